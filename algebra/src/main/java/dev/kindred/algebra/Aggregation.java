@@ -1,0 +1,54 @@
+package dev.kindred.algebra;
+
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/// One aggregate of a [Plan.Aggregate], bound to `output`.
+///
+/// @param arguments one expression; for [Counter#ROWS], the variables that make rows distinct
+/// @param skipsErrors whether a row whose argument has no value is left out; otherwise such a row
+///   leaves the output unbound
+public record Aggregation(
+    Variable output,
+    Aggregator aggregator,
+    boolean distinct,
+    List<Expression> arguments,
+    boolean skipsErrors) {
+
+  /// How the values of a group become one.
+  public sealed interface Aggregator {}
+
+  /// Counts, as an `xsd:integer`.
+  public enum Counter implements Aggregator {
+    ROWS,
+    VALUES
+  }
+
+  /// Picks one of the values, by the query's [TermOrder]. Unbound for an empty group.
+  public enum Picker implements Aggregator {
+    MIN,
+    MAX,
+    SAMPLE
+  }
+
+  /// The engine adds up `xsd:integer`s that fit a `long`, zero for an empty group. Where a group
+  /// has other values too, an accumulator gets those and the subtotal.
+  public record Sum(Function<Evaluation, Accumulator> accumulators) implements Aggregator {}
+
+  /// Any other aggregate, with one accumulator for each group.
+  public record Custom(String name, Function<Evaluation, Accumulator> accumulators)
+      implements Aggregator {}
+
+  /// The front end's state for one group.
+  public interface Accumulator {
+    void add(Term value, long times);
+
+    /// Takes in another thread's state for the same group.
+    void merge(Accumulator other);
+
+    /// The aggregate, or null for an error.
+    @Nullable Term result();
+  }
+}

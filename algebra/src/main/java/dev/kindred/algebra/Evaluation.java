@@ -1,0 +1,18 @@
+package dev.kindred.algebra;
+
+import java.time.Instant;
+
+/// What a front end's functions may ask of the query that is running.
+public interface Evaluation {
+  /// Throws if the query was cancelled or is out of time. Every long loop calls it.
+  void checkCancelled();
+
+  /// When the query started.
+  Instant now();
+
+  /// Charges memory that is held until the query ends, and throws past the query's limit.
+  void charge(long bytes);
+
+  /// Throws if a value of this size, held only briefly, would take the query past its limit.
+  void checkRoom(long bytes);
+}

@@ -1,0 +1,85 @@
+package dev.kindred.engine;
+
+import dev.kindred.algebra.Evaluation;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/// The limits of one run of a query, and the handle by which any thread can cancel it.
+public final class QueryControl implements Evaluation {
+  private final Instant now = Instant.now();
+  private final long startNanos = System.nanoTime();
+  private final long timeoutNanos;
+  private final long memoryLimit;
+  private final AtomicLong charged = new AtomicLong();
+  private volatile boolean cancelled;
+
+  /// Starts the clock. A null timeout is none.
+  public QueryControl(@Nullable Duration timeout, long memoryLimit) {
+    this.timeoutNanos = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
+    this.memoryLimit = memoryLimit;
+  }
+
+  /// No timeout, and the default memory limit.
+  public QueryControl() {
+    this(null, defaultMemoryLimit());
+  }
+
+  /// A quarter of the heap.
+  public static long defaultMemoryLimit() {
+    return Runtime.getRuntime().maxMemory() / 4;
+  }
+
+  public void cancel() {
+    cancelled = true;
+  }
+
+  @Override
+  public void checkCancelled() {
+    if (cancelled) {
+      throw new QueryStoppedException(
+          QueryStoppedException.Reason.CANCELLED, "The query was cancelled");
+    }
+    if (timeoutNanos != Long.MAX_VALUE && System.nanoTime() - startNanos > timeoutNanos) {
+      String seconds = BigDecimal.valueOf(timeoutNanos, 9).stripTrailingZeros().toPlainString();
+      throw new QueryStoppedException(
+          QueryStoppedException.Reason.TIMEOUT,
+          "The query ran past its time limit of " + seconds + " s (--timeout)");
+    }
+  }
+
+  @Override
+  public Instant now() {
+    return now;
+  }
+
+  @Override
+  public void charge(long bytes) {
+    checkRoom(bytes);
+    charged.addAndGet(bytes);
+  }
+
+  @Override
+  public void checkRoom(long bytes) {
+    if (bytes > room()) {
+      throw new QueryStoppedException(
+          QueryStoppedException.Reason.MEMORY,
+          "The query needs more than its memory limit of "
+              + (memoryLimit < 1 << 20 ? memoryLimit + " bytes" : (memoryLimit >> 20) + " MiB")
+              + " (--query-memory)");
+    }
+  }
+
+  /// Gives back memory that was charged.
+  public void release(long bytes) {
+    charged.addAndGet(-bytes);
+  }
+
+  /// The bytes that can still be charged.
+  public long room() {
+    return memoryLimit - charged.get();
+  }
+}

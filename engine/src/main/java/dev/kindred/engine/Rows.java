@@ -1,0 +1,20 @@
+package dev.kindred.engine;
+
+import dev.kindred.store.term.TermBuffer;
+
+/// A batch of result rows, which lasts only for the call that it is passed to. Columns are numbered
+/// as in the query.
+public interface Rows {
+  int size();
+
+  /// A column's ids, of which the first [#size] count. [Dictionary#NONE] is unbound. Within one
+  /// run, equal ids mean equal terms and the reverse.
+  long[] column(int index);
+
+  /// How many times in succession the row occurs: at least once.
+  long repeats(int row);
+
+  /// The term of an id from this column, in a buffer that callers must not change and that the
+  /// column's next call reuses.
+  TermBuffer decode(int column, long id);
+}

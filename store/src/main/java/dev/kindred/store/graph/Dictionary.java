@@ -1,0 +1,28 @@
+package dev.kindred.store.graph;
+
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+
+/// Terms and their ids, which run from zero to [#size]. Safe for many threads.
+public interface Dictionary {
+  /// The id of no term: an absent term, an unbound variable, the default graph.
+  long NONE = -1;
+
+  long size();
+
+  /// The term's id, or [#NONE].
+  long find(TermBuffer term);
+
+  default long find(Term term) {
+    return find(new TermBuffer().set(term));
+  }
+
+  /// A decoder for one thread.
+  Decoder decoder();
+
+  /// Turns ids into terms. Ascending ids that lie close together are the cheapest.
+  interface Decoder {
+    /// The term, in a buffer that callers must not change and that the next call reuses.
+    TermBuffer decode(long id);
+  }
+}

@@ -1,0 +1,34 @@
+package dev.kindred.store.graph;
+
+/// One unchanging state of a store's quads. Safe for many threads. Callers must not change the
+/// arrays that it returns.
+public interface Graph {
+  /// Differs between any two states of one open store, so that cached plans can be told apart.
+  long version();
+
+  Dictionary dictionary();
+
+  Kinds kinds();
+
+  long quadCount();
+
+  /// The ids of all predicates, ascending.
+  long[] predicates();
+
+  /// The predicates, ascending, of the edges that leave `vertex` in `direction` in any graph. Empty
+  /// for a number that is not a stored id.
+  long[] predicatesOf(long vertex, Direction direction);
+
+  /// A predicate's edges: none, for a number that is not a predicate.
+  Adjacency adjacency(long predicate, Direction direction, GraphScope scope);
+
+  /// The kinds that a predicate links: none, for a number that is not a predicate.
+  KindLinks links(long predicate);
+
+  /// Leads from each named graph to its distinct subjects. Its sources are exactly the named
+  /// graphs.
+  Adjacency graphSubjects();
+
+  /// The exact number of triples in a named graph, or in the default graph for [Dictionary#NONE].
+  long tripleCount(long graph);
+}
