@@ -1,0 +1,125 @@
+package dev.kindred.store;
+
+import java.lang.foreign.Arena;
+import dev.kindred.store.file.Disk;
+import dev.kindred.store.file.FileRole;
+import java.nio.file.Files;
+import dev.kindred.store.generation.Generation;
+import dev.kindred.store.generation.GenerationId;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.kindred.store.file.RecordWriter;
+import java.util.Set;
+import java.nio.file.StandardCopyOption;
+import dev.kindred.store.file.StoreFile;
+import dev.kindred.store.file.StoreFileWriter;
+import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/// A store's folder, and the manifest that says which generation in it is current. Only the holder
+/// of the [WriteLock] may change it.
+record StoreFolder(Path path) {
+  private static final String MANIFEST = "manifest";
+  private static final String NEW_MANIFEST = "manifest.tmp";
+  private static final Pattern WRITTEN_FILE =
+      Pattern.compile(
+          "(\\d+)\\.(?:terms|edges|statistics)|(?:manifest|scratch|quads|spill-\\d+)\\.tmp");
+
+  boolean hasManifest() {
+    return Files.exists(path.resolve(MANIFEST));
+  }
+
+  /// Makes an empty store, unless another process has just done so.
+  void create() {
+    if (Files.exists(path) && !Files.isDirectory(path)) {
+      throw new KindredException(path + " is a file, and a store is a folder");
+    }
+    try {
+      Files.createDirectories(path);
+      if (!Set.of(WriteLock.FILE_NAME, NEW_MANIFEST).containsAll(names()) && !hasManifest()) {
+        throw new KindredException(
+            path + " is not a Kindred store (it has no manifest), and it is not empty");
+      }
+      try (WriteLock _ = WriteLock.acquire(path)) {
+        if (!hasManifest()) {
+          writeManifest(GenerationId.EMPTY, false);
+        }
+      }
+    } catch (IOException e) {
+      throw Disk.failure("create the store", path, e);
+    }
+  }
+
+  GenerationId readManifest() {
+    try (Arena arena = Arena.ofConfined()) {
+      StoreFile manifest = StoreFile.open(path.resolve(MANIFEST), FileRole.MANIFEST, arena);
+      manifest.verifyChecksum();
+      return new GenerationId(manifest.root().number(), manifest.stamp());
+    }
+  }
+
+  /// Opens the current generation, even if a writer elsewhere replaces it meanwhile.
+  Generation openCurrent() {
+    while (true) {
+      GenerationId id = readManifest();
+      try {
+        return Generation.open(path, id);
+      } catch (KindredException e) {
+        if (readManifest().equals(id)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  /// Makes a generation current, in one step.
+  void writeManifest(GenerationId id, boolean sync) {
+    Path draft = path.resolve(NEW_MANIFEST);
+    try {
+      Files.deleteIfExists(draft);
+      try (StoreFileWriter file = new StoreFileWriter(draft, FileRole.MANIFEST, id.stamp())) {
+        file.finish(new RecordWriter().number(id.number()), sync);
+      }
+      if (sync) {
+        Disk.syncFolder(path);
+      }
+      Files.move(draft, path.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
+      if (sync) {
+        Disk.syncFolder(path);
+      }
+    } catch (IOException e) {
+      throw Disk.failure("write", path.resolve(MANIFEST), e);
+    }
+  }
+
+  /// Deletes the files of other generations and of loads that did not finish.
+  void removeLeftovers() {
+    String current = Long.toString(readManifest().number());
+    for (String name : names()) {
+      Matcher matcher = WRITTEN_FILE.matcher(name);
+      if (matcher.matches() && !current.equals(matcher.group(1))) {
+        // Windows keeps a file that a reader still maps. The next writer tries again.
+        boolean _ = path.resolve(name).toFile().delete();
+      }
+    }
+  }
+
+  Map<String, Long> fileSizes(Generation generation) {
+    Map<String, Long> sizes = new LinkedHashMap<>();
+    sizes.put(MANIFEST, path.resolve(MANIFEST).toFile().length());
+    generation.files().forEach(file -> sizes.put(file.name(), file.size()));
+    return sizes;
+  }
+
+  private List<String> names() {
+    try (Stream<Path> files = Files.list(path)) {
+      return files.map(file -> file.getFileName().toString()).toList();
+    } catch (IOException e) {
+      throw Disk.failure("list", path, e);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.kindred.store.file;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Locale;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/// What a file holds. Each role has its own magic number.
+public enum FileRole {
+  MANIFEST("KDmf"),
+  TERMS("KDtm"),
+  EDGES("KDed"),
+  STATISTICS("KDst");
+
+  private final int magic;
+
+  FileRole(String magic) {
+    this.magic = ByteBuffer.wrap(magic.getBytes(UTF_8)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+  }
+
+  int magic() {
+    return magic;
+  }
+
+  public String extension() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

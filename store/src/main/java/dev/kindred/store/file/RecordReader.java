@@ -1,0 +1,47 @@
+package dev.kindred.store.file;
+
+import java.lang.foreign.MemorySegment;
+import dev.kindred.store.column.PackedColumn;
+import java.lang.foreign.ValueLayout;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/// Reads the fields that a [RecordWriter] wrote, in the same order.
+public final class RecordReader {
+  private final MemorySegment file;
+  private final MemorySegment content;
+  private long position;
+
+  RecordReader(MemorySegment file, MemorySegment content) {
+    this.file = file;
+    this.content = content;
+  }
+
+  public long number() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte next = content.get(ValueLayout.JAVA_BYTE, position++);
+      value |= (next & 0x7FL) << shift;
+      if (next >= 0) {
+        return value;
+      }
+    }
+  }
+
+  public int count() {
+    return Math.toIntExact(number());
+  }
+
+  public String text() {
+    int length = count();
+    position += length;
+    return new String(
+        content.asSlice(position - length, length).toArray(ValueLayout.JAVA_BYTE), UTF_8);
+  }
+
+  public PackedColumn column() {
+    long offset = number();
+    int width = count();
+    long base = number() - 1;
+    return PackedColumn.of(file.asSlice(offset), width, base, number());
+  }
+}

@@ -1,0 +1,89 @@
+package dev.kindred.store.generation;
+
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import java.util.List;
+import dev.kindred.store.term.TermBuffer;
+
+/// The state of a store into which nothing has been loaded.
+final class EmptyGraph implements Graph, Dictionary {
+  private static final KindLinks.Formation NO_KINDS =
+      new KindLinks.Formation(new int[0], new long[0], new long[0]);
+  static final KindLinks NO_LINKS =
+      new KindLinks(
+          NO_KINDS, NO_KINDS, new KindLinks.Derivation(new int[0], new int[0], new long[0]));
+
+  private final Kinds kinds = new Kinds(List.of());
+
+  @Override
+  public long version() {
+    return 0;
+  }
+
+  @Override
+  public Dictionary dictionary() {
+    return this;
+  }
+
+  @Override
+  public Kinds kinds() {
+    return kinds;
+  }
+
+  @Override
+  public long quadCount() {
+    return 0;
+  }
+
+  @Override
+  public long[] predicates() {
+    return PredicateSets.NO_PREDICATES;
+  }
+
+  @Override
+  public long[] predicatesOf(long vertex, Direction direction) {
+    return PredicateSets.NO_PREDICATES;
+  }
+
+  @Override
+  public Adjacency adjacency(long predicate, Direction direction, GraphScope scope) {
+    return StoredAdjacency.EMPTY;
+  }
+
+  @Override
+  public KindLinks links(long predicate) {
+    return NO_LINKS;
+  }
+
+  @Override
+  public Adjacency graphSubjects() {
+    return StoredAdjacency.EMPTY;
+  }
+
+  @Override
+  public long tripleCount(long graph) {
+    return 0;
+  }
+
+  @Override
+  public long size() {
+    return 0;
+  }
+
+  @Override
+  public long find(TermBuffer term) {
+    return NONE;
+  }
+
+  @Override
+  public Decoder decoder() {
+    return id -> {
+      throw new IndexOutOfBoundsException("An empty store has no term " + id);
+    };
+  }
+}

@@ -1,0 +1,86 @@
+package dev.kindred.store.generation;
+
+import java.lang.foreign.Arena;
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.Collections;
+import dev.kindred.store.file.FileRole;
+import dev.kindred.store.graph.Graph;
+import java.util.List;
+import java.nio.file.Path;
+import dev.kindred.store.file.StoreFile;
+
+/// A generation's mapped files, with a count of their users. The last to leave unmaps them.
+public final class Generation {
+  private final GenerationId id;
+  private final Arena arena;
+  private final List<StoreFile> files = new ArrayList<>();
+  private final Graph graph;
+  private final AtomicLong users = new AtomicLong(1);
+
+  private Generation(Path directory, GenerationId id, Arena arena) {
+    this.id = id;
+    this.arena = arena;
+    graph =
+        id.number() == 0
+            ? new EmptyGraph()
+            : new StoredGraph(
+                id.number(),
+                map(directory, FileRole.TERMS),
+                map(directory, FileRole.EDGES),
+                map(directory, FileRole.STATISTICS));
+  }
+
+  /// Opens a generation, with the caller as its one user.
+  public static Generation open(Path directory, GenerationId id) {
+    Arena arena = Arena.ofShared();
+    try {
+      return new Generation(directory, id, arena);
+    } catch (RuntimeException e) {
+      arena.close();
+      throw e;
+    }
+  }
+
+  private StoreFile map(Path directory, FileRole role) {
+    StoreFile file = StoreFile.open(id.file(directory, role), role, arena);
+    file.require(file.stamp() == id.stamp(), "it belongs to another generation or store");
+    files.add(file);
+    return file;
+  }
+
+  public GenerationId id() {
+    return id;
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public List<StoreFile> files() {
+    return Collections.unmodifiableList(files);
+  }
+
+  public void verifyChecksums() {
+    files.forEach(StoreFile::verifyChecksum);
+  }
+
+  /// Verifies the checksums, and then that the content is in order and agrees with itself.
+  public void check() {
+    verifyChecksums();
+    if (!files.isEmpty()) {
+      new GraphCheck(graph, files.get(0), files.get(1), files.get(2)).run();
+    }
+  }
+
+  /// Adds a user, unless the last has already left.
+  public boolean retain() {
+    return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) != 0;
+  }
+
+  public void release() {
+    if (users.decrementAndGet() == 0) {
+      arena.close();
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.kindred.store.generation;
+
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.store.column.PackedColumn;
+
+/// An adjacency whose sources are so scattered that they are listed, and found by binary search.
+final class ListedAdjacency extends StoredAdjacency {
+  private final PackedColumn sources;
+
+  ListedAdjacency(Lists lists, PackedColumn sources) {
+    super(lists, sources.size());
+    this.sources = sources;
+  }
+
+  @Override
+  public long rank(long vertex) {
+    return sources.seek(0, sourceCount, Math.max(vertex, 0));
+  }
+
+  @Override
+  public long sourceAt(long rank) {
+    return sources.get(rank);
+  }
+
+  @Override
+  void copySources(long from, long firstRank, long[] into, int count) {
+    sources.copy(firstRank, into, 0, count);
+  }
+
+  @Override
+  public Neighbours neighbours() {
+    return new Neighbours(lists.neighbours(), lists.graphs()) {
+      @Override
+      public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
+        Lists rows = lists;
+        PackedColumn listed = sources;
+        long lastRow = sourceCount - 1;
+        for (int i = from; i < to; i++) {
+          long vertex = vertices[i];
+          long row = listed.seek(0, lastRow, vertex);
+          starts[i] = rows.start(row);
+          ends[i] = rows.start(listed.get(row) == vertex ? row + 1 : row);
+        }
+        return to;
+      }
+    };
+  }
+}

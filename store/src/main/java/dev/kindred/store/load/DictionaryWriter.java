@@ -1,0 +1,93 @@
+package dev.kindred.store.load;
+
+import java.util.Arrays;
+import dev.kindred.store.file.Bytes;
+import dev.kindred.store.generation.Layout;
+import java.lang.foreign.MemorySegment;
+import dev.kindred.store.file.Output;
+import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.RecordWriter;
+import dev.kindred.store.term.TermBuffer;
+
+/// Writes the terms file: front-coded blocks, their offsets and the hash index.
+final class DictionaryWriter {
+  private static final int FEWEST_FINGERPRINT_BITS = 6;
+
+  /// Hashes are indexed in batches, so that the processor overlaps their cache misses.
+  private static final int BATCH = 256;
+
+  private final TermNumbering terms;
+  private final Output output;
+  private final Longs blockOffsets;
+  private final long slotCount;
+  private final int slotWidth;
+  private final PackedColumn slots;
+  private final byte[] header = new byte[2 * Output.LONGEST_NUMBER];
+  private TermBuffer term = new TermBuffer();
+  private TermBuffer previous = new TermBuffer();
+
+  DictionaryWriter(TermNumbering terms, Output output, Scratch scratch) {
+    this.terms = terms;
+    this.output = output;
+    int count = terms.termCount();
+    blockOffsets = Longs.allocate(scratch, Math.ceilDiv(count, Layout.BLOCK_TERMS));
+    slotCount = count * 4L / 3 + 1;
+    slotWidth = Math.ceilDiv(Bytes.bitsFor(count) + FEWEST_FINGERPRINT_BITS, Byte.SIZE);
+    MemorySegment index = scratch.allocate(slotCount * slotWidth + Long.BYTES);
+    slots = PackedColumn.of(index, slotWidth, 0, slotCount);
+  }
+
+  /// Returns the file's root record.
+  RecordWriter write() {
+    long[] hashes = new long[BATCH];
+    for (int first = 0; first < terms.termCount(); first += BATCH) {
+      int count = Math.min(BATCH, terms.termCount() - first);
+      for (int i = 0; i < count; i++) {
+        hashes[i] = writeTerm(first + i);
+      }
+      for (int i = 0; i < count; i++) {
+        index(first + i, hashes[i]);
+      }
+    }
+    RecordWriter root = new RecordWriter().number(terms.termCount());
+    output.column(root, blockOffsets.size(), blockOffsets::get);
+    output.beginColumn(root, slotCount, 0, slots.mask());
+    for (long slot = 0; slot < slotCount; slot++) {
+      output.add(slots.get(slot));
+    }
+    return root;
+  }
+
+  /// Returns the term's hash.
+  private long writeTerm(int id) {
+    TermBuffer spare = previous;
+    previous = term;
+    term = spare;
+    terms.read(id, term);
+    boolean startsBlock = id % Layout.BLOCK_TERMS == 0;
+    int shared =
+        startsBlock
+            ? 0
+            : Arrays.mismatch(
+                previous.bytes(), 0, previous.length(), term.bytes(), 0, term.length());
+    int suffix = term.length() - shared;
+    int headerLength = Output.encodeNumber(suffix, header, Output.encodeNumber(shared, header, 0));
+    long offset = output.reserve((long) headerLength + suffix);
+    output.put(header, 0, headerLength);
+    output.put(term.bytes(), shared, suffix);
+    if (startsBlock) {
+      blockOffsets.set(id / Layout.BLOCK_TERMS, offset);
+    }
+    return Bytes.hash(term.bytes(), term.length());
+  }
+
+  private void index(int id, long hash) {
+    long slot = Layout.homeSlot(hash, slotCount);
+    while (slots.get(slot) != 0) {
+      slot = slot + 1 == slotCount ? 0 : slot + 1;
+    }
+    long entry = (hash & slots.mask() & ~Layout.idMask(terms.termCount())) | (id + 1L);
+    long offset = slot * slotWidth;
+    slots.bytes().set(Bytes.LONG, offset, slots.bytes().get(Bytes.LONG, offset) | entry);
+  }
+}

@@ -1,0 +1,127 @@
+package dev.kindred.store.load;
+
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import dev.kindred.store.file.Disk;
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/// The quads as they arrived, in provisional numbers. Full blocks go to a temporary file. A quad is
+/// its subject, predicate and object; if the predicate is complemented, its graph follows.
+final class QuadSpool implements AutoCloseable {
+  static final int DEFAULT_GRAPH = -1;
+  private static final int BLOCK_BYTES = 1 << 18;
+  private static final int QUAD_BYTES = 4 * Integer.BYTES;
+
+  private final Scratch scratch;
+  private final List<Appender> appenders = new ArrayList<>();
+  private final List<Integer> blockLengths = new ArrayList<>();
+  private @Nullable FileChannel file;
+
+  interface Visitor {
+    void visit(int subject, int predicate, int object, int graph);
+  }
+
+  /// Fills blocks, for one thread.
+  final class Appender {
+    private ByteBuffer block = newBlock(1 << 10);
+
+    void add(int subject, int predicate, int object, int graph) {
+      if (block.remaining() < QUAD_BYTES) {
+        makeRoom();
+      }
+      block.putInt(subject).putInt(graph == DEFAULT_GRAPH ? predicate : ~predicate).putInt(object);
+      if (graph != DEFAULT_GRAPH) {
+        block.putInt(graph);
+      }
+    }
+
+    private void makeRoom() {
+      if (block.capacity() < BLOCK_BYTES) {
+        block = newBlock(4 * block.capacity()).put(block.flip());
+      } else {
+        write(block.flip());
+        block.clear();
+      }
+    }
+  }
+
+  QuadSpool(Scratch scratch) {
+    this.scratch = scratch;
+  }
+
+  private static ByteBuffer newBlock(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  synchronized Appender newAppender() {
+    appenders.add(new Appender());
+    return appenders.getLast();
+  }
+
+  private synchronized void write(ByteBuffer block) {
+    try {
+      if (file == null) {
+        file = scratch.openTemporary("quads");
+      }
+      Disk.write(file, block, (long) blockLengths.size() * BLOCK_BYTES);
+      blockLengths.add(block.limit());
+    } catch (IOException e) {
+      throw scratch.failure(e);
+    }
+  }
+
+  synchronized void forEach(Visitor visitor) {
+    if (file != null) {
+      ByteBuffer block = newBlock(BLOCK_BYTES);
+      for (int index = 0; index < blockLengths.size(); index++) {
+        read(file, block.clear().limit(blockLengths.get(index)), (long) index * BLOCK_BYTES);
+        visit(block, visitor);
+      }
+    }
+    for (Appender appender : appenders) {
+      visit(appender.block, visitor);
+    }
+  }
+
+  private void read(FileChannel channel, ByteBuffer block, long offset) {
+    try {
+      while (block.hasRemaining()) {
+        if (channel.read(block, offset + block.position()) < 0) {
+          throw new IOException("a file is cut short");
+        }
+      }
+    } catch (IOException e) {
+      throw scratch.failure(e);
+    }
+  }
+
+  private static void visit(ByteBuffer block, Visitor visitor) {
+    int end = block.position();
+    int offset = 0;
+    while (offset < end) {
+      int predicate = block.getInt(offset + Integer.BYTES);
+      boolean named = predicate < 0;
+      visitor.visit(
+          block.getInt(offset),
+          named ? ~predicate : predicate,
+          block.getInt(offset + 2 * Integer.BYTES),
+          named ? block.getInt(offset + 3 * Integer.BYTES) : DEFAULT_GRAPH);
+      offset += named ? QUAD_BYTES : QUAD_BYTES - Integer.BYTES;
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw scratch.failure(e);
+    }
+  }
+}

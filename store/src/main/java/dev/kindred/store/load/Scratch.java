@@ -1,0 +1,91 @@
+package dev.kindred.store.load;
+
+import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
+import dev.kindred.store.file.Disk;
+import java.nio.channels.FileChannel;
+import java.io.IOException;
+import dev.kindred.store.KindredException;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/// A load's working space outside the heap: memory within an allowance, and beyond it a mapped
+/// temporary file, which the system can page out. Safe for many threads.
+final class Scratch implements AutoCloseable {
+  private static final int PAGE_BYTES = 1 << 16;
+
+  private final Path directory;
+  private final Arena arena = Arena.ofShared();
+  private long allowance;
+  private @Nullable FileChannel file;
+  private @Nullable ByteBuffer zeros;
+  private long fileSize;
+
+  Scratch(Path directory, long allowance) {
+    this.directory = directory;
+    this.allowance = allowance;
+  }
+
+  /// Zeroed space, which lasts until this closes.
+  MemorySegment allocate(long bytes) {
+    return fitsMemory(bytes) ? arena.allocate(bytes, Long.BYTES) : map(bytes);
+  }
+
+  private synchronized boolean fitsMemory(long bytes) {
+    if (bytes > allowance) {
+      return false;
+    }
+    allowance -= bytes;
+    return true;
+  }
+
+  private synchronized MemorySegment map(long bytes) {
+    try {
+      if (file == null) {
+        file = openTemporary("scratch");
+      }
+      if (zeros == null) {
+        zeros = arena.allocate(PAGE_BYTES).asByteBuffer();
+      }
+      // Writing claims the disk space now. A mapped hole that found none later would be a fault.
+      long start = fileSize;
+      for (; fileSize < start + bytes; fileSize += PAGE_BYTES) {
+        Disk.write(file, zeros.clear(), fileSize);
+      }
+      return file.map(FileChannel.MapMode.READ_WRITE, start, bytes, arena);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  Path temporaryPath(String name) {
+    return directory.resolve(name + ".tmp");
+  }
+
+  FileChannel openTemporary(String name) throws IOException {
+    return FileChannel.open(
+        temporaryPath(name),
+        StandardOpenOption.CREATE_NEW,
+        StandardOpenOption.READ,
+        StandardOpenOption.WRITE,
+        StandardOpenOption.DELETE_ON_CLOSE);
+  }
+
+  KindredException failure(IOException cause) {
+    return Disk.failure("use temporary files in", directory, cause);
+  }
+
+  @Override
+  public synchronized void close() {
+    arena.close();
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package dev.kindred.store.load;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import dev.kindred.store.file.Bytes;
+import dev.kindred.store.KindredException;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.store.term.TermBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/// Gives each distinct term a provisional number, counting from zero. Safe for many threads: a
+/// known term is found without a lock.
+///
+/// Only the hash slots are on the heap, each holding 24 bits of a hash and an address in the
+/// [TermLog]. When they reach their budget, further terms are indexed by [SpilledTerms].
+final class TermTable implements AutoCloseable {
+  private static final VarHandle SLOTS = MethodHandles.arrayElementVarHandle(long[].class);
+  private static final int SHARD_BITS = 6;
+  private static final int HASH_BITS = Long.SIZE - TermLog.ADDRESS_BITS;
+  private static final long ADDRESS_MASK = (1L << TermLog.ADDRESS_BITS) - 1;
+  private static final int MOST_TERMS = Integer.MAX_VALUE - 1024;
+
+  private final TermLog log;
+  private final Scratch scratch;
+  private final Shard[] shards = new Shard[1 << SHARD_BITS];
+  private final int mostSlots;
+  private final AtomicInteger size = new AtomicInteger();
+  private @Nullable SpilledTerms spilled;
+
+  private static final class Shard {
+    volatile long[] slots = new long[8];
+    int used;
+  }
+
+  TermTable(TermLog log, Scratch scratch, long budgetBytes) {
+    this.log = log;
+    this.scratch = scratch;
+    long slots = budgetBytes / Long.BYTES / shards.length;
+    mostSlots = Integer.highestOneBit(Math.clamp(slots, 256, 1 << HASH_BITS));
+    Arrays.setAll(shards, _ -> new Shard());
+  }
+
+  int size() {
+    return size.get();
+  }
+
+  int intern(TermBuffer term, TermLog.Appender appender) {
+    long hash = Bytes.hash(term.bytes(), term.length());
+    Shard shard = shards[(int) (hash >>> (Long.SIZE - SHARD_BITS))];
+    int found = probe(shard.slots, hash, term);
+    return found >= 0 ? found : insert(shard, hash, term, appender);
+  }
+
+  /// The term's number, or the complement of the free slot where it belongs.
+  private int probe(long[] slots, long hash, TermBuffer term) {
+    int mask = slots.length - 1;
+    long fingerprint = hash << TermLog.ADDRESS_BITS;
+    for (int index = (int) hash & mask; ; index = (index + 1) & mask) {
+      long slot = (long) SLOTS.getAcquire(slots, index);
+      if (slot == 0) {
+        return ~index;
+      }
+      if ((slot & ~ADDRESS_MASK) == fingerprint) {
+        int number = log.match(slot & ADDRESS_MASK, term);
+        if (number >= 0) {
+          return number;
+        }
+      }
+    }
+  }
+
+  private int insert(Shard shard, long hash, TermBuffer term, TermLog.Appender appender) {
+    synchronized (shard) {
+      long[] slots = shard.slots;
+      int found = probe(slots, hash, term);
+      if (found >= 0) {
+        return found;
+      }
+      int capacity = slots.length / 8 * (slots.length == mostSlots ? 7 : 6);
+      if (shard.used == capacity) {
+        return internSpilled(hash, term, appender);
+      }
+      int number = nextNumber();
+      SLOTS.setRelease(slots, ~found, hash << TermLog.ADDRESS_BITS | appender.append(number, term));
+      if (++shard.used == capacity && slots.length < mostSlots) {
+        shard.slots = doubled(slots);
+      }
+      return number;
+    }
+  }
+
+  private synchronized int internSpilled(long hash, TermBuffer term, TermLog.Appender appender) {
+    if (spilled == null) {
+      SpillSupport.prepare();
+      spilled = new SpilledTerms(scratch, size());
+    }
+    // Terms whose hashes collide take the keys that follow.
+    for (long key = hash; ; key++) {
+      long address = spilled.get(key);
+      if (address == 0) {
+        int number = nextNumber();
+        spilled.put(key, appender.append(number, term));
+        return number;
+      }
+      int number = log.match(address, term);
+      if (number >= 0) {
+        return number;
+      }
+    }
+  }
+
+  private int nextNumber() {
+    int number = size.getAndIncrement();
+    if (number >= MOST_TERMS) {
+      throw new KindredException("A store cannot hold more than " + MOST_TERMS + " terms");
+    }
+    return number;
+  }
+
+  private static long[] doubled(long[] slots) {
+    long[] larger = new long[2 * slots.length];
+    int mask = larger.length - 1;
+    for (long slot : slots) {
+      if (slot != 0) {
+        int index = (int) (slot >>> TermLog.ADDRESS_BITS) & mask;
+        while (larger[index] != 0) {
+          index = (index + 1) & mask;
+        }
+        larger[index] = slot;
+      }
+    }
+    return larger;
+  }
+
+  /// Frees the index. The terms stay in the log.
+  @Override
+  public synchronized void close() {
+    Arrays.fill(shards, null);
+    if (spilled != null) {
+      spilled.close();
+      spilled = null;
+    }
+  }
+}
