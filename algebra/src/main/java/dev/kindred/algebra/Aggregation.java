@@ -17,6 +17,11 @@ public record Aggregation(
     List<Expression> arguments,
     boolean skipsErrors) {
 
+  /// The same aggregator over other arguments, bound to another variable.
+  public Aggregation with(Variable newOutput, List<Expression> newArguments) {
+    return new Aggregation(newOutput, aggregator, distinct, newArguments, skipsErrors);
+  }
+
   /// How the values of a group become one.
   public sealed interface Aggregator {}
 

@@ -1,5 +1,8 @@
 package dev.kindred.algebra;
 
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +34,34 @@ public sealed interface Plan {
       implements Plan {
     public static Pattern of(List<Edge> edges) {
       return new Pattern(edges, List.of(), Map.of(), Set.of(), false);
+    }
+
+    public Pattern withConditions(List<Expression> replacement) {
+      return new Pattern(edges, List.copyOf(replacement), candidates, unread, existential);
+    }
+
+    /// This pattern where `variable` is also one of `terms`.
+    public Pattern limitedTo(Variable variable, List<Term> terms) {
+      Set<Term> allowed = new LinkedHashSet<>(candidates.getOrDefault(variable, terms));
+      allowed.retainAll(new HashSet<>(terms));
+      Map<Variable, List<Term>> limited = new LinkedHashMap<>(candidates);
+      limited.put(variable, List.copyOf(allowed));
+      return new Pattern(edges, conditions, limited, unread, existential);
+    }
+
+    /// The pattern of other edges, with what this one says about their variables alone.
+    public Pattern part(List<Edge> partEdges) {
+      Set<Variable> variables = Variables.of(partEdges);
+      Map<Variable, List<Term>> limited = new LinkedHashMap<>(candidates);
+      limited.keySet().retainAll(variables);
+      return new Pattern(
+          List.copyOf(partEdges),
+          conditions.stream()
+              .filter(condition -> variables.containsAll(Expressions.variables(condition)))
+              .toList(),
+          limited,
+          Variables.intersection(unread, variables),
+          existential);
     }
   }
 

@@ -1,18 +1,211 @@
 package dev.kindred.engine;
 
+import dev.kindred.costmodel.Coefficients;
 import java.util.function.Consumer;
+import dev.kindred.store.graph.Graph;
+import java.util.IdentityHashMap;
+import dev.kindred.store.KindredException;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.Map;
+import java.util.Objects;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.Planner;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.engine.program.Program;
+import dev.kindred.algebra.rules.Rewriter;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.Snapshot;
+import dev.kindred.enumerator.physical.Step;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 
-/// Plans and runs statements on one store.
-public interface Database extends AutoCloseable {
+/// Plans and runs statements on one store. Safe for many threads.
+public final class Database implements AutoCloseable {
+  private static final long HELPER_STACK_BYTES = 64L << 20;
+
+  /// About what writing one term of a result takes.
+  private static final double NANOS_PER_RESULT_TERM = 80;
+
+  private final Store store;
+  private final EngineOptions options;
+  private final ThreadPoolExecutor helpers;
+
+  /// What all the running queries may hold together.
+  private final MemoryPool memory = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
+
+  private volatile Coefficients coefficients = Coefficients.defaults();
+
+  private Database(Store store, EngineOptions options) {
+    this.store = store;
+    this.options = options;
+    // A query that finds no free helper does all the work on its own thread.
+    this.helpers =
+        new ThreadPoolExecutor(
+            0,
+            2 * options.threads(),
+            1,
+            TimeUnit.MINUTES,
+            new SynchronousQueue<>(),
+            Thread.ofPlatform().daemon().name("kindred-helper-", 1).stackSize(HELPER_STACK_BYTES).factory(),
+            new ThreadPoolExecutor.DiscardPolicy());
+  }
+
+  /// A database that closes `store` when it is closed.
+  public static Database open(Store store) {
+    return open(store, EngineOptions.defaults());
+  }
+
+  public static Database open(Store store, EngineOptions options) {
+    return new Database(store, options);
+  }
+
+  public Store store() {
+    return store;
+  }
+
+  public EngineOptions options() {
+    return options;
+  }
+
+  public Coefficients coefficients() {
+    return coefficients;
+  }
+
+  /// Plans with other prices from now on.
+  public void use(Coefficients prices) {
+    coefficients = prices;
+  }
+
   /// Runs a statement on the newest snapshot, and returns once `rows` has had every batch. Batches
   /// come one at a time, perhaps from other threads, and a consumer that blocks holds the query up.
   /// What the consumer throws stops the query and is thrown from here.
-  void run(Statement statement, QueryControl control, Consumer<Rows> rows);
+  public void run(Statement statement, QueryControl control, Consumer<Rows> rows) {
+    try (Snapshot snapshot = store.snapshot()) {
+      run(snapshot, statement, control, rows);
+    }
+  }
 
-  /// The predicted time of the statement's remembered plan, or [Long#MAX_VALUE] if it has no
-  /// current plan or may wait on something outside the store. It never plans and never blocks.
-  long predictedNanos(Statement statement);
+  /// As [#run(Statement, QueryControl, Consumer)], on a snapshot of this database's store.
+  public void run(Snapshot snapshot, Statement statement, QueryControl control, Consumer<Rows> rows) {
+    Graph graph = snapshot.graph();
+    guarded(control, () -> execute(prepare(statement, graph, control).program, graph, control, rows));
+  }
+
+  /// The predicted time of the statement's remembered plan, writing its rows included, or
+  /// [Long#MAX_VALUE] if it has no current plan or may wait for something. It never blocks.
+  public long predictedNanos(Statement statement) {
+    PreparedPlan plan = statement.prepared();
+    if (plan == null
+        || !plan.basis.equals(basis(store.version()))
+        || plan.deservesMoreSearch()
+        || plan.waitsOnOthers) {
+      return Long.MAX_VALUE;
+    }
+    return (long)
+        (plan.predictedNanos + plan.rows * statement.query().columns().size() * NANOS_PER_RESULT_TERM);
+  }
+
+  /// Plans a statement afresh, and if `run` is set also runs it and discards its rows.
+  public Analysis analyze(Statement statement, QueryControl control, boolean run) {
+    Analysis[] analysis = new Analysis[1];
+    try (Snapshot snapshot = store.snapshot()) {
+      guarded(control, () -> analysis[0] = analyze(statement, snapshot.graph(), control, run));
+    }
+    return analysis[0];
+  }
+
+  private Analysis analyze(Statement statement, Graph graph, QueryControl control, boolean run) {
+    Coefficients prices = coefficients;
+    long start = System.nanoTime();
+    Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
+    PhysicalPlan plan = plan(rewritten.plan(), searchOptions(statement), graph, prices, control);
+    long planNanos = System.nanoTime() - start;
+    long actualNanos = -1;
+    Map<Step, Long> actualRows = new IdentityHashMap<>();
+    if (run) {
+      Map<Step, LongAdder> counters = new IdentityHashMap<>();
+      Program program = new Program(statement.query(), plan, counters);
+      start = System.nanoTime();
+      execute(program, graph, control, _ -> {});
+      actualNanos = System.nanoTime() - start;
+      counters.forEach((step, rows) -> actualRows.put(step, rows.sum()));
+    }
+    return new Analysis(plan, rewritten.rules(), planNanos, plan.nanos(prices), actualNanos, actualRows);
+  }
+
+  /// Compiles a plan from [#analyze] for timing: each call of the result runs it once and discards
+  /// its rows. The store must not have changed since it was planned.
+  public Consumer<QueryControl> runnerOf(Statement statement, PhysicalPlan plan) {
+    Program program = new Program(statement.query(), plan, null);
+    long version = store.version();
+    return control -> {
+      try (Snapshot snapshot = store.snapshot()) {
+        if (snapshot.graph().version() != version) {
+          throw new KindredException("The store changed while its plans were being timed");
+        }
+        guarded(control, () -> execute(program, snapshot.graph(), control, _ -> {}));
+      }
+    };
+  }
+
+  private PreparedPlan prepare(Statement statement, Graph graph, QueryControl control) {
+    PreparedPlan.Basis basis = basis(graph.version());
+    PreparedPlan prepared = statement.prepared();
+    int runs = 1;
+    if (prepared != null && prepared.basis.equals(basis)) {
+      if (!prepared.deservesMoreSearch()) {
+        prepared.noteRun();
+        return prepared;
+      }
+      runs = prepared.nextRunsPlannedFor();
+    }
+    SearchOptions search = searchOptions(statement);
+    PhysicalPlan plan =
+        plan(
+            statement.rewritten(control).plan(),
+            search.withBudgetShare(search.budgetShare() * runs),
+            graph,
+            basis.coefficients(),
+            control);
+    prepared = new PreparedPlan(statement.query(), plan, basis, runs);
+    statement.remember(prepared);
+    return prepared;
+  }
+
+  private PhysicalPlan plan(
+      Plan plan, SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
+    return Planner.plan(plan, new PlanningSession(graph, search, prices, options.threads(), control));
+  }
+
+  private void execute(Program program, Graph graph, QueryControl control, Consumer<Rows> rows) {
+    program.run(graph, control, helpers, options.temporaryDirectory(), rows);
+  }
+
+  /// Does a query's work with its memory counted against the pool.
+  private void guarded(QueryControl control, Runnable work) {
+    long held = control.join(memory);
+    try {
+      work.run();
+    } catch (StackOverflowError e) {
+      throw new KindredException("The query is too long or too deeply nested to run", e);
+    } finally {
+      control.leave(held);
+    }
+  }
+
+  private SearchOptions searchOptions(Statement statement) {
+    return Objects.requireNonNullElse(statement.options(), options.search());
+  }
+
+  private PreparedPlan.Basis basis(long version) {
+    return new PreparedPlan.Basis(this, version, coefficients);
+  }
 
   @Override
-  void close();
+  public void close() {
+    helpers.shutdown();
+    store.close();
+  }
 }

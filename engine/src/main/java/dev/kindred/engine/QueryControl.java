@@ -16,6 +16,8 @@ public final class QueryControl implements Evaluation {
   private final long memoryLimit;
   private final AtomicLong charged = new AtomicLong();
   private volatile boolean cancelled;
+  private volatile @Nullable MemoryPool pool;
+  private int joined;
 
   /// Starts the clock. A null timeout is none.
   public QueryControl(@Nullable Duration timeout, long memoryLimit) {
@@ -59,11 +61,16 @@ public final class QueryControl implements Evaluation {
   @Override
   public void charge(long bytes) {
     checkRoom(bytes);
-    charged.addAndGet(bytes);
+    count(bytes);
   }
 
   @Override
   public void checkRoom(long bytes) {
+    if (bytes <= memoryLimit - charged.get() && bytes > room()) {
+      throw new QueryStoppedException(
+          QueryStoppedException.Reason.MEMORY,
+          "The running queries together need more than their memory limit of half the heap (-Xmx)");
+    }
     if (bytes > room()) {
       throw new QueryStoppedException(
           QueryStoppedException.Reason.MEMORY,
@@ -75,11 +82,36 @@ public final class QueryControl implements Evaluation {
 
   /// Gives back memory that was charged.
   public void release(long bytes) {
-    charged.addAndGet(-bytes);
+    count(-bytes);
   }
 
   /// The bytes that can still be charged.
   public long room() {
-    return memoryLimit - charged.get();
+    MemoryPool shared = pool;
+    long own = memoryLimit - charged.get();
+    return shared == null ? own : Math.min(own, shared.room());
+  }
+
+  private void count(long bytes) {
+    charged.addAndGet(bytes);
+    MemoryPool shared = pool;
+    if (shared != null) {
+      shared.used().addAndGet(bytes);
+    }
+  }
+
+  /// Counts further charges against a pool too, and returns what is charged so far.
+  long join(MemoryPool shared) {
+    joined++;
+    pool = shared;
+    return charged.get();
+  }
+
+  /// Gives back what was charged since [#join].
+  void leave(long chargedBefore) {
+    release(charged.get() - chargedBefore);
+    if (--joined == 0) {
+      pool = null;
+    }
   }
 }

@@ -1,0 +1,71 @@
+package dev.kindred.costmodel;
+
+import java.util.List;
+import java.util.Arrays;
+
+/// The price in nanoseconds of each operator's terms, and the effect of threads.
+public final class Coefficients {
+  private final double[][] prices;
+  private final double threadGain;
+  private final double handOffNanos;
+
+  /// Takes a price for each [Operator] and [CostTerm], by ordinal.
+  ///
+  /// @param threadGain how much of a whole thread's speed each further thread adds
+  /// @param handOffNanos the time lost in starting other threads and waiting for them
+  public Coefficients(double[][] prices, double threadGain, double handOffNanos) {
+    this.prices = Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new);
+    this.threadGain = threadGain;
+    this.handOffNanos = handOffNanos;
+  }
+
+  /// The prices that serve until a store is profiled.
+  public static Coefficients defaults() {
+    return new Coefficients(
+        Arrays.stream(Operator.values()).map(Operator::defaults).toArray(double[][]::new),
+        0.8,
+        60_000);
+  }
+
+  public double price(Operator operator, CostTerm term) {
+    return prices[operator.ordinal()][term.ordinal()];
+  }
+
+  public double threadGain() {
+    return threadGain;
+  }
+
+  public double handOffNanos() {
+    return handOffNanos;
+  }
+
+  /// The time of some work on one thread.
+  public double nanos(Work work) {
+    double[] price = prices[work.operator().ordinal()];
+    return price[0] * work.initiated()
+        + price[1] * work.scattered()
+        + price[2] * work.explored()
+        + price[3] * work.matched()
+        + price[4] * work.copied()
+        + price[5];
+  }
+
+  public double nanos(List<Work> works) {
+    double nanos = 0;
+    for (Work work : works) {
+      nanos += nanos(work);
+    }
+    return nanos;
+  }
+
+  /// The time of work that takes `nanos` on one thread, when it is split over `threads`.
+  public double nanosOn(int threads, double nanos) {
+    return threads == 1 ? nanos : handOffNanos + nanos / (1 + threadGain * (threads - 1));
+  }
+
+  /// How many of the available threads to use: one, unless more save a clear share of the time.
+  public int threadsFor(double nanos, int available) {
+    int worthwhile = (int) Math.min(available, nanos / (3 * Math.max(1, handOffNanos)));
+    return worthwhile > 1 && nanosOn(worthwhile, nanos) < 0.85 * nanos ? worthwhile : 1;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.kindred.costmodel;
+
+/// The engine's operators as the cost model knows them. Each declares what it counts as initiated,
+/// explored and matched, and has default prices in nanoseconds for the [CostTerm]s, in their order.
+public enum Operator {
+  /// Explores and matches each id of a range, each source, or each of a constant's neighbours.
+  SCAN(0, 0, 1.0, 0, 0.4, 250),
+  /// Initiates a lookup for each row, explores each neighbour, and matches those it keeps.
+  EXPAND(4, 8, 0.8, 1.0, 0.5, 250),
+  /// Initiates a lookup for each row, and explores one neighbour for each halving of the list.
+  CHECK(5, 8, 1.5, 0.5, 0.5, 250),
+  /// Initiates a lookup for each row and list, and explores the neighbours that it marks or probes.
+  INTERSECT(10, 10, 1.2, 1.0, 0.5, 600),
+  /// Initiates a lookup for each row, and explores only where it must leave out some kinds.
+  COUNT(4, 6, 1.0, 0.5, 0.5, 200),
+  /// Initiates an insertion for each row.
+  HASH_BUILD(14, 15, 0, 0, 1.5, 1500),
+  /// Initiates a lookup for each row, and matches each partner.
+  HASH_PROBE(6, 10, 0, 2.0, 0.7, 300),
+  /// Initiates a comparison of ids for each row.
+  RESTRICT(1.5, 0, 0, 0.5, 0.5, 120),
+  /// Initiates each row, and explores each term that it decodes. A scattered term is one that it
+  /// gives to a function of the front end.
+  EVALUATE(3, 300, 50, 0.5, 0.5, 600),
+  /// Initiates a comparison with the row before.
+  COLLAPSE(2, 0, 0, 0.5, 0.5, 120),
+  /// Initiates a hash lookup for each row, and matches each group.
+  GROUP(5, 10, 0, 10, 0.5, 1200),
+  /// Initiates each row, and explores each comparison.
+  SORT(20, 0, 15, 0, 1.0, 1500),
+  /// Initiates each row that it passes to a nested pipeline, and matches each that it gives out.
+  APPLY(2, 150, 0, 1.0, 0.5, 400),
+  /// Initiates a search for each row, and explores each edge.
+  CLOSURE(300, 0, 3, 2.0, 0.5, 1500),
+  /// Starts a run and delivers the rows that it initiates.
+  OUTPUT(0.2, 0, 0, 0, 0, 1200);
+
+  @SuppressWarnings("ImmutableEnumChecker") // Only copies leave this class.
+  private final double[] defaults;
+
+  Operator(double... defaults) {
+    this.defaults = defaults;
+  }
+
+  double[] defaults() {
+    return defaults.clone();
+  }
+}

@@ -1,0 +1,20 @@
+package dev.kindred.engine;
+
+import java.util.List;
+import java.util.Map;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Step;
+
+/// A statement's plan, and what happened if it was run.
+///
+/// @param rules the rules that rewrote it
+/// @param planNanos the time that the rules and the search took
+/// @param actualNanos the time that it ran for, or -1 if it was not run
+/// @param actualRows the rows that each step gave, by the step's identity; empty if it was not run
+public record Analysis(
+    PhysicalPlan plan,
+    List<String> rules,
+    long planNanos,
+    double predictedNanos,
+    long actualNanos,
+    Map<Step, Long> actualRows) {}

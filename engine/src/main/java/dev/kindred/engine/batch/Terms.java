@@ -1,0 +1,173 @@
+package dev.kindred.engine.batch;
+
+import java.util.Arrays;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/// Maps between terms and ids on one thread, so that each term of a run has exactly one id: the
+/// store's if it has one, else the value itself for an integer, else a number from
+/// [ComputedTerms].
+public final class Terms {
+  /// What [#integerValue] gives for any other term.
+  public static final long NOT_INTEGER = Long.MIN_VALUE;
+
+  private static final long FIRST_COMPUTED = 1L << 56;
+  private static final long INTEGER_LIMIT = 1_000_000_000_000_000_000L;
+  private static final long INTEGER_ZERO = 1L << 62;
+  private static final byte[] INTEGER_PREFIX = "\5integer\0".getBytes(UTF_8);
+
+  private final Dictionary dictionary;
+  private final long stored;
+  private final Kinds kinds;
+  private final Dictionary.Decoder decoder;
+  private final ComputedTerms computed;
+  private final TermBuffer buffer = new TermBuffer();
+  private final IdCache integerIds;
+  private final IdCache integerValues;
+  private int lastKind;
+  private long trueId = Dictionary.NONE;
+  private long falseId = Dictionary.NONE;
+
+  public Terms(Run run) {
+    this.dictionary = run.graph().dictionary();
+    this.stored = dictionary.size();
+    this.kinds = run.graph().kinds();
+    this.decoder = dictionary.decoder();
+    this.computed = run.computed();
+    this.integerIds = new IdCache(run.unbound().length);
+    this.integerValues = new IdCache(4 * run.unbound().length);
+  }
+
+  public boolean isStored(long id) {
+    return id >= 0 && id < stored;
+  }
+
+  /// The index of a stored id's kind.
+  public int kindOf(long id) {
+    if (id < kinds.first(lastKind) || id >= kinds.end(lastKind)) {
+      lastKind = kinds.indexOf(id);
+    }
+    return lastKind;
+  }
+
+  /// The term of a bound id, in a buffer that the next call reuses.
+  public TermBuffer decode(long id) {
+    if (id < FIRST_COMPUTED) {
+      return decoder.decode(id);
+    }
+    return isInlineInteger(id) ? encodeInteger(id - INTEGER_ZERO) : buffer.set(term(id));
+  }
+
+  public Term term(long id) {
+    if (id < FIRST_COMPUTED) {
+      return decoder.decode(id).toTerm();
+    }
+    return isInlineInteger(id)
+        ? Term.Literal.integer(id - INTEGER_ZERO)
+        : computed.get((int) (id - FIRST_COMPUTED));
+  }
+
+  public @Nullable Term termOrNull(long id) {
+    return id == Dictionary.NONE ? null : term(id);
+  }
+
+  /// The id of a term, or [Dictionary#NONE] for null.
+  public long intern(@Nullable Term term) {
+    if (term == null) {
+      return Dictionary.NONE;
+    }
+    if (term instanceof Term.Literal && (term.equals(Term.TRUE) || term.equals(Term.FALSE))) {
+      return truth(term.equals(Term.TRUE));
+    }
+    return find(term);
+  }
+
+  private long find(Term term) {
+    long id = dictionary.find(buffer.set(term));
+    if (id != Dictionary.NONE) {
+      return id;
+    }
+    long value = parseInteger(buffer);
+    return value == NOT_INTEGER
+        ? FIRST_COMPUTED + computed.number(term, buffer.length())
+        : INTEGER_ZERO + value;
+  }
+
+  public long truth(boolean value) {
+    if (trueId == Dictionary.NONE) {
+      falseId = find(Term.FALSE);
+      trueId = find(Term.TRUE);
+    }
+    return value ? trueId : falseId;
+  }
+
+  /// The id of an `xsd:integer`.
+  public long integer(long value) {
+    if (value <= -INTEGER_LIMIT || value >= INTEGER_LIMIT) {
+      return find(Term.Literal.integer(value));
+    }
+    int place = integerIds.place(value);
+    if (!integerIds.holds(place, value)) {
+      long id = dictionary.find(encodeInteger(value));
+      integerIds.put(place, value, id == Dictionary.NONE ? INTEGER_ZERO + value : id);
+    }
+    return integerIds.value(place);
+  }
+
+  /// The value of an `xsd:integer` in canonical form with at most 18 digits, or [#NOT_INTEGER].
+  public long integerValue(long id) {
+    if (!isStored(id)) {
+      return isInlineInteger(id) ? id - INTEGER_ZERO : NOT_INTEGER;
+    }
+    int place = integerValues.place(id);
+    if (!integerValues.holds(place, id)) {
+      Kind.Category category = kinds.get(kindOf(id)).category();
+      if (category.isResource() || category == Kind.Category.STRING) {
+        return NOT_INTEGER;
+      }
+      integerValues.put(place, id, parseInteger(decoder.decode(id)));
+    }
+    return integerValues.value(place);
+  }
+
+  /// Whether an id is an integer that the store lacks. Such ids are in the order of their values.
+  public static boolean isInlineInteger(long id) {
+    return id > INTEGER_ZERO - INTEGER_LIMIT;
+  }
+
+  private TermBuffer encodeInteger(long value) {
+    byte[] digits = Long.toString(value).getBytes(UTF_8);
+    buffer.resize(0);
+    buffer.append(INTEGER_PREFIX, 0, INTEGER_PREFIX.length);
+    buffer.append(digits, 0, digits.length);
+    return buffer;
+  }
+
+  private static long parseInteger(TermBuffer term) {
+    byte[] bytes = term.bytes();
+    int start = INTEGER_PREFIX.length;
+    if (term.length() <= start || !Arrays.equals(bytes, 0, start, INTEGER_PREFIX, 0, start)) {
+      return NOT_INTEGER;
+    }
+    boolean negative = bytes[start] == '-';
+    start += negative ? 1 : 0;
+    int digits = term.length() - start;
+    if (digits == 0 || digits > 18 || (bytes[start] == '0' && (digits > 1 || negative))) {
+      return NOT_INTEGER;
+    }
+    long value = 0;
+    for (int position = start; position < term.length(); position++) {
+      int digit = bytes[position] - '0';
+      if (digit < 0 || digit > 9) {
+        return NOT_INTEGER;
+      }
+      value = 10 * value + digit;
+    }
+    return negative ? -value : value;
+  }
+}

@@ -1,0 +1,87 @@
+package dev.kindred.engine.expression;
+
+import java.util.Arrays;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.engine.batch.IdCache;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.store.term.Term;
+import dev.kindred.engine.batch.Terms;
+import dev.kindred.engine.batch.Worker;
+
+/// Calls a function of the front end, and remembers its results where one argument decides them.
+final class FunctionCall implements Evaluator {
+  private final Worker worker;
+  private final Terms terms;
+  private final ScalarFunction function;
+  private final Evaluator[] operands;
+  private final long[][] columns;
+  private final long[] results;
+
+  /// The argument that results are remembered by, or -1.
+  private final int deciding;
+
+  private final IdCache remembered;
+
+  /// The terms of the previous call, which the next often shares.
+  private final long[] lastIds;
+
+  private final @Nullable Term[] lastTerms;
+
+  /// A call in which only the argument `varying` is not constant, if that is not -1.
+  FunctionCall(Worker worker, ScalarFunction function, Evaluator[] operands, int varying) {
+    this.worker = worker;
+    this.terms = worker.terms();
+    this.function = function;
+    this.operands = operands;
+    this.columns = new long[operands.length][];
+    this.results = new long[worker.capacity()];
+    this.deciding = !function.isDeterministic() ? -1 : operands.length == 1 ? 0 : varying;
+    this.remembered = new IdCache(8 * worker.capacity());
+    this.lastIds = new long[operands.length];
+    this.lastTerms = new Term[operands.length];
+    Arrays.fill(lastIds, Dictionary.NONE);
+  }
+
+  @Override
+  public long[] evaluate(Batch batch) {
+    readArguments(batch);
+    for (int row = 0; row < batch.size(); row++) {
+      results[row] = call(row);
+    }
+    return results;
+  }
+
+  long[][] readArguments(Batch batch) {
+    for (int index = 0; index < operands.length; index++) {
+      columns[index] = operands[index].evaluate(batch);
+    }
+    return columns;
+  }
+
+  long call(int row) {
+    if (deciding < 0) {
+      return apply(row);
+    }
+    long key = columns[deciding][row];
+    int place = remembered.place(key);
+    if (!remembered.holds(place, key)) {
+      remembered.put(place, key, apply(row));
+    }
+    return remembered.value(place);
+  }
+
+  private long apply(int row) {
+    if (row % 16 == 0) {
+      worker.checkCancelled();
+    }
+    for (int index = 0; index < operands.length; index++) {
+      if (lastIds[index] != columns[index][row]) {
+        lastIds[index] = columns[index][row];
+        lastTerms[index] = terms.termOrNull(lastIds[index]);
+      }
+    }
+    return terms.intern(function.apply(lastTerms.clone(), worker.run().control()));
+  }
+}

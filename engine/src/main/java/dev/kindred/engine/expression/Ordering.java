@@ -1,0 +1,103 @@
+package dev.kindred.engine.expression;
+
+import java.util.Arrays;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.algebra.TermOrder;
+import dev.kindred.engine.batch.Terms;
+import dev.kindred.engine.batch.Worker;
+
+/// Compares ids in the query's order of terms, decoding them only where the ids do not tell.
+public final class Ordering {
+  private final Worker worker;
+  private final Terms terms;
+  private final Kinds kinds;
+  private final TermOrder order;
+  private final long[] cachedIds;
+  private final TermOrder.@Nullable Key[] cachedKeys;
+
+  public Ordering(Worker worker) {
+    this.worker = worker;
+    this.terms = worker.terms();
+    this.kinds = worker.graph().kinds();
+    this.order = worker.run().order();
+    this.cachedIds = new long[2 * worker.capacity()];
+    this.cachedKeys = new TermOrder.Key[cachedIds.length];
+  }
+
+  public int compare(long left, long right) {
+    if (left == right || left == Dictionary.NONE || right == Dictionary.NONE) {
+      return Long.compare(left, right);
+    }
+    int kind = orderedKind(left);
+    if (kind >= 0) {
+      boolean same = right >= kinds.first(kind) && right < kinds.end(kind);
+      return same ? Long.compare(left, right) : key(left).compareTo(key(right));
+    }
+    long first = terms.integerValue(left);
+    long second = first == Terms.NOT_INTEGER ? first : terms.integerValue(right);
+    return second == Terms.NOT_INTEGER ? key(left).compareTo(key(right)) : Long.compare(first, second);
+  }
+
+  /// The index of an id's kind if that kind's ids are in the order of terms, and otherwise -1.
+  /// Numbers and times are not, since different terms among them may tie.
+  public int orderedKind(long id) {
+    if (!terms.isStored(id)) {
+      return -1;
+    }
+    int kind = terms.kindOf(id);
+    Kind.Category category = kinds.get(kind).category();
+    return category.isResource() || category == Kind.Category.STRING ? kind : -1;
+  }
+
+  /// The rank of each of some distinct, ascending ids. Ids that tie have the same rank.
+  public int[] ranks(long[] ids) {
+    int[] ranks = new int[ids.length];
+    int first = ids.length > 0 && ids[0] == Dictionary.NONE ? 1 : 0;
+    Arrays.setAll(ranks, index -> index);
+    if (ids.length - first < 2
+        || Terms.isInlineInteger(ids[first])
+        || (orderedKind(ids[first]) >= 0 && orderedKind(ids[first]) == orderedKind(ids[ids.length - 1]))) {
+      return ranks;
+    }
+    record Keyed(TermOrder.Key key, int index) {}
+    Keyed[] keyed = new Keyed[ids.length - first];
+    for (int index = first; index < ids.length; index++) {
+      checkNowAndThen(index);
+      keyed[index - first] = new Keyed(order.key(terms.term(ids[index])), index);
+    }
+    // Each kind is already a sorted run, which the sort detects and merges.
+    int[] comparisons = {0};
+    Arrays.sort(
+        keyed,
+        (left, right) -> {
+          checkNowAndThen(comparisons[0]++);
+          return left.key().compareTo(right.key());
+        });
+    int rank = first;
+    for (int place = 0; place < keyed.length; place++) {
+      rank += place > 0 && keyed[place].key().compareTo(keyed[place - 1].key()) != 0 ? 1 : 0;
+      ranks[keyed[place].index()] = rank;
+    }
+    return ranks;
+  }
+
+  private void checkNowAndThen(int count) {
+    if ((count & 0xFFF) == 0) {
+      worker.checkCancelled();
+    }
+  }
+
+  private TermOrder.Key key(long id) {
+    int place = (int) ((id * 0x9E3779B97F4A7C15L) >>> 40) & (cachedIds.length - 1);
+    TermOrder.Key key = cachedKeys[place];
+    if (key == null || cachedIds[place] != id) {
+      key = order.key(terms.term(id));
+      cachedKeys[place] = key;
+      cachedIds[place] = id;
+    }
+    return key;
+  }
+}

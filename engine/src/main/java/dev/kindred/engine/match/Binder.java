@@ -1,0 +1,46 @@
+package dev.kindred.engine.match;
+
+import java.util.Arrays;
+import dev.kindred.engine.batch.Batch;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Streaming;
+
+/// An operator that binds one variable to many values for each row, and sends them on whenever a
+/// batch is full.
+abstract class Binder extends Streaming {
+  final long[] values;
+  final int[] parents;
+  final @Nullable IdFilter filter;
+  int size;
+
+  Binder(Output output, int slot, @Nullable IdFilter filter) {
+    super(output);
+    this.values = output.bind(slot);
+    this.parents = output.parents();
+    this.filter = filter;
+  }
+
+  final int room() {
+    return values.length - size;
+  }
+
+  /// Takes the next `count` values as extensions of a row.
+  final boolean added(Batch input, int row, int count) {
+    Arrays.fill(parents, size, size + count, row);
+    size += count;
+    return size < values.length || flush(input);
+  }
+
+  final boolean add(Batch input, int row, long value) {
+    values[size] = value;
+    parents[size++] = row;
+    return size < values.length || flush(input);
+  }
+
+  final boolean flush(Batch input) {
+    int count = filter == null ? size : filter.keep(values, parents, size);
+    size = 0;
+    return output.emit(input, count);
+  }
+}

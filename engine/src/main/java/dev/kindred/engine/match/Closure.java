@@ -1,0 +1,185 @@
+package dev.kindred.engine.match;
+
+import java.util.Arrays;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.algebra.Plan;
+import dev.kindred.engine.batch.Sink;
+import java.util.function.UnaryOperator;
+import dev.kindred.engine.batch.Worker;
+
+/// Follows a repeated path breadth-first, by pushing each frontier through the pipeline of one step.
+///
+/// A search goes only as far as its rows need, and the next rows go on with it if they have the same
+/// start.
+public final class Closure extends Binder {
+  private final Layout layout;
+  private final Sink step;
+  private final Batch frontier;
+  private final long[] frontierIds;
+  private final VertexSet reached;
+
+  /// The start and the constants of the search that [#reached] belongs to.
+  private final long[] origin;
+
+  private int expanded;
+
+  /// The slots and options of a closure.
+  ///
+  /// @param constants the slots, other than `from`, that the step reads
+  /// @param nodeScope where the start must be a subject or an object, if anywhere
+  /// @param graph the slot of the graph's name, or [Access#CONSTANT] if that scope is merged
+  public record Layout(
+      int start,
+      int end,
+      boolean endBound,
+      int from,
+      int to,
+      int[] constants,
+      Plan.Repeat repeat,
+      @Nullable GraphScope nodeScope,
+      int graph) {}
+
+  /// A closure whose `stepPipeline` makes the operators of one step, given where their rows go.
+  public Closure(Output output, Layout layout, UnaryOperator<Sink> stepPipeline) {
+    super(output, layout.end(), null);
+    Worker worker = output.worker();
+    this.layout = layout;
+    this.reached = new VertexSet(worker);
+    this.frontier = new Batch(worker);
+    this.frontierIds = new long[worker.capacity()];
+    this.origin = new long[layout.constants().length + 1];
+    origin[0] = Dictionary.NONE;
+    frontier.setColumn(layout.from(), frontierIds);
+    for (int slot : layout.constants()) {
+      frontier.setColumn(slot, new long[worker.capacity()]);
+    }
+    this.step =
+        stepPipeline.apply(
+            new Sink() {
+              @Override
+              public boolean accept(Batch batch) {
+                reached.addAll(batch.column(layout.to()), batch.size());
+                return true;
+              }
+
+              @Override
+              public void finish() {}
+            });
+  }
+
+  @Override
+  public boolean accept(Batch input) {
+    for (int row = 0; row < input.size(); row++) {
+      if (!continuesSearch(input, row)) {
+        begin(input, row);
+      }
+      if (!(layout.endBound() ? addIfReached(input, row) : addAllReached(input, row))) {
+        return false;
+      }
+    }
+    return flush(input);
+  }
+
+  private boolean addIfReached(Batch input, int row) {
+    long end = input.column(layout.end())[row];
+    while (!reached.contains(end)) {
+      if (!advance()) {
+        return true;
+      }
+    }
+    return add(input, row, end);
+  }
+
+  private boolean addAllReached(Batch input, int row) {
+    int next = 0;
+    do {
+      while (next < reached.size()) {
+        int count = Math.min(reached.size() - next, room());
+        System.arraycopy(reached.members(), next, values, size, count);
+        next += count;
+        if (!added(input, row, count)) {
+          return false;
+        }
+      }
+    } while (advance());
+    return true;
+  }
+
+  private boolean continuesSearch(Batch input, int row) {
+    boolean same = origin[0] == input.column(layout.start())[row];
+    for (int index = 0; same && index < layout.constants().length; index++) {
+      same = origin[index + 1] == input.column(layout.constants()[index])[row];
+    }
+    return same;
+  }
+
+  private void begin(Batch input, int row) {
+    origin[0] = input.column(layout.start())[row];
+    for (int index = 0; index < layout.constants().length; index++) {
+      long value = input.column(layout.constants()[index])[row];
+      if (origin[index + 1] != value) {
+        origin[index + 1] = value;
+        Arrays.fill(frontier.column(layout.constants()[index]), value);
+      }
+    }
+    reached.clear();
+    frontierIds[0] = origin[0];
+    GraphScope scope = layout.nodeScope();
+    if (scope != null && !isNode(origin[0], scope, input, row)) {
+      expanded = 0;
+      return;
+    }
+    if (layout.repeat() != Plan.Repeat.ONE_OR_MORE) {
+      reached.addAll(frontierIds, 1);
+    }
+    expanded = reached.size();
+    push(1);
+    if (layout.repeat() == Plan.Repeat.ZERO_OR_ONE) {
+      expanded = reached.size();
+    }
+  }
+
+  /// Takes one step from some of the vertices that were reached, and says whether any were left.
+  private boolean advance() {
+    int count = Math.min(reached.size() - expanded, frontierIds.length);
+    if (count > 0) {
+      System.arraycopy(reached.members(), expanded, frontierIds, 0, count);
+      expanded += count;
+      push(count);
+    }
+    return count > 0;
+  }
+
+  private void push(int count) {
+    output.worker().checkCancelled();
+    frontier.setSize(count);
+    step.accept(frontier);
+    step.finish();
+  }
+
+  private boolean isNode(long vertex, GraphScope scope, Batch input, int row) {
+    Graph graph = output.worker().graph();
+    GraphScope within =
+        layout.graph() == Access.CONSTANT
+            ? scope
+            : new GraphScope(false, new long[] {input.column(layout.graph())[row]}, true);
+    long[] vertices = {vertex};
+    long[] starts = new long[1];
+    long[] ends = new long[1];
+    for (Direction direction : Direction.values()) {
+      for (long predicate : graph.predicatesOf(vertex, direction)) {
+        graph.adjacency(predicate, direction, within).neighbours().locate(vertices, 0, 1, starts, ends);
+        if (starts[0] < ends[0]) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,131 @@
+package dev.kindred.engine.match;
+
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.store.graph.Neighbours;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Output;
+
+/// Binds a variable to each neighbour of a row's vertex.
+public final class Expand extends Binder {
+  /// Lists up to this long are read whole, and filtered with the rest of the batch.
+  private static final int SHORT_LIST = 12;
+
+  private final Lists lists;
+  private final @Nullable Morsels morsels;
+
+  public Expand(Output output, Access access, @Nullable IdFilter filter, @Nullable Morsels morsels) {
+    super(output, access.target(), filter);
+    this.lists = new Lists(output.worker(), access);
+    this.morsels = morsels;
+  }
+
+  @Override
+  public boolean accept(Batch input) {
+    for (int from = 0, to; from < input.size(); from = to) {
+      to = lists.locate(input, from, input.size());
+      if (morsels != null) {
+        return share(input);
+      }
+      if (to - from == input.size() && hasOneEach(to)) {
+        return expandSingles(input);
+      }
+      if (!expand(input, from, to)) {
+        return false;
+      }
+    }
+    return flush(input);
+  }
+
+  private boolean hasOneEach(int rows) {
+    long[] starts = lists.starts;
+    long[] ends = lists.ends;
+    long differences = 0;
+    for (int row = 0; row < rows; row++) {
+      differences |= ends[row] - starts[row] - 1;
+    }
+    return differences == 0;
+  }
+
+  /// The common case of a single-valued predicate, where the other columns can stay as they are.
+  private boolean expandSingles(Batch input) {
+    Neighbours reader = lists.reader();
+    long[] starts = lists.starts;
+    int rows = input.size();
+    for (int row = 0; row < rows; row++) {
+      values[row] = reader.neighbour(starts[row]);
+      parents[row] = row;
+    }
+    return output.emitKept(input, filter == null ? rows : filter.keep(values, parents, rows));
+  }
+
+  private boolean expand(Batch input, int from, int to) {
+    Neighbours reader = lists.reader();
+    long[] starts = lists.starts;
+    long[] ends = lists.ends;
+    int count = size;
+    for (int row = from; row < to; row++) {
+      long start = starts[row];
+      long length = ends[row] - start;
+      if (length <= SHORT_LIST && length < values.length - count) {
+        for (int index = 0; index < length; index++) {
+          values[count] = reader.neighbour(start + index);
+          parents[count++] = row;
+        }
+      } else {
+        size = count;
+        if (!addList(input, row, start, ends[row])) {
+          return false;
+        }
+        count = size;
+      }
+    }
+    size = count;
+    return true;
+  }
+
+  /// Divides the list of the one input row among the threads.
+  private boolean share(Batch input) {
+    long start = lists.starts[0];
+    long end = lists.ends[0];
+    if (filter != null) {
+      start = lists.reader().seek(start, end, filter.first());
+      end = lists.reader().seek(start, end, filter.end());
+    }
+    return Morsels.forEach(morsels, start, end, (from, to) -> addList(input, 0, from, to) && flush(input));
+  }
+
+  /// Adds the parts of a long list that the filter can keep. Neighbours of one kind lie together.
+  private boolean addList(Batch input, int row, long start, long end) {
+    if (filter == null) {
+      return copy(input, row, start, end);
+    }
+    Neighbours reader = lists.reader();
+    IdRanges ranges = filter.ranges();
+    if (ranges.count() * 16L > end - start) {
+      long first = reader.gallop(start, end, filter.first());
+      return copy(input, row, first, reader.seek(first, end, filter.end()));
+    }
+    long position = start;
+    for (int range = 0; range < ranges.count() && position < end; range++) {
+      long first = reader.gallop(position, end, ranges.from(range));
+      position = reader.seek(first, end, ranges.to(range));
+      if (!copy(input, row, first, position)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean copy(Batch input, int row, long start, long end) {
+    for (long position = start; position < end; ) {
+      int count = (int) Math.min(end - position, room());
+      lists.reader().copy(position, values, size, count);
+      position += count;
+      if (!added(input, row, count)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

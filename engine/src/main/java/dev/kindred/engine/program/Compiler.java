@@ -1,0 +1,313 @@
+package dev.kindred.engine.program;
+
+import dev.kindred.engine.relational.Aggregate;
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.engine.relational.Apply;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.kindred.engine.batch.Batch;
+import java.util.BitSet;
+import java.util.Collection;
+import dev.kindred.engine.relational.Combine;
+import dev.kindred.engine.relational.Distinct;
+import dev.kindred.engine.expression.Evaluator;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
+import java.util.function.Function;
+import dev.kindred.engine.relational.HashJoin;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import dev.kindred.engine.relational.JoinTable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.algebra.Plan;
+import dev.kindred.engine.relational.RowOperators;
+import dev.kindred.algebra.RowSource;
+import dev.kindred.engine.batch.Run;
+import dev.kindred.engine.batch.Sink;
+import dev.kindred.engine.relational.Slice;
+import dev.kindred.engine.relational.Sort;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.engine.relational.TermRows;
+import java.util.function.UnaryOperator;
+import dev.kindred.engine.relational.Union;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.engine.batch.Worker;
+
+/// Gives each variable a slot, and makes a [Stage] of each step.
+///
+/// It works from the last step to the first, and so knows which slots are *live* after each: read by
+/// a later step. Operators carry only those.
+final class Compiler {
+  private final Map<Variable, Integer> slots = new HashMap<>();
+  private final @Nullable Map<Step, LongAdder> counters;
+  private final PatternStages patterns = new PatternStages(this);
+
+  /// A compiler whose stages count their rows in `counters`, unless that is null.
+  Compiler(@Nullable Map<Step, LongAdder> counters) {
+    this.counters = counters;
+  }
+
+  int slotCount() {
+    return slots.size();
+  }
+
+  int slot(Variable variable) {
+    return slots.computeIfAbsent(variable, _ -> slots.size());
+  }
+
+  int[] slots(Collection<Variable> variables) {
+    int[] numbers = new int[variables.size()];
+    int index = 0;
+    for (Variable variable : variables) {
+      numbers[index++] = slot(variable);
+    }
+    return numbers;
+  }
+
+  /// Compiles a pipeline after which `needed` are read.
+  CompiledPipeline compile(Pipeline pipeline, int[] needed) {
+    BitSet live = new BitSet();
+    set(live, needed);
+    List<Step> steps = pipeline.steps();
+    int parallel = pipeline.parallelSteps();
+    Stage tail = compile(steps.subList(parallel, steps.size()), live, 1);
+    Aggregate.Layout aggregate = null;
+    if (parallel > 0 && steps.get(parallel - 1).operation() instanceof Operation.Aggregate last) {
+      aggregate = layout(last, live);
+      tail = Stage.chain(List.of(counted(steps.get(--parallel), (_, next) -> next), tail));
+    }
+    Stage head = compile(steps.subList(0, parallel), live, pipeline.threads());
+    return new CompiledPipeline(head, aggregate, tail, pipeline.threads());
+  }
+
+  /// Compiles steps whose first is shared by `threads`, and turns `live` from after them to before.
+  Stage compile(List<Step> steps, BitSet live, int threads) {
+    List<Stage> stages = new ArrayList<>();
+    for (int index = steps.size() - 1; index >= 0; index--) {
+      Step step = steps.get(index);
+      stages.add(counted(step, compile(step, live, index == 0 ? threads : 1)));
+    }
+    return Stage.chain(stages.reversed());
+  }
+
+  private Stage compile(Step step, BitSet live, int threads) {
+    return switch (step.operation()) {
+      case Operation.Empty _ -> stage(live, List.of(), List.of(), RowOperators::empty);
+      case Operation.Matching matching -> patterns.compile(matching, step, live, threads);
+      case Operation.Collapse collapse ->
+          stage(live, List.of(), List.of(), output -> RowOperators.collapse(output, collapse.existential()));
+      case Operation.Combine combine -> {
+        int[] kept = live.stream().toArray();
+        yield alone(output -> new Combine(output, kept, combine.existential()));
+      }
+      case Operation.Unfold _ -> stage(live, List.of(), List.of(), RowOperators::unfold);
+      case Operation.HashJoin join -> hashJoin(join, live);
+      case Operation.Merge(Variable kept, Variable other) -> {
+        int[] both = slots(List.of(kept, other));
+        yield stage(
+            live, List.of(kept), List.of(kept, other), output -> RowOperators.merge(output, both[0], both[1]));
+      }
+      case Operation.Apply apply -> apply(apply, live);
+      case Operation.Union union -> union(union, live, threads);
+      case Operation.Table(Plan.Values values) ->
+          termRows(values.variables(), TermRows.sourceOf(values), live);
+      case Operation.Fetch(Plan.External external) ->
+          termRows(external.variables(), external.source(), live);
+      case Operation.Filter(Expression condition) ->
+          stage(
+              live,
+              List.of(),
+              Expressions.variables(condition),
+              output -> RowOperators.filter(output, Evaluator.of(condition, slots, output.worker())));
+      case Operation.Extend(Variable variable, Expression expression) -> {
+        int slot = slot(variable);
+        yield stage(
+            live,
+            List.of(variable),
+            Expressions.variables(expression),
+            output -> RowOperators.extend(output, slot, Evaluator.of(expression, slots, output.worker())));
+      }
+      case Operation.Forget forget -> {
+        Arrays.stream(slots(forget.variables())).forEach(live::clear);
+        yield (_, next) -> next;
+      }
+      case Operation.Aggregate aggregate -> {
+        Aggregate.Layout layout = layout(aggregate, live);
+        yield alone(output -> new Aggregate(output, layout));
+      }
+      case Operation.Sort sort -> sort(sort, live);
+      case Operation.Distinct(List<Variable> variables) -> {
+        int[] keys = slots(variables);
+        yield stage(live, List.of(), variables, output -> new Distinct(output, keys));
+      }
+      case Operation.Slice(long offset, long limit) ->
+          stage(live, List.of(), List.of(), output -> new Slice(output, offset, limit));
+    };
+  }
+
+  /// The stage of an operator that binds and reads some variables, and carries the other live ones.
+  Stage stage(
+      BitSet live, Collection<Variable> binds, Collection<Variable> reads, Function<Output, Sink> operator) {
+    for (int slot : slots(binds)) {
+      live.clear(slot);
+    }
+    int[] carried = live.stream().toArray();
+    set(live, slots(reads));
+    return (worker, next) -> operator.apply(new Output(worker, carried, next));
+  }
+
+  /// The stage of an operator that sets all of its output's columns itself.
+  private static Stage alone(Function<Output, Sink> operator) {
+    return (worker, next) -> operator.apply(new Output(worker, new int[0], next));
+  }
+
+  private Stage termRows(List<Variable> variables, RowSource source, BitSet live) {
+    int[] bound = slots(variables);
+    return stage(live, variables, List.of(), output -> new TermRows(output, source, bound));
+  }
+
+  private Stage hashJoin(Operation.HashJoin join, BitSet live) {
+    Map<Variable, Variable> outputs = new LinkedHashMap<>(join.outputs());
+    outputs.values().removeIf(variable -> !live.get(slot(variable)));
+    int[] keys = slots(join.keys());
+    int[] built = slots(outputs.keySet());
+    int[] bound = slots(outputs.values());
+    CompiledPipeline build = compile(join.build(), slots(Variables.union(join.keys(), outputs.keySet())));
+    Function<Run, JoinTable> fill =
+        run -> {
+          JoinTable table = new JoinTable(new Worker(run), keys, built);
+          build.run(run, _ -> table);
+          return table;
+        };
+    return stage(
+        live,
+        outputs.values(),
+        join.keys(),
+        output -> {
+          Run run = output.worker().run();
+          return new HashJoin(
+              output, () -> run.shared(build, JoinTable.class, () -> fill.apply(run)), keys, bound);
+        });
+  }
+
+  private Stage apply(Operation.Apply apply, BitSet live) {
+    boolean joins = apply.mode() == Operation.Mode.INNER || apply.mode() == Operation.Mode.OPTIONAL;
+    int ordinal = slot(apply.ordinal());
+    int[] produced = Arrays.stream(slots(apply.produced())).filter(live::get).toArray();
+    BitSet inner = new BitSet();
+    inner.set(ordinal, !apply.rowByRow());
+    set(inner, joins ? produced : new int[0]);
+    List<Step> steps = apply.body();
+    List<Stage> stages = new ArrayList<>();
+    List<int[]> inputs = new ArrayList<>();
+    for (int index = steps.size() - 1; index >= 0; index--) {
+      stages.add(compile(steps.subList(index, index + 1), inner, 1));
+      inputs.add(inner.stream().toArray());
+    }
+    inner.clear(ordinal);
+    Apply.Layout layout =
+        new Apply.Layout(apply.mode(), ordinal, inner.stream().toArray(), produced, apply.rowByRow());
+    BitSet carried = (BitSet) live.clone();
+    Arrays.stream(produced).forEach(carried::clear);
+    int[] outer = carried.stream().toArray();
+    live.or(inner);
+    return (worker, next) ->
+        new Apply(
+            new Output(worker, outer, next),
+            layout,
+            (end, skipSettled) -> {
+              Sink sink = end;
+              for (int index = 0; index < stages.size(); index++) {
+                sink = stages.get(index).open(worker, sink);
+                // One match settles a test, so a long body need not look for the others.
+                if (!joins && index > 0 && index < stages.size() - 1) {
+                  sink = skipSettled.apply(new Output(worker, inputs.get(index), sink));
+                }
+              }
+              return sink;
+            });
+  }
+
+  private Stage union(Operation.Union union, BitSet live, int threads) {
+    BitSet after = (BitSet) live.clone();
+    live.clear();
+    List<Stage> branches = new ArrayList<>();
+    for (List<Step> branch : union.branches()) {
+      BitSet own = (BitSet) after.clone();
+      branches.add(compile(branch, own, threads));
+      live.or(own);
+    }
+    return (worker, next) ->
+        new Union(
+            branches.stream().<UnaryOperator<Sink>>map(branch -> end -> branch.open(worker, end)).toList(),
+            next);
+  }
+
+  private Aggregate.Layout layout(Operation.Aggregate aggregate, BitSet live) {
+    List<Aggregation> aggregations = aggregate.aggregations();
+    int[][] arguments = new int[aggregations.size()][];
+    int[] keys = slots(aggregate.keys());
+    live.clear();
+    set(live, keys);
+    for (int index = 0; index < arguments.length; index++) {
+      arguments[index] =
+          slots(aggregations.get(index).arguments().stream().map(Variable.class::cast).toList());
+      set(live, arguments[index]);
+    }
+    int[] outputs = slots(aggregations.stream().map(Aggregation::output).toList());
+    return new Aggregate.Layout(keys, aggregations, arguments, outputs);
+  }
+
+  private Stage sort(Operation.Sort sort, BitSet live) {
+    Map<Integer, Boolean> keys = new LinkedHashMap<>();
+    sort.keys().forEach(key -> keys.putIfAbsent(slot(key.variable()), key.descending()));
+    boolean[] descending = new boolean[keys.size()];
+    int index = 0;
+    for (boolean direction : keys.values()) {
+      descending[index++] = direction;
+    }
+    int[] kept =
+        IntStream.concat(keys.keySet().stream().mapToInt(Integer::intValue), live.stream())
+            .distinct()
+            .toArray();
+    set(live, kept);
+    Sort.Layout layout = new Sort.Layout(kept, descending, sort.limit());
+    return alone(output -> new Sort(output, layout));
+  }
+
+  private Stage counted(Step step, Stage stage) {
+    if (counters == null) {
+      return stage;
+    }
+    LongAdder rows = counters.computeIfAbsent(step, _ -> new LongAdder());
+    return (worker, next) ->
+        stage.open(
+            worker,
+            new Sink() {
+              @Override
+              public boolean accept(Batch batch) {
+                rows.add(batch.totalWeight());
+                return next.accept(batch);
+              }
+
+              @Override
+              public void finish() {
+                next.finish();
+              }
+            });
+  }
+
+  private static void set(BitSet live, int[] slots) {
+    for (int slot : slots) {
+      live.set(slot);
+    }
+  }
+}

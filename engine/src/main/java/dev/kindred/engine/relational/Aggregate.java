@@ -1,0 +1,110 @@
+package dev.kindred.engine.relational;
+
+import dev.kindred.engine.batch.Account;
+import dev.kindred.algebra.Aggregation;
+import java.util.Arrays;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.KeyTable;
+import java.util.List;
+import java.util.Objects;
+import dev.kindred.engine.expression.Ordering;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Sink;
+import java.util.function.Supplier;
+
+/// Groups rows and computes aggregates. Each thread fills its own, and one [#absorb]s the others.
+public final class Aggregate implements Sink {
+  private final Output output;
+  private final Layout layout;
+  private final long[][] keyColumns;
+  private final long[][] resultColumns;
+  private final int[] numbers;
+  private final Account account;
+  private final Supplier<Ordering> ordering;
+  private final GroupValues[] values;
+  private KeyTable groups;
+
+  /// The slots of the keys, and of each aggregation's arguments and output.
+  public record Layout(int[] keys, List<Aggregation> aggregations, int[][] arguments, int[] outputs) {}
+
+  public Aggregate(Output output, Layout layout) {
+    this.output = output;
+    this.layout = layout;
+    this.keyColumns = Arrays.stream(layout.keys()).mapToObj(output::bind).toArray(long[][]::new);
+    this.resultColumns = Arrays.stream(layout.outputs()).mapToObj(output::bind).toArray(long[][]::new);
+    this.numbers = new int[output.capacity()];
+    this.account = new Account(output.worker());
+    Ordering shared =
+        layout.aggregations().stream().anyMatch(each -> each.aggregator() instanceof Aggregation.Picker)
+            ? new Ordering(output.worker())
+            : null;
+    this.ordering = () -> Objects.requireNonNull(shared);
+    this.values = new GroupValues[layout.outputs().length];
+    this.groups = reset();
+  }
+
+  private KeyTable reset() {
+    account.release();
+    for (int index = 0; index < values.length; index++) {
+      values[index] =
+          GroupValues.of(layout.aggregations().get(index), output.worker(), account, ordering);
+    }
+    return new KeyTable(layout.keys().length, account);
+  }
+
+  private int groupCount() {
+    return layout.keys().length == 0 ? 1 : groups.size();
+  }
+
+  @Override
+  public boolean accept(Batch input) {
+    if (layout.keys().length > 0) {
+      groups.add(input.columns(layout.keys()), 0, input.size(), numbers);
+    }
+    for (int index = 0; index < values.length; index++) {
+      values[index].reserve(groupCount());
+      values[index].add(
+          layout.keys().length == 0 ? null : numbers,
+          input.columns(layout.arguments()[index]),
+          input.weights(),
+          input.size());
+    }
+    return true;
+  }
+
+  /// Takes in the groups of another thread, which has finished.
+  public void absorb(Aggregate other) {
+    int[] mapping = account.grow(new int[0], other.groupCount());
+    if (layout.keys().length > 0) {
+      groups.add(other.groups.keys(), 0, other.groups.size(), mapping);
+    }
+    for (int index = 0; index < values.length; index++) {
+      output.worker().checkCancelled();
+      values[index].reserve(groupCount());
+      other.values[index].reserve(other.groupCount());
+      values[index].absorb(other.values[index], mapping, other.groupCount());
+    }
+    other.account.release();
+  }
+
+  @Override
+  public void finish() {
+    int total = groupCount();
+    boolean wantsMore = true;
+    for (int from = 0; from < total && wantsMore; from += output.capacity()) {
+      int count = Math.min(total - from, output.capacity());
+      for (int key = 0; key < keyColumns.length; key++) {
+        System.arraycopy(groups.keys()[key], from, keyColumns[key], 0, count);
+      }
+      for (int index = 0; index < values.length; index++) {
+        values[index].reserve(total);
+        for (int row = 0; row < count; row++) {
+          resultColumns[index][row] = values[index].result(from + row);
+        }
+      }
+      wantsMore = output.send(count, null);
+    }
+    groups = reset();
+    output.finish();
+  }
+}

@@ -1,0 +1,44 @@
+package dev.kindred.engine.relational;
+
+import java.util.Arrays;
+import dev.kindred.engine.expression.Ordering;
+import dev.kindred.engine.batch.Worker;
+
+/// Turns away the rows whose first sort key is worse than that of the last row that a limit needs.
+///
+/// Within a kind whose ids are in order, one id that is worse shows that all beyond it are, so most
+/// rows are turned away without decoding.
+final class Cutoff {
+  private final Ordering ordering;
+  private final long last;
+  private final int sign;
+
+  /// For each kind, times `sign`, the best id that is known to be worse.
+  private final long[] worseFrom;
+
+  Cutoff(Worker worker, Ordering ordering, long last, boolean descending) {
+    this.ordering = ordering;
+    this.last = last;
+    this.sign = descending ? -1 : 1;
+    this.worseFrom = new long[worker.graph().kinds().count()];
+    Arrays.fill(worseFrom, Long.MAX_VALUE);
+  }
+
+  /// Lists the rows that may still be needed, and returns how many.
+  int keep(long[] ids, int size, int[] kept) {
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+      long id = ids[row];
+      int kind = ordering.orderedKind(id);
+      if (kind >= 0 && sign * id >= worseFrom[kind]) {
+        continue;
+      }
+      if (sign * Integer.signum(ordering.compare(id, last)) <= 0) {
+        kept[count++] = row;
+      } else if (kind >= 0) {
+        worseFrom[kind] = sign * id;
+      }
+    }
+    return count;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.kindred.engine.relational;
+
+import dev.kindred.engine.batch.Account;
+import dev.kindred.algebra.Aggregation;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.expression.Ordering;
+import java.util.function.Supplier;
+import dev.kindred.engine.batch.Worker;
+
+/// The running value of one aggregate in each group.
+interface GroupValues {
+  static GroupValues of(
+      Aggregation aggregation, Worker worker, Account account, Supplier<Ordering> ordering) {
+    boolean skips = aggregation.skipsErrors();
+    GroupValues plain =
+        switch (aggregation.aggregator()) {
+          case Aggregation.Counter counter -> new Counts(worker, account, counter);
+          case Aggregation.Picker picker -> new Picks(account, skips, picker, ordering.get());
+          case Aggregation.Sum sum -> new Accumulations(worker, account, skips, sum.accumulators(), true);
+          case Aggregation.Custom custom ->
+              new Accumulations(worker, account, skips, custom.accumulators(), false);
+        };
+    return aggregation.distinct() && !(aggregation.aggregator() instanceof Aggregation.Picker)
+        ? new DistinctValues(worker, account, aggregation.arguments().size(), plain)
+        : plain;
+  }
+
+  /// Makes room for the groups numbered below `groups`.
+  void reserve(int groups);
+
+  /// Adds rows. With null `groups` they all belong to group zero.
+  void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows);
+
+  /// Takes in `count` groups of the same aggregate, which have the numbers `mapping` here.
+  void absorb(GroupValues other, int[] mapping, int count);
+
+  /// The id of a group's result, once all rows are in.
+  long result(int group);
+}

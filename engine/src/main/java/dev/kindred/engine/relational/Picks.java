@@ -1,0 +1,74 @@
+package dev.kindred.engine.relational;
+
+import dev.kindred.engine.batch.Account;
+import dev.kindred.algebra.Aggregation;
+import java.util.BitSet;
+import dev.kindred.store.graph.Dictionary;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.expression.Ordering;
+
+/// MIN, MAX and SAMPLE, which keep one id for each group.
+final class Picks implements GroupValues {
+  private final Account account;
+  private final boolean skipsErrors;
+  private final Aggregation.Picker picker;
+  private final Ordering ordering;
+  private final BitSet failed = new BitSet();
+
+  /// Each id plus one, so that a new group has [Dictionary#NONE].
+  private long[] picks = {};
+
+  Picks(Account account, boolean skipsErrors, Aggregation.Picker picker, Ordering ordering) {
+    this.account = account;
+    this.skipsErrors = skipsErrors;
+    this.picker = picker;
+    this.ordering = ordering;
+  }
+
+  @Override
+  public void reserve(int groups) {
+    picks = account.grow(picks, groups);
+  }
+
+  @Override
+  public void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+    for (int row = 0; row < rows; row++) {
+      int group = groups == null ? 0 : groups[row];
+      if (arguments[0][row] != Dictionary.NONE) {
+        offer(group, arguments[0][row]);
+      } else if (!skipsErrors) {
+        failed.set(group);
+      }
+    }
+  }
+
+  private void offer(int group, long id) {
+    long current = picks[group] - 1;
+    boolean better =
+        current == Dictionary.NONE
+            || switch (picker) {
+              case MIN -> ordering.compare(id, current) < 0;
+              case MAX -> ordering.compare(id, current) > 0;
+              case SAMPLE -> false;
+            };
+    if (better) {
+      picks[group] = id + 1;
+    }
+  }
+
+  @Override
+  public void absorb(GroupValues other, int[] mapping, int count) {
+    Picks theirs = (Picks) other;
+    theirs.failed.stream().forEach(group -> failed.set(mapping[group]));
+    for (int group = 0; group < count; group++) {
+      if (theirs.picks[group] != 0) {
+        offer(mapping[group], theirs.picks[group] - 1);
+      }
+    }
+  }
+
+  @Override
+  public long result(int group) {
+    return failed.get(group) ? Dictionary.NONE : picks[group] - 1;
+  }
+}

@@ -1,0 +1,134 @@
+package dev.kindred.enumerator;
+
+import dev.kindred.algebra.Constant;
+import java.util.HashMap;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.Link;
+import java.util.List;
+import java.util.Map;
+import dev.kindred.algebra.Operand;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.algebra.Renaming;
+import dev.kindred.algebra.Scope;
+import java.util.Set;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Work;
+
+/// Plans a repeated path as a search from an end that is known, or from every possible start.
+final class Closures {
+  /// How many steps a path is guessed to take where each leads to about one vertex.
+  private static final double CHAIN_LENGTH = 8;
+
+  private static final double FRONTIER_ROWS = 64;
+
+  private final Planner planner;
+  private final PlanningSession session;
+
+  Closures(Planner planner, PlanningSession session) {
+    this.planner = planner;
+    this.session = session;
+  }
+
+  Prefix attach(Plan.Closure closure, Prefix before) {
+    boolean startKnown = isKnown(closure.start(), before);
+    boolean endKnown = isKnown(closure.end(), before);
+    // One search serves all the rows that share its origin, as all do with a constant.
+    boolean forward =
+        !endKnown || (startKnown && !(closure.end() instanceof Constant && closure.start() instanceof Variable));
+    Operand origin = forward ? closure.start() : closure.end();
+    Operand goal = forward ? closure.end() : closure.start();
+    Variable from = forward ? closure.from() : closure.to();
+    Variable to = forward ? closure.to() : closure.from();
+
+    Variable start = origin instanceof Variable variable ? variable : session.freshVariable("start");
+    Variable end = goal instanceof Variable variable ? variable : session.freshVariable("end");
+    Prefix prefix = goal instanceof Constant ? planner.extend(end, goal, before) : before;
+    if (origin instanceof Constant) {
+      prefix = planner.extend(start, origin, prefix);
+    } else if (!isKnown(origin, prefix)) {
+      prefix = scanStarts(closure, start, prefix);
+    }
+    if (prefix.isEmpty()) {
+      return prefix;
+    }
+
+    Prefix step = planStep(closure.step(), from, prefix);
+    double growth = step.rows() / FRONTIER_ROWS;
+    double reach = reach(closure.repeat(), growth);
+    boolean endBound = prefix.certain().contains(end);
+    double searches = origin instanceof Constant ? 1 : prefix.rows();
+    double rows = prefix.rows() * (endBound ? Math.min(0.5, reach) : reach);
+    double explored = searches * reach * (closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? 1 : 1 + growth);
+    boolean needsNode = !isConstant(origin, before) && !isConstant(goal, before);
+    Operation operation =
+        new Operation.Closure(
+            start,
+            end,
+            endBound,
+            from,
+            to,
+            step.steps(),
+            closure.repeat(),
+            needsNode ? Link.resolve(closure.scope(), session.graph().dictionary()) : null,
+            closure.scope() instanceof Scope.Each each ? each.graph() : null);
+    Work work = new Work(Operator.CLOSURE, searches, 0, explored, rows, rows);
+    return session.add(prefix, operation, rows, work).binding(List.of(end), List.of());
+  }
+
+  private Prefix planStep(Plan step, Variable from, Prefix prefix) {
+    Set<Variable> constants = Variables.union(prefix.context().constants(), List.of(from));
+    Prefix seeded =
+        prefix
+            .nest(FRONTIER_ROWS)
+            .without(Variables.difference(prefix.possible(), constants))
+            .binding(List.of(from), List.of())
+            .withContext(new Prefix.Context(true, constants, constants, false));
+    return planner.attach(step, seeded);
+  }
+
+  /// Binds `start` to each vertex from which a path can begin.
+  private Prefix scanStarts(Plan.Closure closure, Variable start, Prefix prefix) {
+    if (closure.repeat() != Plan.Repeat.ONE_OR_MORE) {
+      IdRanges all = IdRanges.of(0, session.graph().dictionary().size());
+      double rows = prefix.rows() * all.size();
+      Work work = new Work(Operator.SCAN, prefix.rows(), 0, 0, rows, rows);
+      return session
+          .add(prefix, new Operation.ScanIds(start, all, List.of()), rows, work)
+          .binding(List.of(start), List.of());
+    }
+    Map<Variable, Variable> names = new HashMap<>();
+    Variables.difference(Variables.mentioned(closure.step()), prefix.context().constants())
+        .forEach(variable -> names.put(variable, session.freshVariable(variable.name())));
+    names.put(closure.from(), start);
+    Plan step = new Renaming(names).apply(closure.step());
+    return planner.attach(new Plan.Distinct(new Plan.Project(List.of(start), step)), prefix);
+  }
+
+  private double reach(Plan.Repeat repeat, double growth) {
+    if (repeat == Plan.Repeat.ZERO_OR_ONE) {
+      return 1 + growth;
+    }
+    double reached = 0;
+    double frontier = 1;
+    for (int length = 0; length < CHAIN_LENGTH; length++) {
+      frontier *= growth;
+      reached += frontier;
+    }
+    double vertices = Math.max(1, session.graph().dictionary().size() / 10.0);
+    return Math.min(reached, vertices) + (repeat == Plan.Repeat.ZERO_OR_MORE ? 1 : 0);
+  }
+
+  private static boolean isKnown(Operand end, Prefix prefix) {
+    return end instanceof Constant || prefix.certain().contains(end);
+  }
+
+  private static boolean isConstant(Operand end, Prefix prefix) {
+    return end instanceof Constant
+        || (prefix.context().constants().contains(end) && prefix.certain().contains(end));
+  }
+}

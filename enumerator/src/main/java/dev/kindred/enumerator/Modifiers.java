@@ -1,0 +1,182 @@
+package dev.kindred.enumerator;
+
+import dev.kindred.algebra.Aggregation;
+import java.util.ArrayList;
+import java.util.Collections;
+import dev.kindred.algebra.Expression;
+import dev.kindred.enumerator.search.ExpressionCost;
+import dev.kindred.algebra.Expressions;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.algebra.Plans;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Work;
+
+/// Plans the operators that work on a stream as a whole: grouping, sorting, DISTINCT and slices.
+final class Modifiers {
+  /// The rows that each step handles before a limit can stop it.
+  private static final double BATCH_ROWS = 1024;
+
+  private final Planner planner;
+  private final PlanningSession session;
+
+  /// For each sort directly under a slice, how many of its rows are needed.
+  private final Map<Plan, Long> sortLimits = new IdentityHashMap<>();
+
+  Modifiers(Planner planner, PlanningSession session) {
+    this.planner = planner;
+    this.session = session;
+  }
+
+  /// Attaches one of these operators to a prefix whose stream is a single row.
+  Prefix attach(Plan plan, Prefix prefix) {
+    boolean limited = prefix.context().limited();
+    Prefix result;
+    if (plan instanceof Plan.Aggregate aggregate) {
+      result = aggregate(aggregate, planner.attach(aggregate.input(), prefix.limited(false)));
+    } else if (plan instanceof Plan.Sort sort) {
+      result = sort(sort, planner.attach(sort.input(), prefix.limited(false)));
+    } else if (plan instanceof Plan.Slice slice) {
+      result = slice(slice, prefix);
+    } else {
+      Plan input = Plans.inputs(plan).getFirst();
+      result = distinct(input, planner.attach(input, prefix));
+    }
+    return result.limited(limited);
+  }
+
+  private Prefix aggregate(Plan.Aggregate aggregate, Prefix input) {
+    List<Variable> keys = aggregate.keys();
+    if (input.isEmpty() && !keys.isEmpty()) {
+      return input;
+    }
+    Prefix prefix = input;
+    List<Aggregation> aggregations = new ArrayList<>();
+    Map<Expression, Variable> evaluated = new HashMap<>();
+    List<Variable> counts = new ArrayList<>();
+    int tables = keys.isEmpty() ? 0 : 1;
+    for (Aggregation aggregation : aggregate.aggregations()) {
+      List<Expression> arguments = new ArrayList<>();
+      for (Expression argument : aggregation.arguments()) {
+        Variable column = argument instanceof Variable variable ? variable : evaluated.get(argument);
+        if (column == null) {
+          column = session.freshVariable("argument");
+          prefix = planner.extend(column, argument, prefix);
+          if (Expressions.isDeterministic(argument)) {
+            evaluated.put(argument, column);
+          }
+        }
+        arguments.add(column);
+      }
+      aggregations.add(aggregation.with(aggregation.output(), arguments));
+      tables += aggregation.distinct() ? 1 : 0;
+      if (aggregation.aggregator() == Aggregation.Counter.ROWS) {
+        counts.add(aggregation.output());
+      }
+    }
+    double rows = prefix.rows();
+    double groups = keys.isEmpty() ? 1 : groups(prefix, keys);
+    List<Work> work = new ArrayList<>();
+    work.add(new Work(Operator.RESTRICT, rows * aggregations.size() / 4, 0, 0, groups, 0));
+    for (int table = 0; table < tables; table++) {
+      work.add(ExpressionCost.grouping(rows, table == 0 && !keys.isEmpty() ? groups : rows / 2, 1));
+    }
+    return add(prefix, new Operation.Aggregate(keys, aggregations), groups, work)
+        .withVariables(
+            Variables.union(Variables.intersection(keys, input.certain()), counts),
+            Variables.named(aggregate));
+  }
+
+  private Prefix sort(Plan.Sort sort, Prefix input) {
+    if (input.isEmpty()) {
+      return input;
+    }
+    long limit = sortLimits.getOrDefault(sort, Long.MAX_VALUE);
+    double kept = Math.min(input.rows(), limit);
+    double comparisons = kept * Math.log(kept + 2) * sort.keys().size();
+    Work work = new Work(Operator.SORT, input.rows(), 0, comparisons, kept, kept * input.possible().size());
+    return session.add(input, new Operation.Sort(sort.keys(), limit), kept, work);
+  }
+
+  private Prefix distinct(Plan plan, Prefix input) {
+    if (input.isEmpty()) {
+      return input;
+    }
+    List<Variable> variables =
+        List.copyOf(Variables.intersection(Variables.possible(plan), input.possible()));
+    double groups = groups(input, variables);
+    Work work = ExpressionCost.grouping(input.rows(), groups, variables.size());
+    return add(input, new Operation.Distinct(variables), groups, List.of(work));
+  }
+
+  private Prefix slice(Plan.Slice slice, Prefix prefix) {
+    long needed = slice.limit() > Long.MAX_VALUE - slice.offset() ? Long.MAX_VALUE : slice.offset() + slice.limit();
+    Plan below = slice.input();
+    while (below instanceof Plan.Project || below instanceof Plan.Extend) {
+      below = Plans.inputs(below).getFirst();
+    }
+    sortLimits.put(below, needed);
+    Prefix input = planner.attach(slice.input(), prefix.limited(needed < 100 * BATCH_ROWS));
+    if (input.isEmpty() || slice.limit() == 0) {
+      return input.empty();
+    }
+    double all = input.rows() * input.weight();
+    double rows = Math.clamp(all - slice.offset(), 0, prefix.rows() * slice.limit());
+    Prefix stopped = prefix.isUnit() && needed < all ? stopEarly(input, needed / all) : input;
+    return add(stopped, new Operation.Slice(slice.offset(), slice.limit()), rows, List.of());
+  }
+
+  /// Scales down the steps that a limit stops: those after the last that must see every row.
+  private Prefix stopEarly(Prefix input, double share) {
+    List<Step> steps = new ArrayList<>(input.steps());
+    double saved = 0;
+    for (int place = steps.size() - 1; place >= 0; place--) {
+      Step step = steps.get(place);
+      if (step.operation() instanceof Operation.Aggregate || step.operation() instanceof Operation.Sort) {
+        break;
+      }
+      double part = Math.min(1, Math.max(share, BATCH_ROWS / Math.max(1, step.rows())));
+      List<Work> work = step.work().stream().map(each -> each.scaled(part)).toList();
+      saved += session.coefficients().nanos(step.work()) - session.coefficients().nanos(work);
+      steps.set(place, new Step(step.operation(), step.rows() * part, work));
+    }
+    return input.withSteps(steps, input.nanos() - saved);
+  }
+
+  /// The number of distinct values of some variables, scaled up from the repeats in a sample.
+  private static double groups(Prefix prefix, List<Variable> variables) {
+    for (Map<Variable, long[]> sample : prefix.samples()) {
+      if (!variables.isEmpty() && sample.keySet().containsAll(variables)) {
+        int size = Objects.requireNonNull(sample.get(variables.getFirst())).length;
+        Map<List<Long>, Integer> counts = new HashMap<>();
+        for (int row = 0; row < size; row++) {
+          List<Long> key = new ArrayList<>();
+          for (Variable variable : variables) {
+            key.add(Objects.requireNonNull(sample.get(variable))[row]);
+          }
+          counts.merge(key, 1, Integer::sum);
+        }
+        // The Duj1 estimator: values seen only once hint at the ones not seen.
+        double once = Collections.frequency(counts.values(), 1);
+        double seen = Math.min(1, size / Math.max(1, prefix.rows()));
+        return Math.min(prefix.rows(), counts.size() / (1 - (1 - seen) * once / size));
+      }
+    }
+    return variables.isEmpty() ? Math.min(1, prefix.rows()) : prefix.rows() / 2;
+  }
+
+  /// Adds a step after which each row occurs once.
+  private Prefix add(Prefix prefix, Operation operation, double rows, List<Work> work) {
+    return prefix.then(new Step(operation, rows, work), rows, session.coefficients().nanos(work));
+  }
+}

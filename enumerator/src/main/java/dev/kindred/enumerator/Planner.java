@@ -1,0 +1,221 @@
+package dev.kindred.enumerator;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import dev.kindred.algebra.Constant;
+import dev.kindred.algebra.Expression;
+import dev.kindred.enumerator.search.ExpressionCost;
+import dev.kindred.algebra.Expressions;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.enumerator.search.PatternPlanner;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.enumerator.physical.Prefix;
+import java.util.Set;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.store.term.Term;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Work;
+
+/// Plans an algebra tree as one pipeline, in which each operator sees the rows before it.
+///
+/// To *attach* a plan to a prefix is to join the two by feeding the prefix's rows into the plan's
+/// own steps, so that outer bindings reach every pattern. [Joins] decides when to hash instead, and
+/// hides the outer variables that a plan must not see.
+public final class Planner {
+  private static final double CONDITION_SELECTIVITY = 0.3;
+
+  private final PlanningSession session;
+  private final PatternPlanner patterns;
+  private final Joins joins;
+  private final Modifiers modifiers;
+  private final Closures closures;
+
+  private Planner(PlanningSession session) {
+    this.session = session;
+    this.patterns = new PatternPlanner(session);
+    this.joins = new Joins(this, session);
+    this.modifiers = new Modifiers(this, session);
+    this.closures = new Closures(this, session);
+  }
+
+  public static PhysicalPlan plan(Plan plan, PlanningSession session) {
+    Prefix whole = new Planner(session).attach(plan, Prefix.UNIT);
+    return new PhysicalPlan(
+        session.pipeline(whole.steps()),
+        new Work(Operator.OUTPUT, whole.rows(), 0, 0, 0, 0),
+        session.patterns(),
+        !whole.steps().isEmpty() && whole.steps().getFirst().operation() instanceof Operation.Empty,
+        session.plansConsidered(),
+        session.isSettled());
+  }
+
+  Prefix attach(Plan plan, Prefix prefix) {
+    session.evaluation().checkCancelled();
+    if (prefix.isEmpty()) {
+      return prefix;
+    }
+    Set<Variable> hidden = Visibility.hidden(plan, prefix);
+    if (!hidden.isEmpty()) {
+      return joins.attachHiding(plan, hidden, prefix);
+    }
+    if (!prefix.isUnit() && Visibility.mustRunAlone(plan, prefix)) {
+      return joins.hash(plan, prefix);
+    }
+    return switch (plan) {
+      case Plan.Pattern pattern -> patterns.plan(pattern, prefix);
+      case Plan.Values values -> table(values, prefix);
+      case Plan.External external ->
+          session
+              .add(prefix, new Operation.Fetch(external), 1000)
+              .binding(List.of(), external.variables());
+      case Plan.Graphs graphs -> patterns.scanGraphs(graphs.scope(), prefix);
+      case Plan.Closure closure -> closures.attach(closure, prefix);
+      case Plan.Join join -> new JoinOrder(joins, session).attach(join.inputs(), prefix);
+      case Plan.LeftJoin join -> optional(join, attach(join.required(), prefix));
+      case Plan.Minus minus -> joins.minus(minus, attach(minus.left(), prefix));
+      case Plan.Lateral lateral -> lateral(lateral, attach(lateral.input(), prefix));
+      case Plan.Union union -> {
+        List<Prefix> branches = new ArrayList<>();
+        for (Plan branch : union.branches()) {
+          branches.add(joins.join(branch, prefix.branch()));
+        }
+        yield joins.union(prefix, branches);
+      }
+      case Plan.Filter filter -> filter(filter.condition(), attach(filter.input(), prefix));
+      case Plan.Extend extend ->
+          extend(extend.variable(), extend.expression(), attach(extend.input(), prefix));
+      case Plan.Project project -> project(project, prefix);
+      case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
+          prefix.isUnit()
+              ? modifiers.attach(plan, prefix)
+              : joins.applyRowByRow(plan, prefix, modifiers.attach(plan, prefix.nest(prefix.rows())));
+    };
+  }
+
+  private Prefix table(Plan.Values values, Prefix prefix) {
+    if (values.rows().isEmpty() || values.equals(Plan.UNIT)) {
+      return values.rows().isEmpty() ? prefix.empty() : prefix;
+    }
+    Set<Variable> certain = Variables.certain(values);
+    Map<Variable, long[]> sample = new HashMap<>();
+    for (Variable variable : certain) {
+      sample.put(
+          variable,
+          values.rows().stream()
+              .limit(64)
+              .mapToLong(
+                  row -> session.graph().dictionary().find(Objects.requireNonNull(row.get(variable))))
+              .toArray());
+    }
+    double rows = prefix.rows() * values.rows().size();
+    double terms = (double) values.rows().size() * values.variables().size();
+    return session
+        .add(prefix, new Operation.Table(values), rows, new Work(Operator.EVALUATE, rows, 0, terms, rows, rows))
+        .binding(certain, values.variables())
+        .withSample(sample);
+  }
+
+  private Prefix optional(Plan.LeftJoin join, Prefix required) {
+    if (required.isEmpty()) {
+      return required;
+    }
+    Prefix body = filter(join.condition(), joins.join(join.optional(), required.nest(required.rows())));
+    return joins.apply(Operation.Mode.OPTIONAL, required, body, Variables.possible(join.optional()));
+  }
+
+  private Prefix lateral(Plan.Lateral lateral, Prefix input) {
+    Prefix.Context outer = input.context();
+    Set<Variable> row = Variables.intersection(Variables.possible(lateral.input()), input.possible());
+    Prefix.Context inner =
+        new Prefix.Context(
+            outer.nested(),
+            Variables.union(outer.constants(), row),
+            Variables.union(outer.lateral(), row),
+            outer.limited());
+    return joins.join(lateral.body(), input.withContext(inner)).withContext(outer);
+  }
+
+  private Prefix project(Plan.Project project, Prefix prefix) {
+    Prefix input = attach(project.input(), prefix);
+    Set<Variable> hidden =
+        Variables.difference(
+            Variables.mentioned(project.input()),
+            Variables.union(project.variables(), prefix.possible()));
+    return hidden.isEmpty() || input.isEmpty()
+        ? input
+        : session.add(input, new Operation.Forget(hidden), input.rows()).without(hidden);
+  }
+
+  Prefix filter(Expression condition, Prefix input) {
+    Prefix prefix = input;
+    List<Expression> conjuncts = new ArrayList<>(Expressions.conjuncts(condition));
+    conjuncts.sort(Comparator.comparing(Expressions::hasExists));
+    for (Expression conjunct : conjuncts) {
+      if (prefix.isEmpty()) {
+        break;
+      }
+      prefix = unfoldFor(conjunct, prefix);
+      if (conjunct instanceof Expression.Exists(Plan plan)) {
+        prefix = joins.exists(Operation.Mode.EXISTS, plan, prefix, List.of());
+      } else if (conjunct instanceof Expression.Not(Expression.Exists(Plan plan))) {
+        prefix = joins.exists(Operation.Mode.NOT_EXISTS, plan, prefix, List.of());
+      } else {
+        prefix = evaluate(conjunct, prefix, CONDITION_SELECTIVITY, Operation.Filter::new);
+      }
+    }
+    return prefix;
+  }
+
+  Prefix extend(Variable variable, Expression expression, Prefix input) {
+    if (input.isEmpty()) {
+      return input;
+    }
+    Prefix prefix =
+        evaluate(
+            expression, unfoldFor(expression, input), 1, value -> new Operation.Extend(variable, value));
+    List<Variable> bound = List.of(variable);
+    if (expression instanceof Constant(Term term)) {
+      long[] value = {session.graph().dictionary().find(term)};
+      return prefix.binding(bound, bound).withSample(Map.of(variable, value));
+    }
+    return prefix.binding(input.certain().contains(expression) ? bound : List.of(), bound);
+  }
+
+  /// Chance gives each repeat of a row its own outcome.
+  private Prefix unfoldFor(Expression expression, Prefix prefix) {
+    if (Expressions.isDeterministic(expression)) {
+      return prefix;
+    }
+    double rows = prefix.rows() * prefix.weight();
+    return prefix.then(new Step(new Operation.Unfold(), rows, List.of()), rows, rows);
+  }
+
+  /// Adds a step that evaluates an expression, after steps that find out each EXISTS in it.
+  private Prefix evaluate(
+      Expression expression, Prefix input, double kept, Function<Expression, Operation> operation) {
+    Prefix[] prefix = {input};
+    Expression plain =
+        Expressions.map(
+            expression,
+            variable -> input.possible().contains(variable) ? variable : session.freshVariable("unbound"),
+            exists -> {
+              Variable mark = session.freshVariable("exists");
+              prefix[0] = joins.exists(Operation.Mode.MARK, exists.plan(), prefix[0], List.of(mark));
+              return mark;
+            });
+    double rows = input.rows();
+    // Values repeat, and the engine remembers what it computed for each.
+    double distinct = Math.min(rows, 100 * Math.sqrt(rows));
+    return session.add(
+        prefix[0], operation.apply(plain), rows * kept, ExpressionCost.of(plain, rows, distinct, rows * kept));
+  }
+}

@@ -1,0 +1,147 @@
+package dev.kindred.enumerator.physical;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Expression;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.typestats.IdRanges;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.algebra.Plan;
+import java.util.Set;
+import dev.kindred.algebra.Variable;
+
+/// What a [Step] does. A row has a weight, the number of times that it occurs. Where an operation
+/// has `ids`, it keeps only those values of the variable that it binds; null keeps all.
+public sealed interface Operation {
+  /// An operation that reads the graph.
+  sealed interface Matching extends Operation {}
+
+  /// Gives no row.
+  record Empty() implements Operation {}
+
+  /// Binds each of some ids. `implied` are the edges that this makes true.
+  record ScanIds(Variable variable, IdRanges ids, List<Edge> implied) implements Matching {}
+
+  /// Binds the hop's source to each vertex that has its predicate.
+  record ScanSources(Hop hop, @Nullable IdRanges ids) implements Matching {}
+
+  /// Binds the name of each graph in the scope.
+  record ScanGraphs(Variable variable, GraphScope scope) implements Matching {}
+
+  /// Binds the hop's predicate to each one that its source has.
+  record BindPredicate(Hop hop, @Nullable IdRanges ids) implements Matching {}
+
+  /// Binds the hop's target to each neighbour.
+  record Expand(Hop hop, @Nullable IdRanges ids) implements Matching {}
+
+  /// Keeps the rows whose target is a neighbour of their source.
+  record Check(Hop hop) implements Matching {}
+
+  /// Binds the target of all the hops to each neighbour that they have in common.
+  record Intersect(List<Hop> hops, @Nullable IdRanges ids) implements Matching {}
+
+  /// An [Expand] or a [Check] that also binds or checks the graph of each edge.
+  record MatchQuads(
+      Hop hop, boolean targetBound, @Nullable IdRanges ids, Variable graph, boolean graphBound)
+      implements Matching {}
+
+  /// Multiplies each row's weight by its number of neighbours, or if `existential` just requires one.
+  record CountNeighbours(Hop hop, @Nullable IdRanges ids, boolean existential)
+      implements Matching {}
+
+  /// Multiplies each row's weight by the number of edges that its predicate has.
+  record CountEdges(Hop hop) implements Matching {}
+
+  /// Multiplies each row's weight by the number of triples in a graph.
+  record CountTriples(Edge edge, Slot graph) implements Matching {}
+
+  /// Keeps the rows whose variable is one of some ids.
+  record Restrict(Variable variable, IdRanges ids, List<Edge> implied) implements Matching {}
+
+  /// Makes one row of neighbouring rows that agree on all that is read later.
+  record Collapse(boolean existential) implements Operation {}
+
+  /// As [Collapse], for rows anywhere in the stream, as far as a bounded table finds them.
+  record Combine(boolean existential) implements Operation {}
+
+  /// Repeats each row as often as its weight says.
+  record Unfold() implements Operation {}
+
+  /// Joins with the rows of `build`, which is run once and on its own. `outputs` maps its other
+  /// variables to the names that they get here.
+  record HashJoin(Pipeline build, List<Variable> keys, Map<Variable, Variable> outputs)
+      implements Operation {}
+
+  /// Drops the rows where two variables are bound to different terms, and gives `kept` the value of
+  /// `other` where it has none.
+  record Merge(Variable kept, Variable other) implements Operation {}
+
+  /// Passes rows through `body`, and combines them with what comes out.
+  ///
+  /// @param ordinal the variable that tells which row a row of the body came from
+  /// @param produced the variables taken from the body; for [Mode#MARK], the one to bind
+  /// @param rowByRow whether the body must see one row at a time, as when it ends in an aggregate
+  record Apply(
+      Mode mode, Variable ordinal, List<Step> body, List<Variable> produced, boolean rowByRow)
+      implements Operation {}
+
+  /// What an [Apply] gives.
+  enum Mode {
+    /// Each row of the body.
+    INNER,
+    /// The same, and each row that has none.
+    OPTIONAL,
+    /// Each row that has one.
+    EXISTS,
+    /// Each row that has none.
+    NOT_EXISTS,
+    /// Each row, with whether it has one.
+    MARK
+  }
+
+  /// Passes each row through each branch.
+  record Union(List<List<Step>> branches) implements Operation {}
+
+  /// Pairs each row with each written row, whose variables it does not bind.
+  record Table(Plan.Values values) implements Operation {}
+
+  /// Pairs each row with each row of a source, whose variables it does not bind.
+  record Fetch(Plan.External external) implements Operation {}
+
+  /// Searches breadth-first from `start` through `step`, which takes `from` and binds `to`.
+  ///
+  /// @param nodeScope where `start` must be a subject or an object, if anywhere
+  /// @param graph the variable that holds the graph's name, if `nodeScope` is not merged
+  record Closure(
+      Variable start,
+      Variable end,
+      boolean endBound,
+      Variable from,
+      Variable to,
+      List<Step> step,
+      Plan.Repeat repeat,
+      @Nullable GraphScope nodeScope,
+      @Nullable Variable graph)
+      implements Matching {}
+
+  /// Keeps the rows where a condition without EXISTS is true.
+  record Filter(Expression condition) implements Operation {}
+
+  /// Binds the value of an expression without EXISTS.
+  record Extend(Variable variable, Expression expression) implements Operation {}
+
+  /// Ends the scope of some variables. It does no work.
+  record Forget(Set<Variable> variables) implements Operation {}
+
+  /// Groups rows. The arguments of the aggregations are variables.
+  record Aggregate(List<Variable> keys, List<Aggregation> aggregations) implements Operation {}
+
+  /// Sorts rows, of which only the first `limit` are needed.
+  record Sort(List<Plan.SortKey> keys, long limit) implements Operation {}
+
+  record Distinct(List<Variable> variables) implements Operation {}
+
+  record Slice(long offset, long limit) implements Operation {}
+}

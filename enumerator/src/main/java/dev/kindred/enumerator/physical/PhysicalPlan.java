@@ -1,0 +1,31 @@
+package dev.kindred.enumerator.physical;
+
+import dev.kindred.costmodel.Coefficients;
+import java.util.List;
+import dev.kindred.typestats.TypedPattern;
+import dev.kindred.costmodel.Work;
+
+/// A query's pipeline, and how it was chosen.
+///
+/// @param output the work of delivering its rows
+/// @param patterns what type inference found for each pattern
+/// @param provedEmpty whether the query's pattern was proved to have no match
+/// @param settled whether more planning time could not change the plan
+public record PhysicalPlan(
+    Pipeline pipeline,
+    Work output,
+    List<TypedPattern> patterns,
+    boolean provedEmpty,
+    long plansConsidered,
+    boolean settled) {
+
+  /// The predicted wall-clock time, without writing the results.
+  public double nanos(Coefficients coefficients) {
+    return pipeline.nanos(coefficients) + coefficients.nanos(output);
+  }
+
+  /// The expected number of result rows.
+  public double rows() {
+    return pipeline.steps().isEmpty() ? 1 : pipeline.steps().getLast().rows();
+  }
+}

@@ -1,0 +1,97 @@
+package dev.kindred.enumerator.physical;
+
+import dev.kindred.costmodel.Coefficients;
+import java.util.function.Consumer;
+import java.util.List;
+
+/// Steps that start from one empty row. The first `parallelSteps` of them run on `threads` threads.
+public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
+  /// Splits the steps over as many of the available threads as pays.
+  public static Pipeline of(List<Step> steps, Coefficients coefficients, int available) {
+    int parallel = 0;
+    if (isSplittable(steps)) {
+      while (parallel < steps.size() && isStreaming(steps.get(parallel))) {
+        parallel++;
+      }
+      // Each thread aggregates its own rows, and the tables are merged.
+      if (parallel < steps.size()
+          && steps.get(parallel).operation() instanceof Operation.Aggregate) {
+        parallel++;
+      }
+    }
+    double nanos = ownNanos(steps.subList(0, parallel), coefficients);
+    int threads = coefficients.threadsFor(nanos, available);
+    return new Pipeline(steps, threads > 1 ? parallel : 0, threads);
+  }
+
+  /// The pipelines inside an operation that take its rows.
+  public static List<List<Step>> nested(Operation operation) {
+    if (operation instanceof Operation.Union union) {
+      return union.branches();
+    }
+    if (operation instanceof Operation.Apply apply) {
+      return List.of(apply.body());
+    }
+    return operation instanceof Operation.Closure closure ? List.of(closure.step()) : List.of();
+  }
+
+  /// Visits each step after those nested in it, which is the order that rows pass through them.
+  /// The steps that build hash tables are among them if `builds` is set.
+  public static void visit(List<Step> steps, boolean builds, Consumer<Step> visitor) {
+    for (Step step : steps) {
+      if (builds && step.operation() instanceof Operation.HashJoin join) {
+        visit(join.build().steps(), true, visitor);
+      }
+      nested(step.operation()).forEach(inner -> visit(inner, builds, visitor));
+      visitor.accept(step);
+    }
+  }
+
+  /// The predicted wall-clock time.
+  public double nanos(Coefficients coefficients) {
+    double[] builds = {0};
+    visit(
+        steps,
+        false,
+        step -> {
+          if (step.operation() instanceof Operation.HashJoin join) {
+            builds[0] += join.build().nanos(coefficients);
+          }
+        });
+    return builds[0]
+        + coefficients.nanosOn(threads, ownNanos(steps.subList(0, parallelSteps), coefficients))
+        + ownNanos(steps.subList(parallelSteps, steps.size()), coefficients);
+  }
+
+  private static double ownNanos(List<Step> steps, Coefficients coefficients) {
+    double[] nanos = {0};
+    visit(steps, false, step -> nanos[0] += coefficients.nanos(step.work()));
+    return nanos[0];
+  }
+
+  /// Whether threads can share the first step by taking turns at its ids.
+  private static boolean isSplittable(List<Step> steps) {
+    if (steps.isEmpty()) {
+      return false;
+    }
+    Operation first = steps.getFirst().operation();
+    if (first instanceof Operation.Union union) {
+      return union.branches().stream().allMatch(Pipeline::isSplittable);
+    }
+    return first instanceof Operation.ScanIds
+        || first instanceof Operation.ScanSources
+        || (first instanceof Operation.Expand expand && expand.hop().source().variable() == null);
+  }
+
+  /// Whether a step gives the same rows however its input is divided.
+  private static boolean isStreaming(Step step) {
+    Operation operation = step.operation();
+    if (operation instanceof Operation.Union union) {
+      return union.branches().stream().flatMap(List::stream).allMatch(Pipeline::isStreaming);
+    }
+    return !(operation instanceof Operation.Aggregate
+        || operation instanceof Operation.Sort
+        || operation instanceof Operation.Distinct
+        || operation instanceof Operation.Slice);
+  }
+}

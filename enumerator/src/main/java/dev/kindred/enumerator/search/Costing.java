@@ -1,0 +1,236 @@
+package dev.kindred.enumerator.search;
+
+import java.util.Arrays;
+import dev.kindred.costmodel.Coefficients;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.typestats.Estimator;
+import dev.kindred.typestats.Forecast;
+import dev.kindred.typestats.Link;
+import java.util.List;
+import dev.kindred.typestats.Move;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+
+/// Says how much work the engine does for each action, given a forecast of its rows.
+final class Costing {
+  /// About as many lookups as the caches hold the memory of.
+  private static final double CACHED_LOOKUPS = 16_000;
+
+  /// The share of ascending lookups that cost as much as scattered ones.
+  private static final double ASCENDING_MISSES = 0.1;
+
+  /// The most groups that the engine's table for combining rows holds.
+  private static final double COMBINED_GROUPS = 1 << 19;
+
+  private final Shape shape;
+  private final Coefficients coefficients;
+  private final Estimator estimator;
+  private final boolean mayHoldRows;
+  private final int outerColumns;
+
+  Costing(
+      Shape shape,
+      Coefficients coefficients,
+      Estimator estimator,
+      boolean mayHoldRows,
+      int outerColumns) {
+    this.shape = shape;
+    this.coefficients = coefficients;
+    this.estimator = estimator;
+    this.mayHoldRows = mayHoldRows;
+    this.outerColumns = outerColumns;
+  }
+
+  /// The rows that an action leaves to be handled.
+  double rowsAfter(Partial from, Action action, Forecast forecast) {
+    return from.reducedRows
+        * switch (action) {
+          case Action.Take _ -> forecast.growth();
+          case Action.Count _ -> forecast.survival();
+          case Action.CountEdges _ -> 1;
+          case Action.Join(Partial build) ->
+              forecast.growth() * build.reducedRows / Math.max(1e-9, build.estimate.rows());
+        };
+  }
+
+  /// The work of an action, with `width` columns carried through it.
+  List<Work> work(Partial from, Action action, Forecast forecast, int width) {
+    double input = from.reducedRows;
+    double output = rowsAfter(from, action, forecast);
+    double copied = output * (width + outerColumns);
+    return switch (action) {
+      case Action.Take(Move move) -> List.of(work(from, move, forecast, output, copied));
+      case Action.Count(Move.Follow move) -> {
+        Link link = shape.link(move.links()[0]);
+        boolean filtered = forecast.growth() < 0.999 * forecast.explored();
+        double explored = filtered ? input * Math.min(forecast.explored(), 16) : 0;
+        double scattered = scattered(from, link, link.toward(move.variable()));
+        yield List.of(new Work(Operator.COUNT, input, scattered, explored, output, copied));
+      }
+      case Action.CountEdges _ -> List.of(new Work(Operator.COUNT, input, input, 0, output, copied));
+      case Action.Join(Partial build) -> hashJoin(build.reducedRows, input, output, width);
+    };
+  }
+
+  static List<Work> hashJoin(double built, double probed, double output, int width) {
+    double misses = missRate(built);
+    return List.of(
+        new Work(Operator.HASH_BUILD, built, built * misses, 0, 0, built * width),
+        new Work(Operator.HASH_PROBE, probed, probed * misses, 0, output, output * width));
+  }
+
+  private Work work(Partial from, Move move, Forecast forecast, double output, double copied) {
+    double input = from.reducedRows;
+    double explored = input * forecast.explored();
+    return switch (move) {
+      case Move.ScanDomain _ -> new Work(Operator.SCAN, input, 0, 0, output, copied);
+      case Move.ScanSources _ -> new Work(Operator.SCAN, input, 0, output, output, copied);
+      case Move.BindPredicate _ -> new Work(Operator.EXPAND, 3 * input, input, output, output, copied);
+      case Move.Follow follow when follow.links().length > 1 ->
+          intersect(from, follow, forecast, output, copied);
+      case Move.Follow(int variable, int[] links) -> {
+        Link link = shape.link(links[0]);
+        Direction direction = link.toward(variable);
+        yield link.isPlain() && link.source(direction).isConstant()
+            ? new Work(Operator.SCAN, input, 0, output, output, copied)
+            : new Work(
+                Operator.EXPAND,
+                input,
+                scattered(from, link, direction),
+                // Long lists are cut down to the target's ranges by searching.
+                Math.min(explored, output + 12 * input),
+                output,
+                copied);
+      }
+      case Move.Check(int index, Direction direction) -> {
+        Link link = shape.link(index);
+        double searching = input * log2(forecast.explored());
+        double marking = runs(from, link, direction) * forecast.explored() + input / 2;
+        yield new Work(
+            Operator.CHECK,
+            link.source(direction).isConstant() ? input / 3 : input,
+            scattered(from, link, direction),
+            Math.min(searching, marking),
+            output,
+            copied);
+      }
+      case Move.Filter(int condition) -> {
+        double distinct = 1;
+        for (int variable : shape.conditionVariables[condition]) {
+          distinct *= Math.min(from.runs[variable], shape.pattern.domain(variable).ids().size());
+        }
+        yield ExpressionCost.of(
+            shape.pattern.conditions().get(condition), input, Math.min(input, distinct), output);
+      }
+    };
+  }
+
+  private Work intersect(
+      Partial from, Move.Follow follow, Forecast forecast, double output, double copied) {
+    int[] links = follow.links();
+    double[] degrees = new double[links.length];
+    double total = 0;
+    for (int place = 0; place < links.length; place++) {
+      Move single = new Move.Follow(follow.variable(), new int[] {links[place]});
+      degrees[place] = estimator.forecast(from.estimate, single).growth();
+      total += degrees[place];
+    }
+    double input = from.reducedRows;
+    double shortest = forecast.explored();
+    double explored = input * shortest;
+    double scattered = 0;
+    for (int place = 0; place < links.length; place++) {
+      Link link = shape.link(links[place]);
+      Direction direction = link.toward(follow.variable());
+      double degree =
+          link.source(direction).isConstant() || total == 0
+              ? degrees[place]
+              : degrees[place] * (shortest + forecast.others()) / total;
+      double marking = runs(from, link, direction) * degree;
+      double searching = input * shortest * 2 * (1 + log2(degree / Math.max(shortest, 1e-3)));
+      explored += Math.min(marking, searching);
+      scattered += scattered(from, link, direction);
+    }
+    return new Work(Operator.INTERSECT, input * links.length, scattered, explored, output, copied);
+  }
+
+  /// Fills in a node's rows, work and time, merging equal rows after it where that pays.
+  void price(Partial from, Partial node, Action action, Forecast forecast) {
+    node.rows = rowsAfter(from, action, forecast);
+    node.ascending = from.ascending;
+    node.runs = from.runs.clone();
+    int live = 0;
+    double longestRuns = 1;
+    double combinations = 1;
+    for (int variable = 0; variable < shape.variables; variable++) {
+      if (!shape.isBound(node.state, variable)) {
+        continue;
+      }
+      if (shape.isBound(from.state, variable)) {
+        node.runs[variable] = Math.min(node.runs[variable], node.rows);
+      } else {
+        node.runs[variable] = node.rows;
+        node.ascending = from.reducedRows <= 1 && node.ascending < 0 ? variable : node.ascending;
+      }
+      if (shape.isLive(node.state, variable)) {
+        live++;
+        longestRuns = Math.max(longestRuns, node.runs[variable]);
+        combinations *=
+            Math.min(node.runs[variable], shape.pattern.domain(variable).ids().size());
+      }
+    }
+    node.work = work(from, action, forecast, live);
+    node.reducedRows = node.rows;
+    if (node.state.cardinality() < shape.bits() && node.rows > 64) {
+      reduce(node, live, longestRuns, combinations);
+    }
+    node.nanos =
+        from.nanos
+            + coefficients.nanos(node.work)
+            + (node.reduction == null ? 0 : coefficients.nanos(node.reduction))
+            + (action instanceof Action.Join(Partial build) ? build.nanos : 0);
+  }
+
+  private void reduce(Partial node, int live, double longestRuns, double combinations) {
+    double rows = node.rows;
+    if (mayHoldRows && combinations < Math.min(COMBINED_GROUPS, longestRuns / 8) && hasWorkLeft(node)) {
+      node.reducedRows = combinations;
+      node.reduction =
+          new Work(Operator.GROUP, rows, rows * missRate(combinations), 0, combinations, rows * live);
+      node.ascending = -1;
+      Arrays.fill(node.runs, combinations);
+    } else if (longestRuns < rows / 1.5) {
+      node.reducedRows = longestRuns;
+      node.reduction =
+          new Work(Operator.COLLAPSE, rows * Math.max(1, live), 0, 0, longestRuns, longestRuns * live);
+    }
+  }
+
+  /// Whether enough is left to do that a hash lookup for each row can pay.
+  private boolean hasWorkLeft(Partial node) {
+    return shape.bits() - node.state.cardinality() > 2;
+  }
+
+  private double scattered(Partial from, Link link, Direction direction) {
+    Link.End source = link.source(direction);
+    if (source.isConstant()) {
+      return 0;
+    }
+    double lookups = runs(from, link, direction);
+    double touched = Math.min(lookups, shape.pattern.domain(source.variable()).ids().size());
+    return lookups * missRate(touched) * (source.variable() == from.ascending ? ASCENDING_MISSES : 1);
+  }
+
+  private static double runs(Partial from, Link link, Direction direction) {
+    Link.End source = link.source(direction);
+    return Math.min(from.reducedRows, source.isConstant() ? 1 : from.runs[source.variable()]);
+  }
+
+  static double missRate(double touched) {
+    return touched / (touched + CACHED_LOOKUPS);
+  }
+
+  private static double log2(double value) {
+    return Math.log1p(value) / Math.log(2);
+  }
+}

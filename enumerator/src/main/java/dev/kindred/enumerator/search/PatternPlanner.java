@@ -1,0 +1,183 @@
+package dev.kindred.enumerator.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.algebra.Edge;
+import dev.kindred.typestats.Estimator;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.kindred.typestats.Link;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.kindred.algebra.Operand;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.costmodel.Operator;
+import java.util.Optional;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.typestats.Sample;
+import dev.kindred.algebra.Scope;
+import java.util.Set;
+import dev.kindred.enumerator.physical.Slot;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.typestats.TypedPattern;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Work;
+
+/// Plans one pattern after a prefix, which binds each of its variables always or never.
+///
+/// A first search uses statistics alone, which is quick and says how long the pattern will take.
+/// That sets the size of the sample with which a second search checks the plan and looks further.
+public final class PatternPlanner {
+  private static final int MIN_SAMPLE = 24;
+  private static final int MAX_SAMPLE = 1024;
+
+  /// About what one sampled row costs in all the partial plans that one link takes part in.
+  private static final double NANOS_PER_SAMPLED_ROW = 120;
+
+  private final PlanningSession session;
+
+  public PatternPlanner(PlanningSession session) {
+    this.session = session;
+  }
+
+  public Prefix plan(Plan.Pattern pattern, Prefix before) {
+    long start = System.nanoTime();
+    Optional<TypedPattern> inferred = session.infer(pattern);
+    if (inferred.isEmpty()) {
+      return before.empty();
+    }
+    TypedPattern typed = inferred.get();
+    Optional<Prefix> counted = countTriples(pattern, typed, before);
+    if (counted.isPresent()) {
+      return counted.get();
+    }
+    BitSet seeds = new BitSet();
+    for (int variable = 0; variable < typed.variables().size(); variable++) {
+      seeds.set(variable, before.certain().contains(typed.variables().get(variable)));
+    }
+    Shape shape = new Shape(typed, pattern, seeds);
+    Lowering lowering = new Lowering(shape, session);
+    Sample sample = sampleOf(before, typed, seeds);
+    Prefix prefix = before;
+    for (int variable : seeds.stream().toArray()) {
+      prefix = lowering.restrict(prefix, variable, sample);
+    }
+    Partial plan = search(shape, prefix, seeds, sample, start);
+    Map<Variable, long[]> drawn = new HashMap<>();
+    List<Variable> bound = new ArrayList<>();
+    Sample last = plan.estimate.sample();
+    for (int variable : shape.kept.stream().toArray()) {
+      bound.add(typed.variables().get(variable));
+      long[] column = last.columns()[variable];
+      if (column != null && last.size() > 0) {
+        drawn.put(bound.getLast(), Arrays.copyOf(column, last.size()));
+      }
+    }
+    return lowering.lower(plan, prefix).binding(bound, List.of()).withSample(drawn);
+  }
+
+  private Partial search(Shape shape, Prefix prefix, BitSet seeds, Sample sample, long start) {
+    SearchOptions options = session.options();
+    Estimator statistics =
+        options.estimation() == SearchOptions.Estimation.PREDICATES
+            ? Estimator.ofPredicates(shape.pattern)
+            : Estimator.ofKinds(shape.pattern);
+    boolean sampling = options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS;
+    Search first = new Search(shape, statistics, session, prefix, seeds, sample);
+    int starts = shape.links <= 12 ? 3 : 1;
+    Partial plan = options.written() ? first.written() : first.run(start, starts, sampling ? 0.3 : 1);
+    if (!sampling) {
+      if (first.wasCutShort()) {
+        session.noteCutShort();
+      }
+      return plan;
+    }
+    // In the written order no search shares the budget, but the plan's time still bounds it.
+    double affordable = options.budgetShare() * plan.nanos / (NANOS_PER_SAMPLED_ROW * shape.links);
+    int size = (int) Math.clamp(affordable * (options.written() ? 4 : 1), MIN_SAMPLE, MAX_SAMPLE);
+    Estimator sampled = Estimator.sampled(statistics, shape.pattern, size, session.evaluation());
+    Search second = new Search(shape, sampled, session, prefix, seeds, sample);
+    if (options.written()) {
+      return second.written();
+    }
+    boolean misled = second.adopt(plan).nanos > 2 * plan.nanos;
+    Partial checked = second.run(start, misled ? starts : 0, 1);
+    if (second.wasCutShort() || size < MAX_SAMPLE) {
+      session.noteCutShort();
+    }
+    return checked;
+  }
+
+  private static Sample sampleOf(Prefix prefix, TypedPattern pattern, BitSet seeds) {
+    int variables = pattern.variables().size();
+    if (seeds.isEmpty()) {
+      return Sample.unit(variables);
+    }
+    List<Variable> names = seeds.stream().mapToObj(pattern.variables()::get).toList();
+    for (Map<Variable, long[]> sample : prefix.samples()) {
+      if (sample.keySet().containsAll(names)) {
+        long[] @Nullable [] columns = new long[variables][];
+        seeds.stream().forEach(seed -> columns[seed] = sample.get(pattern.variables().get(seed)));
+        return new Sample(columns, Objects.requireNonNull(sample.get(names.getFirst())).length, false);
+      }
+    }
+    return Sample.unknown(variables);
+  }
+
+  /// Reads the size of whole graphs from the statistics, where a pattern asks for no more.
+  private Optional<Prefix> countTriples(Plan.Pattern pattern, TypedPattern typed, Prefix prefix) {
+    Link link = typed.links().getFirst();
+    Edge edge = link.edge();
+    Set<Operand> ends = new HashSet<>(List.of(edge.subject(), edge.predicate(), edge.object()));
+    int graphVariables = link.graph() == Link.NO_VARIABLE ? 0 : 1;
+    if (typed.links().size() > 1
+        || typed.variables().size() != 3 + graphVariables
+        || !pattern.unread().containsAll(ends)
+        || !pattern.conditions().isEmpty()
+        || !pattern.candidates().isEmpty()
+        || !Collections.disjoint(prefix.possible(), typed.variables())) {
+      return Optional.empty();
+    }
+    Graph graph = session.graph();
+    long[] named = link.scope().named();
+    Prefix scanned = prefix;
+    Slot slot;
+    double triples;
+    if (edge.scope() instanceof Scope.Each each) {
+      double graphs = Math.max(1, graph.graphSubjects().sourceCount());
+      scanned = scanGraphs(each, prefix);
+      slot = new Slot(each.graph(), Dictionary.NONE);
+      triples = (graph.quadCount() - graph.tripleCount(Dictionary.NONE)) / graphs;
+    } else if (named != null && named.length == (link.scope().defaultGraph() ? 0 : 1)) {
+      slot = new Slot(null, named.length == 0 ? Dictionary.NONE : named[0]);
+      triples = graph.tripleCount(slot.id());
+    } else {
+      return Optional.empty();
+    }
+    double rows = scanned.rows();
+    Work work = new Work(Operator.COUNT, rows, rows, 0, rows, 0);
+    Step step =
+        new Step(new Operation.CountTriples(edge, slot), rows * scanned.weight() * triples, List.of(work));
+    return Optional.of(scanned.then(step, rows, session.coefficients().nanos(work)));
+  }
+
+  /// Pairs each row with each graph of a scope.
+  public Prefix scanGraphs(Scope.Each each, Prefix prefix) {
+    GraphScope scope = Link.resolve(each, session.graph().dictionary());
+    long[] named = scope.named();
+    double rows =
+        prefix.rows() * (named == null ? session.graph().graphSubjects().sourceCount() : named.length);
+    Work work = new Work(Operator.SCAN, prefix.rows(), 0, rows, rows, 0);
+    return session
+        .add(prefix, new Operation.ScanGraphs(each.graph(), scope), rows, work)
+        .binding(List.of(each.graph()), List.of());
+  }
+}

@@ -1,0 +1,100 @@
+package dev.kindred.enumerator.search;
+
+import dev.kindred.costmodel.Coefficients;
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.store.graph.Graph;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.kindred.enumerator.physical.Operation;
+import java.util.Optional;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.algebra.Plan;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.typestats.TypeInference;
+import dev.kindred.typestats.TypedPattern;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Work;
+
+/// What the planning of one query shares: its inputs, and the tally of its searches.
+public final class PlanningSession {
+  private final Graph graph;
+  private final SearchOptions options;
+  private final Coefficients coefficients;
+  private final int threads;
+  private final Evaluation evaluation;
+  private final Map<Plan.Pattern, Optional<TypedPattern>> inferred = new LinkedHashMap<>();
+  private long plansConsidered;
+  private boolean settled = true;
+  private int freshVariables;
+
+  public PlanningSession(
+      Graph graph,
+      SearchOptions options,
+      Coefficients coefficients,
+      int threads,
+      Evaluation evaluation) {
+    this.graph = graph;
+    this.options = options;
+    this.coefficients = coefficients;
+    this.threads = threads;
+    this.evaluation = evaluation;
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public SearchOptions options() {
+    return options;
+  }
+
+  public Coefficients coefficients() {
+    return coefficients;
+  }
+
+  public Evaluation evaluation() {
+    return evaluation;
+  }
+
+  /// The pattern's types, or nothing if it is proved empty.
+  public Optional<TypedPattern> infer(Plan.Pattern pattern) {
+    return inferred.computeIfAbsent(pattern, _ -> TypeInference.infer(pattern, graph, evaluation));
+  }
+
+  public List<TypedPattern> patterns() {
+    return inferred.values().stream().flatMap(Optional::stream).toList();
+  }
+
+  /// A variable that no query can name.
+  public Variable freshVariable(String hint) {
+    return new Variable(hint + "#" + ++freshVariables);
+  }
+
+  public Pipeline pipeline(List<Step> steps) {
+    return Pipeline.of(steps, coefficients, threads);
+  }
+
+  /// Adds a step after which rows keep their weight.
+  public Prefix add(Prefix prefix, Operation operation, double rows, Work... work) {
+    Step step = new Step(operation, rows * prefix.weight(), List.of(work));
+    return prefix.then(step, rows, coefficients.nanos(step.work()));
+  }
+
+  public long plansConsidered() {
+    return plansConsidered;
+  }
+
+  public boolean isSettled() {
+    return settled;
+  }
+
+  void notePlan() {
+    plansConsidered++;
+  }
+
+  void noteCutShort() {
+    settled = false;
+  }
+}

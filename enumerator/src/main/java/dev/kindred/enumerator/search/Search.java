@@ -1,0 +1,322 @@
+package dev.kindred.enumerator.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.typestats.Estimate;
+import dev.kindred.typestats.Estimator;
+import dev.kindred.typestats.Forecast;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.kindred.typestats.Move;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.typestats.Sample;
+import dev.kindred.costmodel.Work;
+
+/// A depth-first search over partial plans, with branch and bound and a memo over sub-patterns.
+///
+/// A plain depth-first search would spend its budget on the last steps of its first plan, while the
+/// start matters most. So each round tries every start, and allows more departures from the greedy
+/// order than the round before.
+final class Search {
+  /// What a row is taken to cost in each step that is still to come, when ranking actions.
+  private static final double NANOS_PER_ROW_AHEAD = 10;
+
+  /// The most partial plans that are kept, whatever the budget.
+  private static final int MAX_NODES = 20_000;
+
+  private static final int MAX_BUILD_SIDES = 256;
+
+  private final Shape shape;
+  private final Actions actions;
+  private final Estimator estimator;
+  private final Costing costing;
+  private final PlanningSession session;
+  private final boolean mayJoin;
+  private final Partial root;
+  private final Map<Partial.Key, Partial> memo = new LinkedHashMap<>();
+  private @Nullable Partial best;
+  private double bestNanos = Double.POSITIVE_INFINITY;
+  private int nodes;
+  private long startNanos;
+  private double budgetShare;
+  private int freeStarts;
+  private boolean outOfTime;
+  private boolean skipped;
+
+  Search(
+      Shape shape,
+      Estimator estimator,
+      PlanningSession session,
+      Prefix prefix,
+      BitSet seeds,
+      Sample sample) {
+    this.shape = shape;
+    this.actions = new Actions(shape);
+    this.estimator = estimator;
+    this.session = session;
+    this.mayJoin = prefix.isUnit() && !prefix.context().limited();
+    int outerColumns = Math.min(3, prefix.possible().size() - seeds.cardinality());
+    this.costing = new Costing(shape, session.coefficients(), estimator, mayJoin, outerColumns);
+    BitSet state = (BitSet) shape.pattern.implied().clone();
+    seeds.stream().forEach(variable -> state.set(shape.variableBit(variable)));
+    root = new Partial(null, null, state, -1, estimator.start(prefix.rows(), seeds, sample));
+    root.rows = prefix.rows();
+    root.reducedRows = prefix.rows();
+    root.runs = new double[shape.variables];
+    Arrays.fill(root.runs, prefix.rows());
+  }
+
+  /// The plan that matches the edges in the order written.
+  Partial written() {
+    Partial node = root;
+    while (!isComplete(node)) {
+      node = take(node, actions.written(node.state));
+    }
+    session.notePlan();
+    return node;
+  }
+
+  /// Prices a plan that another search found, and takes it as the one to beat.
+  Partial adopt(Partial plan) {
+    Partial priced = replay(plan);
+    offer(priced);
+    return priced;
+  }
+
+  private Partial replay(Partial plan) {
+    Partial node = root;
+    for (Partial step : plan.path()) {
+      Action action = Objects.requireNonNull(step.action);
+      node =
+          take(node, action instanceof Action.Join(Partial build) ? new Action.Join(replay(build)) : action);
+    }
+    return node;
+  }
+
+  /// The best plan found within a `part` of the budget, counted from `since`. The first `starts`
+  /// starts are followed greedily whatever the budget.
+  Partial run(long since, int starts, double part) {
+    budgetShare = part * session.options().budgetShare();
+    startNanos = since;
+    freeStarts = starts;
+    int departures = 0;
+    do {
+      skipped = false;
+      descend(root, departures);
+      freeStarts = 0;
+      departures = 2 * departures + 1;
+    } while (skipped && !outOfTime);
+    return Objects.requireNonNull(best);
+  }
+
+  /// Whether the budget ended the search.
+  boolean wasCutShort() {
+    return outOfTime && nodes < MAX_NODES;
+  }
+
+  private void descend(Partial node, int departures) {
+    if (isComplete(node)) {
+      offer(node);
+      return;
+    }
+    int rank = 0;
+    for (Partial.Option option : options(node)) {
+      int spent = node == root || rank == 0 ? 0 : 1;
+      if (node.nanos + option.nanos / 2 >= bestNanos) {
+        continue;
+      }
+      if (spent > departures) {
+        skipped = true;
+        break;
+      }
+      if (isOutOfTime()) {
+        return;
+      }
+      if (option.result == null) {
+        option.result = take(node, option.action);
+      }
+      rank++;
+      explore(option.result, departures - spent);
+      freeStarts -= node == root ? 1 : 0;
+    }
+    if (mayJoin && node != root && node.scanned < 0) {
+      skipped |= departures == 0 && shape.links > 2;
+      if (departures > 0) {
+        tryJoins(node, departures - 1);
+      }
+    }
+  }
+
+  private void explore(Partial node, int departures) {
+    Partial rival = memo.get(node.key());
+    boolean dominated =
+        best != null
+            && rival != null
+            && rival != node
+            && rival.nanos <= node.nanos
+            && rival.reducedRows <= 1.2 * node.reducedRows;
+    if (best != null && (dominated || node.nanos >= bestNanos)) {
+      session.notePlan();
+    } else {
+      descend(node, departures);
+    }
+  }
+
+  /// Joins with other parts of the pattern that have been planned, so that searches meet.
+  private void tryJoins(Partial node, int departures) {
+    for (Partial build : memo.values().stream().limit(MAX_BUILD_SIDES).toList()) {
+      List<Work> least = Costing.hashJoin(build.reducedRows, node.reducedRows, 0, 1);
+      if (build.scanned < 0
+          && node.nanos + build.nanos + session.coefficients().nanos(least) < bestNanos
+          && canJoin(node, build)) {
+        if (isOutOfTime()) {
+          return;
+        }
+        explore(take(node, new Action.Join(build)), departures);
+      }
+    }
+  }
+
+  /// Whether two parts share a variable and no link, and each has matched something.
+  private boolean canJoin(Partial node, Partial build) {
+    BitSet common = (BitSet) node.state.clone();
+    common.and(build.state);
+    common.andNot(root.state);
+    int first = common.nextSetBit(0);
+    if (first < shape.links || first >= shape.conditionBit(0)) {
+      return false;
+    }
+    for (int variable = 0; variable < shape.variables; variable++) {
+      boolean shared = common.get(shape.variableBit(variable));
+      if (shared && !(shape.isLive(node.state, variable) && shape.isLive(build.state, variable))) {
+        return false;
+      }
+    }
+    return matchedLinks(node) > 0 && matchedLinks(build) > 1;
+  }
+
+  private int matchedLinks(Partial node) {
+    return node.state.get(0, shape.links).cardinality() - root.state.cardinality();
+  }
+
+  private List<Partial.Option> options(Partial node) {
+    if (node.options == null) {
+      List<Action> candidates = actions.checks(node.state);
+      boolean forced = !candidates.isEmpty();
+      if (!forced) {
+        candidates = actions.continuations(node.state);
+        if (candidates.isEmpty()) {
+          candidates =
+              actions.starts(node.state, move -> estimator.forecast(node.estimate, move).growth());
+        }
+        candidates.addAll(actions.filters(node.state));
+      }
+      int ahead = Math.min(4, shape.links + 1 - node.state.get(0, shape.links).cardinality());
+      List<Partial.Option> options = new ArrayList<>();
+      for (Action action : candidates) {
+        Forecast forecast = quickForecast(node, action);
+        double nanos = session.coefficients().nanos(costing.work(node, action, forecast, 2));
+        double rows = costing.rowsAfter(node, action, forecast);
+        options.add(new Partial.Option(action, nanos, nanos + rows * ahead * NANOS_PER_ROW_AHEAD));
+      }
+      options.sort(Comparator.comparingDouble(option -> option.score));
+      node.options = forced ? options.subList(0, 1) : options;
+    }
+    return node.options;
+  }
+
+  private Forecast quickForecast(Partial node, Action action) {
+    return switch (action) {
+      case Action.Take(Move move) -> estimator.forecast(node.estimate, move);
+      case Action.Count(Move.Follow move) -> estimator.forecast(node.estimate, move);
+      case Action.CountEdges _, Action.Join _ -> new Forecast(1, 0, 0, 1);
+    };
+  }
+
+  private Partial take(Partial from, Action action) {
+    session.evaluation().checkCancelled();
+    nodes++;
+    BitSet state = actions.after(from.state, action);
+    int scanned = from.scanned >= 0 && !state.get(from.scanned) ? from.scanned : -1;
+    if (action instanceof Action.Take(Move.ScanSources scan)) {
+      scanned = scan.link();
+    }
+    Estimator.Outcome outcome = estimate(from, action, state);
+    Estimate estimate = outcome.estimate();
+    Forecast forecast = outcome.forecast();
+    Partial rival = memo.get(new Partial.Key(state, scanned));
+    if (rival != null && !isBetterKnown(estimate, rival.estimate) && from.estimate.rows() > 0) {
+      // Plans are compared on one figure for the same rows, or the luckiest estimate would win.
+      estimate = rival.estimate;
+      double growth = estimate.rows() / from.estimate.rows();
+      double survival = forecast.growth() > 0 ? forecast.survival() * growth / forecast.growth() : growth;
+      forecast = new Forecast(growth, forecast.explored(), forecast.others(), Math.min(1, survival));
+    }
+    Partial node = new Partial(from, action, state, scanned, estimate);
+    costing.price(from, node, action, forecast);
+    if (rival == null || node.nanos < rival.nanos) {
+      memo.put(node.key(), node);
+    }
+    return node;
+  }
+
+  private static boolean isBetterKnown(Estimate estimate, Estimate other) {
+    return !other.sample().complete()
+        && (estimate.sample().complete()
+            || (estimate.sample().size() >= 8 && estimate.sample().size() > 4 * other.sample().size()));
+  }
+
+  private Estimator.Outcome estimate(Partial from, Action action, BitSet state) {
+    return switch (action) {
+      case Action.Take(Move move) -> estimator.advance(from.estimate, move);
+      case Action.Count(Move.Follow move) -> estimator.advance(from.estimate, move);
+      case Action.CountEdges(int link) ->
+          estimate(
+              from,
+              List.of(
+                  new Move.ScanSources(link, Direction.FORWARD),
+                  new Move.Follow(shape.link(link).object().variable(), new int[] {link})));
+      case Action.Join _ -> estimate(from, actions.movesTo(from.state, state));
+    };
+  }
+
+  private Estimator.Outcome estimate(Partial from, List<Move> moves) {
+    Estimate estimate = from.estimate;
+    double growth = 1;
+    for (Move move : moves) {
+      Estimator.Outcome outcome = estimator.advance(estimate, move);
+      estimate = outcome.estimate();
+      growth *= outcome.forecast().growth();
+    }
+    return new Estimator.Outcome(new Forecast(growth, 0, 0, Math.min(1, growth)), estimate);
+  }
+
+  private void offer(Partial plan) {
+    session.notePlan();
+    // Whatever follows the pattern pays a little for each row.
+    double nanos = plan.nanos + plan.reducedRows;
+    if (best == null || nanos < bestNanos) {
+      best = plan;
+      bestNanos = nanos;
+    }
+  }
+
+  private boolean isComplete(Partial node) {
+    return node.state.cardinality() == shape.bits();
+  }
+
+  private boolean isOutOfTime() {
+    outOfTime |=
+        best != null
+            && freeStarts <= 0
+            && (nodes >= MAX_NODES
+                || System.nanoTime() - startNanos > budgetShare * bestNanos);
+    return outOfTime;
+  }
+}

@@ -1,0 +1,39 @@
+package dev.kindred.enumerator.search;
+
+/// How plans are searched for.
+///
+/// @param budgetShare the share of the best plan's predicted time that the search may take, which
+///     may be infinite
+/// @param written whether to match edges in the order written, without a search
+public record SearchOptions(double budgetShare, boolean written, Estimation estimation) {
+  public static final SearchOptions DEFAULTS =
+      new SearchOptions(0.05, false, Estimation.SAMPLED_KINDS);
+
+  /// Where estimates of rows come from.
+  public enum Estimation {
+    /// Statistics of kinds, corrected by a sample of rows.
+    SAMPLED_KINDS,
+    /// Statistics of kinds alone.
+    KINDS,
+    /// Counts for each predicate: the baseline to measure against.
+    PREDICATES
+  }
+
+  public SearchOptions {
+    if (!(budgetShare >= 0)) {
+      throw new IllegalArgumentException("The planning budget cannot be " + budgetShare);
+    }
+  }
+
+  public SearchOptions withBudgetShare(double share) {
+    return new SearchOptions(share, written, estimation);
+  }
+
+  public SearchOptions withWritten(boolean inWrittenOrder) {
+    return new SearchOptions(budgetShare, inWrittenOrder, estimation);
+  }
+
+  public SearchOptions withEstimation(Estimation method) {
+    return new SearchOptions(budgetShare, written, method);
+  }
+}

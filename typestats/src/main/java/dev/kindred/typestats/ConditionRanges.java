@@ -1,0 +1,148 @@
+package dev.kindred.typestats;
+
+import java.util.Arrays;
+import dev.kindred.algebra.Constant;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Interpreter;
+import dev.kindred.store.graph.Kind;
+import java.util.function.LongPredicate;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import dev.kindred.algebra.Variable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.kindred.algebra.Expression.Comparison;
+
+/// Finds the ids of a kind that can meet a condition on one variable, by binary search in the
+/// dictionary's order.
+final class ConditionRanges {
+  private final Dictionary.Decoder decoder;
+  private final Evaluation evaluation;
+
+  /// All ids that meet a condition, and whether no others are among them.
+  record Cover(IdRanges ids, boolean exact) {
+    static final Cover NOTHING = new Cover(IdRanges.NONE, true);
+
+    static Cover anyOf(Kind kind) {
+      return new Cover(IdRanges.of(kind.first(), kind.end()), false);
+    }
+  }
+
+  ConditionRanges(Dictionary dictionary, Evaluation evaluation) {
+    this.decoder = dictionary.decoder();
+    this.evaluation = evaluation;
+  }
+
+  Cover cover(Expression condition, Kind kind) {
+    evaluation.checkCancelled();
+    if (condition instanceof Expression.And || condition instanceof Expression.Or) {
+      boolean all = condition instanceof Expression.And;
+      IdRanges ids = all ? Cover.anyOf(kind).ids() : IdRanges.NONE;
+      boolean exact = true;
+      for (Expression operand : Expressions.operands(condition)) {
+        Cover cover = cover(operand, kind);
+        ids = all ? ids.intersect(cover.ids()) : ids.union(cover.ids());
+        exact &= cover.exact();
+      }
+      return new Cover(ids, exact);
+    }
+    if (condition instanceof Expression.Compare compare) {
+      return coverComparison(compare, kind);
+    }
+    return condition instanceof Expression.TextTest test ? coverText(test, kind) : Cover.anyOf(kind);
+  }
+
+  private Cover coverComparison(Expression.Compare compare, Kind kind) {
+    boolean variableFirst = compare.left() instanceof Variable;
+    Comparison comparison = compare.comparison();
+    if (!((variableFirst ? compare.right() : compare.left()) instanceof Constant(Term constant))
+        || (!variableFirst && compare.right() instanceof Constant)
+        || comparison == Comparison.NOT_EQUAL
+        || !(constant instanceof Term.Literal literal)) {
+      return Cover.anyOf(kind);
+    }
+    if (kind.category().isResource()) {
+      return Cover.NOTHING;
+    }
+    boolean ordered =
+        kind.category() == Kind.Category.NUMBER
+            || kind.category() == Kind.Category.TIME
+            || (kind.category() == Kind.Category.STRING && literal.isString());
+    if (!ordered) {
+      return Cover.anyOf(kind);
+    }
+    if (comparison == Comparison.EQUAL) {
+      return coverEqualNumbers(literal, kind);
+    }
+    LongPredicate holds = id -> new Interpreter(_ -> term(id), evaluation).holds(compare);
+    boolean less = comparison == Comparison.LESS || comparison == Comparison.LESS_OR_EQUAL;
+    return new Cover(
+        less == variableFirst
+            ? IdRanges.of(kind.first(), firstWhere(kind, holds.negate()))
+            : IdRanges.of(firstWhere(kind, holds), kind.end()),
+        true);
+  }
+
+  /// The numbers close enough to equal the constant once both are rounded to a common type.
+  private Cover coverEqualNumbers(Term.Literal constant, Kind kind) {
+    double value = approximate(constant);
+    if (kind.category() != Kind.Category.NUMBER || !(Math.abs(value) < 1e38)) {
+      return Cover.anyOf(kind);
+    }
+    double margin = 2.0 * Math.ulp((float) value);
+    return new Cover(
+        IdRanges.of(
+            firstWhere(kind, id -> approximate(term(id)) >= value - margin),
+            firstWhere(kind, id -> approximate(term(id)) > value + margin)),
+        false);
+  }
+
+  private static double approximate(Term term) {
+    try {
+      return term instanceof Term.Literal literal
+          ? Double.parseDouble(literal.lexicalForm().replace("INF", "Infinity"))
+          : Double.NaN;
+    } catch (NumberFormatException _) {
+      return Double.NaN;
+    }
+  }
+
+  private Cover coverText(Expression.TextTest test, Kind kind) {
+    if (kind.category() == Kind.Category.STRING && test.place() == Expression.Place.START) {
+      byte[] prefix = test.text().getBytes(UTF_8);
+      return new Cover(
+          IdRanges.of(
+              firstWhere(kind, id -> compareStart(id, prefix) >= 0),
+              firstWhere(kind, id -> compareStart(id, prefix) > 0)),
+          true);
+    }
+    return kind.category().isResource() ? Cover.NOTHING : Cover.anyOf(kind);
+  }
+
+  private int compareStart(long id, byte[] prefix) {
+    TermBuffer term = decoder.decode(id);
+    int start = term.textStart();
+    int end = Math.min(term.length(), start + prefix.length);
+    return Arrays.compareUnsigned(term.bytes(), start, end, prefix, 0, prefix.length);
+  }
+
+  private Term term(long id) {
+    return decoder.decode(id).toTerm();
+  }
+
+  private static long firstWhere(Kind kind, LongPredicate test) {
+    long low = kind.first();
+    long high = kind.end();
+    while (low < high) {
+      long middle = (low + high) >>> 1;
+      if (test.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+}

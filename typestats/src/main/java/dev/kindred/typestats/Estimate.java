@@ -1,0 +1,20 @@
+package dev.kindred.typestats;
+
+import java.util.BitSet;
+import dev.kindred.store.graph.Direction;
+import org.jspecify.annotations.Nullable;
+
+/// The rows expected once a part of a pattern is matched.
+///
+/// @param shares for each bound variable, the share of rows that each kind in its domain has
+/// @param knownSources the link ends, numbered by [#end], whose vertex is known to have that link
+public record Estimate(
+    double rows, double[] @Nullable [] shares, BitSet knownSources, Sample sample) {
+  static int end(int link, Direction direction) {
+    return 2 * link + direction.ordinal();
+  }
+
+  Estimate with(double newRows, Sample newSample) {
+    return new Estimate(newRows, shares, knownSources, newSample);
+  }
+}

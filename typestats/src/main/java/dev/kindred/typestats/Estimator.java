@@ -1,0 +1,36 @@
+package dev.kindred.typestats;
+
+import java.util.BitSet;
+import dev.kindred.algebra.Evaluation;
+
+/// Estimates the rows of one pattern, move by move.
+public interface Estimator {
+  /// A move's forecast, and the rows after it.
+  record Outcome(Forecast forecast, Estimate estimate) {}
+
+  /// Estimates from the statistics of kinds.
+  static Estimator ofKinds(TypedPattern pattern) {
+    return new KindEstimator(pattern);
+  }
+
+  /// Estimates from counts for each predicate, taken as independent: the baseline to measure
+  /// against.
+  static Estimator ofPredicates(TypedPattern pattern) {
+    return new PredicateEstimator(pattern);
+  }
+
+  /// Corrects `statistics` by a sample of about `sampleSize` rows.
+  static Estimator sampled(
+      Estimator statistics, TypedPattern pattern, int sampleSize, Evaluation evaluation) {
+    return new SamplingEstimator(statistics, new Sampler(pattern, sampleSize, evaluation));
+  }
+
+  /// The rows before any move, in which `bound` variables already have values.
+  Estimate start(double rows, BitSet bound, Sample sample);
+
+  /// A quick forecast, for ranking moves.
+  Forecast forecast(Estimate from, Move move);
+
+  /// The best that is known about a move, for one that is taken.
+  Outcome advance(Estimate from, Move move);
+}

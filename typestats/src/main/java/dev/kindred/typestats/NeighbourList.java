@@ -1,0 +1,51 @@
+package dev.kindred.typestats;
+
+import dev.kindred.store.graph.Adjacency;
+import java.util.BitSet;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Neighbours;
+
+/// One vertex's neighbours, for reading statistics from.
+record NeighbourList(Neighbours lists, long start, long end) {
+  static NeighbourList of(Adjacency adjacency, long vertex) {
+    Neighbours lists = adjacency.neighbours();
+    long[] starts = new long[1];
+    long[] ends = new long[1];
+    lists.locate(new long[] {vertex}, 0, 1, starts, ends);
+    return new NeighbourList(lists, starts[0], ends[0]);
+  }
+
+  long size() {
+    return end - start;
+  }
+
+  /// How many of the neighbours belong to each kind.
+  long[] countByKind(Kinds kinds, BitSet wanted) {
+    long[] counts = new long[kinds.count()];
+    long position = start;
+    while (position < end) {
+      int kind = wanted.nextSetBit(kinds.indexOf(lists.neighbour(position)));
+      if (kind < 0) {
+        break;
+      }
+      long first = lists.gallop(position, end, kinds.first(kind));
+      // No kind has more members than its size, unless graphs repeat them.
+      long likelyEnd = Math.min(end, first + kinds.size(kind));
+      position = lists.seek(first, likelyEnd, kinds.end(kind));
+      position = lists.gallop(position, end, kinds.end(kind));
+      counts[kind] = position - first;
+    }
+    return counts;
+  }
+
+  long countWithin(IdRanges ranges) {
+    long count = 0;
+    long position = start;
+    for (int range = 0; range < ranges.count() && position < end; range++) {
+      long first = lists.gallop(position, end, ranges.from(range));
+      position = lists.gallop(first, end, ranges.to(range));
+      count += position - first;
+    }
+    return count;
+  }
+}

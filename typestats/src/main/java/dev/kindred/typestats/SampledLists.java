@@ -1,0 +1,62 @@
+package dev.kindred.typestats;
+
+import java.util.Arrays;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.Neighbours;
+
+/// The neighbours along one link of each row in a sample, all readable at once.
+final class SampledLists {
+  private final Neighbours[] readers;
+  private final long[] starts;
+  private final long[] ends;
+
+  SampledLists(Graph graph, Sample sample, Link link, Direction direction) {
+    int rows = sample.size();
+    readers = new Neighbours[rows];
+    starts = new long[rows];
+    ends = new long[rows];
+    long[] sources = sample.values(link.source(direction));
+    long[] predicates = sample.values(link.predicate());
+    for (int row = 0; row < rows; ) {
+      int runEnd = row + 1;
+      while (runEnd < rows && predicates[runEnd] == predicates[row]) {
+        runEnd++;
+      }
+      Neighbours reader = graph.adjacency(predicates[row], direction, link.scope()).neighbours();
+      int located = reader.locate(sources, row, runEnd, starts, ends);
+      // A reader stops at a hub that it had to copy. Later rows of that hub share the copy.
+      for (; located < runEnd && sources[located] == sources[located - 1]; located++) {
+        starts[located] = starts[located - 1];
+        ends[located] = ends[located - 1];
+      }
+      Arrays.fill(readers, row, located, reader);
+      row = located;
+    }
+  }
+
+  /// Keeps only the neighbours among the ids `[from, to)`.
+  void narrow(long from, long to) {
+    for (int row = 0; row < readers.length; row++) {
+      if (starts[row] < ends[row] && readers[row].neighbour(starts[row]) < from) {
+        starts[row] = readers[row].seek(starts[row], ends[row], from);
+      }
+      if (starts[row] < ends[row] && readers[row].neighbour(ends[row] - 1) >= to) {
+        ends[row] = readers[row].seek(starts[row], ends[row], to);
+      }
+    }
+  }
+
+  long size(int row) {
+    return ends[row] - starts[row];
+  }
+
+  long get(int row, long index) {
+    return readers[row].neighbour(starts[row] + index);
+  }
+
+  boolean contains(int row, long id) {
+    long position = readers[row].seek(starts[row], ends[row], id);
+    return position < ends[row] && readers[row].neighbour(position) == id;
+  }
+}
