@@ -24,6 +24,7 @@
     <module>costmodel</module>
     <module>enumerator</module>
     <module>engine</module>
+    <module>profiler</module>
     <module>sparql</module>
     <module>server</module>
     <module>datasets</module>

@@ -35,11 +35,12 @@ public final class Database implements AutoCloseable {
   /// What all the running queries may hold together.
   private final MemoryPool memory = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
 
-  private volatile Coefficients coefficients = Coefficients.defaults();
+  private volatile Coefficients coefficients;
 
   private Database(Store store, EngineOptions options) {
     this.store = store;
     this.options = options;
+    this.coefficients = CoefficientsFile.read(store.directory());
     // A query that finds no free helper does all the work on its own thread.
     this.helpers =
         new ThreadPoolExecutor(
@@ -73,8 +74,9 @@ public final class Database implements AutoCloseable {
     return coefficients;
   }
 
-  /// Plans with other prices from now on.
-  public void use(Coefficients prices) {
+  /// Saves fitted coefficients with the store, and plans with them from now on.
+  public void save(Coefficients prices) {
+    CoefficientsFile.write(store.directory(), prices);
     coefficients = prices;
   }
 
@@ -108,11 +110,9 @@ public final class Database implements AutoCloseable {
   }
 
   /// Plans a statement afresh, and if `run` is set also runs it and discards its rows.
-  public Analysis analyze(Statement statement, QueryControl control, boolean run) {
+  public Analysis analyze(Snapshot snapshot, Statement statement, QueryControl control, boolean run) {
     Analysis[] analysis = new Analysis[1];
-    try (Snapshot snapshot = store.snapshot()) {
-      guarded(control, () -> analysis[0] = analyze(statement, snapshot.graph(), control, run));
-    }
+    guarded(control, () -> analysis[0] = analyze(statement, snapshot.graph(), control, run));
     return analysis[0];
   }
 

@@ -6,8 +6,8 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 
 /// One vertex's neighbours, for reading statistics from.
-record NeighbourList(Neighbours lists, long start, long end) {
-  static NeighbourList of(Adjacency adjacency, long vertex) {
+public record NeighbourList(Neighbours lists, long start, long end) {
+  public static NeighbourList of(Adjacency adjacency, long vertex) {
     Neighbours lists = adjacency.neighbours();
     long[] starts = new long[1];
     long[] ends = new long[1];
@@ -15,8 +15,12 @@ record NeighbourList(Neighbours lists, long start, long end) {
     return new NeighbourList(lists, starts[0], ends[0]);
   }
 
-  long size() {
+  public long size() {
     return end - start;
+  }
+
+  public long get(long index) {
+    return lists.neighbour(start + index);
   }
 
   /// How many of the neighbours belong to each kind.
@@ -38,7 +42,7 @@ record NeighbourList(Neighbours lists, long start, long end) {
     return counts;
   }
 
-  long countWithin(IdRanges ranges) {
+  public long countWithin(IdRanges ranges) {
     long count = 0;
     long position = start;
     for (int range = 0; range < ranges.count() && position < end; range++) {

@@ -24,6 +24,10 @@ public record PhysicalPlan(
     return pipeline.nanos(coefficients) + coefficients.nanos(output);
   }
 
+  public PhysicalPlan withPipeline(Pipeline other) {
+    return new PhysicalPlan(other, output, patterns, provedEmpty, plansConsidered, settled);
+  }
+
   /// The expected number of result rows.
   public double rows() {
     return pipeline.steps().isEmpty() ? 1 : pipeline.steps().getLast().rows();

@@ -38,7 +38,7 @@ public final class PlanningSession {
     this.graph = graph;
     this.options = options;
     this.coefficients = coefficients;
-    this.threads = threads;
+    this.threads = Math.min(threads, options.maxThreads());
     this.evaluation = evaluation;
   }
 

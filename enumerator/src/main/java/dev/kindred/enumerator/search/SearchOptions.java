@@ -5,9 +5,10 @@ package dev.kindred.enumerator.search;
 /// @param budgetShare the share of the best plan's predicted time that the search may take, which
 ///     may be infinite
 /// @param written whether to match edges in the order written, without a search
-public record SearchOptions(double budgetShare, boolean written, Estimation estimation) {
+/// @param maxThreads the most threads that a plan may use, of those that the engine has
+public record SearchOptions(double budgetShare, boolean written, Estimation estimation, int maxThreads) {
   public static final SearchOptions DEFAULTS =
-      new SearchOptions(0.05, false, Estimation.SAMPLED_KINDS);
+      new SearchOptions(0.05, false, Estimation.SAMPLED_KINDS, Integer.MAX_VALUE);
 
   /// Where estimates of rows come from.
   public enum Estimation {
@@ -26,14 +27,18 @@ public record SearchOptions(double budgetShare, boolean written, Estimation esti
   }
 
   public SearchOptions withBudgetShare(double share) {
-    return new SearchOptions(share, written, estimation);
+    return new SearchOptions(share, written, estimation, maxThreads);
   }
 
   public SearchOptions withWritten(boolean inWrittenOrder) {
-    return new SearchOptions(budgetShare, inWrittenOrder, estimation);
+    return new SearchOptions(budgetShare, inWrittenOrder, estimation, maxThreads);
   }
 
   public SearchOptions withEstimation(Estimation method) {
-    return new SearchOptions(budgetShare, written, method);
+    return new SearchOptions(budgetShare, written, method, maxThreads);
+  }
+
+  public SearchOptions withMaxThreads(int threads) {
+    return new SearchOptions(budgetShare, written, estimation, threads);
   }
 }

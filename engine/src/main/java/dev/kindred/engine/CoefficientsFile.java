@@ -1,0 +1,89 @@
+package dev.kindred.engine;
+
+import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.CostTerm;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import dev.kindred.store.KindredException;
+import java.util.Map;
+import dev.kindred.costmodel.Operator;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.zip.CRC32C;
+
+/// The fitted coefficients of a store, as text in its folder: a version, a line for each price, and a
+/// checksum of those lines.
+final class CoefficientsFile {
+  private static final String NAME = "coefficients";
+  private static final String HEADER = "kindred-coefficients 1\n";
+
+  private CoefficientsFile() {}
+
+  /// The saved coefficients, with defaults for those that the file lacks.
+  static Coefficients read(Path directory) {
+    Path file = directory.resolve(NAME);
+    Coefficients defaults = Coefficients.defaults();
+    if (!Files.exists(file)) {
+      return defaults;
+    }
+    Map<String, Double> values = new HashMap<>();
+    try {
+      String text = new String(Files.readAllBytes(file), UTF_8);
+      String body = text.substring(0, Math.max(0, text.lastIndexOf("checksum ")));
+      if (!text.equals(sealed(body)) || !body.startsWith(HEADER)) {
+        throw new KindredException(
+            file + " is damaged or from a newer version. Delete it, and run `kindred profile` again");
+      }
+      body.lines()
+          .skip(1)
+          .map(line -> line.split(" ", 2))
+          .forEach(parts -> values.put(parts[0], Double.parseDouble(parts[1])));
+    } catch (IOException e) {
+      throw new KindredException("Cannot read " + file + ": " + e.getMessage(), e);
+    }
+    double[][] prices = new double[Operator.values().length][CostTerm.values().length];
+    for (Operator operator : Operator.values()) {
+      for (CostTerm term : CostTerm.values()) {
+        prices[operator.ordinal()][term.ordinal()] =
+            values.getOrDefault(operator + "." + term, defaults.price(operator, term));
+      }
+    }
+    return new Coefficients(
+        prices,
+        values.getOrDefault("THREAD_GAIN", defaults.threadGain()),
+        values.getOrDefault("HAND_OFF", defaults.handOffNanos()));
+  }
+
+  static void write(Path directory, Coefficients coefficients) {
+    StringBuilder body = new StringBuilder(HEADER);
+    for (Operator operator : Operator.values()) {
+      for (CostTerm term : CostTerm.values()) {
+        body.append(operator + "." + term + " " + coefficients.price(operator, term) + "\n");
+      }
+    }
+    body.append("THREAD_GAIN " + coefficients.threadGain() + "\n");
+    body.append("HAND_OFF " + coefficients.handOffNanos() + "\n");
+    Path file = directory.resolve(NAME);
+    Path draft = directory.resolve(NAME + ".new");
+    try {
+      Files.writeString(
+          draft,
+          sealed(body.toString()),
+          StandardOpenOption.CREATE,
+          StandardOpenOption.TRUNCATE_EXISTING,
+          StandardOpenOption.SYNC);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new KindredException("Cannot write " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static String sealed(String body) {
+    CRC32C checksum = new CRC32C();
+    checksum.update(body.getBytes(UTF_8));
+    return body + "checksum " + Long.toHexString(checksum.getValue()) + "\n";
+  }
+}

@@ -1,0 +1,221 @@
+package dev.kindred.engine.explain;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.engine.Analysis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.kindred.costmodel.Coefficients;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import dev.kindred.algebra.Edge;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.enumerator.physical.Hop;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.store.graph.Kind;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import java.util.Set;
+import dev.kindred.enumerator.physical.Step;
+import java.util.stream.Stream;
+import dev.kindred.typestats.TypedPattern;
+import dev.kindred.algebra.Variable;
+
+/// Puts an [Analysis] into words.
+final class Explainer {
+  private final Analysis analysis;
+  private final Coefficients coefficients;
+  private final TermNames names;
+  private final List<Explanation.StepReport> reports = new ArrayList<>();
+
+  private record Label(String operator, String pattern, String detail) {}
+
+  Explainer(Analysis analysis, Coefficients coefficients, TermNames names) {
+    this.analysis = analysis;
+    this.coefficients = coefficients;
+    this.names = names;
+  }
+
+  Explanation explain() {
+    PhysicalPlan plan = analysis.plan();
+    Map<String, List<String>> types = new LinkedHashMap<>();
+    Set<String> dropped = new LinkedHashSet<>();
+    for (TypedPattern pattern : plan.patterns()) {
+      for (int variable = 0; variable < pattern.variables().size(); variable++) {
+        types.merge(
+            pattern.variables().get(variable).toString(),
+            kindNames(pattern, variable),
+            (first, second) -> Stream.concat(first.stream(), second.stream()).distinct().toList());
+      }
+      pattern.implied().stream().forEach(link -> dropped.add(names.of(pattern.links().get(link).edge())));
+    }
+    types.values().removeIf(List::isEmpty);
+    report(plan.pipeline().steps(), 0);
+    return new Explanation(
+        plan.provedEmpty(),
+        plan.plansConsidered(),
+        analysis.planNanos() / 1e3,
+        analysis.predictedNanos() / 1e3,
+        analysis.actualNanos() < 0 ? null : analysis.actualNanos() / 1e3,
+        plan.pipeline().threads(),
+        analysis.rules(),
+        types,
+        List.copyOf(dropped),
+        reports);
+  }
+
+  /// The names of a variable's kinds, largest first, or none if inference ruled out nothing.
+  private List<String> kindNames(TypedPattern pattern, int variable) {
+    Graph graph = pattern.graph();
+    int[] kinds = pattern.domain(variable).kinds();
+    if (kinds.length == graph.kinds().count()) {
+      return List.of();
+    }
+    return Arrays.stream(kinds)
+        .mapToObj(graph.kinds()::get)
+        .sorted(Comparator.comparingLong(Kind::size).reversed())
+        .map(kind -> names.of(kind, graph.dictionary()))
+        .toList();
+  }
+
+  private void report(List<Step> steps, int depth) {
+    boolean first = depth > 0;
+    for (Step step : steps) {
+      Operation operation = step.operation();
+      if (operation instanceof Operation.Forget) {
+        continue;
+      }
+      if (operation instanceof Operation.HashJoin join) {
+        report(join.build().steps(), depth + 1);
+      }
+      Pipeline.nested(operation).forEach(nested -> report(nested, depth + 1));
+      Label label = label(operation);
+      reports.add(
+          new Explanation.StepReport(
+              label.operator(),
+              label.pattern(),
+              label.detail(),
+              depth,
+              first,
+              step.rows(),
+              analysis.actualRows().get(step),
+              coefficients.nanos(step.work()) / 1e3));
+      first = false;
+    }
+  }
+
+  private Label label(Operation operation) {
+    return switch (operation) {
+      case Operation.Matching matching -> label(matching);
+      case Operation.Empty _ -> new Label("empty", "", "proved to have no rows");
+      case Operation.Collapse _ -> new Label("collapse", "", "merges neighbouring equal rows");
+      case Operation.Combine _ -> new Label("combine", "", "merges equal rows");
+      case Operation.Unfold _ -> new Label("unfold", "", "lists repeated rows");
+      case Operation.HashJoin join -> new Label("hash-join", list(join.keys()), "");
+      case Operation.Merge merge -> new Label("merge", merge.kept() + " " + merge.other(), "");
+      case Operation.Apply apply ->
+          new Label(
+              switch (apply.mode()) {
+                case INNER -> "subquery";
+                case OPTIONAL -> "optional";
+                case EXISTS, MARK -> "exists";
+                case NOT_EXISTS -> "not-exists";
+              },
+              list(apply.produced()),
+              apply.rowByRow() ? "for each row" : "");
+      case Operation.Union _ -> new Label("union", "", "");
+      case Operation.Table table -> new Label("values", list(table.values().variables()), "");
+      case Operation.Fetch fetch -> new Label("service", fetch.external().source().describe(), "");
+      case Operation.Filter filter -> new Label("filter", names.of(filter.condition()), "");
+      case Operation.Extend extend ->
+          new Label("bind", extend.variable() + " := " + names.of(extend.expression()), "");
+      case Operation.Forget forget -> new Label("project", list(forget.variables()), "");
+      case Operation.Aggregate aggregate ->
+          new Label(
+              "aggregate",
+              aggregate.aggregations().stream().map(this::describe).collect(Collectors.joining(", ")),
+              aggregate.keys().isEmpty() ? "" : "by " + list(aggregate.keys()));
+      case Operation.Sort sort ->
+          new Label(
+              "sort",
+              list(sort.keys().stream().map(key -> key.variable() + (key.descending() ? " desc" : "")).toList()),
+              sort.limit() == Long.MAX_VALUE ? "" : "top " + sort.limit());
+      case Operation.Distinct distinct -> new Label("distinct", list(distinct.variables()), "");
+      case Operation.Slice(long offset, long limit) ->
+          new Label(
+              "slice",
+              ((offset == 0 ? "" : "offset " + offset) + (limit == Long.MAX_VALUE ? "" : " limit " + limit)).strip(),
+              "");
+    };
+  }
+
+  private Label label(Operation.Matching operation) {
+    return switch (operation) {
+      case Operation.ScanIds scan -> ranges("scan", scan.variable(), scan.ids(), scan.implied());
+      case Operation.Restrict only -> ranges("check", only.variable(), only.ids(), only.implied());
+      case Operation.ScanSources(Hop hop, IdRanges _) -> hop("scan", hop, "lists " + hop.source().variable());
+      case Operation.ScanGraphs scan -> new Label("scan", "graph " + scan.variable(), "");
+      case Operation.BindPredicate(Hop hop, IdRanges _) ->
+          hop("expand", hop, "to " + hop.predicate().variable());
+      case Operation.Expand(Hop hop, IdRanges ids) -> {
+        boolean start = hop.source().variable() == null && hop.predicate().variable() == null;
+        yield hop(start ? "scan" : "expand", hop, target(hop, ids));
+      }
+      case Operation.Check(Hop hop) -> hop("check", hop, "");
+      case Operation.Intersect(List<Hop> hops, IdRanges ids) ->
+          new Label("intersect", edges(hops.stream().map(Hop::edge).toList()), target(hops.getFirst(), ids));
+      case Operation.MatchQuads quads ->
+          quads.targetBound()
+              ? hop("check", quads.hop(), "")
+              : hop("expand", quads.hop(), target(quads.hop(), quads.ids()));
+      case Operation.CountNeighbours count ->
+          hop("expand", count.hop(), (count.existential() ? "needs a " : "counts ") + count.hop().target().variable());
+      case Operation.CountEdges(Hop hop) -> hop("scan", hop, "counts edges");
+      case Operation.CountTriples count -> new Label("scan", names.of(count.edge()), "counts triples");
+      case Operation.Closure closure ->
+          new Label(
+              "path",
+              closure.start() + " to " + closure.end(),
+              closure.repeat().name().toLowerCase(Locale.ROOT).replace('_', ' ') + " steps");
+    };
+  }
+
+  private Label ranges(String operator, Variable variable, IdRanges ids, List<Edge> implied) {
+    return new Label(operator, implied.isEmpty() ? variable.toString() : edges(implied), ids.toString());
+  }
+
+  private Label hop(String operator, Hop hop, String detail) {
+    return new Label(operator, names.of(hop.edge()), detail);
+  }
+
+  private static String target(Hop hop, @Nullable IdRanges ids) {
+    return "to " + hop.target().variable() + (ids == null ? "" : ", by id range");
+  }
+
+  private String edges(List<Edge> edges) {
+    return edges.stream().map(names::of).collect(Collectors.joining(" . "));
+  }
+
+  private String describe(Aggregation aggregation) {
+    String function =
+        switch (aggregation.aggregator()) {
+          case Aggregation.Counter _ -> "count";
+          case Aggregation.Picker picker -> picker.name().toLowerCase(Locale.ROOT);
+          case Aggregation.Sum _ -> "sum";
+          case Aggregation.Custom custom -> custom.name();
+        };
+    String arguments = aggregation.arguments().isEmpty() ? "*" : list(aggregation.arguments());
+    return function + "(" + (aggregation.distinct() ? "distinct " : "") + arguments + ")";
+  }
+
+  private static String list(Collection<?> items) {
+    return items.stream().map(Object::toString).collect(Collectors.joining(" "));
+  }
+}

@@ -1,0 +1,66 @@
+package dev.kindred.engine.explain;
+
+import dev.kindred.engine.Analysis;
+import dev.kindred.engine.Database;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.store.Snapshot;
+import dev.kindred.engine.Statement;
+
+/// What the optimizer decided for a query, and what happened if the query was run.
+///
+/// @param actualMicros null unless the query was run
+/// @param types for each variable of a pattern, the kinds that type inference left it
+/// @param droppedChecks the triple patterns that those kinds imply, which are never looked up
+/// @param steps every operator, in the order that rows pass through them
+public record Explanation(
+    boolean provedEmpty,
+    long plansConsidered,
+    double planMicros,
+    double predictedMicros,
+    @Nullable Double actualMicros,
+    int threads,
+    List<String> rules,
+    Map<String, List<String>> types,
+    List<String> droppedChecks,
+    List<StepReport> steps) {
+
+  /// One operator.
+  ///
+  /// @param depth how many operators it is nested in; it feeds the next step of a smaller depth
+  /// @param branch whether it is the first step of a nested pipeline
+  /// @param detail how the operator does its work, or empty
+  /// @param actualRows null unless the query was run
+  public record StepReport(
+      String operator,
+      String pattern,
+      String detail,
+      int depth,
+      boolean branch,
+      double estimatedRows,
+      @Nullable Long actualRows,
+      double predictedMicros) {}
+
+  /// Plans a statement, runs it if `analyze` is set, and names terms by some prefixes.
+  public static Explanation of(
+      Database database,
+      Statement statement,
+      QueryControl control,
+      boolean analyze,
+      Map<String, String> prefixes) {
+    try (Snapshot snapshot = database.store().snapshot()) {
+      Analysis analysis = database.analyze(snapshot, statement, control, analyze);
+      return new Explainer(analysis, database.coefficients(), new TermNames(prefixes)).explain();
+    }
+  }
+
+  public String toText() {
+    return ExplanationText.write(this);
+  }
+
+  public String toJson() {
+    return ExplanationJson.write(this);
+  }
+}

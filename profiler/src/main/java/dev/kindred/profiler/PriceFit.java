@@ -1,0 +1,72 @@
+package dev.kindred.profiler;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.CostTerm;
+import java.util.List;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.costmodel.Work;
+
+/// Fits prices to timed plans, by least squares on the logarithms of predicted and actual time.
+///
+/// Logarithms make a short plan's error count as much as a long one's, and keep prices positive. A
+/// weak pull toward the defaults settles the prices that the plans say little about.
+final class PriceFit {
+  private static final int TERMS = CostTerm.values().length;
+  private static final int PRICES = Operator.values().length * TERMS;
+  private static final double PULL = 0.15;
+  private static final int ROUNDS = 400;
+
+  private PriceFit() {}
+
+  /// A plan's total amount of each operator's each term.
+  static double[] amounts(PhysicalPlan plan) {
+    List<Work> all = new ArrayList<>(List.of(plan.output()));
+    Pipeline.visit(plan.pipeline().steps(), true, step -> all.addAll(step.work()));
+    double[] amounts = new double[PRICES];
+    for (Work work : all) {
+      for (CostTerm term : CostTerm.values()) {
+        amounts[work.operator().ordinal() * TERMS + term.ordinal()] += work.amount(term);
+      }
+    }
+    return amounts;
+  }
+
+  /// The prices, by operator and term, under which the amounts best predict the times.
+  static double[][] fit(List<double[]> amounts, double[] nanos) {
+    Coefficients defaults = Coefficients.defaults();
+    double[] start = new double[PRICES];
+    Arrays.setAll(start, index -> defaults.price(Operator.values()[index / TERMS], CostTerm.values()[index % TERMS]));
+    double[] prices = start.clone();
+    for (int round = 0; round < ROUNDS; round++) {
+      double[] slopes = new double[PRICES];
+      double[] weights = new double[PRICES];
+      for (int plan = 0; plan < nanos.length; plan++) {
+        double[] amount = amounts.get(plan);
+        double predicted = 0;
+        for (int index = 0; index < PRICES; index++) {
+          predicted += prices[index] * amount[index];
+        }
+        // A plan that was disturbed while it ran must not drag the fit along.
+        double error = Math.clamp(Math.log(nanos[plan] / predicted), -0.5, 0.5);
+        for (int index = 0; index < PRICES; index++) {
+          double share = prices[index] * amount[index] / predicted;
+          slopes[index] += share * error;
+          weights[index] += share;
+        }
+      }
+      for (int index = 0; index < PRICES; index++) {
+        if (prices[index] > 0) {
+          double pull = PULL * Math.log(start[index] / prices[index]);
+          prices[index] *= Math.exp((slopes[index] + pull) / (weights[index] + PULL));
+        }
+      }
+    }
+    double[][] table = new double[Operator.values().length][];
+    Arrays.setAll(table, operator -> Arrays.copyOfRange(prices, operator * TERMS, (operator + 1) * TERMS));
+    return table;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.kindred.profiler;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Constant;
+import dev.kindred.algebra.Edge;
+import dev.kindred.store.graph.Graph;
+import java.util.List;
+import java.util.Optional;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Query;
+import java.util.SplittableRandom;
+import dev.kindred.algebra.TermOrder;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+
+/// Makes the queries that a profile times: random patterns, under each of the relational operators.
+final class Probes {
+  private static final Variable COUNT = new Variable("count");
+
+  /// Orders terms by their text, which takes about as long as a language's own order does.
+  private record TextKey(String text) implements TermOrder.Key {
+    @Override
+    public int compareTo(TermOrder.Key other) {
+      return text.compareTo(((TextKey) other).text);
+    }
+  }
+
+  private final RandomPatterns patterns;
+  private final SplittableRandom random = new SplittableRandom(1);
+
+  Probes(Graph graph) {
+    this.patterns = new RandomPatterns(graph, 1);
+  }
+
+  Optional<Query> next() {
+    List<Edge> edges = patterns.next(1 + random.nextInt(7));
+    List<Variable> variables = List.copyOf(Variables.of(edges));
+    if (variables.isEmpty()) {
+      return Optional.empty();
+    }
+    Plan pattern = Plan.Pattern.of(edges);
+    Variable some = variables.get(random.nextInt(variables.size()));
+    Plan rest = Plan.Pattern.of(edges.subList(0, Math.max(1, edges.size() - 1)));
+    Plan last = Plan.Pattern.of(List.of(edges.getLast()));
+    Plan plan =
+        switch (random.nextInt(16)) {
+          case 0, 1 -> count(List.of(), pattern);
+          case 2 -> count(List.of(some), pattern);
+          case 3 -> new Plan.Distinct(new Plan.Project(List.of(some), pattern));
+          case 4 -> new Plan.Sort(List.of(new Plan.SortKey(some, false)), pattern);
+          case 5 -> new Plan.LeftJoin(rest, last, Constant.TRUE);
+          case 6 -> new Plan.Project(List.of(some), pattern);
+          default -> pattern;
+        };
+    return Optional.of(
+        new Query(plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString())));
+  }
+
+  private static Plan count(List<Variable> keys, Plan input) {
+    return new Plan.Aggregate(
+        keys, List.of(new Aggregation(COUNT, Aggregation.Counter.ROWS, false, List.of(), true)), input);
+  }
+}

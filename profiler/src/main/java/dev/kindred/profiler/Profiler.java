@@ -1,0 +1,167 @@
+package dev.kindred.profiler;
+
+import dev.kindred.engine.Analysis;
+import java.util.ArrayList;
+import dev.kindred.costmodel.Coefficients;
+import java.util.function.Consumer;
+import dev.kindred.engine.Database;
+import java.time.Duration;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.Snapshot;
+import dev.kindred.engine.Statement;
+
+/// Fits the cost coefficients to this machine and one store.
+///
+/// It times whole plans, so the operators run as they do in queries, with no clock between them.
+/// Only plans whose row estimates prove right are used: the others would blame a price for an
+/// estimate's error.
+public final class Profiler {
+  private static final int MAX_PLANS = 400;
+  private static final double MAX_PLAN_NANOS = 8e6;
+  private static final double MAX_ROW_ERROR = 1.3;
+  private static final Duration TIMEOUT = Duration.ofMillis(300);
+
+  private final Database database;
+  private final long startNanos = System.nanoTime();
+  private final long allowedNanos;
+  private final List<Trial> trials = new ArrayList<>();
+
+  private static final class Trial {
+    final Statement statement;
+    final PhysicalPlan plan;
+    final Consumer<QueryControl> runner;
+    double nanos = Double.POSITIVE_INFINITY;
+
+    Trial(Statement statement, PhysicalPlan plan, Consumer<QueryControl> runner) {
+      this.statement = statement;
+      this.plan = plan;
+      this.runner = runner;
+    }
+  }
+
+  private Profiler(Database database, Duration allowed) {
+    this.database = database;
+    this.allowedNanos = allowed.toNanos();
+  }
+
+  /// Measures for about as long as allowed. It neither uses nor saves the result.
+  public static Profile profile(Database database, Duration allowed) {
+    Profiler profiler = new Profiler(database, allowed);
+    try (Snapshot snapshot = database.store().snapshot()) {
+      profiler.draw(snapshot);
+    }
+    if (profiler.trials.isEmpty()) {
+      throw new KindredException("The store's default graph has no triples to profile on");
+    }
+    profiler.time();
+    return profiler.fit();
+  }
+
+  private void draw(Snapshot snapshot) {
+    Probes probes = new Probes(snapshot.graph());
+    SearchOptions chosen = SearchOptions.DEFAULTS.withMaxThreads(1).withBudgetShare(0.5);
+    for (int attempt = 0; attempt < 8 * MAX_PLANS && trials.size() < MAX_PLANS; attempt++) {
+      if (isPast(0.3) && !trials.isEmpty()) {
+        break;
+      }
+      // Plans in the written order show the operators in places that a good plan avoids.
+      SearchOptions options = chosen.withWritten(attempt % 3 == 0);
+      probes.next().ifPresent(query -> consider(snapshot, new Statement(query, options)));
+    }
+  }
+
+  private void consider(Snapshot snapshot, Statement statement) {
+    try {
+      if (database.analyze(snapshot, statement, limits(), false).predictedNanos() > MAX_PLAN_NANOS) {
+        return;
+      }
+      Analysis analysis = database.analyze(snapshot, statement, limits(), true);
+      boolean accurate =
+          analysis.actualRows().entrySet().stream()
+              .allMatch(each -> Errors.between(each.getKey().rows() + 10, each.getValue() + 10.0) < MAX_ROW_ERROR);
+      if (accurate) {
+        trials.add(new Trial(statement, analysis.plan(), database.runnerOf(statement, analysis.plan())));
+      }
+    } catch (QueryStoppedException _) {
+      // A pattern that is far larger than it seemed teaches nothing about prices.
+    }
+  }
+
+  /// Times every plan in each of several rounds. The quickest round counts, which leaves out those
+  /// before the JIT compiler had finished.
+  private void time() {
+    do {
+      for (Trial trial : trials) {
+        trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
+      }
+    } while (!isPast(0.8));
+    trials.removeIf(trial -> Double.isInfinite(trial.nanos));
+  }
+
+  private Profile fit() {
+    Coefficients defaults = Coefficients.defaults();
+    Errors before = new Errors();
+    Errors after = new Errors();
+    for (int half = 0; half < 2; half++) {
+      int seen = half;
+      Coefficients trial = new Coefficients(prices(index -> index % 2 == seen), 0, 0);
+      for (int index = 1 - seen; index < trials.size(); index += 2) {
+        before.add(trials.get(index).plan.nanos(defaults), trials.get(index).nanos);
+        after.add(trials.get(index).plan.nanos(trial), trials.get(index).nanos);
+      }
+    }
+    return new Profile(withThreads(prices(_ -> true)), trials.size(), before, after);
+  }
+
+  private double[][] prices(IntPredicate used) {
+    List<Trial> chosen = IntStream.range(0, trials.size()).filter(used).mapToObj(trials::get).toList();
+    return PriceFit.fit(
+        chosen.stream().map(trial -> PriceFit.amounts(trial.plan)).toList(),
+        chosen.stream().mapToDouble(trial -> trial.nanos).toArray());
+  }
+
+  /// Runs plans on all threads too. Short ones show the hand-off, and long ones the gain.
+  private Coefficients withThreads(double[][] prices) {
+    int threads = database.options().threads();
+    Coefficients eager = new Coefficients(prices, 1, 0);
+    List<double[]> pairs = new ArrayList<>();
+    for (Trial trial : trials) {
+      Pipeline split = Pipeline.of(trial.plan.pipeline().steps(), eager, threads);
+      if (trial.nanos > 1e5 && split.threads() > 1 && split.nanos(eager) < 1.1 * trial.plan.nanos(eager) / threads && !isPast(1)) {
+        Consumer<QueryControl> runner = database.runnerOf(trial.statement, trial.plan.withPipeline(split));
+        pairs.add(new double[] {trial.nanos, Stopwatch.medianNanos(runner, 5, 2e6, TIMEOUT)});
+      }
+    }
+    Coefficients defaults = Coefficients.defaults();
+    Coefficients best = new Coefficients(prices, defaults.threadGain(), defaults.handOffNanos());
+    for (int gain = 0; gain <= 20 && pairs.size() >= 8; gain++) {
+      for (double handOff = 10_000; handOff < 1e6; handOff *= 1.25) {
+        Coefficients candidate = new Coefficients(prices, gain / 20.0, handOff);
+        best = misfit(candidate, threads, pairs) < misfit(best, threads, pairs) ? candidate : best;
+      }
+    }
+    return best;
+  }
+
+  private static double misfit(Coefficients coefficients, int threads, List<double[]> pairs) {
+    return pairs.stream()
+        .mapToDouble(pair -> Math.min(1, Math.abs(Math.log(coefficients.nanosOn(threads, pair[0]) / pair[1]))))
+        .sum();
+  }
+
+  private boolean isPast(double share) {
+    return System.nanoTime() - startNanos > share * allowedNanos;
+  }
+
+  private static QueryControl limits() {
+    return new QueryControl(TIMEOUT, QueryControl.defaultMemoryLimit());
+  }
+}
