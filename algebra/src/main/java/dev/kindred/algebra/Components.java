@@ -3,8 +3,8 @@ package dev.kindred.algebra;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /// Splits edges into the groups that share no variable.
 public final class Components {

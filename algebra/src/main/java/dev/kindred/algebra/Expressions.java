@@ -1,11 +1,5 @@
 package dev.kindred.algebra;
 
-import java.util.function.Function;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
-import dev.kindred.store.term.Term;
-import java.util.function.UnaryOperator;
 import dev.kindred.algebra.Expression.And;
 import dev.kindred.algebra.Expression.Bound;
 import dev.kindred.algebra.Expression.Call;
@@ -15,6 +9,12 @@ import dev.kindred.algebra.Expression.Not;
 import dev.kindred.algebra.Expression.Or;
 import dev.kindred.algebra.Expression.SameTerm;
 import dev.kindred.algebra.Expression.TextTest;
+import dev.kindred.store.term.Term;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /// Walks and rebuilds expressions.
 public final class Expressions {

@@ -1,9 +1,9 @@
 package dev.kindred.algebra;
 
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// Evaluates an expression on one row of terms. The optimizer uses it on samples, and it is the
 /// plain definition that the engine's evaluation on ids must equal.

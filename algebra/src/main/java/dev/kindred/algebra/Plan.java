@@ -1,9 +1,9 @@
 package dev.kindred.algebra;
 
+import dev.kindred.store.term.Term;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,8 +1,5 @@
 package dev.kindred.algebra;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.UnaryOperator;
 import dev.kindred.algebra.Plan.Aggregate;
 import dev.kindred.algebra.Plan.Closure;
 import dev.kindred.algebra.Plan.Distinct;
@@ -20,6 +17,9 @@ import dev.kindred.algebra.Plan.Slice;
 import dev.kindred.algebra.Plan.Sort;
 import dev.kindred.algebra.Plan.Union;
 import dev.kindred.algebra.Plan.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
 
 /// Walks and rebuilds plans.
 public final class Plans {
@@ -107,7 +107,9 @@ public final class Plans {
           new Aggregate(
               aggregate.keys(),
               aggregate.aggregations().stream()
-                  .map(each -> each.with(each.output(), each.arguments().stream().map(mapper).toList()))
+                  .map(
+                      each ->
+                          each.with(each.output(), each.arguments().stream().map(mapper).toList()))
                   .toList(),
               aggregate.input());
       case Values _, External _, Graphs _, Closure _, Join _, Minus _, Lateral _, Union _ -> plan;

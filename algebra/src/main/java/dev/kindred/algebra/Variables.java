@@ -1,10 +1,5 @@
 package dev.kindred.algebra;
 
-import java.util.Collection;
-import java.util.function.Function;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import dev.kindred.algebra.Plan.Aggregate;
 import dev.kindred.algebra.Plan.Closure;
 import dev.kindred.algebra.Plan.Distinct;
@@ -22,6 +17,11 @@ import dev.kindred.algebra.Plan.Slice;
 import dev.kindred.algebra.Plan.Sort;
 import dev.kindred.algebra.Plan.Union;
 import dev.kindred.algebra.Plan.Values;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /// Which variables a plan binds and mentions. Each method returns a new set, in a stable order.
 public final class Variables {

@@ -1,7 +1,7 @@
 package dev.kindred.costmodel;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 
 /// The price in nanoseconds of each operator's terms, and the effect of threads.
 public final class Coefficients {

@@ -1,9 +1,9 @@
 package dev.kindred.engine;
 
-import java.util.List;
-import java.util.Map;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Step;
+import java.util.List;
+import java.util.Map;
 
 /// A statement's plan, and what happened if it was run.
 ///

@@ -1,21 +1,22 @@
 package dev.kindred.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import dev.kindred.store.KindredException;
-import java.util.Map;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.store.KindredException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.zip.CRC32C;
 
-/// The fitted coefficients of a store, as text in its folder: a version, a line for each price, and a
-/// checksum of those lines.
+/// The fitted coefficients of a store, as text in its folder: a version, a line for each price, and
+/// a checksum of those lines.
 final class CoefficientsFile {
   private static final String NAME = "coefficients";
   private static final String HEADER = "kindred-coefficients 1\n";
@@ -35,7 +36,8 @@ final class CoefficientsFile {
       String body = text.substring(0, Math.max(0, text.lastIndexOf("checksum ")));
       if (!text.equals(sealed(body)) || !body.startsWith(HEADER)) {
         throw new KindredException(
-            file + " is damaged or from a newer version. Delete it, and run `kindred profile` again");
+            file
+                + " is damaged or from a newer version. Delete it, and run `kindred profile` again");
       }
       body.lines()
           .skip(1)

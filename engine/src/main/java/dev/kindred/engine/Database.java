@@ -1,25 +1,26 @@
 package dev.kindred.engine;
 
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.rules.Rewriter;
 import dev.kindred.costmodel.Coefficients;
-import java.util.function.Consumer;
+import dev.kindred.engine.program.Program;
+import dev.kindred.enumerator.Planner;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.Store;
 import dev.kindred.store.graph.Graph;
 import java.util.IdentityHashMap;
-import dev.kindred.store.KindredException;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
 import java.util.Objects;
-import dev.kindred.enumerator.physical.PhysicalPlan;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.Planner;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.engine.program.Program;
-import dev.kindred.algebra.rules.Rewriter;
-import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.store.Snapshot;
-import dev.kindred.enumerator.physical.Step;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 
 /// Plans and runs statements on one store. Safe for many threads.
 public final class Database implements AutoCloseable {
@@ -49,7 +50,11 @@ public final class Database implements AutoCloseable {
             1,
             TimeUnit.MINUTES,
             new SynchronousQueue<>(),
-            Thread.ofPlatform().daemon().name("kindred-helper-", 1).stackSize(HELPER_STACK_BYTES).factory(),
+            Thread.ofPlatform()
+                .daemon()
+                .name("kindred-helper-", 1)
+                .stackSize(HELPER_STACK_BYTES)
+                .factory(),
             new ThreadPoolExecutor.DiscardPolicy());
   }
 
@@ -90,9 +95,11 @@ public final class Database implements AutoCloseable {
   }
 
   /// As [#run(Statement, QueryControl, Consumer)], on a snapshot of this database's store.
-  public void run(Snapshot snapshot, Statement statement, QueryControl control, Consumer<Rows> rows) {
+  public void run(
+      Snapshot snapshot, Statement statement, QueryControl control, Consumer<Rows> rows) {
     Graph graph = snapshot.graph();
-    guarded(control, () -> execute(prepare(statement, graph, control).program, graph, control, rows));
+    guarded(
+        control, () -> execute(prepare(statement, graph, control).program, graph, control, rows));
   }
 
   /// The predicted time of the statement's remembered plan, writing its rows included, or
@@ -106,11 +113,13 @@ public final class Database implements AutoCloseable {
       return Long.MAX_VALUE;
     }
     return (long)
-        (plan.predictedNanos + plan.rows * statement.query().columns().size() * NANOS_PER_RESULT_TERM);
+        (plan.predictedNanos
+            + plan.rows * statement.query().columns().size() * NANOS_PER_RESULT_TERM);
   }
 
   /// Plans a statement afresh, and if `run` is set also runs it and discards its rows.
-  public Analysis analyze(Snapshot snapshot, Statement statement, QueryControl control, boolean run) {
+  public Analysis analyze(
+      Snapshot snapshot, Statement statement, QueryControl control, boolean run) {
     Analysis[] analysis = new Analysis[1];
     guarded(control, () -> analysis[0] = analyze(statement, snapshot.graph(), control, run));
     return analysis[0];
@@ -132,7 +141,8 @@ public final class Database implements AutoCloseable {
       actualNanos = System.nanoTime() - start;
       counters.forEach((step, rows) -> actualRows.put(step, rows.sum()));
     }
-    return new Analysis(plan, rewritten.rules(), planNanos, plan.nanos(prices), actualNanos, actualRows);
+    return new Analysis(
+        plan, rewritten.rules(), planNanos, plan.nanos(prices), actualNanos, actualRows);
   }
 
   /// Compiles a plan from [#analyze] for timing: each call of the result runs it once and discards
@@ -176,7 +186,8 @@ public final class Database implements AutoCloseable {
 
   private PhysicalPlan plan(
       Plan plan, SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
-    return Planner.plan(plan, new PlanningSession(graph, search, prices, options.threads(), control));
+    return Planner.plan(
+        plan, new PlanningSession(graph, search, prices, options.threads(), control));
   }
 
   private void execute(Program program, Graph graph, QueryControl control, Consumer<Rows> rows) {

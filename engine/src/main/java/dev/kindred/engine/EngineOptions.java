@@ -1,7 +1,7 @@
 package dev.kindred.engine;
 
-import java.nio.file.Path;
 import dev.kindred.enumerator.search.SearchOptions;
+import java.nio.file.Path;
 
 /// How a [Database] plans and runs queries.
 ///

@@ -1,11 +1,11 @@
 package dev.kindred.engine;
 
+import dev.kindred.algebra.Query;
 import dev.kindred.costmodel.Coefficients;
+import dev.kindred.engine.program.Program;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
-import dev.kindred.engine.program.Program;
-import dev.kindred.algebra.Query;
 
 /// A compiled plan, what it was planned for, and how much it has been used.
 ///
@@ -43,7 +43,9 @@ final class PreparedPlan {
     this.settled = plan.settled() || runsPlannedFor >= MAX_RUNS_PLANNED_FOR;
     boolean[] fetches = {false};
     Pipeline.visit(
-        plan.pipeline().steps(), true, step -> fetches[0] |= step.operation() instanceof Operation.Fetch);
+        plan.pipeline().steps(),
+        true,
+        step -> fetches[0] |= step.operation() instanceof Operation.Fetch);
     this.waitsOnOthers = fetches[0] || plan.pipeline().threads() > 1;
   }
 

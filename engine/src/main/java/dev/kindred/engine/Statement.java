@@ -1,10 +1,10 @@
 package dev.kindred.engine;
 
 import dev.kindred.algebra.Evaluation;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.rules.Rewriter;
 import dev.kindred.enumerator.search.SearchOptions;
+import org.jspecify.annotations.Nullable;
 
 /// A query that remembers its plan, for as long as the snapshot behind the plan is the newest.
 /// Front ends cache statements by their text. Many threads may run one at once.

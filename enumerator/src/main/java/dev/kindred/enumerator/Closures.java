@@ -1,23 +1,23 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Constant;
-import java.util.HashMap;
-import dev.kindred.typestats.IdRanges;
-import dev.kindred.typestats.Link;
-import java.util.List;
-import java.util.Map;
 import dev.kindred.algebra.Operand;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
 import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Scope;
-import java.util.Set;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.Link;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /// Plans a repeated path as a search from an end that is known, or from every possible start.
 final class Closures {
@@ -39,13 +39,16 @@ final class Closures {
     boolean endKnown = isKnown(closure.end(), before);
     // One search serves all the rows that share its origin, as all do with a constant.
     boolean forward =
-        !endKnown || (startKnown && !(closure.end() instanceof Constant && closure.start() instanceof Variable));
+        !endKnown
+            || (startKnown
+                && !(closure.end() instanceof Constant && closure.start() instanceof Variable));
     Operand origin = forward ? closure.start() : closure.end();
     Operand goal = forward ? closure.end() : closure.start();
     Variable from = forward ? closure.from() : closure.to();
     Variable to = forward ? closure.to() : closure.from();
 
-    Variable start = origin instanceof Variable variable ? variable : session.freshVariable("start");
+    Variable start =
+        origin instanceof Variable variable ? variable : session.freshVariable("start");
     Variable end = goal instanceof Variable variable ? variable : session.freshVariable("end");
     Prefix prefix = goal instanceof Constant ? planner.extend(end, goal, before) : before;
     if (origin instanceof Constant) {
@@ -63,7 +66,8 @@ final class Closures {
     boolean endBound = prefix.certain().contains(end);
     double searches = origin instanceof Constant ? 1 : prefix.rows();
     double rows = prefix.rows() * (endBound ? Math.min(0.5, reach) : reach);
-    double explored = searches * reach * (closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? 1 : 1 + growth);
+    double explored =
+        searches * reach * (closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? 1 : 1 + growth);
     boolean needsNode = !isConstant(origin, before) && !isConstant(goal, before);
     Operation operation =
         new Operation.Closure(

@@ -1,16 +1,16 @@
 package dev.kindred.enumerator;
 
+import dev.kindred.algebra.Components;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variables;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.kindred.algebra.Components;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Objects;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.algebra.Variables;
+import java.util.stream.IntStream;
 
 /// Orders the inputs of a join: every order of a few, and greedily for more.
 final class JoinOrder {

@@ -1,25 +1,25 @@
 package dev.kindred.enumerator;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Renaming;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
 import dev.kindred.enumerator.search.ExpressionCost;
+import dev.kindred.enumerator.search.PlanningSession;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.algebra.Renaming;
 import java.util.Set;
-import dev.kindred.enumerator.physical.Step;
 import java.util.function.UnaryOperator;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
-import dev.kindred.costmodel.Work;
 
 /// Plans the ways in which a prefix meets another plan: by probing it with the prefix's rows, or by
 /// hashing its own rows, whichever is predicted to be faster.
@@ -87,7 +87,8 @@ final class Joins {
     if (Double.isNaN(rows)) {
       rows = Math.min(prefix.rows(), build.rows());
     }
-    List<Work> work = ExpressionCost.hashJoin(build.rows(), prefix.rows(), rows, outputs.size() + 1);
+    List<Work> work =
+        ExpressionCost.hashJoin(build.rows(), prefix.rows(), rows, outputs.size() + 1);
     Operation join =
         new Operation.HashJoin(session.pipeline(build.steps()), List.copyOf(keys), outputs);
     Step step = new Step(join, rows * prefix.weight() * build.weight(), work);
@@ -102,7 +103,8 @@ final class Joins {
 
   /// Attaches a plan that must not see some of the prefix's variables.
   Prefix attachHiding(Plan plan, Set<Variable> hidden, Prefix prefix) {
-    if ((plan instanceof Plan.Pattern || plan instanceof Plan.Closure) && hidden.size() <= MAX_SPLITS) {
+    if ((plan instanceof Plan.Pattern || plan instanceof Plan.Closure)
+        && hidden.size() <= MAX_SPLITS) {
       return split(prefix, hidden.iterator().next(), part -> planner.attach(plan, part));
     }
     Map<Variable, Variable> renamed = freshNames(hidden);
@@ -157,7 +159,8 @@ final class Joins {
       return left;
     }
     Set<Variable> sure = Variables.union(Variables.certain(right), left.context().constants());
-    Set<Variable> keys = Variables.intersection(Variables.intersection(shared, sure), left.certain());
+    Set<Variable> keys =
+        Variables.intersection(Variables.intersection(shared, sure), left.certain());
     Set<Variable> doubtful = Variables.difference(shared, left.certain());
     if (keys.isEmpty() && !doubtful.isEmpty() && doubtful.size() <= MAX_SPLITS) {
       return split(left, doubtful.iterator().next(), part -> minus(minus, part));
@@ -172,7 +175,8 @@ final class Joins {
     renamed.forEach(
         (mine, theirs) ->
             overlaps.add(
-                new Expression.And(List.of(new Expression.Bound(mine), new Expression.Bound(theirs)))));
+                new Expression.And(
+                    List.of(new Expression.Bound(mine), new Expression.Bound(theirs)))));
     body = join(new Renaming(renamed).apply(right), body);
     body = merge(planner.filter(new Expression.Or(overlaps), body), renamed);
     return apply(Operation.Mode.NOT_EXISTS, left, body, Set.of());
@@ -201,7 +205,8 @@ final class Joins {
     return body.isEmpty()
         ? List.of()
         : List.copyOf(
-            Variables.difference(Variables.intersection(offered, body.possible()), prefix.certain()));
+            Variables.difference(
+                Variables.intersection(offered, body.possible()), prefix.certain()));
   }
 
   private Prefix apply(
@@ -225,7 +230,8 @@ final class Joins {
     Work work = new Work(Operator.APPLY, input, starts, 0, rows, rows * prefix.possible().size());
     Operation apply =
         new Operation.Apply(mode, session.freshVariable("row"), body.steps(), produced, rowByRow);
-    Step step = new Step(apply, rows * prefix.weight() * (joins ? body.weight() : 1), List.of(work));
+    Step step =
+        new Step(apply, rows * prefix.weight() * (joins ? body.weight() : 1), List.of(work));
     return prefix.then(step, rows, body.nanos() + session.coefficients().nanos(work));
   }
 

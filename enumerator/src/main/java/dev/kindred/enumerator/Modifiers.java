@@ -1,26 +1,26 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.enumerator.search.ExpressionCost;
+import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.kindred.algebra.Expression;
-import dev.kindred.enumerator.search.ExpressionCost;
-import dev.kindred.algebra.Expressions;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.algebra.Plans;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
-import dev.kindred.costmodel.Work;
 
 /// Plans the operators that work on a stream as a whole: grouping, sorting, DISTINCT and slices.
 final class Modifiers {
@@ -68,7 +68,8 @@ final class Modifiers {
     for (Aggregation aggregation : aggregate.aggregations()) {
       List<Expression> arguments = new ArrayList<>();
       for (Expression argument : aggregation.arguments()) {
-        Variable column = argument instanceof Variable variable ? variable : evaluated.get(argument);
+        Variable column =
+            argument instanceof Variable variable ? variable : evaluated.get(argument);
         if (column == null) {
           column = session.freshVariable("argument");
           prefix = planner.extend(column, argument, prefix);
@@ -104,7 +105,8 @@ final class Modifiers {
     long limit = sortLimits.getOrDefault(sort, Long.MAX_VALUE);
     double kept = Math.min(input.rows(), limit);
     double comparisons = kept * Math.log(kept + 2) * sort.keys().size();
-    Work work = new Work(Operator.SORT, input.rows(), 0, comparisons, kept, kept * input.possible().size());
+    Work work =
+        new Work(Operator.SORT, input.rows(), 0, comparisons, kept, kept * input.possible().size());
     return session.add(input, new Operation.Sort(sort.keys(), limit), kept, work);
   }
 
@@ -120,7 +122,10 @@ final class Modifiers {
   }
 
   private Prefix slice(Plan.Slice slice, Prefix prefix) {
-    long needed = slice.limit() > Long.MAX_VALUE - slice.offset() ? Long.MAX_VALUE : slice.offset() + slice.limit();
+    long needed =
+        slice.limit() > Long.MAX_VALUE - slice.offset()
+            ? Long.MAX_VALUE
+            : slice.offset() + slice.limit();
     Plan below = slice.input();
     while (below instanceof Plan.Project || below instanceof Plan.Extend) {
       below = Plans.inputs(below).getFirst();
@@ -142,7 +147,8 @@ final class Modifiers {
     double saved = 0;
     for (int place = steps.size() - 1; place >= 0; place--) {
       Step step = steps.get(place);
-      if (step.operation() instanceof Operation.Aggregate || step.operation() instanceof Operation.Sort) {
+      if (step.operation() instanceof Operation.Aggregate
+          || step.operation() instanceof Operation.Sort) {
         break;
       }
       double part = Math.min(1, Math.max(share, BATCH_ROWS / Math.max(1, step.rows())));

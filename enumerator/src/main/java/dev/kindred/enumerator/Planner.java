@@ -1,29 +1,29 @@
 package dev.kindred.enumerator;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
-import dev.kindred.enumerator.search.ExpressionCost;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.enumerator.search.ExpressionCost;
+import dev.kindred.enumerator.search.PatternPlanner;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
-import dev.kindred.enumerator.search.PatternPlanner;
-import dev.kindred.enumerator.physical.PhysicalPlan;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.search.PlanningSession;
-import dev.kindred.enumerator.physical.Prefix;
 import java.util.Set;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
-import dev.kindred.costmodel.Work;
+import java.util.function.Function;
 
 /// Plans an algebra tree as one pipeline, in which each operator sees the rows before it.
 ///
@@ -97,7 +97,8 @@ public final class Planner {
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
           prefix.isUnit()
               ? modifiers.attach(plan, prefix)
-              : joins.applyRowByRow(plan, prefix, modifiers.attach(plan, prefix.nest(prefix.rows())));
+              : joins.applyRowByRow(
+                  plan, prefix, modifiers.attach(plan, prefix.nest(prefix.rows())));
     };
   }
 
@@ -113,13 +114,18 @@ public final class Planner {
           values.rows().stream()
               .limit(64)
               .mapToLong(
-                  row -> session.graph().dictionary().find(Objects.requireNonNull(row.get(variable))))
+                  row ->
+                      session.graph().dictionary().find(Objects.requireNonNull(row.get(variable))))
               .toArray());
     }
     double rows = prefix.rows() * values.rows().size();
     double terms = (double) values.rows().size() * values.variables().size();
     return session
-        .add(prefix, new Operation.Table(values), rows, new Work(Operator.EVALUATE, rows, 0, terms, rows, rows))
+        .add(
+            prefix,
+            new Operation.Table(values),
+            rows,
+            new Work(Operator.EVALUATE, rows, 0, terms, rows, rows))
         .binding(certain, values.variables())
         .withSample(sample);
   }
@@ -128,13 +134,16 @@ public final class Planner {
     if (required.isEmpty()) {
       return required;
     }
-    Prefix body = filter(join.condition(), joins.join(join.optional(), required.nest(required.rows())));
-    return joins.apply(Operation.Mode.OPTIONAL, required, body, Variables.possible(join.optional()));
+    Prefix body =
+        filter(join.condition(), joins.join(join.optional(), required.nest(required.rows())));
+    return joins.apply(
+        Operation.Mode.OPTIONAL, required, body, Variables.possible(join.optional()));
   }
 
   private Prefix lateral(Plan.Lateral lateral, Prefix input) {
     Prefix.Context outer = input.context();
-    Set<Variable> row = Variables.intersection(Variables.possible(lateral.input()), input.possible());
+    Set<Variable> row =
+        Variables.intersection(Variables.possible(lateral.input()), input.possible());
     Prefix.Context inner =
         new Prefix.Context(
             outer.nested(),
@@ -181,7 +190,10 @@ public final class Planner {
     }
     Prefix prefix =
         evaluate(
-            expression, unfoldFor(expression, input), 1, value -> new Operation.Extend(variable, value));
+            expression,
+            unfoldFor(expression, input),
+            1,
+            value -> new Operation.Extend(variable, value));
     List<Variable> bound = List.of(variable);
     if (expression instanceof Constant(Term term)) {
       long[] value = {session.graph().dictionary().find(term)};
@@ -206,16 +218,21 @@ public final class Planner {
     Expression plain =
         Expressions.map(
             expression,
-            variable -> input.possible().contains(variable) ? variable : session.freshVariable("unbound"),
+            variable ->
+                input.possible().contains(variable) ? variable : session.freshVariable("unbound"),
             exists -> {
               Variable mark = session.freshVariable("exists");
-              prefix[0] = joins.exists(Operation.Mode.MARK, exists.plan(), prefix[0], List.of(mark));
+              prefix[0] =
+                  joins.exists(Operation.Mode.MARK, exists.plan(), prefix[0], List.of(mark));
               return mark;
             });
     double rows = input.rows();
     // Values repeat, and the engine remembers what it computed for each.
     double distinct = Math.min(rows, 100 * Math.sqrt(rows));
     return session.add(
-        prefix[0], operation.apply(plain), rows * kept, ExpressionCost.of(plain, rows, distinct, rows * kept));
+        prefix[0],
+        operation.apply(plain),
+        rows * kept,
+        ExpressionCost.of(plain, rows, distinct, rows * kept));
   }
 }

@@ -1,14 +1,14 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.Collections;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.enumerator.physical.Prefix;
-import java.util.Set;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.enumerator.physical.Prefix;
+import java.util.Collections;
+import java.util.Set;
 
 /// Says when feeding a prefix's rows into a plan equals joining the two.
 ///

@@ -1,14 +1,14 @@
 package dev.kindred.profiler;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
-import java.util.List;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
-import dev.kindred.costmodel.Work;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /// Fits prices to timed plans, by least squares on the logarithms of predicted and actual time.
 ///
@@ -39,7 +39,10 @@ final class PriceFit {
   static double[][] fit(List<double[]> amounts, double[] nanos) {
     Coefficients defaults = Coefficients.defaults();
     double[] start = new double[PRICES];
-    Arrays.setAll(start, index -> defaults.price(Operator.values()[index / TERMS], CostTerm.values()[index % TERMS]));
+    Arrays.setAll(
+        start,
+        index ->
+            defaults.price(Operator.values()[index / TERMS], CostTerm.values()[index % TERMS]));
     double[] prices = start.clone();
     for (int round = 0; round < ROUNDS; round++) {
       double[] slopes = new double[PRICES];
@@ -66,7 +69,8 @@ final class PriceFit {
       }
     }
     double[][] table = new double[Operator.values().length][];
-    Arrays.setAll(table, operator -> Arrays.copyOfRange(prices, operator * TERMS, (operator + 1) * TERMS));
+    Arrays.setAll(
+        table, operator -> Arrays.copyOfRange(prices, operator * TERMS, (operator + 1) * TERMS));
     return table;
   }
 }

@@ -3,15 +3,15 @@ package dev.kindred.profiler;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
-import dev.kindred.store.graph.Graph;
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Query;
-import java.util.SplittableRandom;
 import dev.kindred.algebra.TermOrder;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.store.graph.Graph;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
 
 /// Makes the queries that a profile times: random patterns, under each of the relational operators.
 final class Probes {
@@ -53,11 +53,14 @@ final class Probes {
           default -> pattern;
         };
     return Optional.of(
-        new Query(plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString())));
+        new Query(
+            plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString())));
   }
 
   private static Plan count(List<Variable> keys, Plan input) {
     return new Plan.Aggregate(
-        keys, List.of(new Aggregation(COUNT, Aggregation.Counter.ROWS, false, List.of(), true)), input);
+        keys,
+        List.of(new Aggregation(COUNT, Aggregation.Counter.ROWS, false, List.of(), true)),
+        input);
   }
 }

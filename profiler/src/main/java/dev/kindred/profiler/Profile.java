@@ -2,8 +2,8 @@ package dev.kindred.profiler;
 
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
-import java.util.Locale;
 import dev.kindred.costmodel.Operator;
+import java.util.Locale;
 
 /// Fitted coefficients, and how well they fit.
 ///
@@ -21,7 +21,8 @@ public record Profile(Coefficients coefficients, int plans, Errors before, Error
       text.append(String.format(Locale.ROOT, "%n%-12s", label(operator)));
       for (CostTerm term : CostTerm.values()) {
         double price = coefficients.price(operator, term);
-        text.append(price == 0 ? " ".repeat(10) + "-" : String.format(Locale.ROOT, "%11.2f", price));
+        text.append(
+            price == 0 ? " ".repeat(10) + "-" : String.format(Locale.ROOT, "%11.2f", price));
       }
     }
     return text.append(

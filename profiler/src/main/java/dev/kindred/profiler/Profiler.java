@@ -1,22 +1,22 @@
 package dev.kindred.profiler;
 
-import dev.kindred.engine.Analysis;
-import java.util.ArrayList;
 import dev.kindred.costmodel.Coefficients;
-import java.util.function.Consumer;
+import dev.kindred.engine.Analysis;
 import dev.kindred.engine.Database;
-import java.time.Duration;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import dev.kindred.enumerator.physical.PhysicalPlan;
-import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
-import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.store.Snapshot;
 import dev.kindred.engine.Statement;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.Snapshot;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /// Fits the cost coefficients to this machine and one store.
 ///
@@ -80,15 +80,20 @@ public final class Profiler {
 
   private void consider(Snapshot snapshot, Statement statement) {
     try {
-      if (database.analyze(snapshot, statement, limits(), false).predictedNanos() > MAX_PLAN_NANOS) {
+      if (database.analyze(snapshot, statement, limits(), false).predictedNanos()
+          > MAX_PLAN_NANOS) {
         return;
       }
       Analysis analysis = database.analyze(snapshot, statement, limits(), true);
       boolean accurate =
           analysis.actualRows().entrySet().stream()
-              .allMatch(each -> Errors.between(each.getKey().rows() + 10, each.getValue() + 10.0) < MAX_ROW_ERROR);
+              .allMatch(
+                  each ->
+                      Errors.between(each.getKey().rows() + 10, each.getValue() + 10.0)
+                          < MAX_ROW_ERROR);
       if (accurate) {
-        trials.add(new Trial(statement, analysis.plan(), database.runnerOf(statement, analysis.plan())));
+        trials.add(
+            new Trial(statement, analysis.plan(), database.runnerOf(statement, analysis.plan())));
       }
     } catch (QueryStoppedException _) {
       // A pattern that is far larger than it seemed teaches nothing about prices.
@@ -122,7 +127,8 @@ public final class Profiler {
   }
 
   private double[][] prices(IntPredicate used) {
-    List<Trial> chosen = IntStream.range(0, trials.size()).filter(used).mapToObj(trials::get).toList();
+    List<Trial> chosen =
+        IntStream.range(0, trials.size()).filter(used).mapToObj(trials::get).toList();
     return PriceFit.fit(
         chosen.stream().map(trial -> PriceFit.amounts(trial.plan)).toList(),
         chosen.stream().mapToDouble(trial -> trial.nanos).toArray());
@@ -135,8 +141,12 @@ public final class Profiler {
     List<double[]> pairs = new ArrayList<>();
     for (Trial trial : trials) {
       Pipeline split = Pipeline.of(trial.plan.pipeline().steps(), eager, threads);
-      if (trial.nanos > 1e5 && split.threads() > 1 && split.nanos(eager) < 1.1 * trial.plan.nanos(eager) / threads && !isPast(1)) {
-        Consumer<QueryControl> runner = database.runnerOf(trial.statement, trial.plan.withPipeline(split));
+      if (trial.nanos > 1e5
+          && split.threads() > 1
+          && split.nanos(eager) < 1.1 * trial.plan.nanos(eager) / threads
+          && !isPast(1)) {
+        Consumer<QueryControl> runner =
+            database.runnerOf(trial.statement, trial.plan.withPipeline(split));
         pairs.add(new double[] {trial.nanos, Stopwatch.medianNanos(runner, 5, 2e6, TIMEOUT)});
       }
     }
@@ -153,7 +163,9 @@ public final class Profiler {
 
   private static double misfit(Coefficients coefficients, int threads, List<double[]> pairs) {
     return pairs.stream()
-        .mapToDouble(pair -> Math.min(1, Math.abs(Math.log(coefficients.nanosOn(threads, pair[0]) / pair[1]))))
+        .mapToDouble(
+            pair ->
+                Math.min(1, Math.abs(Math.log(coefficients.nanosOn(threads, pair[0]) / pair[1]))))
         .sum();
   }
 

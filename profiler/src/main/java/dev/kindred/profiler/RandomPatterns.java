@@ -1,22 +1,23 @@
 package dev.kindred.profiler;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.ArrayList;
 import dev.kindred.algebra.Constant;
-import dev.kindred.store.graph.Direction;
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import dev.kindred.typestats.IdRanges;
-import java.util.List;
-import java.util.function.LongFunction;
-import dev.kindred.algebra.Operand;
-import java.util.Optional;
-import dev.kindred.algebra.Scope;
-import java.util.SplittableRandom;
 import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
 import dev.kindred.store.term.Vocabulary;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.NeighbourList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 
 /// Draws connected patterns from a graph, by walking it at random and then replacing vertices with
 /// variables. So each pattern has a match, and has the stars, chains and cycles that the data has.
@@ -68,7 +69,8 @@ public final class RandomPatterns {
     }
     // Half of the walks favour common predicates, as the data does, and half treat all alike.
     long vertex = random.nextLong(graph.dictionary().size());
-    long[] choices = random.nextBoolean() ? predicates : graph.predicatesOf(vertex, Direction.FORWARD);
+    long[] choices =
+        random.nextBoolean() ? predicates : graph.predicatesOf(vertex, Direction.FORWARD);
     if (choices.length == 0) {
       return Optional.empty();
     }
@@ -76,7 +78,10 @@ public final class RandomPatterns {
     Adjacency adjacency = graph.adjacency(predicate, Direction.FORWARD, GraphScope.DEFAULT);
     return adjacency.sourceCount() == 0
         ? Optional.empty()
-        : follow(adjacency.sourceAt(random.nextLong(adjacency.sourceCount())), predicate, Direction.FORWARD);
+        : follow(
+            adjacency.sourceAt(random.nextLong(adjacency.sourceCount())),
+            predicate,
+            Direction.FORWARD);
   }
 
   private Optional<Triple> extension(List<Long> vertices) {
@@ -113,7 +118,9 @@ public final class RandomPatterns {
     }
     long other = list.get(random.nextLong(list.size()));
     return Optional.of(
-        direction == Direction.FORWARD ? new Triple(vertex, predicate, other) : new Triple(other, predicate, vertex));
+        direction == Direction.FORWARD
+            ? new Triple(vertex, predicate, other)
+            : new Triple(other, predicate, vertex));
   }
 
   private NeighbourList list(long vertex, long predicate, Direction direction) {
@@ -124,7 +131,12 @@ public final class RandomPatterns {
   private List<Edge> generalize(List<Triple> triples, List<Long> vertices) {
     List<Long> ends =
         vertices.stream()
-            .filter(id -> triples.stream().filter(each -> each.subject() == id || each.object() == id).count() == 1)
+            .filter(
+                id ->
+                    triples.stream()
+                            .filter(each -> each.subject() == id || each.object() == id)
+                            .count()
+                        == 1)
             .filter(id -> !(term(id).term() instanceof Term.BlankNode))
             .toList();
     if (vertices.size() > 1 && !ends.isEmpty() && random.nextDouble() < CONSTANT_SHARE) {

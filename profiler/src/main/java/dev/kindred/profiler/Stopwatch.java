@@ -1,10 +1,10 @@
 package dev.kindred.profiler;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.time.Duration;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.function.Consumer;
 
 /// Times compiled plans.
 public final class Stopwatch {
@@ -12,7 +12,8 @@ public final class Stopwatch {
 
   /// The median time of at least `runs` runs, and of more for as long as they fit in `nanos`. It is
   /// infinite if a run passes its timeout.
-  public static double medianNanos(Consumer<QueryControl> plan, int runs, double nanos, Duration timeout) {
+  public static double medianNanos(
+      Consumer<QueryControl> plan, int runs, double nanos, Duration timeout) {
     double[] times = new double[Math.max(runs, 101)];
     int count = 0;
     try {

@@ -1,19 +1,20 @@
 package dev.kindred.typestats;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.algebra.Constant;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expression.Comparison;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Interpreter;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
-import java.util.function.LongPredicate;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import dev.kindred.algebra.Variable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.kindred.algebra.Expression.Comparison;
+import java.util.Arrays;
+import java.util.function.LongPredicate;
 
 /// Finds the ids of a kind that can meet a condition on one variable, by binary search in the
 /// dictionary's order.
@@ -51,7 +52,9 @@ final class ConditionRanges {
     if (condition instanceof Expression.Compare compare) {
       return coverComparison(compare, kind);
     }
-    return condition instanceof Expression.TextTest test ? coverText(test, kind) : Cover.anyOf(kind);
+    return condition instanceof Expression.TextTest test
+        ? coverText(test, kind)
+        : Cover.anyOf(kind);
   }
 
   private Cover coverComparison(Expression.Compare compare, Kind kind) {

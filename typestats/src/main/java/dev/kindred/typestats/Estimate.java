@@ -1,7 +1,7 @@
 package dev.kindred.typestats;
 
-import java.util.BitSet;
 import dev.kindred.store.graph.Direction;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /// The rows expected once a part of a pattern is matched.

@@ -1,7 +1,7 @@
 package dev.kindred.typestats;
 
-import java.util.BitSet;
 import dev.kindred.algebra.Evaluation;
+import java.util.BitSet;
 
 /// Estimates the rows of one pattern, move by move.
 public interface Estimator {

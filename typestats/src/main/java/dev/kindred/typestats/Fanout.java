@@ -2,8 +2,8 @@ package dev.kindred.typestats;
 
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
-import java.util.function.IntFunction;
 import dev.kindred.store.graph.KindLinks;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /// A link's formation and derivation statistics in one direction, cut down to the kinds that its

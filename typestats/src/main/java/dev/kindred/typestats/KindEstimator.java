@@ -1,12 +1,12 @@
 package dev.kindred.typestats;
 
 import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
-import java.util.BitSet;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Kinds;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// The type-centric estimator. Each bound variable carries a distribution over kinds, which every
 /// move on that variable reads and then reweights. That keeps the correlation between a variable's
@@ -191,7 +191,8 @@ final class KindEstimator implements Estimator {
     if (shares == null) {
       shares = Fanout.normalized(sizes(pattern.domain(variable)));
     }
-    double[] known = isKnownSource(from, index, direction) ? fanout(index, direction).sources : null;
+    double[] known =
+        isKnownSource(from, index, direction) ? fanout(index, direction).sources : null;
     double[] weights = new double[domain.length];
     for (int place = 0; place < domain.length; place++) {
       double members = known == null ? kinds.size(domain[place]) : known[place];

@@ -1,14 +1,14 @@
 package dev.kindred.typestats;
 
-import java.util.Arrays;
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Scope;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.algebra.Edge;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.term.Term;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.algebra.Scope;
-import dev.kindred.store.term.Term;
 
 /// An [Edge] resolved against a graph: its variables numbered, its constants looked up.
 ///

@@ -1,9 +1,9 @@
 package dev.kindred.typestats;
 
 import dev.kindred.store.graph.Adjacency;
-import java.util.BitSet;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
+import java.util.BitSet;
 
 /// One vertex's neighbours, for reading statistics from.
 public record NeighbourList(Neighbours lists, long start, long end) {

@@ -1,7 +1,7 @@
 package dev.kindred.typestats;
 
-import java.util.BitSet;
 import dev.kindred.store.graph.Direction;
+import java.util.BitSet;
 
 /// Estimates as a classical optimizer does: from each predicate's counts of edges, subjects and
 /// objects, with uniform degrees and independent patterns. It is the baseline for measurements.

@@ -1,9 +1,9 @@
 package dev.kindred.typestats;
 
-import java.util.Arrays;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
 
 /// The neighbours along one link of each row in a sample, all readable at once.
 final class SampledLists {

@@ -1,25 +1,25 @@
 package dev.kindred.typestats;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
-import java.util.BitSet;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.graph.Direction;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
-import dev.kindred.store.graph.Graph;
-import java.util.HashMap;
-import java.util.function.IntPredicate;
 import dev.kindred.algebra.Interpreter;
-import java.util.function.LongUnaryOperator;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.term.Term;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /// Runs moves on a [Sample], drawing evenly from their output so that it stays small.
 final class Sampler {
@@ -128,7 +128,11 @@ final class Sampler {
     }
     IdRanges domain = pattern.domain(variable).ids();
     return draw(
-        sample, variable, counts, true, (row, index) -> within(domain, predicates[row][(int) index]));
+        sample,
+        variable,
+        counts,
+        true,
+        (row, index) -> within(domain, predicates[row][(int) index]));
   }
 
   private Observation follow(Sample sample, Move.Follow follow) {
@@ -197,7 +201,9 @@ final class Sampler {
           Function<Variable, @Nullable Term> terms =
               variable -> {
                 long id = Objects.requireNonNull(columns.get(variable))[row];
-                return id >= 0 && id < graph.dictionary().size() ? decoder.decode(id).toTerm() : null;
+                return id >= 0 && id < graph.dictionary().size()
+                    ? decoder.decode(id).toTerm()
+                    : null;
               };
           return new Interpreter(terms, evaluation).holds(condition);
         });
@@ -264,7 +270,8 @@ final class Sampler {
       drawn.columns()[variable] = values;
       double mean = (double) total / rows;
       double share = draws == 0 ? 0 : (double) hits / draws;
-      double listVariance = sample.complete() ? 0 : Math.max(0, squares / rows - mean * mean) / rows;
+      double listVariance =
+          sample.complete() ? 0 : Math.max(0, squares / rows - mean * mean) / rows;
       double hitVariance = draws == total ? 0 : share * (1 - share) / draws;
       double growth = mean * share;
       return new Observation(

@@ -1,11 +1,13 @@
 package dev.kindred.typestats;
 
 import java.util.BitSet;
+
 /// Corrects the [KindEstimator] with a bounded, seeded sample of real rows.
 ///
 /// Statistics of kinds cannot see that a closing edge depends on the path that it closes, or that
-/// hubs link to hubs. A sample can, but is noisy where statistics are exact. So the statistics stand
-/// unless the sample disagrees by more than chance, and a sample that holds every row is the answer.
+/// hubs link to hubs. A sample can, but is noisy where statistics are exact. So the statistics
+/// stand unless the sample disagrees by more than chance, and a sample that holds every row is the
+/// answer.
 final class SamplingEstimator implements Estimator {
   /// How many standard errors count as more than chance.
   private static final double SIGNIFICANT = 2.0;

@@ -1,31 +1,31 @@
 package dev.kindred.typestats;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.ArrayList;
-import java.util.BitSet;
 import dev.kindred.algebra.Constant;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.graph.Direction;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import java.util.HashMap;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.kindred.algebra.Operand;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Scope;
 import java.util.Set;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
+import org.jspecify.annotations.Nullable;
 
 /// Narrows each variable of a pattern to a set of kinds, until nothing changes.
 ///
@@ -305,6 +305,7 @@ public final class TypeInference {
     IdRanges all = builder.build();
     IdRanges limit = limits[variable];
     IdRanges ids = limit == null ? all : all.intersect(limit);
-    return new TypedPattern.Domain(members, ids, ids.size() == all.size(), required || limit != null);
+    return new TypedPattern.Domain(
+        members, ids, ids.size() == all.size(), required || limit != null);
   }
 }

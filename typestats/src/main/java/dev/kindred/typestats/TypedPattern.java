@@ -1,15 +1,15 @@
 package dev.kindred.typestats;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
-import java.util.BitSet;
-import dev.kindred.store.graph.Direction;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Kinds;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.algebra.Variable;
 
 /// A pattern with all that [TypeInference] proved about it on one graph.
 ///
@@ -20,7 +20,7 @@ import dev.kindred.algebra.Variable;
 /// @param implied the links that hold for every id in their variable's domain
 /// @param conditions those that the domains do not already settle
 /// @param neighbourKinds for a link between a constant and a variable, how many of the constant's
-///     neighbours each kind has
+///   neighbours each kind has
 public record TypedPattern(
     Graph graph,
     List<Variable> variables,

@@ -1,12 +1,12 @@
 package dev.kindred.algebra.rules;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
-import java.util.Set;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /// Counts rows in place of a variable that every row binds, so that the pattern need not list that
 /// variable's values and can multiply degrees.

@@ -1,11 +1,11 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Components;
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Plan;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
 
 /// Matches the edges that all branches of a union share once, and joins them with the rest.
 ///

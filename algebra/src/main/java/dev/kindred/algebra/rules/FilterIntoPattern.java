@@ -1,17 +1,17 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import java.util.Set;
-import dev.kindred.store.term.Term;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /// Makes conditions on a pattern's variables part of the pattern, where the search places them.
 ///

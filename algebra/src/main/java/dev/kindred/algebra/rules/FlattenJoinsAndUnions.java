@@ -1,10 +1,10 @@
 package dev.kindred.algebra.rules;
 
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Plans;
 
 /// Makes one join of nested joins and one union of nested unions, so that other rules and the
 /// search see all their inputs at once.

@@ -2,16 +2,16 @@ package dev.kindred.algebra.rules;
 
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
-import java.util.List;
-import java.util.Map;
 import dev.kindred.algebra.Operand;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
-import dev.kindred.store.term.Term;
-import java.util.function.UnaryOperator;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /// Writes a variable's only candidate into the edges, so that it is planned as the constant is.
 final class InlineSingleCandidate implements Rule {

@@ -1,14 +1,14 @@
 package dev.kindred.algebra.rules;
 
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Plans;
 import java.util.Set;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 
 /// Joins with the required side of an OPTIONAL, a MINUS or a BIND first, so that a selective
 /// pattern written after it can run before it.

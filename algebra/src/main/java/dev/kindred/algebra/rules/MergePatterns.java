@@ -1,15 +1,15 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Plans;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
 
 /// Makes one pattern of those that are joined, so that types and order are chosen across them.
 final class MergePatterns implements Rule {

@@ -1,15 +1,15 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import java.util.Set;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /// Moves each condition of a filter toward the pattern that binds its variables.
 ///

@@ -1,13 +1,13 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /// Filters the optional side by those of a left join's conditions that read only what that side
 /// always binds. A condition that reads an outer variable stays the join's.

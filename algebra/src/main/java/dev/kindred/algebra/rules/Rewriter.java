@@ -1,17 +1,17 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Query;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Query;
 import java.util.Set;
 
 /// Applies the rules to a query until none fires.

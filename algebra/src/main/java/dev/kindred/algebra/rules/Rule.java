@@ -1,7 +1,7 @@
 package dev.kindred.algebra.rules;
 
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
+import java.util.Optional;
 
 /// A rewrite of one operator. Explanations name it by its class.
 interface Rule {

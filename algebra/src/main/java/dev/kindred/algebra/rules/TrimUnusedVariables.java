@@ -1,18 +1,18 @@
 package dev.kindred.algebra.rules;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
-import java.util.Collection;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
-import java.util.HashSet;
-import java.util.List;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import java.util.Set;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 
 /// Walks down from the query's columns, dropping the bindings and aggregates that nothing reads.
 ///
@@ -55,11 +55,11 @@ final class TrimUnusedVariables {
       case Plan.Closure closure -> below(plan, demand.only(Variables.named(closure), true));
       case Plan.Join join -> below(plan, demand.and(shared(join.inputs())));
       case Plan.Union _ -> below(plan, demand);
-      case Plan.LeftJoin join ->
-          below(plan, reading(plan, demand).and(shared(Plans.inputs(join))));
+      case Plan.LeftJoin join -> below(plan, reading(plan, demand).and(shared(Plans.inputs(join))));
       case Plan.Minus(Plan left, Plan right) -> {
         Set<Variable> shared = shared(Plans.inputs(plan));
-        yield new Plan.Minus(trim(left, demand.and(shared)), trim(right, demand.only(shared, true)));
+        yield new Plan.Minus(
+            trim(left, demand.and(shared)), trim(right, demand.only(shared, true)));
       }
       case Plan.Lateral(Plan input, Plan body) ->
           new Plan.Lateral(

@@ -1,14 +1,14 @@
 package dev.kindred.algebra.rules;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /// Turns `FILTER(?a = ?b)` in a pattern into one variable, and so a product into a join.
 ///

@@ -1,15 +1,15 @@
 package dev.kindred.algebra.rules;
 
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Plans;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 
 /// Limits a pattern's variables to the terms of a VALUES that it is joined with. They become
 /// starting points, and union types where they are classes. The VALUES itself stays if it says

@@ -1,8 +1,8 @@
 package dev.kindred.engine.batch;
 
-import java.util.Arrays;
-import dev.kindred.store.KindredException;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.store.KindredException;
+import java.util.Arrays;
 
 /// The memory that one structure has charged to its query, so that it can be given back.
 public final class Account {

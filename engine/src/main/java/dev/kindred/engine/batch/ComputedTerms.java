@@ -1,11 +1,11 @@
 package dev.kindred.engine.batch;
 
+import dev.kindred.engine.QueryControl;
+import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.store.term.Term;
 
 /// Numbers the terms that a query makes and the store lacks. Safe for many threads.
 final class ComputedTerms {

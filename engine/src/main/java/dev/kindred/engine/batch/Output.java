@@ -3,7 +3,8 @@ package dev.kindred.engine.batch;
 import org.jspecify.annotations.Nullable;
 
 /// Where an operator builds its batches. It fills the columns that it binds, and says in [#parents]
-/// which input row each output row extends. The other columns that are read later are then gathered.
+/// which input row each output row extends. The other columns that are read later are then
+/// gathered.
 public final class Output {
   private final Worker worker;
   private final int[] carried;

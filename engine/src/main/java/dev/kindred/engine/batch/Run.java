@@ -1,19 +1,19 @@
 package dev.kindred.engine.batch;
 
+import dev.kindred.algebra.TermOrder;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Graph;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.kindred.store.graph.Dictionary;
-import java.util.concurrent.Executor;
-import dev.kindred.store.graph.Graph;
 import java.util.IdentityHashMap;
-import dev.kindred.store.KindredException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.kindred.engine.QueryControl;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import dev.kindred.algebra.TermOrder;
+import org.jspecify.annotations.Nullable;
 
 /// What the threads of one run of a query share.
 public final class Run implements AutoCloseable {

@@ -1,17 +1,17 @@
 package dev.kindred.engine.batch;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Maps between terms and ids on one thread, so that each term of a run has exactly one id: the
-/// store's if it has one, else the value itself for an integer, else a number from
-/// [ComputedTerms].
+/// store's if it has one, else the value itself for an integer, else a number from [ComputedTerms].
 public final class Terms {
   /// What [#integerValue] gives for any other term.
   public static final long NOT_INTEGER = Long.MIN_VALUE;

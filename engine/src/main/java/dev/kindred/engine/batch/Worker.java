@@ -1,7 +1,7 @@
 package dev.kindred.engine.batch;
 
-import java.util.Arrays;
 import dev.kindred.store.graph.Graph;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// What the operators of one thread share.

@@ -1,32 +1,32 @@
 package dev.kindred.engine.explain;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Coefficients;
 import dev.kindred.engine.Analysis;
+import dev.kindred.enumerator.physical.Hop;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.TypedPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.kindred.costmodel.Coefficients;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import dev.kindred.algebra.Edge;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.enumerator.physical.Hop;
-import dev.kindred.typestats.IdRanges;
-import dev.kindred.store.graph.Kind;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.enumerator.physical.PhysicalPlan;
-import dev.kindred.enumerator.physical.Pipeline;
 import java.util.Set;
-import dev.kindred.enumerator.physical.Step;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.kindred.typestats.TypedPattern;
-import dev.kindred.algebra.Variable;
+import org.jspecify.annotations.Nullable;
 
 /// Puts an [Analysis] into words.
 final class Explainer {
@@ -54,7 +54,8 @@ final class Explainer {
             kindNames(pattern, variable),
             (first, second) -> Stream.concat(first.stream(), second.stream()).distinct().toList());
       }
-      pattern.implied().stream().forEach(link -> dropped.add(names.of(pattern.links().get(link).edge())));
+      pattern.implied().stream()
+          .forEach(link -> dropped.add(names.of(pattern.links().get(link).edge())));
     }
     types.values().removeIf(List::isEmpty);
     report(plan.pipeline().steps(), 0);
@@ -140,18 +141,25 @@ final class Explainer {
       case Operation.Aggregate aggregate ->
           new Label(
               "aggregate",
-              aggregate.aggregations().stream().map(this::describe).collect(Collectors.joining(", ")),
+              aggregate.aggregations().stream()
+                  .map(this::describe)
+                  .collect(Collectors.joining(", ")),
               aggregate.keys().isEmpty() ? "" : "by " + list(aggregate.keys()));
       case Operation.Sort sort ->
           new Label(
               "sort",
-              list(sort.keys().stream().map(key -> key.variable() + (key.descending() ? " desc" : "")).toList()),
+              list(
+                  sort.keys().stream()
+                      .map(key -> key.variable() + (key.descending() ? " desc" : ""))
+                      .toList()),
               sort.limit() == Long.MAX_VALUE ? "" : "top " + sort.limit());
       case Operation.Distinct distinct -> new Label("distinct", list(distinct.variables()), "");
       case Operation.Slice(long offset, long limit) ->
           new Label(
               "slice",
-              ((offset == 0 ? "" : "offset " + offset) + (limit == Long.MAX_VALUE ? "" : " limit " + limit)).strip(),
+              ((offset == 0 ? "" : "offset " + offset)
+                      + (limit == Long.MAX_VALUE ? "" : " limit " + limit))
+                  .strip(),
               "");
     };
   }
@@ -160,7 +168,8 @@ final class Explainer {
     return switch (operation) {
       case Operation.ScanIds scan -> ranges("scan", scan.variable(), scan.ids(), scan.implied());
       case Operation.Restrict only -> ranges("check", only.variable(), only.ids(), only.implied());
-      case Operation.ScanSources(Hop hop, IdRanges _) -> hop("scan", hop, "lists " + hop.source().variable());
+      case Operation.ScanSources(Hop hop, IdRanges _) ->
+          hop("scan", hop, "lists " + hop.source().variable());
       case Operation.ScanGraphs scan -> new Label("scan", "graph " + scan.variable(), "");
       case Operation.BindPredicate(Hop hop, IdRanges _) ->
           hop("expand", hop, "to " + hop.predicate().variable());
@@ -170,15 +179,22 @@ final class Explainer {
       }
       case Operation.Check(Hop hop) -> hop("check", hop, "");
       case Operation.Intersect(List<Hop> hops, IdRanges ids) ->
-          new Label("intersect", edges(hops.stream().map(Hop::edge).toList()), target(hops.getFirst(), ids));
+          new Label(
+              "intersect",
+              edges(hops.stream().map(Hop::edge).toList()),
+              target(hops.getFirst(), ids));
       case Operation.MatchQuads quads ->
           quads.targetBound()
               ? hop("check", quads.hop(), "")
               : hop("expand", quads.hop(), target(quads.hop(), quads.ids()));
       case Operation.CountNeighbours count ->
-          hop("expand", count.hop(), (count.existential() ? "needs a " : "counts ") + count.hop().target().variable());
+          hop(
+              "expand",
+              count.hop(),
+              (count.existential() ? "needs a " : "counts ") + count.hop().target().variable());
       case Operation.CountEdges(Hop hop) -> hop("scan", hop, "counts edges");
-      case Operation.CountTriples count -> new Label("scan", names.of(count.edge()), "counts triples");
+      case Operation.CountTriples count ->
+          new Label("scan", names.of(count.edge()), "counts triples");
       case Operation.Closure closure ->
           new Label(
               "path",
@@ -188,7 +204,8 @@ final class Explainer {
   }
 
   private Label ranges(String operator, Variable variable, IdRanges ids, List<Edge> implied) {
-    return new Label(operator, implied.isEmpty() ? variable.toString() : edges(implied), ids.toString());
+    return new Label(
+        operator, implied.isEmpty() ? variable.toString() : edges(implied), ids.toString());
   }
 
   private Label hop(String operator, Hop hop, String detail) {

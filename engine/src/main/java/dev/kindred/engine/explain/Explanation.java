@@ -2,12 +2,12 @@ package dev.kindred.engine.explain;
 
 import dev.kindred.engine.Analysis;
 import dev.kindred.engine.Database;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.Statement;
+import dev.kindred.store.Snapshot;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.store.Snapshot;
-import dev.kindred.engine.Statement;
 
 /// What the optimizer decided for a query, and what happened if the query was run.
 ///

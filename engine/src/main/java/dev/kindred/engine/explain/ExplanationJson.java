@@ -1,11 +1,11 @@
 package dev.kindred.engine.explain;
 
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /// Writes an [Explanation] as JSON, with a line for each step.
 final class ExplanationJson {

@@ -16,7 +16,8 @@ final class ExplanationText {
     Double actual = explanation.actualMicros();
     text.append(row("estimated", actual == null ? null : "actual", "predicted", "step"));
     for (Explanation.StepReport step : explanation.steps()) {
-      String indent = step.depth() == 0 ? "" : "│ ".repeat(step.depth() - 1) + (step.branch() ? "┌ " : "│ ");
+      String indent =
+          step.depth() == 0 ? "" : "│ ".repeat(step.depth() - 1) + (step.branch() ? "┌ " : "│ ");
       String detail = step.detail().isEmpty() ? "" : "  [" + step.detail() + "]";
       text.append(
           row(
@@ -32,13 +33,17 @@ final class ExplanationText {
       text.append(fact("rules", String.join(", ", explanation.rules())));
     }
     long plans = explanation.plansConsidered();
-    text.append(fact("planning", time(explanation.planMicros()) + " for " + plans + (plans == 1 ? " plan" : " plans")));
+    text.append(
+        fact(
+            "planning",
+            time(explanation.planMicros()) + " for " + plans + (plans == 1 ? " plan" : " plans")));
     String threads = explanation.threads() > 1 ? " on " + explanation.threads() + " threads" : "";
     text.append(fact("predicted", time(explanation.predictedMicros()) + threads));
     return (actual == null ? text : text.append(fact("actual", time(actual)))).toString();
   }
 
-  private static String row(String estimated, @Nullable String actual, String predicted, String step) {
+  private static String row(
+      String estimated, @Nullable String actual, String predicted, String step) {
     String middle = actual == null ? "" : String.format(Locale.ROOT, "%13s", actual);
     return String.format(Locale.ROOT, "%13s%s%11s  %s", estimated, middle, predicted, step) + "\n";
   }
@@ -53,7 +58,8 @@ final class ExplanationText {
   }
 
   private static String count(double rows) {
-    return String.format(Locale.ROOT, rows >= 1e10 ? "%.2e" : rows > 0 && rows < 1 ? "%.2f" : "%,.0f", rows);
+    return String.format(
+        Locale.ROOT, rows >= 1e10 ? "%.2e" : rows > 0 && rows < 1 ? "%.2f" : "%,.0f", rows);
   }
 
   private static String time(double micros) {

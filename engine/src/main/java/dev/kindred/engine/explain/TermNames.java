@@ -1,17 +1,17 @@
 package dev.kindred.engine.explain;
 
-import java.util.ArrayList;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Scope;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.algebra.Scope;
-import dev.kindred.store.term.Term;
 import java.util.TreeMap;
-import dev.kindred.store.term.Vocabulary;
 
 /// Writes terms and kinds briefly, with a query's prefixes.
 public record TermNames(Map<String, String> prefixes) {
@@ -59,7 +59,10 @@ public record TermNames(Map<String, String> prefixes) {
   }
 
   private String shorten(String iri) {
-    String best = iri.startsWith(Vocabulary.XSD) ? "xsd:" + iri.substring(Vocabulary.XSD.length()) : "<" + iri + ">";
+    String best =
+        iri.startsWith(Vocabulary.XSD)
+            ? "xsd:" + iri.substring(Vocabulary.XSD.length())
+            : "<" + iri + ">";
     for (Map.Entry<String, String> prefix : new TreeMap<>(prefixes).entrySet()) {
       if (iri.startsWith(prefix.getValue())) {
         String name = prefix.getKey() + ":" + iri.substring(prefix.getValue().length());

@@ -1,13 +1,13 @@
 package dev.kindred.engine.expression;
 
-import dev.kindred.engine.batch.Batch;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Variable;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Worker;
 import java.util.Map;
 import java.util.Objects;
-import dev.kindred.algebra.Variable;
-import dev.kindred.engine.batch.Worker;
 
 /// Evaluates one expression on one thread.
 public interface Evaluator {

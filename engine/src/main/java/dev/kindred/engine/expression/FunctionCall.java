@@ -1,14 +1,14 @@
 package dev.kindred.engine.expression;
 
-import java.util.Arrays;
-import dev.kindred.engine.batch.Batch;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.engine.batch.IdCache;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.ScalarFunction;
-import dev.kindred.store.term.Term;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.IdCache;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.Term;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Calls a function of the front end, and remembers its results where one argument decides them.
 final class FunctionCall implements Evaluator {

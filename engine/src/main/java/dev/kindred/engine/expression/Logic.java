@@ -1,9 +1,9 @@
 package dev.kindred.engine.expression;
 
-import java.util.Arrays;
-import dev.kindred.store.graph.Dictionary;
-import java.util.function.LongUnaryOperator;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import java.util.Arrays;
+import java.util.function.LongUnaryOperator;
 
 /// Three-valued logic and the other tests that need only ids.
 final class Logic {

@@ -1,13 +1,13 @@
 package dev.kindred.engine.expression;
 
-import java.util.Arrays;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.graph.Kind;
-import dev.kindred.store.graph.Kinds;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.TermOrder;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Compares ids in the query's order of terms, decoding them only where the ids do not tell.
 public final class Ordering {
@@ -38,7 +38,9 @@ public final class Ordering {
     }
     long first = terms.integerValue(left);
     long second = first == Terms.NOT_INTEGER ? first : terms.integerValue(right);
-    return second == Terms.NOT_INTEGER ? key(left).compareTo(key(right)) : Long.compare(first, second);
+    return second == Terms.NOT_INTEGER
+        ? key(left).compareTo(key(right))
+        : Long.compare(first, second);
   }
 
   /// The index of an id's kind if that kind's ids are in the order of terms, and otherwise -1.
@@ -59,7 +61,8 @@ public final class Ordering {
     Arrays.setAll(ranks, index -> index);
     if (ids.length - first < 2
         || Terms.isInlineInteger(ids[first])
-        || (orderedKind(ids[first]) >= 0 && orderedKind(ids[first]) == orderedKind(ids[ids.length - 1]))) {
+        || (orderedKind(ids[first]) >= 0
+            && orderedKind(ids[first]) == orderedKind(ids[ids.length - 1]))) {
       return ranks;
     }
     record Keyed(TermOrder.Key key, int index) {}

@@ -1,15 +1,16 @@
 package dev.kindred.engine.expression;
 
-import java.util.Arrays;
-import dev.kindred.engine.batch.Batch;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.algebra.Expression;
-import java.lang.foreign.MemorySegment;
-import dev.kindred.store.term.TermBuffer;
-import dev.kindred.engine.batch.Terms;
-import java.lang.foreign.ValueLayout;
-import dev.kindred.engine.batch.Worker;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.algebra.Expression;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Terms;
+import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.TermBuffer;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 
 /// Looks for text in the dictionary's bytes. In UTF-8 a match of bytes is a match of characters.
 final class TextSearch implements Evaluator {
@@ -65,7 +66,8 @@ final class TextSearch implements Evaluator {
     int position = first;
     for (; position + Long.BYTES - 1 <= last; position += Long.BYTES) {
       long differences =
-          (segment.get(WORD, position) ^ head) | (segment.get(WORD, position + text.length - 1L) ^ tail);
+          (segment.get(WORD, position) ^ head)
+              | (segment.get(WORD, position + text.length - 1L) ^ tail);
       boolean anyZero = ((differences - ONES) & ~differences & (ONES << 7)) != 0;
       if (anyZero && matchesAny(bytes, position, position + Long.BYTES - 1)) {
         return true;

@@ -1,13 +1,13 @@
 package dev.kindred.engine.expression;
 
-import dev.kindred.engine.batch.Batch;
 import dev.kindred.algebra.Constant;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.algebra.Expression;
-import dev.kindred.store.graph.Kind;
-import dev.kindred.store.graph.Kinds;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
 
 /// Compares resources, strings and integers by their ids, and leaves the rest to the front end.
 final class ValueComparison implements Evaluator {
@@ -26,7 +26,8 @@ final class ValueComparison implements Evaluator {
     this.comparison = compare.comparison();
     this.equality =
         comparison == Expression.Comparison.EQUAL || comparison == Expression.Comparison.NOT_EQUAL;
-    int varying = compare.right() instanceof Constant ? 0 : compare.left() instanceof Constant ? 1 : -1;
+    int varying =
+        compare.right() instanceof Constant ? 0 : compare.left() instanceof Constant ? 1 : -1;
     this.fallback = new FunctionCall(worker, compare.function(), operands, varying);
     this.results = new long[worker.capacity()];
   }

@@ -1,7 +1,7 @@
 package dev.kindred.engine.match;
 
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;

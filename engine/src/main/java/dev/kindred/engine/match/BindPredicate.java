@@ -1,9 +1,9 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
 import dev.kindred.store.graph.Graph;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
 
 /// Binds a variable to each predicate that a row's vertex has.
 public final class BindPredicate extends Binder {
@@ -19,7 +19,9 @@ public final class BindPredicate extends Binder {
     Graph graph = output.worker().graph();
     for (int row = 0; row < input.size(); row++) {
       long source =
-          access.source() == Access.CONSTANT ? access.sourceId() : input.column(access.source())[row];
+          access.source() == Access.CONSTANT
+              ? access.sourceId()
+              : input.column(access.source())[row];
       for (long predicate : graph.predicatesOf(source, access.direction())) {
         if (!add(input, row, predicate)) {
           return false;

@@ -1,10 +1,10 @@
 package dev.kindred.engine.match;
 
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// An operator that binds one variable to many values for each row, and sends them on whenever a
 /// batch is full.

@@ -1,11 +1,11 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Streaming;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Neighbours;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
-import dev.kindred.engine.batch.Streaming;
 
 /// Keeps the rows whose target is a neighbour of their source.
 public final class Check extends Streaming {
@@ -57,7 +57,10 @@ public final class Check extends Streaming {
           found |= reader.neighbour(position) == target ? 1 : 0;
         }
       } else {
-        found = marked.holds(sources[row]) ? marked.test(target) : search(sources[row], start, end, target);
+        found =
+            marked.holds(sources[row])
+                ? marked.test(target)
+                : search(sources[row], start, end, target);
       }
       parents[kept] = row;
       kept += found;

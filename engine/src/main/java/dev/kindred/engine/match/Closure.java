@@ -1,22 +1,23 @@
 package dev.kindred.engine.match;
 
-import java.util.Arrays;
+import dev.kindred.algebra.Plan;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Sink;
+import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
-import dev.kindred.algebra.Plan;
-import dev.kindred.engine.batch.Sink;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import dev.kindred.engine.batch.Worker;
+import org.jspecify.annotations.Nullable;
 
-/// Follows a repeated path breadth-first, by pushing each frontier through the pipeline of one step.
+/// Follows a repeated path breadth-first, by pushing each frontier through the pipeline of one
+/// step.
 ///
-/// A search goes only as far as its rows need, and the next rows go on with it if they have the same
-/// start.
+/// A search goes only as far as its rows need, and the next rows go on with it if they have the
+/// same start.
 public final class Closure extends Binder {
   private final Layout layout;
   private final Sink step;
@@ -174,7 +175,10 @@ public final class Closure extends Binder {
     long[] ends = new long[1];
     for (Direction direction : Direction.values()) {
       for (long predicate : graph.predicatesOf(vertex, direction)) {
-        graph.adjacency(predicate, direction, within).neighbours().locate(vertices, 0, 1, starts, ends);
+        graph
+            .adjacency(predicate, direction, within)
+            .neighbours()
+            .locate(vertices, 0, 1, starts, ends);
         if (starts[0] < ends[0]) {
           return true;
         }

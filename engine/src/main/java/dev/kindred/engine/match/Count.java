@@ -1,14 +1,14 @@
 package dev.kindred.engine.match;
 
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.engine.batch.Batch;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.typestats.IdRanges;
-import dev.kindred.store.graph.Neighbours;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.typestats.IdRanges;
+import org.jspecify.annotations.Nullable;
 
 /// Multiplies each row's weight by the number of ways to extend it, without listing them.
 public final class Count extends Streaming {
@@ -53,7 +53,8 @@ public final class Count extends Streaming {
         (input, counts) -> {
           for (int row = 0; row < input.size(); row++) {
             Adjacency adjacency = access.adjacency(worker.graph(), input, row);
-            counts[row] = adjacency.isExact() ? adjacency.edgeCount() : sumDegrees(adjacency, worker);
+            counts[row] =
+                adjacency.isExact() ? adjacency.edgeCount() : sumDegrees(adjacency, worker);
           }
         };
     return new Count(output, counter, false);
@@ -84,7 +85,9 @@ public final class Count extends Streaming {
       kept += (int) (-count >>> 63);
       all |= count;
     }
-    return existential || all <= 1 ? output.emitKept(input, kept) : output.emit(input, kept, counts);
+    return existential || all <= 1
+        ? output.emitKept(input, kept)
+        : output.emit(input, kept, counts);
   }
 
   private static long countWithin(Neighbours reader, long start, long end, IdFilter filter) {

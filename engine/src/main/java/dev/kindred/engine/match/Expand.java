@@ -1,10 +1,10 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
-import dev.kindred.typestats.IdRanges;
-import dev.kindred.store.graph.Neighbours;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.typestats.IdRanges;
+import org.jspecify.annotations.Nullable;
 
 /// Binds a variable to each neighbour of a row's vertex.
 public final class Expand extends Binder {
@@ -14,7 +14,8 @@ public final class Expand extends Binder {
   private final Lists lists;
   private final @Nullable Morsels morsels;
 
-  public Expand(Output output, Access access, @Nullable IdFilter filter, @Nullable Morsels morsels) {
+  public Expand(
+      Output output, Access access, @Nullable IdFilter filter, @Nullable Morsels morsels) {
     super(output, access.target(), filter);
     this.lists = new Lists(output.worker(), access);
     this.morsels = morsels;
@@ -92,7 +93,8 @@ public final class Expand extends Binder {
       start = lists.reader().seek(start, end, filter.first());
       end = lists.reader().seek(start, end, filter.end());
     }
-    return Morsels.forEach(morsels, start, end, (from, to) -> addList(input, 0, from, to) && flush(input));
+    return Morsels.forEach(
+        morsels, start, end, (from, to) -> addList(input, 0, from, to) && flush(input));
   }
 
   /// Adds the parts of a long list that the filter can keep. Neighbours of one kind lie together.

@@ -1,8 +1,8 @@
 package dev.kindred.engine.match;
 
+import dev.kindred.typestats.IdRanges;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.kindred.typestats.IdRanges;
 import org.jspecify.annotations.Nullable;
 
 /// Tests ids against ranges, in the quickest way for the number of ids expected.

@@ -1,11 +1,11 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
-import java.util.List;
-import dev.kindred.store.graph.Neighbours;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Neighbours;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// Binds a variable to the neighbours that several of a row's vertices have in common.
 ///

@@ -1,11 +1,11 @@
 package dev.kindred.engine.match;
 
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Worker;
 
 /// The neighbour lists of a batch's rows along one hop, found a run of rows at a time.
 final class Lists {

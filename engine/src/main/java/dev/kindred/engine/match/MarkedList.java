@@ -1,10 +1,10 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Account;
-import java.util.Arrays;
+import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Neighbours;
-import dev.kindred.engine.batch.Worker;
+import java.util.Arrays;
 
 /// One neighbour list as a bitmap, which answers a probe in one step. Marking costs about as much
 /// as reading the list, so it pays when the list is probed about as often as it is long.

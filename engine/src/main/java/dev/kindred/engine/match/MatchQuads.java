@@ -1,10 +1,10 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
-import dev.kindred.store.graph.Neighbours;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
+import dev.kindred.store.graph.Neighbours;
+import org.jspecify.annotations.Nullable;
 
 /// Follows or checks an edge in each named graph that holds it, and binds or checks that graph.
 public final class MatchQuads extends Streaming {
@@ -54,7 +54,9 @@ public final class MatchQuads extends Streaming {
     long end = lists.ends[row];
     if (targets == null) {
       long target =
-          access.target() == Access.CONSTANT ? access.targetId() : input.column(access.target())[row];
+          access.target() == Access.CONSTANT
+              ? access.targetId()
+              : input.column(access.target())[row];
       start = reader.seek(start, end, target);
       end = reader.gallop(start, end, target + 1);
     } else if (end - start > output.capacity()) {

@@ -1,9 +1,9 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
 import dev.kindred.typestats.IdRanges;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
 
 /// Binds a variable to each id of some ranges: a type scan is a loop over numbers.
 public final class ScanIds extends Binder {

@@ -1,12 +1,12 @@
 package dev.kindred.engine.match;
 
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.IdRanges;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
 
 /// Binds a variable to each source of an adjacency.
 public final class ScanSources extends Binder {
@@ -20,7 +20,11 @@ public final class ScanSources extends Binder {
   }
 
   private ScanSources(
-      Output output, int slot, Adjacencies adjacencies, @Nullable IdRanges ids, @Nullable Morsels morsels) {
+      Output output,
+      int slot,
+      Adjacencies adjacencies,
+      @Nullable IdRanges ids,
+      @Nullable Morsels morsels) {
     super(output, slot, null);
     this.adjacencies = adjacencies;
     this.ids = ids == null ? IdRanges.of(0, output.worker().graph().dictionary().size()) : ids;
@@ -48,7 +52,9 @@ public final class ScanSources extends Binder {
   public boolean accept(Batch input) {
     for (int row = 0; row < input.size() && !ids.isEmpty(); row++) {
       Adjacency adjacency = adjacencies.of(input, row);
-      if (!(morsels == null ? scan(input, row, adjacency, 0, ids.end()) : share(input, row, adjacency))) {
+      if (!(morsels == null
+          ? scan(input, row, adjacency, 0, ids.end())
+          : share(input, row, adjacency))) {
         return false;
       }
     }

@@ -1,9 +1,9 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Account;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.kindred.engine.batch.Worker;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// The vertices that a search has reached, in the order reached. It is a bitmap in pages that are
 /// made on first use, so a short search on a large graph stays cheap.

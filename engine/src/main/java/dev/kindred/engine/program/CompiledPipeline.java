@@ -1,17 +1,17 @@
 package dev.kindred.engine.program;
 
-import dev.kindred.engine.relational.Aggregate;
-import java.util.ArrayList;
 import dev.kindred.engine.batch.Batch;
-import java.util.Collections;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Run;
-import java.util.concurrent.Semaphore;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.engine.relational.Aggregate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// A pipeline that is ready to run. Each thread runs its own `head`, and they feed one `tail`:
 /// taking turns, or through an `aggregate` of their own that is merged at the end.

@@ -1,50 +1,50 @@
 package dev.kindred.engine.program;
 
-import dev.kindred.engine.relational.Aggregate;
 import dev.kindred.algebra.Aggregation;
-import dev.kindred.engine.relational.Apply;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.kindred.engine.batch.Batch;
-import java.util.BitSet;
-import java.util.Collection;
-import dev.kindred.engine.relational.Combine;
-import dev.kindred.engine.relational.Distinct;
-import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
-import dev.kindred.engine.relational.HashJoin;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import dev.kindred.engine.relational.JoinTable;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.engine.batch.Output;
-import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.algebra.Plan;
-import dev.kindred.engine.relational.RowOperators;
 import dev.kindred.algebra.RowSource;
-import dev.kindred.engine.batch.Run;
-import dev.kindred.engine.batch.Sink;
-import dev.kindred.engine.relational.Slice;
-import dev.kindred.engine.relational.Sort;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.engine.relational.TermRows;
-import java.util.function.UnaryOperator;
-import dev.kindred.engine.relational.Union;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Run;
+import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.engine.expression.Evaluator;
+import dev.kindred.engine.relational.Aggregate;
+import dev.kindred.engine.relational.Apply;
+import dev.kindred.engine.relational.Combine;
+import dev.kindred.engine.relational.Distinct;
+import dev.kindred.engine.relational.HashJoin;
+import dev.kindred.engine.relational.JoinTable;
+import dev.kindred.engine.relational.RowOperators;
+import dev.kindred.engine.relational.Slice;
+import dev.kindred.engine.relational.Sort;
+import dev.kindred.engine.relational.TermRows;
+import dev.kindred.engine.relational.Union;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Step;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /// Gives each variable a slot, and makes a [Stage] of each step.
 ///
-/// It works from the last step to the first, and so knows which slots are *live* after each: read by
-/// a later step. Operators carry only those.
+/// It works from the last step to the first, and so knows which slots are *live* after each: read
+/// by a later step. Operators carry only those.
 final class Compiler {
   private final Map<Variable, Integer> slots = new HashMap<>();
   private final @Nullable Map<Step, LongAdder> counters;
@@ -103,7 +103,11 @@ final class Compiler {
       case Operation.Empty _ -> stage(live, List.of(), List.of(), RowOperators::empty);
       case Operation.Matching matching -> patterns.compile(matching, step, live, threads);
       case Operation.Collapse collapse ->
-          stage(live, List.of(), List.of(), output -> RowOperators.collapse(output, collapse.existential()));
+          stage(
+              live,
+              List.of(),
+              List.of(),
+              output -> RowOperators.collapse(output, collapse.existential()));
       case Operation.Combine combine -> {
         int[] kept = live.stream().toArray();
         yield alone(output -> new Combine(output, kept, combine.existential()));
@@ -113,7 +117,10 @@ final class Compiler {
       case Operation.Merge(Variable kept, Variable other) -> {
         int[] both = slots(List.of(kept, other));
         yield stage(
-            live, List.of(kept), List.of(kept, other), output -> RowOperators.merge(output, both[0], both[1]));
+            live,
+            List.of(kept),
+            List.of(kept, other),
+            output -> RowOperators.merge(output, both[0], both[1]));
       }
       case Operation.Apply apply -> apply(apply, live);
       case Operation.Union union -> union(union, live, threads);
@@ -126,14 +133,17 @@ final class Compiler {
               live,
               List.of(),
               Expressions.variables(condition),
-              output -> RowOperators.filter(output, Evaluator.of(condition, slots, output.worker())));
+              output ->
+                  RowOperators.filter(output, Evaluator.of(condition, slots, output.worker())));
       case Operation.Extend(Variable variable, Expression expression) -> {
         int slot = slot(variable);
         yield stage(
             live,
             List.of(variable),
             Expressions.variables(expression),
-            output -> RowOperators.extend(output, slot, Evaluator.of(expression, slots, output.worker())));
+            output ->
+                RowOperators.extend(
+                    output, slot, Evaluator.of(expression, slots, output.worker())));
       }
       case Operation.Forget forget -> {
         Arrays.stream(slots(forget.variables())).forEach(live::clear);
@@ -155,7 +165,10 @@ final class Compiler {
 
   /// The stage of an operator that binds and reads some variables, and carries the other live ones.
   Stage stage(
-      BitSet live, Collection<Variable> binds, Collection<Variable> reads, Function<Output, Sink> operator) {
+      BitSet live,
+      Collection<Variable> binds,
+      Collection<Variable> reads,
+      Function<Output, Sink> operator) {
     for (int slot : slots(binds)) {
       live.clear(slot);
     }
@@ -180,7 +193,8 @@ final class Compiler {
     int[] keys = slots(join.keys());
     int[] built = slots(outputs.keySet());
     int[] bound = slots(outputs.values());
-    CompiledPipeline build = compile(join.build(), slots(Variables.union(join.keys(), outputs.keySet())));
+    CompiledPipeline build =
+        compile(join.build(), slots(Variables.union(join.keys(), outputs.keySet())));
     Function<Run, JoinTable> fill =
         run -> {
           JoinTable table = new JoinTable(new Worker(run), keys, built);
@@ -214,7 +228,8 @@ final class Compiler {
     }
     inner.clear(ordinal);
     Apply.Layout layout =
-        new Apply.Layout(apply.mode(), ordinal, inner.stream().toArray(), produced, apply.rowByRow());
+        new Apply.Layout(
+            apply.mode(), ordinal, inner.stream().toArray(), produced, apply.rowByRow());
     BitSet carried = (BitSet) live.clone();
     Arrays.stream(produced).forEach(carried::clear);
     int[] outer = carried.stream().toArray();
@@ -247,7 +262,9 @@ final class Compiler {
     }
     return (worker, next) ->
         new Union(
-            branches.stream().<UnaryOperator<Sink>>map(branch -> end -> branch.open(worker, end)).toList(),
+            branches.stream()
+                .<UnaryOperator<Sink>>map(branch -> end -> branch.open(worker, end))
+                .toList(),
             next);
   }
 

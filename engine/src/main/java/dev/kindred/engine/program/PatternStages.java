@@ -1,33 +1,33 @@
 package dev.kindred.engine.program;
 
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Work;
+import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.match.Access;
-import java.util.ArrayList;
 import dev.kindred.engine.match.BindPredicate;
-import java.util.BitSet;
 import dev.kindred.engine.match.Check;
 import dev.kindred.engine.match.Closure;
 import dev.kindred.engine.match.Count;
-import dev.kindred.algebra.Edge;
 import dev.kindred.engine.match.Expand;
-import java.util.function.Function;
-import dev.kindred.store.graph.GraphScope;
-import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.engine.match.IdFilter;
-import dev.kindred.typestats.IdRanges;
 import dev.kindred.engine.match.Intersect;
-import java.util.List;
 import dev.kindred.engine.match.MatchQuads;
 import dev.kindred.engine.match.Morsels;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.match.Restrict;
 import dev.kindred.engine.match.ScanIds;
 import dev.kindred.engine.match.ScanSources;
+import dev.kindred.enumerator.physical.Hop;
+import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Slot;
 import dev.kindred.enumerator.physical.Step;
-import dev.kindred.algebra.Variable;
-import dev.kindred.costmodel.Work;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.typestats.IdRanges;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// Compiles the steps that read the graph.
 final class PatternStages {
@@ -49,7 +49,10 @@ final class PatternStages {
       case Operation.ScanIds(Variable variable, IdRanges ids, List<Edge> _) -> {
         int slot = compiler.slot(variable);
         yield compiler.stage(
-            live, List.of(variable), List.of(), output -> new ScanIds(output, slot, ids, morsels.apply(output)));
+            live,
+            List.of(variable),
+            List.of(),
+            output -> new ScanIds(output, slot, ids, morsels.apply(output)));
       }
       case Operation.ScanSources(Hop hop, IdRanges ids) -> {
         Access access = access(hop);
@@ -62,7 +65,10 @@ final class PatternStages {
       case Operation.ScanGraphs(Variable variable, GraphScope scope) -> {
         int slot = compiler.slot(variable);
         yield compiler.stage(
-            live, List.of(variable), List.of(), output -> ScanSources.ofGraphs(output, slot, scope));
+            live,
+            List.of(variable),
+            List.of(),
+            output -> ScanSources.ofGraphs(output, slot, scope));
       }
       case Operation.BindPredicate(Hop hop, IdRanges ids) -> {
         Access access = access(hop);
@@ -101,7 +107,10 @@ final class PatternStages {
         Access access = access(hop);
         IdFilter filter = filter(ids, step);
         yield compiler.stage(
-            live, List.of(), reads(hop), output -> Count.ofNeighbours(output, access, filter, existential));
+            live,
+            List.of(),
+            reads(hop),
+            output -> Count.ofNeighbours(output, access, filter, existential));
       }
       case Operation.CountEdges(Hop hop) -> {
         Access access = access(hop);
@@ -135,7 +144,8 @@ final class PatternStages {
         live,
         binds,
         reads,
-        output -> new MatchQuads(output, access, quads.targetBound(), filter, graph, quads.graphBound()));
+        output ->
+            new MatchQuads(output, access, quads.targetBound(), filter, graph, quads.graphBound()));
   }
 
   private Stage closure(Operation.Closure closure, BitSet live) {

@@ -1,27 +1,27 @@
 package dev.kindred.engine.program;
 
-import java.util.ArrayList;
-import dev.kindred.engine.batch.Batch;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
-import dev.kindred.store.graph.Graph;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.kindred.enumerator.physical.PhysicalPlan;
-import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.algebra.Query;
+import dev.kindred.costmodel.Work;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Run;
 import dev.kindred.engine.batch.Sink;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.store.term.TermBuffer;
 import dev.kindred.engine.batch.Terms;
-import dev.kindred.costmodel.Work;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.enumerator.physical.PhysicalPlan;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.term.TermBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /// A physical plan compiled for the graph that it was planned on. Many threads may run it at once.
 public final class Program {
@@ -35,7 +35,8 @@ public final class Program {
   private final int capacity;
   private final long steps;
 
-  /// Compiles a query's plan. Each step adds the rows that it gives to `counters`, if there are any.
+  /// Compiles a query's plan. Each step adds the rows that it gives to `counters`, if there are
+  /// any.
   public Program(Query query, PhysicalPlan plan, @Nullable Map<Step, LongAdder> counters) {
     Compiler compiler = new Compiler(counters);
     this.query = query;
@@ -57,9 +58,14 @@ public final class Program {
   }
 
   public void run(
-      Graph graph, QueryControl control, Executor helpers, Path temporaryDirectory, Consumer<Rows> rows) {
+      Graph graph,
+      QueryControl control,
+      Executor helpers,
+      Path temporaryDirectory,
+      Consumer<Rows> rows) {
     control.checkCancelled();
-    try (Run run = new Run(graph, control, query.order(), helpers, temporaryDirectory, slots, capacity)) {
+    try (Run run =
+        new Run(graph, control, query.order(), helpers, temporaryDirectory, slots, capacity)) {
       pipeline.run(run, worker -> new Delivery(worker, rows));
     }
   }

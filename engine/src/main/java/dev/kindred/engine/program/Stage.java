@@ -1,8 +1,8 @@
 package dev.kindred.engine.program;
 
-import java.util.List;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
+import java.util.List;
 
 /// A compiled step, or several.
 interface Stage {

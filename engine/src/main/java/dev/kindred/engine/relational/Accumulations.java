@@ -1,17 +1,17 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
 import dev.kindred.algebra.Aggregation;
-import java.util.BitSet;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.algebra.Evaluation;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.store.term.Term;
+import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.Term;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// The aggregates that the front end computes. Sums of integers never reach it.
 final class Accumulations implements GroupValues {
@@ -45,7 +45,8 @@ final class Accumulations implements GroupValues {
   }
 
   @Override
-  public void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(
+      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
     Terms terms = worker.terms();
     for (int row = 0; row < rows; row++) {
       int group = groups == null ? 0 : groups[row];

@@ -1,15 +1,15 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
 import dev.kindred.algebra.Aggregation;
-import java.util.Arrays;
+import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.KeyTable;
-import java.util.List;
-import java.util.Objects;
-import dev.kindred.engine.expression.Ordering;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
+import dev.kindred.engine.expression.Ordering;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 /// Groups rows and computes aggregates. Each thread fills its own, and one [#absorb]s the others.
@@ -25,17 +25,20 @@ public final class Aggregate implements Sink {
   private KeyTable groups;
 
   /// The slots of the keys, and of each aggregation's arguments and output.
-  public record Layout(int[] keys, List<Aggregation> aggregations, int[][] arguments, int[] outputs) {}
+  public record Layout(
+      int[] keys, List<Aggregation> aggregations, int[][] arguments, int[] outputs) {}
 
   public Aggregate(Output output, Layout layout) {
     this.output = output;
     this.layout = layout;
     this.keyColumns = Arrays.stream(layout.keys()).mapToObj(output::bind).toArray(long[][]::new);
-    this.resultColumns = Arrays.stream(layout.outputs()).mapToObj(output::bind).toArray(long[][]::new);
+    this.resultColumns =
+        Arrays.stream(layout.outputs()).mapToObj(output::bind).toArray(long[][]::new);
     this.numbers = new int[output.capacity()];
     this.account = new Account(output.worker());
     Ordering shared =
-        layout.aggregations().stream().anyMatch(each -> each.aggregator() instanceof Aggregation.Picker)
+        layout.aggregations().stream()
+                .anyMatch(each -> each.aggregator() instanceof Aggregation.Picker)
             ? new Ordering(output.worker())
             : null;
     this.ordering = () -> Objects.requireNonNull(shared);

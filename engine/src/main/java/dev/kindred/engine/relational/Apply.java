@@ -1,14 +1,14 @@
 package dev.kindred.engine.relational;
 
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
-import java.util.function.Function;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.enumerator.physical.Operation.Mode;
+import java.util.Arrays;
+import java.util.function.Function;
 
 /// Passes rows through a nested pipeline, and joins them with what comes out: OPTIONAL, EXISTS,
 /// MINUS and correlated subqueries.

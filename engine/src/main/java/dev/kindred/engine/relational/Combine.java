@@ -1,12 +1,12 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Weights;
+import java.util.Arrays;
 
 /// Makes one row of equal rows, so that the steps after it handle each once. It is only a saving,
 /// so it empties its table when that grows large.

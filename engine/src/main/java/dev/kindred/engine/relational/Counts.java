@@ -1,11 +1,11 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
 import dev.kindred.algebra.Aggregation;
-import dev.kindred.store.graph.Dictionary;
-import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Weights;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
+import org.jspecify.annotations.Nullable;
 
 /// COUNT, of rows or of bound values.
 final class Counts implements GroupValues {
@@ -26,7 +26,8 @@ final class Counts implements GroupValues {
   }
 
   @Override
-  public void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(
+      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
     if (groups == null && allRows && weights == null) {
       counts[0] = Weights.add(counts[0], rows);
       return;

@@ -1,8 +1,8 @@
 package dev.kindred.engine.relational;
 
-import java.util.Arrays;
-import dev.kindred.engine.expression.Ordering;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.engine.expression.Ordering;
+import java.util.Arrays;
 
 /// Turns away the rows whose first sort key is worse than that of the last row that a limit needs.
 ///

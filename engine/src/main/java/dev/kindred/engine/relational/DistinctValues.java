@@ -1,11 +1,11 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.KeyTable;
+import dev.kindred.engine.batch.Worker;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
-import dev.kindred.engine.batch.KeyTable;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Worker;
 
 /// Passes each distinct argument of a group to another aggregate once.
 final class DistinctValues implements GroupValues {
@@ -33,7 +33,8 @@ final class DistinctValues implements GroupValues {
   }
 
   @Override
-  public void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(
+      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
     for (int row = 0; row < rows; row++) {
       groupColumn[row] = groups == null ? 0 : groups[row];
     }

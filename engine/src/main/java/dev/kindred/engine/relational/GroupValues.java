@@ -1,11 +1,11 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
 import dev.kindred.algebra.Aggregation;
-import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Worker;
 import dev.kindred.engine.expression.Ordering;
 import java.util.function.Supplier;
-import dev.kindred.engine.batch.Worker;
+import org.jspecify.annotations.Nullable;
 
 /// The running value of one aggregate in each group.
 interface GroupValues {
@@ -16,7 +16,8 @@ interface GroupValues {
         switch (aggregation.aggregator()) {
           case Aggregation.Counter counter -> new Counts(worker, account, counter);
           case Aggregation.Picker picker -> new Picks(account, skips, picker, ordering.get());
-          case Aggregation.Sum sum -> new Accumulations(worker, account, skips, sum.accumulators(), true);
+          case Aggregation.Sum sum ->
+              new Accumulations(worker, account, skips, sum.accumulators(), true);
           case Aggregation.Custom custom ->
               new Accumulations(worker, account, skips, custom.accumulators(), false);
         };

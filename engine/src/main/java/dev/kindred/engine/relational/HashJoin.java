@@ -1,12 +1,12 @@
 package dev.kindred.engine.relational;
 
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.RowBuffer;
 import dev.kindred.engine.batch.Streaming;
+import java.util.Arrays;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Pairs each row with the rows of a [JoinTable] that have its key.
 public final class HashJoin extends Streaming {

@@ -1,11 +1,11 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
 import dev.kindred.algebra.Aggregation;
-import java.util.BitSet;
-import dev.kindred.store.graph.Dictionary;
-import org.jspecify.annotations.Nullable;
+import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.expression.Ordering;
+import dev.kindred.store.graph.Dictionary;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /// MIN, MAX and SAMPLE, which keep one id for each group.
 final class Picks implements GroupValues {
@@ -31,7 +31,8 @@ final class Picks implements GroupValues {
   }
 
   @Override
-  public void add(int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(
+      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
     for (int row = 0; row < rows; row++) {
       int group = groups == null ? 0 : groups[row];
       if (arguments[0][row] != Dictionary.NONE) {

@@ -1,13 +1,13 @@
 package dev.kindred.engine.relational;
 
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
-import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.engine.batch.Output;
-import java.util.function.Predicate;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.batch.Weights;
+import dev.kindred.engine.expression.Evaluator;
+import java.util.Arrays;
+import java.util.function.Predicate;
 
 /// The small operators that look at each row by itself.
 public final class RowOperators {

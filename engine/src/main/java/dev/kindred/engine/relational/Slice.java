@@ -33,7 +33,8 @@ public final class Slice implements Sink {
         output.parents()[count++] = row;
       }
     }
-    return output.emitWeighing(input, count, input.weights() == null ? null : weights) && kept < limit;
+    return output.emitWeighing(input, count, input.weights() == null ? null : weights)
+        && kept < limit;
   }
 
   @Override

@@ -1,14 +1,14 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
-import java.util.Arrays;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.KeyTable;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.expression.Ordering;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.RowBuffer;
 import dev.kindred.engine.batch.Sink;
+import dev.kindred.engine.expression.Ordering;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Sorts rows in memory, keeping only the best if a limit allows, and spills sorted runs to disk
 /// when memory runs short. Equal rows stay in the order that they came.
@@ -59,7 +59,9 @@ public final class Sort implements Sink {
     if (layout.limit() < runRows / 4) {
       if (rows.size() >= 2 * layout.limit() + output.capacity() / 4) {
         sortRows();
-        cutoff = new Cutoff(output.worker(), ordering, rows.column(0)[rows.size() - 1], layout.descending()[0]);
+        cutoff =
+            new Cutoff(
+                output.worker(), ordering, rows.column(0)[rows.size() - 1], layout.descending()[0]);
       }
     } else if (rows.size() >= runRows) {
       spill();
@@ -156,7 +158,8 @@ public final class Sort implements Sink {
     int[] rankOfAscending = ordering.ranks(ascending);
     int[] rankOfNumber = new int[ascending.length];
     for (int index = 0; index < ascending.length; index++) {
-      rankOfNumber[numbers[index]] = descending ? size - 1 - rankOfAscending[index] : rankOfAscending[index];
+      rankOfNumber[numbers[index]] =
+          descending ? size - 1 - rankOfAscending[index] : rankOfAscending[index];
     }
     Arrays.setAll(ranks, row -> rankOfNumber[ranks[row]]);
     scratch.release();

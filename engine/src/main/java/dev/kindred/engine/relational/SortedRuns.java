@@ -1,20 +1,20 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
-import java.util.ArrayList;
+import dev.kindred.engine.batch.RowBuffer;
+import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.KindredException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Comparator;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.function.IntPredicate;
-import dev.kindred.store.KindredException;
-import java.util.List;
 import java.nio.file.Path;
-import java.util.PriorityQueue;
-import dev.kindred.engine.batch.RowBuffer;
 import java.nio.file.StandardOpenOption;
-import dev.kindred.engine.batch.Worker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
 
 /// Sorted runs of rows in a temporary file, which is gone once it is closed. A row is its ids and
 /// then its weight.
@@ -36,7 +36,10 @@ final class SortedRuns implements AutoCloseable {
       Path path = Files.createTempFile(worker.run().temporaryDirectory(), "kindred-sort", null);
       this.file =
           FileChannel.open(
-              path, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+              path,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
     } catch (IOException e) {
       throw failure(worker, e);
     }
@@ -114,13 +117,15 @@ final class SortedRuns implements AutoCloseable {
 
   private static KindredException failure(Worker worker, IOException cause) {
     return new KindredException(
-        "Cannot sort on disk in " + worker.run().temporaryDirectory() + ": " + cause.getMessage(), cause);
+        "Cannot sort on disk in " + worker.run().temporaryDirectory() + ": " + cause.getMessage(),
+        cause);
   }
 
   private final class Cursor {
     final int number;
     final long[] row = new long[width];
-    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_ROWS * width * Long.BYTES).limit(0);
+    private final ByteBuffer buffer =
+        ByteBuffer.allocate(BUFFER_ROWS * width * Long.BYTES).limit(0);
     private final long end;
     private long position;
 

@@ -1,18 +1,18 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.engine.batch.Account;
-import java.util.Arrays;
-import dev.kindred.engine.batch.Batch;
-import java.util.function.Consumer;
 import dev.kindred.algebra.Evaluation;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.batch.Output;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.RowSource;
+import dev.kindred.algebra.Variable;
+import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /// Pairs each row with each of some rows of terms: those written in the query, or a service's.
 public final class TermRows extends Streaming {

@@ -1,9 +1,9 @@
 package dev.kindred.engine.relational;
 
-import java.util.ArrayList;
 import dev.kindred.engine.batch.Batch;
-import java.util.List;
 import dev.kindred.engine.batch.Sink;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /// Passes each batch to each branch, all of which end in the same sink.

@@ -3,14 +3,14 @@ package dev.kindred.enumerator.physical;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.IdRanges;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.algebra.Plan;
 import java.util.Set;
-import dev.kindred.algebra.Variable;
+import org.jspecify.annotations.Nullable;
 
 /// What a [Step] does. A row has a weight, the number of times that it occurs. Where an operation
 /// has `ids`, it keeps only those values of the variable that it binds; null keeps all.
@@ -47,7 +47,8 @@ public sealed interface Operation {
       Hop hop, boolean targetBound, @Nullable IdRanges ids, Variable graph, boolean graphBound)
       implements Matching {}
 
-  /// Multiplies each row's weight by its number of neighbours, or if `existential` just requires one.
+  /// Multiplies each row's weight by its number of neighbours, or if `existential` just requires
+  /// one.
   record CountNeighbours(Hop hop, @Nullable IdRanges ids, boolean existential)
       implements Matching {}
 

@@ -1,9 +1,9 @@
 package dev.kindred.enumerator.physical;
 
 import dev.kindred.costmodel.Coefficients;
-import java.util.List;
-import dev.kindred.typestats.TypedPattern;
 import dev.kindred.costmodel.Work;
+import dev.kindred.typestats.TypedPattern;
+import java.util.List;
 
 /// A query's pipeline, and how it was chosen.
 ///

@@ -1,8 +1,8 @@
 package dev.kindred.enumerator.physical;
 
 import dev.kindred.costmodel.Coefficients;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 
 /// Steps that start from one empty row. The first `parallelSteps` of them run on `threads` threads.
 public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
@@ -35,8 +35,8 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     return operation instanceof Operation.Closure closure ? List.of(closure.step()) : List.of();
   }
 
-  /// Visits each step after those nested in it, which is the order that rows pass through them.
-  /// The steps that build hash tables are among them if `builds` is set.
+  /// Visits each step after those nested in it, which is the order that rows pass through them. The
+  /// steps that build hash tables are among them if `builds` is set.
   public static void visit(List<Step> steps, boolean builds, Consumer<Step> visitor) {
     for (Step step : steps) {
       if (builds && step.operation() instanceof Operation.HashJoin join) {

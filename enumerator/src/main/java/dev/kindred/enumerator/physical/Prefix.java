@@ -1,12 +1,12 @@
 package dev.kindred.enumerator.physical;
 
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 
 /// The start of a pipeline that is being planned, and what is known of the rows that leave it.
 ///

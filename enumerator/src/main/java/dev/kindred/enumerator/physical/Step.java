@@ -1,7 +1,7 @@
 package dev.kindred.enumerator.physical;
 
-import java.util.List;
 import dev.kindred.costmodel.Work;
+import java.util.List;
 
 /// An operation, the rows expected of it, and the work expected of it apart from nested pipelines.
 public record Step(Operation operation, double rows, List<Work> work) {}

@@ -1,15 +1,15 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.store.graph.Direction;
+import dev.kindred.typestats.Link;
+import dev.kindred.typestats.Move;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.kindred.store.graph.Direction;
-import dev.kindred.typestats.Link;
 import java.util.List;
-import dev.kindred.typestats.Move;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /// Lists the actions that may follow a partial plan, and says what each one achieves.
 final class Actions {
@@ -24,7 +24,9 @@ final class Actions {
   /// The checks that are due. They only remove rows, so nothing is tried before them.
   List<Action> checks(BitSet state) {
     List<Action> checks = new ArrayList<>();
-    for (int index = state.nextClearBit(0); index < shape.links; index = state.nextClearBit(index + 1)) {
+    for (int index = state.nextClearBit(0);
+        index < shape.links;
+        index = state.nextClearBit(index + 1)) {
       Link link = shape.link(index);
       if (shape.isKnown(state, link.subject())
           && shape.isKnown(state, link.predicate())
@@ -56,7 +58,9 @@ final class Actions {
         addFollows(state, variable, true, actions);
       }
     }
-    for (int index = state.nextClearBit(0); index < shape.links; index = state.nextClearBit(index + 1)) {
+    for (int index = state.nextClearBit(0);
+        index < shape.links;
+        index = state.nextClearBit(index + 1)) {
       Link link = shape.link(index);
       if (link.predicate().isConstant()) {
         continue;
@@ -84,7 +88,9 @@ final class Actions {
         smallestScan(variable, rows).ifPresent(scan -> actions.add(new Action.Take(scan)));
       }
     }
-    for (int index = state.nextClearBit(0); index < shape.links; index = state.nextClearBit(index + 1)) {
+    for (int index = state.nextClearBit(0);
+        index < shape.links;
+        index = state.nextClearBit(index + 1)) {
       Link link = shape.link(index);
       if (!shape.isKnown(state, link.predicate())) {
         actions.add(new Action.Take(new Move.BindPredicate(index, constantSide(link))));

@@ -1,15 +1,15 @@
 package dev.kindred.enumerator.search;
 
-import java.util.Arrays;
 import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Link;
-import java.util.List;
 import dev.kindred.typestats.Move;
-import dev.kindred.costmodel.Operator;
-import dev.kindred.costmodel.Work;
+import java.util.Arrays;
+import java.util.List;
 
 /// Says how much work the engine does for each action, given a forecast of its rows.
 final class Costing {
@@ -67,7 +67,8 @@ final class Costing {
         double scattered = scattered(from, link, link.toward(move.variable()));
         yield List.of(new Work(Operator.COUNT, input, scattered, explored, output, copied));
       }
-      case Action.CountEdges _ -> List.of(new Work(Operator.COUNT, input, input, 0, output, copied));
+      case Action.CountEdges _ ->
+          List.of(new Work(Operator.COUNT, input, input, 0, output, copied));
       case Action.Join(Partial build) -> hashJoin(build.reducedRows, input, output, width);
     };
   }
@@ -85,7 +86,8 @@ final class Costing {
     return switch (move) {
       case Move.ScanDomain _ -> new Work(Operator.SCAN, input, 0, 0, output, copied);
       case Move.ScanSources _ -> new Work(Operator.SCAN, input, 0, output, output, copied);
-      case Move.BindPredicate _ -> new Work(Operator.EXPAND, 3 * input, input, output, output, copied);
+      case Move.BindPredicate _ ->
+          new Work(Operator.EXPAND, 3 * input, input, output, output, copied);
       case Move.Follow follow when follow.links().length > 1 ->
           intersect(from, follow, forecast, output, copied);
       case Move.Follow(int variable, int[] links) -> {
@@ -175,8 +177,7 @@ final class Costing {
       if (shape.isLive(node.state, variable)) {
         live++;
         longestRuns = Math.max(longestRuns, node.runs[variable]);
-        combinations *=
-            Math.min(node.runs[variable], shape.pattern.domain(variable).ids().size());
+        combinations *= Math.min(node.runs[variable], shape.pattern.domain(variable).ids().size());
       }
     }
     node.work = work(from, action, forecast, live);
@@ -193,16 +194,20 @@ final class Costing {
 
   private void reduce(Partial node, int live, double longestRuns, double combinations) {
     double rows = node.rows;
-    if (mayHoldRows && combinations < Math.min(COMBINED_GROUPS, longestRuns / 8) && hasWorkLeft(node)) {
+    if (mayHoldRows
+        && combinations < Math.min(COMBINED_GROUPS, longestRuns / 8)
+        && hasWorkLeft(node)) {
       node.reducedRows = combinations;
       node.reduction =
-          new Work(Operator.GROUP, rows, rows * missRate(combinations), 0, combinations, rows * live);
+          new Work(
+              Operator.GROUP, rows, rows * missRate(combinations), 0, combinations, rows * live);
       node.ascending = -1;
       Arrays.fill(node.runs, combinations);
     } else if (longestRuns < rows / 1.5) {
       node.reducedRows = longestRuns;
       node.reduction =
-          new Work(Operator.COLLAPSE, rows * Math.max(1, live), 0, 0, longestRuns, longestRuns * live);
+          new Work(
+              Operator.COLLAPSE, rows * Math.max(1, live), 0, 0, longestRuns, longestRuns * live);
     }
   }
 
@@ -218,7 +223,9 @@ final class Costing {
     }
     double lookups = runs(from, link, direction);
     double touched = Math.min(lookups, shape.pattern.domain(source.variable()).ids().size());
-    return lookups * missRate(touched) * (source.variable() == from.ascending ? ASCENDING_MISSES : 1);
+    return lookups
+        * missRate(touched)
+        * (source.variable() == from.ascending ? ASCENDING_MISSES : 1);
   }
 
   private static double runs(Partial from, Link link, Direction direction) {

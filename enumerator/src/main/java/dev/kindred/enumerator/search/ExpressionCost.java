@@ -2,9 +2,9 @@ package dev.kindred.enumerator.search;
 
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.List;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
+import java.util.List;
 
 /// The work of the operators that the relational planner and the pattern search both place.
 public final class ExpressionCost {

@@ -1,29 +1,29 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Hop;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Slot;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.typestats.Counts;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.Link;
+import dev.kindred.typestats.Move;
+import dev.kindred.typestats.Sample;
+import dev.kindred.typestats.TypedPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.kindred.typestats.Counts;
-import dev.kindred.store.graph.Direction;
-import dev.kindred.algebra.Edge;
-import dev.kindred.enumerator.physical.Hop;
-import dev.kindred.typestats.IdRanges;
-import dev.kindred.typestats.Link;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.typestats.Move;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.typestats.Sample;
-import dev.kindred.enumerator.physical.Slot;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.typestats.TypedPattern;
-import dev.kindred.algebra.Variable;
-import dev.kindred.costmodel.Work;
+import org.jspecify.annotations.Nullable;
 
 /// Turns the partial plan that a search chose into steps.
 ///
@@ -46,7 +46,8 @@ final class Lowering {
       Partial from = Objects.requireNonNull(node.parent);
       Operation operation = operation(from, Objects.requireNonNull(node.action));
       double rows = before.weight() * (shape.existential ? node.rows : node.estimate.rows());
-      prefix = prefix.then(new Step(operation, rows, node.work), node.rows, node.nanos - from.nanos);
+      prefix =
+          prefix.then(new Step(operation, rows, node.work), node.rows, node.nanos - from.nanos);
       if (operation instanceof Operation.MatchQuads quads && !quads.graphBound()) {
         int graph = pattern.variables().indexOf(quads.graph());
         prefix = restrict(prefix, graph, node.estimate.sample());
@@ -91,7 +92,8 @@ final class Lowering {
         Link link = shape.link(links[0]);
         Direction direction = link.toward(variable);
         // What only inference says of an unread variable, its link already implies.
-        IdRanges ids = pattern.domain(variable).required() ? pattern.restriction(link, direction) : null;
+        IdRanges ids =
+            pattern.domain(variable).required() ? pattern.restriction(link, direction) : null;
         yield new Operation.CountNeighbours(hop(link, direction), ids, shape.existential);
       }
       case Action.CountEdges(int link) ->
@@ -103,7 +105,8 @@ final class Lowering {
   private Operation operation(BitSet state, Move move) {
     return switch (move) {
       case Move.ScanDomain(int variable) ->
-          new Operation.ScanIds(name(variable), pattern.domain(variable).ids(), impliedBy(variable));
+          new Operation.ScanIds(
+              name(variable), pattern.domain(variable).ids(), impliedBy(variable));
       case Move.ScanSources(int index, Direction direction) -> {
         Link link = shape.link(index);
         yield new Operation.ScanSources(
@@ -115,7 +118,8 @@ final class Lowering {
         TypedPattern.Domain domain = pattern.domain(predicate);
         yield direction == null
             ? new Operation.ScanIds(name(predicate), Counts.predicates(pattern, link), List.of())
-            : new Operation.BindPredicate(hop(link, direction), domain.required() ? domain.ids() : null);
+            : new Operation.BindPredicate(
+                hop(link, direction), domain.required() ? domain.ids() : null);
       }
       case Move.Follow(int variable, int[] links) -> follow(state, variable, links);
       case Move.Check(int index, Direction direction) -> {
@@ -139,7 +143,9 @@ final class Lowering {
       Link link = shape.link(index);
       hops.add(hop(link, link.toward(variable)));
       // A common neighbour lies in the domain if all the neighbours along any one link do.
-      if (ids != null && link != first && pattern.restriction(link, link.toward(variable)) == null) {
+      if (ids != null
+          && link != first
+          && pattern.restriction(link, link.toward(variable)) == null) {
         ids = null;
       }
     }
@@ -169,7 +175,8 @@ final class Lowering {
         }
       }
     }
-    return new Operation.HashJoin(session.pipeline(lower(build, Prefix.UNIT).steps()), keys, outputs);
+    return new Operation.HashJoin(
+        session.pipeline(lower(build, Prefix.UNIT).steps()), keys, outputs);
   }
 
   private List<Edge> impliedBy(int variable) {

@@ -1,11 +1,11 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.costmodel.Work;
+import dev.kindred.typestats.Estimate;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.kindred.typestats.Estimate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.costmodel.Work;
 
 /// A plan for part of a pattern: a node of the search tree.
 final class Partial {

@@ -1,35 +1,35 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Slot;
+import dev.kindred.enumerator.physical.Step;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.typestats.Estimator;
+import dev.kindred.typestats.Link;
+import dev.kindred.typestats.Sample;
+import dev.kindred.typestats.TypedPattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.algebra.Edge;
-import dev.kindred.typestats.Estimator;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphScope;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.kindred.typestats.Link;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.kindred.algebra.Operand;
-import dev.kindred.enumerator.physical.Operation;
-import dev.kindred.costmodel.Operator;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.typestats.Sample;
-import dev.kindred.algebra.Scope;
 import java.util.Set;
-import dev.kindred.enumerator.physical.Slot;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.typestats.TypedPattern;
-import dev.kindred.algebra.Variable;
-import dev.kindred.costmodel.Work;
+import org.jspecify.annotations.Nullable;
 
 /// Plans one pattern after a prefix, which binds each of its variables always or never.
 ///
@@ -93,7 +93,8 @@ public final class PatternPlanner {
     boolean sampling = options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS;
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 3 : 1;
-    Partial plan = options.written() ? first.written() : first.run(start, starts, sampling ? 0.3 : 1);
+    Partial plan =
+        options.written() ? first.written() : first.run(start, starts, sampling ? 0.3 : 1);
     if (!sampling) {
       if (first.wasCutShort()) {
         session.noteCutShort();
@@ -126,7 +127,8 @@ public final class PatternPlanner {
       if (sample.keySet().containsAll(names)) {
         long[] @Nullable [] columns = new long[variables][];
         seeds.stream().forEach(seed -> columns[seed] = sample.get(pattern.variables().get(seed)));
-        return new Sample(columns, Objects.requireNonNull(sample.get(names.getFirst())).length, false);
+        return new Sample(
+            columns, Objects.requireNonNull(sample.get(names.getFirst())).length, false);
       }
     }
     return Sample.unknown(variables);
@@ -165,7 +167,10 @@ public final class PatternPlanner {
     double rows = scanned.rows();
     Work work = new Work(Operator.COUNT, rows, rows, 0, rows, 0);
     Step step =
-        new Step(new Operation.CountTriples(edge, slot), rows * scanned.weight() * triples, List.of(work));
+        new Step(
+            new Operation.CountTriples(edge, slot),
+            rows * scanned.weight() * triples,
+            List.of(work));
     return Optional.of(scanned.then(step, rows, session.coefficients().nanos(work)));
   }
 
@@ -174,7 +179,8 @@ public final class PatternPlanner {
     GraphScope scope = Link.resolve(each, session.graph().dictionary());
     long[] named = scope.named();
     double rows =
-        prefix.rows() * (named == null ? session.graph().graphSubjects().sourceCount() : named.length);
+        prefix.rows()
+            * (named == null ? session.graph().graphSubjects().sourceCount() : named.length);
     Work work = new Work(Operator.SCAN, prefix.rows(), 0, rows, rows, 0);
     return session
         .add(prefix, new Operation.ScanGraphs(each.graph(), scope), rows, work)

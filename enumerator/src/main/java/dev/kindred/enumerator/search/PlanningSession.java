@@ -1,21 +1,21 @@
 package dev.kindred.enumerator.search;
 
-import dev.kindred.costmodel.Coefficients;
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.typestats.TypeInference;
+import dev.kindred.typestats.TypedPattern;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.enumerator.physical.Operation;
 import java.util.Optional;
-import dev.kindred.enumerator.physical.Pipeline;
-import dev.kindred.algebra.Plan;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.enumerator.physical.Step;
-import dev.kindred.typestats.TypeInference;
-import dev.kindred.typestats.TypedPattern;
-import dev.kindred.algebra.Variable;
-import dev.kindred.costmodel.Work;
 
 /// What the planning of one query shares: its inputs, and the tally of its searches.
 public final class PlanningSession {

@@ -1,22 +1,22 @@
 package dev.kindred.enumerator.search;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
+import dev.kindred.typestats.Move;
+import dev.kindred.typestats.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.typestats.Move;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.kindred.enumerator.physical.Prefix;
-import dev.kindred.typestats.Sample;
-import dev.kindred.costmodel.Work;
+import org.jspecify.annotations.Nullable;
 
 /// A depth-first search over partial plans, with branch and bound and a memo over sub-patterns.
 ///
@@ -94,7 +94,11 @@ final class Search {
     for (Partial step : plan.path()) {
       Action action = Objects.requireNonNull(step.action);
       node =
-          take(node, action instanceof Action.Join(Partial build) ? new Action.Join(replay(build)) : action);
+          take(
+              node,
+              action instanceof Action.Join(Partial build)
+                  ? new Action.Join(replay(build))
+                  : action);
     }
     return node;
   }
@@ -255,8 +259,10 @@ final class Search {
       // Plans are compared on one figure for the same rows, or the luckiest estimate would win.
       estimate = rival.estimate;
       double growth = estimate.rows() / from.estimate.rows();
-      double survival = forecast.growth() > 0 ? forecast.survival() * growth / forecast.growth() : growth;
-      forecast = new Forecast(growth, forecast.explored(), forecast.others(), Math.min(1, survival));
+      double survival =
+          forecast.growth() > 0 ? forecast.survival() * growth / forecast.growth() : growth;
+      forecast =
+          new Forecast(growth, forecast.explored(), forecast.others(), Math.min(1, survival));
     }
     Partial node = new Partial(from, action, state, scanned, estimate);
     costing.price(from, node, action, forecast);
@@ -269,7 +275,8 @@ final class Search {
   private static boolean isBetterKnown(Estimate estimate, Estimate other) {
     return !other.sample().complete()
         && (estimate.sample().complete()
-            || (estimate.sample().size() >= 8 && estimate.sample().size() > 4 * other.sample().size()));
+            || (estimate.sample().size() >= 8
+                && estimate.sample().size() > 4 * other.sample().size()));
   }
 
   private Estimator.Outcome estimate(Partial from, Action action, BitSet state) {
@@ -315,8 +322,7 @@ final class Search {
     outOfTime |=
         best != null
             && freeStarts <= 0
-            && (nodes >= MAX_NODES
-                || System.nanoTime() - startNanos > budgetShare * bestNanos);
+            && (nodes >= MAX_NODES || System.nanoTime() - startNanos > budgetShare * bestNanos);
     return outOfTime;
   }
 }

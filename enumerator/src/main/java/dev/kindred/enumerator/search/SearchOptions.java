@@ -3,10 +3,11 @@ package dev.kindred.enumerator.search;
 /// How plans are searched for.
 ///
 /// @param budgetShare the share of the best plan's predicted time that the search may take, which
-///     may be infinite
+///   may be infinite
 /// @param written whether to match edges in the order written, without a search
 /// @param maxThreads the most threads that a plan may use, of those that the engine has
-public record SearchOptions(double budgetShare, boolean written, Estimation estimation, int maxThreads) {
+public record SearchOptions(
+    double budgetShare, boolean written, Estimation estimation, int maxThreads) {
   public static final SearchOptions DEFAULTS =
       new SearchOptions(0.05, false, Estimation.SAMPLED_KINDS, Integer.MAX_VALUE);
 

@@ -1,11 +1,11 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Plan;
+import dev.kindred.typestats.Link;
+import dev.kindred.typestats.TypedPattern;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.kindred.algebra.Expressions;
-import dev.kindred.typestats.Link;
-import dev.kindred.algebra.Plan;
-import dev.kindred.typestats.TypedPattern;
 
 /// The facts about a pattern's structure that the search asks for again and again, and the
 /// numbering of the bits in its states: a link that is matched, a variable that is bound, a
