@@ -188,7 +188,7 @@ final class NaiveEvaluator {
     return new Interpreter(all::get, new QueryControl()).evaluate(plain);
   }
 
-  private static Comparator<Map<Variable, Term>> order(List<Plan.SortKey> keys) {
+  static Comparator<Map<Variable, Term>> order(List<Plan.SortKey> keys) {
     Comparator<Map<Variable, Term>> order = (_, _) -> 0;
     for (Plan.SortKey key : keys) {
       Comparator<Term> terms = Comparator.nullsFirst(TestTerms.ORDER);

@@ -57,7 +57,19 @@ final class Joins {
       return probing;
     }
     Prefix hashing = hash(plan, prefix, probing.rows());
-    return hashing.nanos() < probing.nanos() ? hashing : probing;
+    Prefix build = alone(plan);
+    return hashing.nanos() < probing.nanos() && session.fitsInMemory(build.rows(), build.possible().size())
+        ? hashing
+        : probing;
+  }
+
+  private Prefix alone(Plan plan) {
+    Prefix build = alone.get(plan);
+    if (build == null) {
+      build = planner.attach(plan, Prefix.UNIT);
+      alone.put(plan, build);
+    }
+    return build;
   }
 
   Prefix hash(Plan plan, Prefix prefix) {
@@ -66,11 +78,7 @@ final class Joins {
 
   /// Joins through a hash table. `knownRows` is the size of the result, or NaN.
   private Prefix hash(Plan plan, Prefix prefix, double knownRows) {
-    Prefix build = alone.get(plan);
-    if (build == null) {
-      build = planner.attach(plan, Prefix.UNIT);
-      alone.put(plan, build);
-    }
+    Prefix build = alone(plan);
     if (build.isEmpty()) {
       return prefix.empty();
     }

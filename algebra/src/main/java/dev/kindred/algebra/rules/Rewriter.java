@@ -26,7 +26,8 @@ public final class Rewriter {
           new PushOptionalCondition(),
           new FilterIntoPattern(),
           new FactorUnion(),
-          new CountRows());
+          new CountRows(),
+ new DistinctBeforeSort());
 
   /// These put operators on top of patterns, which would keep the others from merging them.
   private final List<Rule> finishing =

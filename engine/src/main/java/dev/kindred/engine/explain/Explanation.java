@@ -1,5 +1,6 @@
 package dev.kindred.engine.explain;
 
+import dev.kindred.costmodel.Coefficients;
 import dev.kindred.engine.Analysis;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -51,9 +52,13 @@ public record Explanation(
       boolean analyze,
       Map<String, String> prefixes) {
     try (Snapshot snapshot = database.store().snapshot()) {
-      Analysis analysis = database.analyze(snapshot, statement, control, analyze);
-      return new Explainer(analysis, database.coefficients(), new TermNames(prefixes)).explain();
+      return of(database.analyze(snapshot, statement, control, analyze), database.coefficients(), prefixes);
     }
+  }
+
+  /// Explains an analysis whose snapshot can still be read.
+  public static Explanation of(Analysis analysis, Coefficients coefficients, Map<String, String> prefixes) {
+    return new Explainer(analysis, coefficients, new TermNames(prefixes)).explain();
   }
 
   public String toText() {

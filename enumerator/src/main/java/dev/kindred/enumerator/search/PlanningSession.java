@@ -23,6 +23,7 @@ public final class PlanningSession {
   private final SearchOptions options;
   private final Coefficients coefficients;
   private final int threads;
+  private final long memoryBytes;
   private final Evaluation evaluation;
   private final Map<Plan.Pattern, Optional<TypedPattern>> inferred = new LinkedHashMap<>();
   private long plansConsidered;
@@ -34,12 +35,14 @@ public final class PlanningSession {
       SearchOptions options,
       Coefficients coefficients,
       int threads,
+ long memoryBytes,
       Evaluation evaluation) {
     this.graph = graph;
     this.options = options;
     this.coefficients = coefficients;
     this.threads = Math.min(threads, options.maxThreads());
     this.evaluation = evaluation;
+ this.memoryBytes = memoryBytes;
   }
 
   public Graph graph() {
@@ -74,6 +77,12 @@ public final class PlanningSession {
 
   public Pipeline pipeline(List<Step> steps) {
     return Pipeline.of(steps, coefficients, threads);
+  }
+
+  /// Whether a hash table of some rows would leave the query half of its memory.
+  public boolean fitsInMemory(double rows, int columns) {
+    // Arrays double as they grow, and each row also has a key, a weight and its links.
+    return rows * 2 * Long.BYTES * (columns + 4) < memoryBytes / 2.0;
   }
 
   /// Adds a step after which rows keep their weight.

@@ -178,7 +178,8 @@ final class Search {
       List<Work> least = Costing.hashJoin(build.reducedRows, node.reducedRows, 0, 1);
       if (build.scanned < 0
           && node.nanos + build.nanos + session.coefficients().nanos(least) < bestNanos
-          && canJoin(node, build)) {
+          && session.fitsInMemory(build.reducedRows, shape.variables)
+ && canJoin(node, build)) {
         if (isOutOfTime()) {
           return;
         }
