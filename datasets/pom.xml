@@ -17,5 +17,10 @@
       <artifactId>kindred-sparql</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.kindred</groupId>
+      <artifactId>kindred-profiler</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

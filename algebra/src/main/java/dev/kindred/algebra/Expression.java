@@ -66,6 +66,18 @@ public sealed interface Expression
     public String symbol() {
       return symbol;
     }
+
+    /// Whether it holds between two values whose `compareTo` gave `order`.
+    public boolean holds(int order) {
+      return switch (this) {
+        case EQUAL -> order == 0;
+        case NOT_EQUAL -> order != 0;
+        case LESS -> order < 0;
+        case LESS_OR_EQUAL -> order <= 0;
+        case GREATER -> order > 0;
+        case GREATER_OR_EQUAL -> order >= 0;
+      };
+    }
   }
 
   /// Where a [TextTest] looks.

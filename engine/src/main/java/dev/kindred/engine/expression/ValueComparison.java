@@ -39,7 +39,7 @@ final class ValueComparison implements Evaluator {
     long[] right = arguments[1];
     for (int row = 0; row < batch.size(); row++) {
       int order = compare(left[row], right[row]);
-      results[row] = order == UNDECIDED ? fallback.call(row) : terms.truth(holds(order));
+      results[row] = order == UNDECIDED ? fallback.call(row) : terms.truth(comparison.holds(order));
     }
     return results;
   }
@@ -62,16 +62,5 @@ final class ValueComparison implements Evaluator {
     long first = terms.integerValue(left);
     long second = first == Terms.NOT_INTEGER ? first : terms.integerValue(right);
     return second == Terms.NOT_INTEGER ? UNDECIDED : Long.compare(first, second);
-  }
-
-  private boolean holds(int order) {
-    return switch (comparison) {
-      case EQUAL -> order == 0;
-      case NOT_EQUAL -> order != 0;
-      case LESS -> order < 0;
-      case LESS_OR_EQUAL -> order <= 0;
-      case GREATER -> order > 0;
-      case GREATER_OR_EQUAL -> order >= 0;
-    };
   }
 }

@@ -90,6 +90,16 @@ public final class TermBuffer {
     return this;
   }
 
+  /// Replaces the content with another buffer's.
+  public void set(TermBuffer other) {
+    length = 0;
+    append(other.bytes, 0, other.length);
+  }
+
+  public boolean isSameAs(TermBuffer other) {
+    return Arrays.equals(bytes, 0, length, other.bytes, 0, other.length);
+  }
+
   public Term toTerm() {
     return decode(0, length);
   }

@@ -1,0 +1,36 @@
+package dev.kindred.cli;
+
+import picocli.CommandLine.Command;
+import dev.kindred.datasets.LubmGenerator;
+import picocli.CommandLine.Option;
+import dev.kindred.server.ServerOptions;
+
+@Command(name = "demo", description = "Generate a small graph and serve it.", footer = "%nExample: kindred demo --port 7878")
+final class DemoCommand extends Subcommand {
+  private static final String HINT =
+      """
+      Serving one made-up university at %1$s/sparql. Try:
+
+        curl %1$s/sparql -H 'Accept: text/csv' --data-urlencode \\
+          'query=SELECT ?class (COUNT(*) AS ?members) { ?x a ?class } GROUP BY ?class'
+
+        curl %1$s/explain -H 'Accept: text/plain' -d analyze=true --data-urlencode \\
+          'query=PREFIX ub: <%2$s>
+           SELECT * { ?student ub:advisor ?teacher ; ub:takesCourse ?course .
+                      ?teacher a ub:FullProfessor ; ub:teacherOf ?course }'
+
+      Press Ctrl-C to stop.
+      """;
+
+  @Option(names = "--port", paramLabel = "N", description = "The port; 0 for any free one (7878).")
+  private int port = ServerOptions.DEFAULT_PORT;
+
+  @Override
+  void run(Terminal terminal) {
+    ServeCommand.checkPort(this, port);
+    ServeCommand.serve(
+        OpenStore.generated(new LubmGenerator(), 1),
+        ServerOptions.onPort(port),
+        url -> terminal.err().print(HINT.formatted(url, LubmGenerator.ONTOLOGY)));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.kindred.cli;
+
+import picocli.CommandLine.Command;
+import dev.kindred.engine.explain.Explanation;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import dev.kindred.server.http.Parameters;
+import java.nio.file.Path;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.SparqlQuery;
+
+@Command(
+    name = "explain",
+    description = "Show a query's plan, with its inferred types and its predicted rows and time.",
+    footer = "%nExample: kindred explain db --file slow.rq --analyze")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ExplainCommand extends Subcommand {
+  private static final long WARM_UP_NANOS = 1_000_000_000;
+
+  @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
+  private Path store;
+
+  @Mixin private TextSource source;
+
+  @Option(names = "--analyze", description = "Also run the query, discard its rows, and show what happened.")
+  private boolean analyze;
+
+  @Option(names = "--json", description = "Write JSON.")
+  private boolean json;
+
+  @Option(names = "--written", description = "Match triple patterns in the order written.")
+  private boolean written;
+
+  @Mixin private QueryOptions options;
+
+  @Override
+  void run(Terminal terminal) throws IOException {
+    QueryRequest request = new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
+    try (OpenStore opened = options.open(store, false, terminal)) {
+      SparqlQuery query = opened.sparql().prepare(request);
+      // A new JVM is many times slower than a server's, which is what the predictions are for.
+      long end = System.nanoTime() + (analyze ? WARM_UP_NANOS : WARM_UP_NANOS / 4);
+      Explanation explanation;
+      do {
+        explanation = query.explain(options.control(), analyze);
+      } while (System.nanoTime() < end && explanation.steps().stream().noneMatch(step -> step.operator().equals("service")));
+      terminal.print(json ? explanation.toJson() : explanation.toText());
+    }
+  }
+}

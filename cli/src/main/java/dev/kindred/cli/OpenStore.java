@@ -1,0 +1,67 @@
+package dev.kindred.cli;
+
+import dev.kindred.store.BulkLoad;
+import java.util.function.Consumer;
+import dev.kindred.engine.Database;
+import dev.kindred.engine.EngineOptions;
+import java.nio.file.Files;
+import dev.kindred.datasets.Generator;
+import java.io.IOException;
+import dev.kindred.store.LoadOptions;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.kindred.store.QuadSink;
+import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.store.Store;
+import java.util.function.Supplier;
+import java.io.UncheckedIOException;
+import org.apache.commons.io.file.PathUtils;
+
+/// A store that a command has open.
+///
+/// @param temporary the folder to delete afterwards, if the store was made for this command alone
+record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseable {
+  /// Makes a temporary store of the quads that `filler` gives to its sinks.
+  static OpenStore temporary(EngineOptions engine, SparqlOptions sparql, Consumer<Supplier<QuadSink>> filler) {
+    Path folder;
+    try {
+      folder = Files.createTempDirectory("kindred-");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    OpenStore opened = new OpenStore(new Sparql(Database.open(Store.openOrCreate(folder), engine), sparql), folder);
+    try (BulkLoad load = opened.database().store().beginLoad(LoadOptions.defaults().withSync(false))) {
+      filler.accept(load::newSink);
+      load.commit();
+    } catch (RuntimeException e) {
+      opened.close();
+      throw e;
+    }
+    return opened;
+  }
+
+  static OpenStore generated(Generator generator, int scale) {
+    return temporary(EngineOptions.defaults(), SparqlOptions.DEFAULTS, sinks -> generator.generate(scale, 0, sinks.get()));
+  }
+
+  Database database() {
+    return sparql.database();
+  }
+
+  @Override
+  public void close() {
+    database().close();
+    if (temporary != null) {
+      delete(temporary);
+    }
+  }
+
+  static void delete(Path folder) {
+    try {
+      PathUtils.deleteDirectory(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package dev.kindred.cli;
+
+import picocli.CommandLine.Command;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import dev.kindred.server.http.Parameters;
+import java.nio.file.Path;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.sparql.SparqlQuery;
+
+@Command(
+    name = "query",
+    description = "Run a query on a store or an RDF file.",
+    footer = "%nExample: kindred query db 'SELECT * { ?s ?p ?o } LIMIT 5' --format csv")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class QueryCommand extends Subcommand {
+  @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
+  private Path store;
+
+  @Mixin private TextSource source;
+
+  @Option(names = "--format", paramLabel = "F", description = "table, json, xml, csv or tsv; for graphs ttl, nt, nq, trig, rdf or jsonld (table, ttl).")
+  private @Nullable String format;
+
+  @Option(names = "--written", description = "Match triple patterns in the order written.")
+  private boolean written;
+
+  @Mixin private QueryOptions options;
+
+  @Override
+  void run(Terminal terminal) throws IOException {
+    require(format == null || ResultFormat.find(format).isPresent(), "There is no format '" + format + "'");
+    QueryRequest request = new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
+    try (OpenStore opened = options.open(store, false, terminal)) {
+      SparqlQuery query = opened.sparql().prepare(request);
+      ResultFormat usual = query.form().givesGraph() ? ResultFormat.TURTLE : ResultFormat.TABLE;
+      query.run(format == null ? usual : ResultFormat.find(format).orElseThrow(), options.control(), terminal.out());
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package dev.kindred.cli;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import java.io.IOException;
+import picocli.CommandLine.ParentCommand;
+
+/// What every subcommand is given.
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+abstract class Subcommand implements Callable<Integer> {
+  @ParentCommand private Main main;
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  abstract void run(Terminal terminal) throws IOException;
+
+  @Override
+  public final Integer call() throws IOException {
+    run(main.terminal);
+    return CommandLine.ExitCode.OK;
+  }
+
+  /// Ends the command as wrongly used, unless a condition holds.
+  final void require(boolean condition, String message) {
+    if (!condition) {
+      throw new CommandLine.ParameterException(spec.commandLine(), message);
+    }
+  }
+}

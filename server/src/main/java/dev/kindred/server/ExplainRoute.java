@@ -1,0 +1,43 @@
+package dev.kindred.server;
+
+import dev.kindred.server.http.Exchange;
+import dev.kindred.engine.explain.Explanation;
+import dev.kindred.server.http.HttpException;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.List;
+import java.util.Objects;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.server.http.Route;
+import dev.kindred.sparql.Sparql;
+
+/// Answers with a query's plan: as JSON, or as a tree if plain text is asked for.
+record ExplainRoute(Sparql sparql, Workers workers) implements Route {
+  @Override
+  public List<HttpMethod> methods() {
+    return List.of(HttpMethod.GET, HttpMethod.POST);
+  }
+
+  @Override
+  public void handle(Exchange exchange) {
+    String language = exchange.parameters().single("lang");
+    if (language != null && !language.equalsIgnoreCase("sparql")) {
+      throw HttpException.badRequest("The language '" + language + "' is not supported");
+    }
+    String analyze = Objects.requireNonNullElse(exchange.parameters().single("analyze"), "false");
+    if (!analyze.equalsIgnoreCase("true") && !analyze.equalsIgnoreCase("false")) {
+      throw HttpException.badRequest("The parameter 'analyze' takes 'true' or 'false', not '" + analyze + "'");
+    }
+    QueryRequest request = Protocol.query(exchange);
+    boolean tree = Objects.requireNonNullElse(exchange.header(HttpHeaderNames.ACCEPT), "").startsWith("text/plain");
+    workers.submit(
+        exchange,
+        workers.timeout(exchange),
+        control -> {
+          Explanation explanation = sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
+          exchange.reply(
+              HttpResponseStatus.OK, tree ? "text/plain; charset=utf-8" : "application/json", tree ? explanation.toText() : explanation.toJson());
+        });
+  }
+}

@@ -1,0 +1,101 @@
+package dev.kindred.server;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.HttpException;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import dev.kindred.sparql.results.ResultFormat;
+
+/// Chooses a result format from an Accept header, or from the parameters that some clients send.
+final class Negotiation {
+  private static final List<String> PARAMETERS = List.of("format", "output", "results");
+  private static final Map<String, List<ResultFormat>> ALIASES =
+      Map.of(
+          "application/json", List.of(ResultFormat.JSON, ResultFormat.JSONLD),
+          "application/xml", List.of(ResultFormat.XML, ResultFormat.RDFXML),
+          "text/xml", List.of(ResultFormat.XML, ResultFormat.RDFXML),
+          "json", List.of(ResultFormat.JSONLD),
+          "xml", List.of(ResultFormat.RDFXML),
+          "n3", List.of(ResultFormat.TURTLE),
+          "text/n3", List.of(ResultFormat.TURTLE),
+          "application/x-turtle", List.of(ResultFormat.TURTLE));
+
+  private Negotiation() {}
+
+  static ResultFormat choose(Exchange exchange, boolean graph) {
+    exchange.setHeader(HttpHeaderNames.VARY, "Accept");
+    List<ResultFormat> offered = new ArrayList<>();
+    for (ResultFormat format : ResultFormat.values()) {
+      if (format.writesGraphs() == graph && format != ResultFormat.TABLE) {
+        offered.add(format);
+      }
+    }
+    for (String parameter : PARAMETERS) {
+      for (String name : exchange.parameters().all(parameter)) {
+        for (ResultFormat format : offered) {
+          if (ResultFormat.find(name).equals(Optional.of(format)) || isAlias(name, format)) {
+            return format;
+          }
+        }
+      }
+    }
+    String accept = exchange.header(HttpHeaderNames.ACCEPT);
+    if (accept == null || accept.isBlank() || accept.equals(offered.getFirst().mediaType())) {
+      return offered.getFirst();
+    }
+    ResultFormat best = Collections.max(offered, Comparator.comparingDouble(format -> quality(accept, format)));
+    if (quality(accept, best) <= 0) {
+      throw new HttpException(
+          HttpResponseStatus.NOT_ACCEPTABLE,
+          "These results can be sent as " + offered.stream().map(ResultFormat::mediaType).collect(Collectors.joining(", ")));
+    }
+    return best;
+  }
+
+  static String contentType(ResultFormat format) {
+    return format.mediaType().startsWith("text/") ? format.mediaType() + "; charset=utf-8" : format.mediaType();
+  }
+
+  /// The weight of the most specific range that covers a format. Specific and early ranges win ties.
+  private static double quality(String accept, ResultFormat format) {
+    String[] ranges = accept.toLowerCase(Locale.ROOT).split(",", -1);
+    int bestMatch = 0;
+    double quality = 0;
+    for (int index = 0; index < ranges.length; index++) {
+      String[] parts = ranges[index].split(";", -1);
+      String range = parts[0].strip();
+      int match =
+          range.equals(format.mediaType())
+              ? 4
+              : isAlias(range, format)
+                  ? 3
+                  : range.equals("*/*") ? 1 : range.endsWith("/*") && format.mediaType().startsWith(range.replace("*", "")) ? 2 : 0;
+      if (match > bestMatch) {
+        bestMatch = match;
+        quality = weight(parts) * (1 + match * 1e-5 - index * 1e-8);
+      }
+    }
+    return quality;
+  }
+
+  private static double weight(String[] parts) {
+    for (String part : parts) {
+      if (part.strip().matches("q *= *(\\d\\.?\\d*|\\.\\d+)")) {
+        return Double.parseDouble(part.substring(part.indexOf('=') + 1));
+      }
+    }
+    return 1;
+  }
+
+  private static boolean isAlias(String name, ResultFormat format) {
+    return ALIASES.getOrDefault(name, List.of()).contains(format);
+  }
+}

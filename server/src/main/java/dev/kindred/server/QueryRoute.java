@@ -1,0 +1,98 @@
+package dev.kindred.server;
+
+import io.netty.buffer.ByteBuf;
+import java.time.Duration;
+import dev.kindred.server.http.Exchange;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.server.http.Route;
+import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.SparqlQuery;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+
+/// Answers queries.
+///
+/// Handing a query to a worker costs more than a short one takes. So a query whose cached plan is
+/// predicted to be short is tried on the event loop, under a hard cap on time and output. If it
+/// passes the cap it starts again on a worker, and is not tried that way for a while.
+final class QueryRoute implements Route {
+  private static final long SHORT_NANOS = 400_000;
+  private static final Duration SHORT_TIMEOUT = Duration.ofMillis(3);
+  private static final int SHORT_BYTES = 1 << 20;
+  private static final long SHORT_MEMORY = 8 << 20;
+  private static final int SHORT_REQUEST_BYTES = 1 << 16;
+
+  private final Sparql sparql;
+  private final Workers workers;
+  private final long queryMemory;
+  private final Cache<SparqlQuery, Boolean> tooLong =
+      Caffeine.newBuilder().weakKeys().executor(Runnable::run).expireAfterWrite(Duration.ofMillis(50)).build();
+
+  QueryRoute(Sparql sparql, Workers workers, ServerOptions options) {
+    this.sparql = sparql;
+    this.workers = workers;
+    this.queryMemory = options.queryMemory();
+  }
+
+  @Override
+  public List<HttpMethod> methods() {
+    return List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
+  }
+
+  @Override
+  public void handle(Exchange exchange) {
+    Duration timeout = workers.timeout(exchange);
+    QueryRequest request = Protocol.query(exchange);
+    SparqlQuery known = exchange.length() < SHORT_REQUEST_BYTES ? sparql.cached(request) : null;
+    if (known != null && known.predictedNanos() < SHORT_NANOS && tooLong.getIfPresent(known) == null && answerHere(known, exchange)) {
+      return;
+    }
+    workers.submit(
+        exchange,
+        timeout,
+        control -> {
+          SparqlQuery query = known == null ? sparql.prepare(request) : known;
+          ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
+          try (Exchange.Reply reply = exchange.stream(Negotiation.contentType(format), control::checkCancelled)) {
+            query.run(format, control, reply);
+            reply.finish();
+          }
+        });
+  }
+
+  private boolean answerHere(SparqlQuery query, Exchange exchange) {
+    ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
+    QueryControl control = new QueryControl(SHORT_TIMEOUT, Math.min(SHORT_MEMORY, queryMemory));
+    ByteBuf buffer = exchange.newBuffer(0);
+    try {
+      query.run(
+          format,
+          control,
+          new io.netty.buffer.ByteBufOutputStream(buffer) {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+              if (buffer.readableBytes() > SHORT_BYTES) {
+                control.cancel();
+                control.checkCancelled();
+              }
+              super.write(bytes, offset, length);
+            }
+          });
+      exchange.reply(HttpResponseStatus.OK, Negotiation.contentType(format), buffer.retain());
+      return true;
+    } catch (KindredException _) {
+      // A fault of the query's own happens again on the worker, and is reported from there.
+      tooLong.put(query, true);
+      return false;
+    } finally {
+      buffer.release();
+    }
+  }
+}

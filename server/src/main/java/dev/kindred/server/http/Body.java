@@ -1,0 +1,87 @@
+package dev.kindred.server.http;
+
+import java.util.Arrays;
+import java.io.ByteArrayInputStream;
+import io.netty.buffer.ByteBuf;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.StandardOpenOption;
+import java.io.UncheckedIOException;
+import io.netty.buffer.Unpooled;
+
+/// A request's body: in memory, or in a temporary file if it is a large upload.
+final class Body implements AutoCloseable {
+  private static final int UPLOAD_MEMORY_BYTES = 1 << 20;
+
+  private final boolean upload;
+  private final long limit;
+  private byte[] bytes = {};
+  private int length;
+  private @Nullable FileChannel file;
+
+  Body(boolean upload, long limit) {
+    this.upload = upload;
+    this.limit = limit;
+  }
+
+  /// Whether a body of some length may be sent.
+  boolean allows(long total) {
+    return upload || total <= limit;
+  }
+
+  void append(ByteBuf content) throws IOException {
+    int more = content.readableBytes();
+    if (upload && file == null && length + more > UPLOAD_MEMORY_BYTES) {
+      file =
+          FileChannel.open(
+              Files.createTempFile("kindred-upload", null), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+      write(Unpooled.wrappedBuffer(bytes, 0, length), file);
+    }
+    if (file != null) {
+      write(content, file);
+      return;
+    }
+    if (length + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(length + more, length + length / 2));
+    }
+    content.readBytes(bytes, length, more);
+    length += more;
+  }
+
+  private static void write(ByteBuf content, FileChannel channel) throws IOException {
+    while (content.isReadable()) {
+      content.readBytes(channel, content.readableBytes());
+    }
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  /// The length of what is in memory.
+  int length() {
+    return length;
+  }
+
+  long size() throws IOException {
+    return file == null ? length : file.size();
+  }
+
+  InputStream open() throws IOException {
+    return file == null ? new ByteArrayInputStream(bytes, 0, length) : java.nio.channels.Channels.newInputStream(file.position(0));
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,278 @@
+package dev.kindred.server.http;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelOption;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import java.io.IOException;
+import java.io.InputStream;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import io.netty.buffer.Unpooled;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+
+/// One request and its reply, which any one thread at a time may write.
+public final class Exchange {
+  private static final String FORM = "application/x-www-form-urlencoded";
+  private static final long POLL_MILLIS = 20;
+
+  private final Connection connection;
+  private final Channel channel;
+  private final HttpRequest request;
+  private final Body body;
+  private final HttpHeaders replyHeaders = new DefaultHttpHeaders();
+  private @Nullable Parameters parameters;
+  private volatile Runnable onDisconnect = () -> {};
+  private boolean started;
+  private boolean keepAlive;
+
+  /// What is to answer the request, or else why it is refused.
+  @Nullable Route route;
+
+  @Nullable HttpException refusal;
+
+  Exchange(Connection connection, Channel channel, HttpRequest request, Body body) {
+    this.connection = connection;
+    this.channel = channel;
+    this.request = request;
+    this.body = body;
+    this.keepAlive = HttpUtil.isKeepAlive(request);
+  }
+
+  public HttpMethod method() {
+    return request.method();
+  }
+
+  public String path() {
+    return pathOf(request);
+  }
+
+  static String pathOf(HttpRequest request) {
+    int query = request.uri().indexOf('?');
+    return query < 0 ? request.uri() : request.uri().substring(0, query);
+  }
+
+  public @Nullable String header(CharSequence name) {
+    return request.headers().get(name);
+  }
+
+  /// The body's media type in lower case, or empty.
+  public String mediaType() {
+    String type = request.headers().get(HttpHeaderNames.CONTENT_TYPE, "");
+    int end = type.indexOf(';');
+    return (end < 0 ? type : type.substring(0, end)).strip().toLowerCase(Locale.ROOT);
+  }
+
+  public boolean hasForm() {
+    return mediaType().equals(FORM);
+  }
+
+  /// The parameters of the URL, and of the body if that is a form.
+  public Parameters parameters() {
+    if (parameters == null) {
+      Parameters found = new Parameters();
+      byte[] query = request.uri().substring(Math.min(request.uri().length(), path().length() + 1)).getBytes(StandardCharsets.ISO_8859_1);
+      found.add(query, query.length);
+      if (hasForm() && route != null && !route.takesUploads()) {
+        found.add(body.bytes(), body.length());
+      }
+      parameters = found;
+    }
+    return parameters;
+  }
+
+  /// The number of bytes of the request that are in memory.
+  public int length() {
+    return request.uri().length() + body.length();
+  }
+
+  public String bodyText() {
+    CharSequence charset = HttpUtil.getCharsetAsSequence(request);
+    if (charset != null && !charset.toString().matches("(?i)\"?(utf-?8|us-ascii)\"?")) {
+      throw new HttpException(HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE, "The request's charset is " + charset + ". Send UTF-8");
+    }
+    return Parameters.utf8(body.bytes(), 0, body.length());
+  }
+
+  public long bodySize() throws IOException {
+    return body.size();
+  }
+
+  public InputStream openBody() throws IOException {
+    return body.open();
+  }
+
+  /// Has `action` run, on any thread, if the client goes away before the reply has ended.
+  public void onDisconnect(Runnable action) {
+    onDisconnect = action;
+    if (!channel.isActive()) {
+      action.run();
+    }
+  }
+
+  public void setHeader(CharSequence name, Object value) {
+    replyHeaders.set(name, value);
+  }
+
+  public void reply(HttpResponseStatus status, String contentType, String text) {
+    reply(status, contentType, Unpooled.wrappedBuffer(text.getBytes(UTF_8)));
+  }
+
+  public void replyEmpty(HttpResponseStatus status) {
+    reply(status, null, Unpooled.EMPTY_BUFFER);
+  }
+
+  /// Sends a whole reply in one write, and takes over the buffer.
+  public void reply(HttpResponseStatus status, @Nullable String contentType, ByteBuf content) {
+    HttpResponse response = new DefaultFullHttpResponse(request.protocolVersion(), status, content, replyHeaders, io.netty.handler.codec.http.EmptyHttpHeaders.INSTANCE);
+    replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
+    start(response, contentType);
+    end(response);
+  }
+
+  /// Refuses the request, or aborts the connection if part of a reply has gone out, so that a client
+  /// can never take that part for the whole.
+  public void fail(HttpResponseStatus status, String message) {
+    if (started) {
+      channel.config().setOption(ChannelOption.SO_LINGER, 0);
+      channel.close();
+      body.close();
+    } else {
+      reply(status, "text/plain; charset=utf-8", message + "\n");
+    }
+  }
+
+  public ByteBuf newBuffer(int capacity) {
+    return channel.alloc().ioBuffer(capacity);
+  }
+
+  /// Starts a reply of status 200. Writing blocks while the client is behind, and calls
+  /// `checkCancelled` meanwhile. So this must not be used on an event loop.
+  public Reply stream(String contentType, Runnable checkCancelled) {
+    return new Reply(contentType, checkCancelled);
+  }
+
+  private void start(HttpResponse response, @Nullable String contentType) {
+    started = true;
+    if (contentType != null) {
+      replyHeaders.set(HttpHeaderNames.CONTENT_TYPE, contentType);
+    }
+    HttpUtil.setKeepAlive(response, keepAlive);
+  }
+
+  private void end(Object last) {
+    body.close();
+    ChannelFuture written = channel.writeAndFlush(last);
+    written.addListener(keepAlive ? _ -> connection.next() : ChannelFutureListener.CLOSE);
+  }
+
+  Body body() {
+    return body;
+  }
+
+  void closeAfterReply() {
+    keepAlive = false;
+  }
+
+  void disconnected() {
+    onDisconnect.run();
+    writabilityChanged();
+  }
+
+  synchronized void writabilityChanged() {
+    notifyAll();
+  }
+
+  private synchronized void awaitWritable(Runnable checkCancelled) throws IOException {
+    while (!channel.isWritable()) {
+      checkCancelled.run();
+      if (!channel.isActive()) {
+        throw new IOException("The client has gone");
+      }
+      try {
+        wait(POLL_MILLIS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new java.io.InterruptedIOException();
+      }
+    }
+  }
+
+  /// A reply that goes out whole if it is written at once, and otherwise in chunks.
+  public final class Reply extends OutputStream {
+    private final String contentType;
+    private final Runnable checkCancelled;
+    private @Nullable ByteBuf first;
+
+    private Reply(String contentType, Runnable checkCancelled) {
+      this.contentType = contentType;
+      this.checkCancelled = checkCancelled;
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      if (length == 0) {
+        return;
+      }
+      if (!started && first == null) {
+        first = newBuffer(length).writeBytes(bytes, offset, length);
+        return;
+      }
+      if (first != null) {
+        HttpResponse response = new DefaultHttpResponse(request.protocolVersion(), HttpResponseStatus.OK, replyHeaders);
+        // Before HTTP/1.1 only the connection's end can mark the end of such a reply.
+        boolean chunked = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
+        keepAlive &= chunked;
+        HttpUtil.setTransferEncodingChunked(response, chunked);
+        start(response, contentType);
+        channel.write(response);
+        channel.write(new DefaultHttpContent(first));
+        first = null;
+      } else {
+        awaitWritable(checkCancelled);
+      }
+      channel.writeAndFlush(new DefaultHttpContent(newBuffer(length).writeBytes(bytes, offset, length)));
+    }
+
+    /// Ends a reply that is complete.
+    public void finish() {
+      ByteBuf only = first;
+      first = null;
+      if (started) {
+        end(LastHttpContent.EMPTY_LAST_CONTENT);
+      } else {
+        reply(HttpResponseStatus.OK, contentType, only == null ? Unpooled.EMPTY_BUFFER : only);
+      }
+    }
+
+    /// Discards what is held back of a reply that was not finished.
+    @Override
+    public void close() {
+      if (first != null) {
+        first.release();
+        first = null;
+      }
+    }
+  }
+}

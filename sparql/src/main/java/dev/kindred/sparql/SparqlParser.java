@@ -1,0 +1,113 @@
+package dev.kindred.sparql;
+
+import org.apache.jena.query.Query;
+import org.apache.jena.shared.JenaException;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import org.apache.jena.query.QueryException;
+import org.apache.jena.query.QueryFactory;
+import org.apache.jena.query.QueryParseException;
+import org.apache.jena.query.Syntax;
+import java.util.regex.Pattern;
+
+/// Parses SPARQL with Jena, and reports what is wrong in one line.
+final class SparqlParser {
+  private static final Pattern PLACE = Pattern.compile("(?i),? ?(?:at |\\[)?line:? (\\d+), col(?:umn)?:? (\\d+)[\\].:]* *");
+  private static final Pattern TOKEN = Pattern.compile("Encountered \" (?:<[A-Z_0-9]+>|\"[^ ]*\") \"(.*) \"\"");
+
+  private SparqlParser() {}
+
+  static Query parseQuery(String text, SparqlOptions options) {
+    return parse(text, options, body -> QueryFactory.create(body, options.base(), Syntax.syntaxSPARQL_12));
+  }
+
+  static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
+    checkNesting(text, options.maxNesting());
+    try {
+      return parser.apply(text);
+    } catch (JenaException e) {
+      if (e.getCause() instanceof StackOverflowError) {
+        throw new KindredException("The query is too long to parse", e);
+      }
+      throw describe(e);
+    }
+  }
+
+  private static SyntaxException describe(RuntimeException failure) {
+    String message = Objects.toString(failure.getMessage(), failure.toString());
+    List<String> lines = message.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+    String cause = lines.isEmpty() ? message : lines.getFirst();
+    int line = failure instanceof QueryParseException parse ? parse.getLine() : 0;
+    int column = failure instanceof QueryParseException parse ? parse.getColumn() : 0;
+    // The exception's own place is that of the last good token, and the message has the bad one's.
+    Matcher place = PLACE.matcher(cause);
+    if (place.find()) {
+      line = Integer.parseInt(place.group(1));
+      column = Integer.parseInt(place.group(2));
+      cause = place.replaceFirst(" ").strip();
+    }
+    Matcher token = TOKEN.matcher(cause);
+    if (token.lookingAt() || cause.startsWith("Encountered \"<EOF>\"")) {
+      cause = "unexpected " + (token.lookingAt() ? "'" + token.group(1) + "'" : "end of text");
+      if (lines.size() > 2 && lines.size() <= 8) {
+        cause += "; expected " + String.join(" or ", lines.subList(2, lines.size())).replace(" ...", "");
+      }
+    }
+    return new SyntaxException(line, column, cause);
+  }
+
+  /// Counts open brackets outside strings, IRIs and comments, before a recursive parser meets them.
+  private static void checkNesting(String text, int limit) {
+    int depth = 0;
+    for (int index = 0; index < text.length(); index++) {
+      char character = text.charAt(index);
+      switch (character) {
+        case '(', '[', '{' -> depth++;
+        case ')', ']', '}' -> depth--;
+        case '\\' -> index++;
+        case '#' -> index = skipWhile(text, index, each -> each != '\n' && each != '\r');
+        case '"', '\'' -> index = skipString(text, index);
+        case '<', '>' -> {
+          int end = skipWhile(text, index + 1, each -> each > ' ' && "<>\"{}|^`".indexOf(each) < 0);
+          if (text.startsWith(character == '<' ? "<<" : ">>", index)) {
+            depth += character == '<' ? 1 : -1;
+            index++;
+          } else if (character == '<' && text.startsWith(">", end)) {
+            index = end;
+          }
+        }
+        default -> {}
+      }
+      if (depth > limit) {
+        String before = text.substring(0, index + 1);
+        throw new SyntaxException(
+            (int) before.lines().count(),
+            index - before.lastIndexOf('\n'),
+            "nesting is deeper than the limit of " + limit + " levels (--max-nesting)");
+      }
+    }
+  }
+
+  private static int skipWhile(String text, int start, IntPredicate skipped) {
+    int index = start;
+    while (index < text.length() && skipped.test(text.charAt(index))) {
+      index++;
+    }
+    return index;
+  }
+
+  /// The index of a string's last quote.
+  private static int skipString(String text, int start) {
+    String triple = String.valueOf(text.charAt(start)).repeat(3);
+    String quote = text.startsWith(triple, start) ? triple : triple.substring(2);
+    int index = start + quote.length();
+    while (index < text.length() && !text.startsWith(quote, index)) {
+      index += text.charAt(index) == '\\' ? 2 : 1;
+    }
+    return index + quote.length() - 1;
+  }
+}

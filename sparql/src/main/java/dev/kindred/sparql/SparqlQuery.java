@@ -1,0 +1,146 @@
+package dev.kindred.sparql;
+
+import dev.kindred.sparql.translate.ActiveDataset;
+import org.apache.jena.sparql.algebra.Algebra;
+import dev.kindred.sparql.results.ByteOutput;
+import dev.kindred.engine.Database;
+import dev.kindred.engine.explain.Explanation;
+import dev.kindred.sparql.remote.Fetcher;
+import dev.kindred.sparql.results.GraphWriter;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import java.util.Map;
+import java.io.OutputStream;
+import dev.kindred.algebra.Plan;
+import dev.kindred.store.QuadSink;
+import dev.kindred.algebra.Query;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.sparql.results.RowWriter;
+import dev.kindred.algebra.Scope;
+import dev.kindred.store.Snapshot;
+import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.engine.Statement;
+import dev.kindred.sparql.translate.Template;
+import dev.kindred.store.term.Term;
+import dev.kindred.sparql.translate.Translator;
+import dev.kindred.algebra.Variable;
+
+/// A translated query, which many threads may run at once.
+public final class SparqlQuery {
+  /// What a query gives.
+  public enum Form {
+    SELECT,
+    ASK,
+    CONSTRUCT,
+    DESCRIBE;
+
+    public boolean givesGraph() {
+      return this == CONSTRUCT || this == DESCRIBE;
+    }
+  }
+
+  private final Database database;
+  private final Form form;
+  private final Statement statement;
+  private final Map<String, String> prefixes;
+  private final List<String> columns;
+  private final Scope defaultScope;
+  private final Template template;
+  private final List<Term> described;
+
+  SparqlQuery(Database database, org.apache.jena.query.Query parsed, ActiveDataset dataset, Fetcher fetcher, boolean written) {
+    this.database = database;
+    this.prefixes = Map.copyOf(parsed.getPrefixMapping().getNsPrefixMap());
+    this.defaultScope = dataset.defaultScope();
+    this.form =
+        parsed.isSelectType() ? Form.SELECT : parsed.isAskType() ? Form.ASK : parsed.isConstructType() ? Form.CONSTRUCT : Form.DESCRIBE;
+    this.template = new Template(form == Form.CONSTRUCT ? parsed.getConstructTemplate().getQuads() : List.of());
+    this.described = form == Form.DESCRIBE ? parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList() : List.of();
+    List<Variable> variables =
+        switch (form) {
+          case SELECT, DESCRIBE -> parsed.getResultVars().stream().map(Variable::new).toList();
+          case ASK -> List.of();
+          case CONSTRUCT -> template.variables();
+        };
+    this.columns = variables.stream().map(Variable::name).toList();
+    Plan plan =
+        parsed.getQueryPattern() == null ? Plan.EMPTY : Translator.translate(Algebra.compile(parsed), dataset, fetcher);
+    plan =
+        switch (form) {
+          case SELECT -> plan;
+          case ASK -> new Plan.Slice(0, 1, plan);
+          case CONSTRUCT, DESCRIBE ->
+              template.makesBlankNodes() || template.repeatsNothingOf(plan) ? plan : new Plan.Distinct(new Plan.Project(variables, plan));
+        };
+    this.statement =
+        new Statement(
+            new Query(plan, variables, new SparqlOrder()), written ? database.options().search().withWritten(true) : null);
+  }
+
+  public Form form() {
+    return form;
+  }
+
+  public Statement statement() {
+    return statement;
+  }
+
+  /// The names of a SELECT's variables.
+  public List<String> columns() {
+    return columns;
+  }
+
+  /// As [Database#predictedNanos].
+  public long predictedNanos() {
+    return form == Form.DESCRIBE ? Long.MAX_VALUE : database.predictedNanos(statement);
+  }
+
+  public Explanation explain(QueryControl control, boolean analyze) {
+    return Explanation.of(database, statement, control, analyze, prefixes);
+  }
+
+  /// Runs the query and writes its results, in chunks.
+  ///
+  /// Nothing is written before a chunk is full or the query has ended, so an early failure leaves
+  /// the stream untouched. A later one leaves the results without their closing syntax.
+  public void run(ResultFormat format, QueryControl control, OutputStream stream) {
+    if (!format.fits(form)) {
+      throw new KindredException("The results of " + form + " cannot be written as " + format.shortName());
+    }
+    ByteOutput output = new ByteOutput(stream);
+    try (Snapshot snapshot = database.store().snapshot()) {
+      switch (form) {
+        case SELECT -> {
+          RowWriter writer = format.rowWriter(columns, prefixes, output, control);
+          database.run(snapshot, statement, control, writer::write);
+          writer.finish();
+        }
+        case ASK -> format.writeBoolean(ask(snapshot, control), output);
+        case CONSTRUCT, DESCRIBE -> {
+          GraphWriter writer = format.graphWriter(prefixes, output);
+          triples(snapshot, control, writer);
+          writer.finish();
+        }
+      }
+    }
+    output.flush();
+  }
+
+  public boolean ask(Snapshot snapshot, QueryControl control) {
+    boolean[] found = {false};
+    database.run(snapshot, statement, control, _ -> found[0] = true);
+    return found[0];
+  }
+
+  /// Gives each triple of a CONSTRUCT or a DESCRIBE once.
+  public void triples(Snapshot snapshot, QueryControl control, QuadSink sink) {
+    if (form == Form.DESCRIBE) {
+      new Description(database, snapshot, control, defaultScope, sink).describe(described, statement);
+    } else {
+      boolean repeats = !template.repeatsNothingOf(statement.query().plan());
+      database.run(snapshot, statement, control, template.filler(control, repeats ? new DistinctTriples(control, sink) : sink));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package dev.kindred.sparql.function;
+
+import org.apache.jena.graph.Graph;
+import org.apache.jena.shared.JenaException;
+import org.apache.jena.sparql.util.ExprUtils;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphFactory;
+import dev.kindred.algebra.Evaluation;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.function.FunctionEnv;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.store.term.Term;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
+
+/// One of Jena's expressions, as a function of its variables.
+///
+/// @param asCondition whether to give the result's effective boolean value
+public record JenaFunction(Expr expression, List<Var> parameters, boolean asCondition, boolean isDeterministic)
+    implements ScalarFunction {
+
+  /// What Jena's functions see of the running query: no data, and no settings of its own.
+  record Environment(Evaluation evaluation) implements FunctionEnv {
+    @Override
+    public Graph getActiveGraph() {
+      return Graph.emptyGraph;
+    }
+
+    @Override
+    public DatasetGraph getDataset() {
+      return DatasetGraphFactory.empty();
+    }
+
+    @Override
+    public Context getContext() {
+      return Context.emptyContext();
+    }
+  }
+
+  @Override
+  public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
+    BindingBuilder binding = Binding.builder();
+    for (int index = 0; index < arguments.length; index++) {
+      Term argument = arguments[index];
+      if (argument != null) {
+        binding.add(parameters.get(index), JenaTerms.toNode(argument));
+      }
+    }
+    try {
+      NodeValue value = expression.eval(binding.build(), new Environment(evaluation));
+      if (asCondition) {
+        return XSDFuncOp.effectiveBooleanValue(value) ? Term.TRUE : Term.FALSE;
+      }
+      return JenaTerms.toTerm(value.asNode());
+    } catch (KindredException e) {
+      throw e;
+    } catch (JenaException | ArithmeticException | IllegalArgumentException | IndexOutOfBoundsException _) {
+      // Jena's functions report an argument outside their domain in all these ways.
+      return null;
+    }
+  }
+
+  @Override
+  public String describe(List<String> arguments) {
+    String text = ExprUtils.fmtSPARQL(expression);
+    for (int index = arguments.size() - 1; index >= 0; index--) {
+      text = text.replace(parameters.get(index).toString(), arguments.get(index));
+    }
+    return text;
+  }
+}

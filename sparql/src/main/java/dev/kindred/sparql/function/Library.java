@@ -1,0 +1,138 @@
+package dev.kindred.sparql.function;
+
+import org.apache.jena.sparql.expr.Unstable;
+import org.apache.jena.sparql.expr.ExprLib;
+import dev.kindred.algebra.Evaluation;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprEvalException;
+import org.apache.jena.sparql.expr.ExprFunction;
+import org.apache.jena.sparql.expr.ExprFunction0;
+import org.apache.jena.sparql.expr.ExprFunction1;
+import org.apache.jena.sparql.expr.ExprFunction2;
+import org.apache.jena.sparql.expr.ExprFunction3;
+import org.apache.jena.sparql.expr.ExprFunctionN;
+import org.apache.jena.sparql.expr.ExprFunctionOp;
+import org.apache.jena.sparql.expr.ExprList;
+import org.apache.jena.sparql.expr.ExprTripleTerm;
+import java.util.function.Function;
+import org.apache.jena.sparql.function.FunctionRegistry;
+import java.util.HexFormat;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.query.QueryException;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.jena.graph.Triple;
+import java.util.function.UnaryOperator;
+import org.apache.jena.sparql.expr.E_Function;
+import org.apache.jena.sparql.expr.E_Now;
+import org.apache.jena.sparql.expr.E_Regex;
+import org.apache.jena.sparql.expr.E_StrConcat;
+import org.apache.jena.sparql.expr.E_StrReplace;
+import org.apache.jena.sparql.expr.E_TripleFn;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/// Fits one of Jena's expressions for the engine. It replaces the functions that cannot be cancelled,
+/// need Jena's own query context or stray from the standard, and refuses those that are unknown.
+public final class Library {
+  private static final String XPATH = "http://www.w3.org/2005/xpath-functions#";
+  private static final String ARQ = "http://jena.apache.org/ARQ/function#";
+
+  /// Jena's extensions that only compute a value. Jena would load any class that an IRI names.
+  private static final Set<String> ARQ_FUNCTIONS =
+      Set.of("localname", "namespace", "substr", "substring", "strjoin", "sha1sum", "sqrt", "min", "max", "pi", "e");
+
+  private static final Set<String> UNSAFE = Set.of(XPATH + "apply", XPATH + "error");
+
+  private final Supplier<Expr> solution;
+  private boolean deterministic = true;
+
+  /// A library in which `solution` gives a blank node that tells the current solution from others.
+  public Library(Supplier<Expr> solution) {
+    this.solution = solution;
+  }
+
+  /// Whether all that was adapted gives equal results for equal arguments.
+  public boolean isDeterministic() {
+    return deterministic;
+  }
+
+  /// Rebuilds an expression, with `leaves` applied to its variables, constants and patterns.
+  public Expr adapt(Expr expression, UnaryOperator<Expr> leaves) {
+    if (expression instanceof ExprTripleTerm term) {
+      Function<Node, Expr> part = node -> adapt(ExprLib.nodeToExpr(node), leaves);
+      Triple triple = term.getTriple();
+      return new E_TripleFn(part.apply(triple.getSubject()), part.apply(triple.getPredicate()), part.apply(triple.getObject()));
+    }
+    if (!(expression instanceof ExprFunction function) || expression instanceof ExprFunctionOp) {
+      return leaves.apply(expression);
+    }
+    List<Expr> arguments = function.getArgs().stream().map(argument -> adapt(argument, leaves)).toList();
+    deterministic &= !(function instanceof Unstable);
+    String iri = function instanceof E_Function named ? named.getFunctionIRI() : "";
+    if (function instanceof E_Regex || iri.equals(XPATH + "matches")) {
+      return new OwnFunction("REGEX", checked(arguments, 2, 3, iri), new RegularExpression()::matches);
+    }
+    if (function instanceof E_StrReplace || iri.equals(XPATH + "replace")) {
+      return new OwnFunction("REPLACE", checked(arguments, 3, 4, iri), new RegularExpression()::replace);
+    }
+    return switch (function) {
+      case E_Now _ -> new OwnFunction("NOW", arguments, (_, evaluation) -> NodeValue.makeDateTime(evaluation.now().toString()));
+      case E_StrConcat concat -> new OwnFunction("CONCAT", arguments, (values, evaluation) -> concatenate(concat, values, evaluation));
+      case E_Function _ -> named(iri, arguments);
+      case ExprFunction1 one when one.getFunctionSymbol().getSymbol().equalsIgnoreCase("bnode") ->
+          new OwnFunction("BNODE", List.of(arguments.getFirst(), solution.get()), (values, _) -> labelled(values));
+      case ExprFunction0 none -> none;
+      case ExprFunction1 one -> one.copy(arguments.getFirst());
+      case ExprFunction2 two ->
+          ValueComparison.of(two).<Expr>map(each -> each.within(arguments)).orElseGet(() -> two.copy(arguments.getFirst(), arguments.getLast()));
+      case ExprFunction3 three -> three.copy(arguments.get(0), arguments.get(1), arguments.get(2));
+      case ExprFunctionN many -> many.copy(new ExprList(arguments));
+      default -> throw new KindredException("The function " + function.getFunctionSymbol() + " is not supported");
+    };
+  }
+
+  private static Expr named(String iri, List<Expr> arguments) {
+    boolean known =
+        iri.startsWith(ARQ)
+            ? ARQ_FUNCTIONS.contains(iri.substring(ARQ.length()))
+            : iri.startsWith("http://www.w3.org/2001/") || iri.startsWith("http://www.w3.org/2005/");
+    if (!known || UNSAFE.contains(iri) || (!iri.startsWith(ARQ) && !FunctionRegistry.get().isRegistered(iri))) {
+      throw new KindredException("The function <" + iri + "> is not supported");
+    }
+    E_Function function = new E_Function(iri, new ExprList(arguments));
+    try {
+      function.buildFunction(org.apache.jena.query.ARQ.getContext());
+    } catch (QueryException e) {
+      throw new KindredException("The function <" + iri + "> is called wrongly: " + e.getMessage(), e);
+    }
+    return function;
+  }
+
+  private static List<Expr> checked(List<Expr> arguments, int least, int most, String iri) {
+    if (arguments.size() < least || arguments.size() > most) {
+      throw new KindredException("The function <" + iri + "> takes " + least + " or " + most + " arguments");
+    }
+    return arguments;
+  }
+
+  private static NodeValue concatenate(E_StrConcat concat, List<NodeValue> values, Evaluation evaluation) {
+    long length = 0;
+    for (NodeValue value : values) {
+      length += value.isLiteral() ? value.asNode().getLiteralLexicalForm().length() : 0;
+    }
+    evaluation.checkRoom(8 * length);
+    return concat.eval(values);
+  }
+
+  private static NodeValue labelled(List<NodeValue> values) {
+    if (!values.getFirst().isString()) {
+      throw new ExprEvalException("BNODE takes a string");
+    }
+    String label = HexFormat.of().formatHex(values.getFirst().getString().getBytes(UTF_8));
+    return NodeValue.makeNode(NodeFactory.createBlankNode(values.getLast().asNode().getBlankNodeLabel() + "-" + label));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.kindred.sparql.function;
+
+import dev.kindred.algebra.Evaluation;
+import org.apache.jena.sparql.expr.ExprEvalException;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import java.util.regex.Matcher;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.expr.nodevalue.NodeFunctions;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
+import org.apache.jena.sparql.expr.RegexEngine;
+import dev.kindred.store.term.Term;
+import java.util.regex.Pattern;
+
+/// REGEX and REPLACE at one place in a query. They see cancellation while they match, however badly
+/// a pattern backtracks.
+final class RegularExpression {
+  private record Compiled(String source, String flags, Pattern pattern) {}
+
+  /// The pattern is nearly always a constant, so the last one is kept.
+  private volatile @Nullable Compiled last;
+
+  NodeValue matches(List<NodeValue> arguments, Evaluation evaluation) {
+    Matcher matcher = matcher(arguments, 2, evaluation);
+    return NodeValue.booleanReturn(find(matcher));
+  }
+
+  NodeValue replace(List<NodeValue> arguments, Evaluation evaluation) {
+    Node text = NodeFunctions.checkAndGetStringLiteral("REPLACE", arguments.getFirst());
+    String replacement = NodeFunctions.checkAndGetStringLiteral("REPLACE", arguments.get(2)).getLiteralLexicalForm();
+    Matcher matcher = matcher(arguments, 3, evaluation);
+    StringBuilder result = new StringBuilder();
+    try {
+      while (find(matcher)) {
+        if (matcher.end() > matcher.start() || result.isEmpty()) {
+          matcher.appendReplacement(result, replacement);
+          evaluation.checkRoom(8L * result.length());
+        }
+      }
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new ExprEvalException("REPLACE has a bad replacement", e);
+    }
+    Term.Literal original = (Term.Literal) JenaTerms.toTerm(text);
+    return NodeValue.makeNode(
+        JenaTerms.toNode(new Term.Literal(matcher.appendTail(result).toString(), original.datatype(), original.language())));
+  }
+
+  private Matcher matcher(List<NodeValue> arguments, int flagsAt, Evaluation evaluation) {
+    String text = NodeFunctions.checkAndGetStringLiteral("REGEX", arguments.getFirst()).getLiteralLexicalForm();
+    String source = string(arguments.get(1));
+    String flags = arguments.size() > flagsAt ? string(arguments.get(flagsAt)) : "";
+    Compiled compiled = last;
+    if (compiled == null || !compiled.source().equals(source) || !compiled.flags().equals(flags)) {
+      compiled = new Compiled(source, flags, RegexEngine.makePattern("REGEX", source, flags));
+      last = compiled;
+    }
+    return compiled.pattern().matcher(new WatchedText(text, evaluation));
+  }
+
+  private static boolean find(Matcher matcher) {
+    try {
+      return matcher.find();
+    } catch (StackOverflowError e) {
+      throw new KindredException("The regular expression " + matcher.pattern() + " recurses too deeply on a long text", e);
+    }
+  }
+
+  private static String string(NodeValue value) {
+    if (!value.isString()) {
+      throw new ExprEvalException("A pattern and its flags are strings");
+    }
+    return value.getString();
+  }
+
+  private static final class WatchedText implements CharSequence {
+    private final String text;
+    private final Evaluation evaluation;
+    private int reads;
+
+    WatchedText(String text, Evaluation evaluation) {
+      this.text = text;
+      this.evaluation = evaluation;
+    }
+
+    @Override
+    public char charAt(int index) {
+      if ((++reads & 0x3FFF) == 0) {
+        evaluation.checkCancelled();
+      }
+      return text.charAt(index);
+    }
+
+    @Override
+    public int length() {
+      return text.length();
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return text.substring(start, end);
+    }
+
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+}

@@ -1,0 +1,201 @@
+package dev.kindred.sparql.input;
+
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import java.io.ByteArrayInputStream;
+import org.apache.jena.riot.system.ErrorHandler;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.jena.sys.JenaSystem;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.KindredException;
+import java.util.List;
+import org.apache.jena.graph.Node;
+import java.util.Objects;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.riot.RiotParseException;
+import org.apache.jena.riot.system.StreamRDFBase;
+import java.io.StringWriter;
+import dev.kindred.store.term.Term;
+import org.apache.jena.graph.Triple;
+import java.io.UncheckedIOException;
+import dev.kindred.store.term.Vocabulary;
+import org.apache.jena.riot.lang.LangNQuads;
+import org.apache.jena.riot.lang.LangNTriples;
+import org.apache.jena.riot.lang.LangTriG;
+import org.apache.jena.riot.lang.LangTurtle;
+import org.apache.jena.riot.tokens.Tokenizer;
+import org.apache.jena.riot.tokens.TokenizerText;
+
+/// Reads a document, or single lines of one, with Jena's parsers. What is wrong is thrown as a [Fault].
+final class JenaParser extends StreamRDFBase implements ErrorHandler {
+  private final Document document;
+  private final QuadOutput output;
+  private final BiConsumer<Warnings.Topic, Fault> warnings;
+  private final NodeMaker nodes;
+
+  /// The statements of the current line, which count only if the whole line is well formed.
+  private final List<Quad> held = new ArrayList<>();
+
+  private long charactersInToken;
+
+  JenaParser(Document document, QuadOutput output, BiConsumer<Warnings.Topic, Fault> warnings) {
+    JenaSystem.init();
+    this.document = document;
+    this.output = output;
+    this.warnings = warnings;
+    this.nodes = new NodeMaker(document, this, warnings);
+  }
+
+  void parseLine(byte[] text, int start, int end) {
+    held.clear();
+    StringWriter line = new StringWriter();
+    try {
+      new StrictText(new ByteArrayInputStream(text, start, end - start), end - start, (_, _, _) -> {}).transferTo(line);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Tokenizer tokens = limited(TokenizerText.create().fromString(line.toString()).errorHandler(this).build());
+    guarded(document.format() == RdfFormat.NQUADS ? new LangNQuads(tokens, nodes, this)::parse : new LangNTriples(tokens, nodes, this)::parse);
+    held.forEach(this::emit);
+  }
+
+  /// Reads a document that is not line-based.
+  void parse(InputStream input) throws IOException {
+    InputStream bytes = document.format() == RdfFormat.RDFXML ? input : Decoding.toUtf8(input);
+    guarded(
+        () -> {
+          switch (document.format()) {
+            case TURTLE -> new LangTurtle(tokens(bytes), nodes, this).parse();
+            case TRIG -> new LangTriG(tokens(bytes), nodes, this).parse();
+            case RDFXML -> RdfXml.parse(bytes, document, nodes, this);
+            case JSONLD -> JsonLd.parse(bytes, document, nodes, this);
+            case NTRIPLES, NQUADS -> throw new IllegalArgumentException("Lines are read by LineReader");
+          }
+        });
+  }
+
+  private void guarded(Runnable parser) {
+    try {
+      parser.run();
+    } catch (Fault | KindredException | UncheckedIOException e) {
+      throw e;
+    } catch (RiotParseException e) {
+      throw new Fault(e.getLine(), e.getCol(), e.getOriginalMessage());
+    } catch (RuntimeException e) {
+      throw new Fault(nodes.line(), 0, Objects.toString(e.getMessage(), e.toString()));
+    }
+  }
+
+  private Tokenizer tokens(InputStream input) {
+    int limit = document.options().maxTermBytes();
+    StrictText text =
+        new StrictText(
+            input,
+            1 << 13,
+            (_, line, _) -> {
+              // Escapes and the tokenizer's own buffer can make a term seem longer than it is.
+              if (++charactersInToken > 8L * limit + (1 << 20)) {
+                throw Fault.termTooLong(limit).atLine(line);
+              }
+            });
+    return limited(TokenizerText.create().source(text).errorHandler(this).build());
+  }
+
+  private Tokenizer limited(Tokenizer tokens) {
+    return new NestingTokenizer(tokens, document.options().maxNesting(), () -> charactersInToken = 0);
+  }
+
+  @Override
+  public void triple(Triple triple) {
+    quad(Quad.create(Quad.defaultGraphNodeGenerated, triple));
+  }
+
+  @Override
+  public void quad(Quad quad) {
+    if (document.format().isLineBased()) {
+      held.add(quad);
+      return;
+    }
+    try {
+      emit(quad);
+    } catch (Fault fault) {
+      if (!document.options().lenient()) {
+        throw fault.atLine(nodes.line());
+      }
+      warnings.accept(Warnings.Topic.SKIPPED, fault.atLine(nodes.line()));
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A graph that is really called so is a named graph.
+  private void emit(Quad quad) {
+    Node graph = quad.getGraph();
+    boolean named = graph != null && graph != Quad.defaultGraphNodeGenerated && graph != Quad.defaultGraphIRI;
+    output.subject.set(term(quad.getSubject()));
+    output.predicate.set(term(quad.getPredicate()));
+    output.object.set(term(quad.getObject()));
+    if (named) {
+      output.graph.set(term(graph));
+    }
+    if (!output.emit(named)) {
+      warnings.accept(Warnings.Topic.ILL_TYPED, new Fault(nodes.line(), 0, output.object.toTerm().toString()));
+    }
+  }
+
+  private static Term term(Node node) {
+    Term term = JenaTerms.toTerm(node);
+    check(term);
+    return term;
+  }
+
+  private static void check(Term term) {
+    switch (term) {
+      case Term.Iri(String iri) -> {
+        if (!Iris.isAbsolute(iri)) {
+          throw NodeMaker.malformed(iri, 0, 0);
+        }
+        checkSurrogates(iri);
+      }
+      case Term.Literal(String text, String datatype, String language) -> {
+        check(new Term.Iri(datatype));
+        checkSurrogates(text);
+        if (language.isEmpty()
+            ? datatype.equals(Vocabulary.RDF_LANG_STRING) || datatype.equals(Vocabulary.RDF_DIR_LANG_STRING)
+            : !language.matches("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*(--(ltr|rtl))?")) {
+          throw new Fault(0, 0, term + " needs a well-formed language tag");
+        }
+      }
+      case Term.TripleTerm(Term subject, Term predicate, Term object) -> List.of(subject, predicate, object).forEach(JenaParser::check);
+      case Term.BlankNode _ -> {}
+    }
+  }
+
+  private static void checkSurrogates(String text) {
+    for (int index = 0; index < text.length(); index++) {
+      if (Character.isSurrogate(text.charAt(index)) && !Character.isSupplementaryCodePoint(text.codePointAt(index++))) {
+        throw new Fault(0, 0, "a term has half of a surrogate pair, which is not a character");
+      }
+    }
+  }
+
+  @Override
+  public void warning(String message, long line, long column) {
+    // The tokenizer remarks on characters that the checks here either accept or refuse themselves.
+    if (document.format() == RdfFormat.RDFXML) {
+      warnings.accept(Warnings.Topic.OTHER, new Fault(line, column, message));
+    }
+  }
+
+  @Override
+  public void error(String message, long line, long column) {
+    boolean skippable = document.options().lenient() && !document.format().isLineBased() && message.startsWith("Bad character in IRI (space)");
+    if (!skippable) {
+      fatal(message, line, column);
+    }
+  }
+
+  @Override
+  public void fatal(String message, long line, long column) {
+    throw new Fault(line, column, message);
+  }
+}

@@ -1,0 +1,176 @@
+package dev.kindred.sparql.input;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.UncheckedIOException;
+
+/// Reads a line-based document on several threads. Each takes the next chunk of whole lines from the
+/// stream, so one decompresses while the others parse.
+///
+/// A chunk numbers its lines from one. Its warnings and its fault get their true lines once all the
+/// chunks before it are done, which also makes the reported fault the file's first.
+final class LineReader {
+  private static final int FIRST_CHUNK_BYTES = 1 << 13;
+  private static final int CHUNK_BYTES = 1 << 18;
+
+  private final Document document;
+  private final InputStream input;
+  private final Warnings warnings;
+
+  // Guarded by the input.
+  private byte[] carried = {};
+  private int chunksTaken;
+  private boolean ended;
+
+  // Guarded by this.
+  private final Map<Integer, Chunk> waiting = new HashMap<>();
+  private int chunksSettled;
+  private long linesSettled;
+  private @Nullable RuntimeException failure;
+
+  private volatile boolean stopped;
+
+  private static final class Chunk {
+    final Warnings warnings = new Warnings();
+    int number;
+    byte[] bytes;
+    int length;
+    long lines;
+    @Nullable RuntimeException failure;
+
+    Chunk(byte[] bytes) {
+      this.bytes = bytes;
+    }
+  }
+
+  LineReader(Document document, InputStream input, Warnings warnings) {
+    this.document = document;
+    this.input = input;
+    this.warnings = warnings;
+  }
+
+  /// Parses chunks on the calling thread until none is left.
+  void work(QuadOutput output) {
+    LineParser parser = new LineParser(document, output);
+    byte[] buffer = new byte[FIRST_CHUNK_BYTES];
+    while (!stopped) {
+      Chunk chunk = new Chunk(buffer);
+      try {
+        if (!take(chunk)) {
+          return;
+        }
+        parse(chunk, parser, output);
+      } catch (RuntimeException e) {
+        chunk.failure = e instanceof Fault fault ? fault.atLine(chunk.lines + 1) : e;
+        stopped = true;
+      }
+      buffer = chunk.bytes.length < CHUNK_BYTES && chunk.length > chunk.bytes.length / 2 ? new byte[CHUNK_BYTES] : chunk.bytes;
+      settle(chunk);
+    }
+  }
+
+  /// Throws the first fault, once every thread has returned from [#work].
+  synchronized void finish() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private boolean take(Chunk chunk) {
+    synchronized (input) {
+      if (ended) {
+        return false;
+      }
+      chunk.number = chunksTaken++;
+      // Whatever is thrown below, there is nothing to read after it.
+      ended = true;
+      int filled = carried.length;
+      chunk.bytes = chunk.bytes.length < 2 * filled + 64 ? new byte[2 * filled + 64] : chunk.bytes;
+      System.arraycopy(carried, 0, chunk.bytes, 0, filled);
+      while (true) {
+        int room = chunk.bytes.length - LineParser.PADDING - 1;
+        filled += read(chunk.bytes, filled, room - filled);
+        if (filled < room) {
+          chunk.bytes[filled] = '\n';
+          chunk.length = filled + 1;
+          return true;
+        }
+        chunk.length = lastLineEnd(chunk.bytes, filled);
+        if (chunk.length > 0) {
+          carried = Arrays.copyOfRange(chunk.bytes, chunk.length, filled);
+          ended = false;
+          return true;
+        }
+        if (filled > 8L * document.options().maxTermBytes() + CHUNK_BYTES || filled > 1 << 29) {
+          throw Fault.termTooLong(document.options().maxTermBytes());
+        }
+        chunk.bytes = Arrays.copyOf(chunk.bytes, 2 * chunk.bytes.length);
+      }
+    }
+  }
+
+  private int read(byte[] into, int offset, int length) {
+    try {
+      return input.readNBytes(into, offset, length);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /// The end of the last whole line. A carriage return in the last place may be half of a CRLF.
+  private static int lastLineEnd(byte[] bytes, int length) {
+    int end = length;
+    while (end > 0 && bytes[end - 1] != '\n' && (bytes[end - 1] != '\r' || end == length)) {
+      end--;
+    }
+    return end;
+  }
+
+  private void parse(Chunk chunk, LineParser parser, QuadOutput output) {
+    byte[] text = chunk.bytes;
+    parser.reset(text);
+    JenaParser fallback = null;
+    for (int start = 0; start < chunk.length; chunk.lines++) {
+      int first = parser.skipSpace(start);
+      int end = parser.parse(first);
+      boolean ordinary = end != LineParser.DECLINED;
+      if (!ordinary) {
+        for (end = first; text[end] != '\n' && text[end] != '\r'; ) {
+          end++;
+        }
+      }
+      try {
+        if (ordinary && !output.emit(parser.hasGraph())) {
+          warn(chunk, Warnings.Topic.ILL_TYPED, new Fault(0, 0, output.object.toTerm().toString()));
+        } else if (!ordinary && end > first && text[first] != '#') {
+          fallback = fallback == null ? new JenaParser(document, output, (topic, fault) -> warn(chunk, topic, fault)) : fallback;
+          parser.reset(text);
+          fallback.parseLine(text, start, end);
+        }
+      } catch (Fault fault) {
+        if (!document.options().lenient()) {
+          throw fault;
+        }
+        warn(chunk, Warnings.Topic.SKIPPED, fault);
+      }
+      start = end + (text[end] == '\r' && end + 1 < chunk.length && text[end + 1] == '\n' ? 2 : 1);
+    }
+  }
+
+  private void warn(Chunk chunk, Warnings.Topic topic, Fault fault) {
+    chunk.warnings.add(topic, document.name(), fault.atLine(chunk.lines + 1));
+  }
+
+  private synchronized void settle(Chunk done) {
+    waiting.put(done.number, done);
+    for (Chunk chunk; failure == null && (chunk = waiting.remove(chunksSettled)) != null; chunksSettled++) {
+      warnings.addAll(chunk.warnings, linesSettled);
+      failure = chunk.failure instanceof Fault fault ? fault.atLine(linesSettled + fault.line) : chunk.failure;
+      linesSettled += chunk.lines;
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package dev.kindred.sparql.input;
+
+import org.apache.jena.sys.JenaSystem;
+import dev.kindred.sparql.jena.JenaTerms;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/// The buffers of one thread's next quad, and the checks that every quad passes on its way to the sink.
+final class QuadOutput {
+  final TermBuffer subject = new TermBuffer();
+  final TermBuffer predicate = new TermBuffer();
+  final TermBuffer object = new TermBuffer();
+  final TermBuffer graph = new TermBuffer();
+
+  private final QuadSink sink;
+  private final int maxTermBytes;
+  private final @Nullable TermBuffer targetGraph;
+  private final LongAdder total;
+  private int uncounted;
+
+  QuadOutput(QuadSink sink, ReadOptions options, LongAdder total) {
+    this.sink = sink;
+    this.maxTermBytes = options.maxTermBytes();
+    this.targetGraph = options.graph() == null ? null : new TermBuffer().set(new Term.Iri(options.graph()));
+    this.total = total;
+  }
+
+  /// Sends the quad in the buffers, and says whether its object is valid for its datatype.
+  boolean emit(boolean hasGraph) {
+    int longest = Math.max(Math.max(subject.length(), predicate.length()), Math.max(object.length(), hasGraph ? graph.length() : 0));
+    if (longest - 1 > maxTermBytes) {
+      throw Fault.termTooLong(maxTermBytes);
+    }
+    sink.add(subject, predicate, object, hasGraph ? graph : targetGraph);
+    if (++uncounted == 1 << 14) {
+      flushCount();
+    }
+    return object.tag() != TermBuffer.XSD_TYPED || isPlainNumber() || isValid();
+  }
+
+  void flushCount() {
+    total.add(uncounted);
+    uncounted = 0;
+  }
+
+  private boolean isPlainNumber() {
+    byte[] bytes = object.bytes();
+    int start = object.textStart();
+    int points = 0;
+    for (int position = start; position < object.length(); position++) {
+      points += bytes[position] == '.' ? 1 : 0;
+      if (bytes[position] != '.' && (bytes[position] < '0' || bytes[position] > '9')) {
+        return false;
+      }
+    }
+    String type = new String(bytes, 1, start - 2, UTF_8);
+    return object.length() - start > points
+        && (type.equals("integer") ? points == 0 : points <= 1 && (type.equals("decimal") || type.equals("double")));
+  }
+
+  private boolean isValid() {
+    JenaSystem.init();
+    Term.Literal literal = (Term.Literal) object.toTerm();
+    return JenaTerms.datatype(literal.datatype()).isValid(literal.lexicalForm());
+  }
+}

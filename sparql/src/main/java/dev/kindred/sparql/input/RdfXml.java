@@ -1,0 +1,133 @@
+package dev.kindred.sparql.input;
+
+import java.io.PushbackInputStream;
+import org.apache.jena.sparql.util.Context;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.kindred.store.KindredException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.apache.jena.riot.system.StreamRDF;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Constructor;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.jena.riot.RIOT;
+import org.apache.jena.riot.system.ParserProfile;
+import org.apache.jena.util.JenaXMLInput;
+import org.xml.sax.Attributes;
+import org.xml.sax.ContentHandler;
+import org.xml.sax.InputSource;
+import org.xml.sax.Locator;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+import org.xml.sax.XMLReader;
+import org.xml.sax.helpers.XMLFilterImpl;
+
+/// Reads RDF/XML, refusing external entities by name where a parser would leave them out silently.
+final class RdfXml extends XMLFilterImpl {
+  /// The JDK's own limits refuse ordinary files that abbreviate IRIs as `&xsd;`.
+  private static final Map<String, Integer> LIMITS =
+      Map.of(
+          "jdk.xml.entityExpansionLimit", 20_000_000,
+          "jdk.xml.entityReplacementLimit", 20_000_000,
+          "jdk.xml.totalEntitySizeLimit", 200_000_000,
+          "jdk.xml.maxGeneralEntitySizeLimit", 0,
+          "jdk.xml.elementAttributeLimit", 10_000,
+          "jdk.xml.maxElementDepth", 0);
+
+  private final ReadOptions options;
+  private @Nullable Locator locator;
+  private int depth;
+  private long characters;
+
+  private RdfXml(XMLReader parent, ReadOptions options) {
+    super(parent);
+    this.options = options;
+  }
+
+  static void parse(InputStream bytes, Document document, NodeMaker nodes, JenaParser output) {
+    try {
+      PushbackInputStream input = new PushbackInputStream(bytes);
+      int first = input.read();
+      if (first < 0) {
+        return;
+      }
+      input.unread(first);
+      XMLReader reader = JenaXMLInput.createXMLReader();
+      for (Map.Entry<String, Integer> limit : LIMITS.entrySet()) {
+        reader.setProperty(limit.getKey(), limit.getValue().toString());
+      }
+      reader.setFeature("http://xml.org/sax/features/namespaces", true);
+      reader.setFeature("http://xml.org/sax/features/namespace-prefixes", true);
+      ContentHandler handler = jenaHandler(document.base(), nodes, output);
+      reader.setProperty("http://xml.org/sax/properties/lexical-handler", handler);
+      RdfXml filter = new RdfXml(reader, document.options());
+      filter.setContentHandler(handler);
+      filter.parse(new InputSource(input));
+    } catch (SAXParseException e) {
+      throw new Fault(e.getLineNumber(), e.getColumnNumber(), e.getMessage());
+    } catch (SAXException | ParserConfigurationException e) {
+      throw new Fault(0, 0, e.getMessage());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /// Jena's handler. It is not public, and its public reader lets no one set up the XML parser.
+  private static ContentHandler jenaHandler(String base, NodeMaker nodes, JenaParser output) {
+    try {
+      Constructor<?> constructor =
+          Class.forName("org.apache.jena.riot.lang.rdfxml.rrx.ParserRRX_SAX")
+              .getDeclaredConstructor(String.class, ParserProfile.class, StreamRDF.class, Context.class);
+      constructor.setAccessible(true);
+      return (ContentHandler) constructor.newInstance(base, nodes, output, RIOT.getContext());
+    } catch (ReflectiveOperationException e) {
+      throw new KindredException("RDF/XML cannot be read with this version of Jena", e);
+    }
+  }
+
+  @Override
+  public void setDocumentLocator(Locator given) {
+    locator = given;
+    super.setDocumentLocator(given);
+  }
+
+  @Override
+  public void startElement(String uri, String localName, String name, Attributes attributes) throws SAXException {
+    characters = 0;
+    if (++depth > options.maxNesting()) {
+      throw Fault.nestedTooDeeply(line(), 0, options.maxNesting());
+    }
+    super.startElement(uri, localName, name, attributes);
+  }
+
+  @Override
+  public void endElement(String uri, String localName, String name) throws SAXException {
+    depth--;
+    characters = 0;
+    super.endElement(uri, localName, name);
+  }
+
+  @Override
+  public void characters(char[] text, int start, int length) throws SAXException {
+    characters += length;
+    if (characters > options.maxTermBytes() + (1L << 16)) {
+      throw Fault.termTooLong(options.maxTermBytes()).atLine(line());
+    }
+    super.characters(text, start, length);
+  }
+
+  @Override
+  public void skippedEntity(String name) {
+    throw new Fault(line(), 0, "the entity &" + name + "; is external, and is never fetched");
+  }
+
+  @Override
+  public void fatalError(SAXParseException e) throws SAXException {
+    throw e;
+  }
+
+  private long line() {
+    return locator == null ? 0 : locator.getLineNumber();
+  }
+}

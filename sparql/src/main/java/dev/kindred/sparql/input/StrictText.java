@@ -1,0 +1,74 @@
+package dev.kindred.sparql.input;
+
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+
+/// Decodes UTF-8, and fails with the line and column of a byte that is not.
+final class StrictText extends Reader {
+  private final InputStream input;
+  private final CharsetDecoder decoder = UTF_8.newDecoder();
+  private final ByteBuffer bytes;
+  private final CharBuffer characters;
+  private final Watcher watcher;
+  private boolean ended;
+  private long line = 1;
+  private long column = 1;
+
+  /// Sees each character, and may throw a [Fault].
+  interface Watcher {
+    void see(char character, long line, long column);
+  }
+
+  StrictText(InputStream input, int bufferSize, Watcher watcher) {
+    this.input = input;
+    this.bytes = ByteBuffer.allocate(bufferSize + 4).limit(0);
+    this.characters = CharBuffer.allocate(bufferSize + 4).limit(0);
+    this.watcher = watcher;
+  }
+
+  @Override
+  public int read(char[] into, int offset, int length) {
+    while (!characters.hasRemaining()) {
+      if (ended && !bytes.hasRemaining()) {
+        return -1;
+      }
+      decodeMore();
+    }
+    int count = Math.min(length, characters.remaining());
+    characters.get(into, offset, count);
+    for (int index = offset; index < offset + count; index++) {
+      watcher.see(into[index], line, column);
+      line += into[index] == '\n' ? 1 : 0;
+      column = into[index] == '\n' ? 1 : column + 1;
+    }
+    return count;
+  }
+
+  private void decodeMore() {
+    bytes.compact();
+    try {
+      int read = ended ? -1 : input.read(bytes.array(), bytes.position(), bytes.remaining());
+      ended = read < 0;
+      bytes.position(bytes.position() + Math.max(0, read)).flip();
+    } catch (IOException e) {
+      // Parsers tend to take an IOException for the end of the text.
+      throw new UncheckedIOException(e);
+    }
+    CoderResult result = decoder.decode(bytes, characters.clear(), ended);
+    if (!characters.flip().hasRemaining() && result.isError()) {
+      String value = HexFormat.of().withUpperCase().toHexDigits(bytes.get());
+      throw new Fault(line, column, "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
+    }
+  }
+
+  @Override
+  public void close() {}
+}

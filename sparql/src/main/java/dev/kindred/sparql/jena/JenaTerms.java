@@ -1,0 +1,65 @@
+package dev.kindred.sparql.jena;
+
+import dev.kindred.store.KindredException;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import dev.kindred.store.term.Term;
+import org.apache.jena.graph.TextDirection;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.datatypes.BaseDatatype;
+import org.apache.jena.datatypes.RDFDatatype;
+import org.apache.jena.datatypes.TypeMapper;
+
+/// Converts between terms and Jena's nodes, keeping their exact form.
+public final class JenaTerms {
+  private JenaTerms() {}
+
+  public static Term toTerm(Node node) {
+    if (node.isURI()) {
+      return new Term.Iri(node.getURI());
+    }
+    if (node.isBlank()) {
+      return new Term.BlankNode(node.getBlankNodeLabel());
+    }
+    if (node.isTripleTerm()) {
+      Triple triple = node.getTriple();
+      return new Term.TripleTerm(
+          toTerm(triple.getSubject()), toTerm(triple.getPredicate()), toTerm(triple.getObject()));
+    }
+    if (!node.isLiteral()) {
+      throw new KindredException(node + " is not an RDF term");
+    }
+    String language = node.getLiteralLanguage();
+    if (language.isEmpty()) {
+      return Term.Literal.typed(node.getLiteralLexicalForm(), node.getLiteralDatatypeURI());
+    }
+    TextDirection direction = node.getLiteralBaseDirection();
+    return Term.Literal.tagged(
+        node.getLiteralLexicalForm(), direction == null ? language : language + "--" + direction.direction());
+  }
+
+  public static Node toNode(Term term) {
+    return switch (term) {
+      case Term.Iri(String iri) -> NodeFactory.createURI(iri);
+      case Term.BlankNode(String label) -> NodeFactory.createBlankNode(label);
+      case Term.TripleTerm(Term subject, Term predicate, Term object) ->
+          NodeFactory.createTripleTerm(toNode(subject), toNode(predicate), toNode(object));
+      case Term.Literal literal when literal.isString() -> NodeFactory.createLiteralString(literal.lexicalForm());
+      case Term.Literal(String text, String datatype, String language) -> {
+        if (language.isEmpty()) {
+          yield NodeFactory.createLiteralDT(text, datatype(datatype));
+        }
+        int split = language.indexOf("--");
+        yield split < 0
+            ? NodeFactory.createLiteralLang(text, language)
+            : NodeFactory.createLiteralDirLang(text, language.substring(0, split), language.substring(split + 2));
+      }
+    };
+  }
+
+  /// A datatype, without adding an unknown one to Jena's global table.
+  public static RDFDatatype datatype(String iri) {
+    RDFDatatype known = TypeMapper.getInstance().getTypeByName(iri);
+    return known == null ? new BaseDatatype(iri) : known;
+  }
+}

@@ -1,0 +1,92 @@
+package dev.kindred.sparql.translate;
+
+import org.apache.jena.sparql.expr.aggregate.Aggregator;
+import dev.kindred.sparql.function.Accumulators;
+import dev.kindred.algebra.Aggregation;
+import java.util.ArrayList;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprAggregator;
+import dev.kindred.store.KindredException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.kindred.algebra.Plan;
+import org.apache.jena.sparql.core.Var;
+import dev.kindred.algebra.Variable;
+import org.apache.jena.sparql.algebra.op.OpGroup;
+import org.apache.jena.sparql.expr.aggregate.AggAvg;
+import org.apache.jena.sparql.expr.aggregate.AggAvgDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggCount;
+import org.apache.jena.sparql.expr.aggregate.AggCountDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggCountVar;
+import org.apache.jena.sparql.expr.aggregate.AggCountVarDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggGroupConcat;
+import org.apache.jena.sparql.expr.aggregate.AggGroupConcatDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggMax;
+import org.apache.jena.sparql.expr.aggregate.AggMaxDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggMin;
+import org.apache.jena.sparql.expr.aggregate.AggMinDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggSample;
+import org.apache.jena.sparql.expr.aggregate.AggSampleDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggSum;
+import org.apache.jena.sparql.expr.aggregate.AggSumDistinct;
+
+/// Translates GROUP BY and the aggregates.
+final class Aggregates {
+  private final Names names;
+  private final ExpressionTranslator expressions;
+
+  Aggregates(Names names, ExpressionTranslator expressions) {
+    this.names = names;
+    this.expressions = expressions;
+  }
+
+  Plan group(OpGroup group, Plan rows) {
+    Plan input = rows;
+    List<Variable> keys = new ArrayList<>();
+    Map<Variable, Variable> aliases = new LinkedHashMap<>();
+    for (Var key : group.getGroupVars().getVars()) {
+      Expr value = group.getGroupVars().getExpr(key);
+      Variable column = value == null ? names.of(key) : names.fresh("key");
+      if (value != null) {
+        // The key's own name may be one that the rows already bind.
+        input = new Plan.Extend(column, expressions.value(value), input);
+        aliases.put(names.of(key), column);
+      }
+      keys.add(column);
+    }
+    Plan plan = new Plan.Aggregate(keys, group.getAggregators().stream().map(each -> aggregation(each, rows)).toList(), input);
+    for (Map.Entry<Variable, Variable> alias : aliases.entrySet()) {
+      plan = new Plan.Extend(alias.getKey(), alias.getValue(), plan);
+    }
+    return plan;
+  }
+
+  private Aggregation aggregation(ExprAggregator aggregate, Plan rows) {
+    Aggregator function = aggregate.getAggregator();
+    Variable output = names.of(aggregate.getVar());
+    if (function instanceof AggCount || function instanceof AggCountDistinct) {
+      boolean distinct = function instanceof AggCountDistinct;
+      return new Aggregation(output, Aggregation.Counter.ROWS, distinct, distinct ? List.copyOf(Names.visible(rows)) : List.of(), true);
+    }
+    Aggregation.Aggregator aggregator =
+        switch (function) {
+          case AggCountVar _, AggCountVarDistinct _ -> Aggregation.Counter.VALUES;
+          case AggMin _, AggMinDistinct _ -> Aggregation.Picker.MIN;
+          case AggMax _, AggMaxDistinct _ -> Aggregation.Picker.MAX;
+          case AggSample _, AggSampleDistinct _ -> Aggregation.Picker.SAMPLE;
+          case AggSum _, AggSumDistinct _ -> Accumulators.sum();
+          case AggAvg _, AggAvgDistinct _ -> Accumulators.average();
+          case AggGroupConcat concat -> Accumulators.concatenation(concat.getSeparator());
+          case AggGroupConcatDistinct concat -> Accumulators.concatenation(concat.getSeparator());
+          default -> throw new KindredException("The aggregate " + function.getName() + " is not supported");
+        };
+    boolean distinct =
+        function instanceof AggCountVarDistinct
+            || function instanceof AggSumDistinct
+            || function instanceof AggAvgDistinct
+            || function instanceof AggGroupConcatDistinct;
+    boolean skipsErrors = aggregator == Aggregation.Counter.VALUES || aggregator == Aggregation.Picker.SAMPLE;
+    return new Aggregation(output, aggregator, distinct, List.of(expressions.value(function.getExprList().get(0))), skipsErrors);
+  }
+}
