@@ -22,7 +22,7 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.datasets.optimizer.OptimizerStudy;
 import picocli.CommandLine.Option;
 import java.util.Optional;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import dev.kindred.algebra.Query;
 import dev.kindred.profiler.RandomPatterns;

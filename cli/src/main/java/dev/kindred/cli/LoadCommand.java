@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import dev.kindred.sparql.input.RdfFormat;
 import dev.kindred.sparql.input.RdfReader;

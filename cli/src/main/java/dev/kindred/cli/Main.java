@@ -1,5 +1,7 @@
 package dev.kindred.cli;
 
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine;
 import java.io.IOException;
@@ -84,8 +86,8 @@ public final class Main {
     }
     switch (failure) {
       case KindredException _ -> terminal.err().println("kindred: " + failure.getMessage());
-      case java.nio.file.NoSuchFileException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": there is no such file");
-      case java.nio.file.AccessDeniedException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": permission denied");
+      case NoSuchFileException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": there is no such file");
+      case AccessDeniedException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": permission denied");
       case IOException _ -> terminal.err().println("kindred: " + failure.getMessage());
       case OutOfMemoryError _ -> terminal.err().println("kindred: out of memory. Give it a larger heap, as in JAVA_OPTS=-Xmx8g");
       default -> failure.printStackTrace(terminal.err());

@@ -1,5 +1,6 @@
 package dev.kindred.cli;
 
+import java.nio.file.LinkOption;
 import dev.kindred.sparql.results.ByteOutput;
 import java.util.function.Consumer;
 import java.nio.file.Files;
@@ -23,7 +24,7 @@ final class OutputFile {
     if (path.toString().matches(".*\\.(bz2|xz|zst)") || Files.isDirectory(path)) {
       throw new KindredException("Cannot write " + path + ": name a plain file, or one that ends in .gz");
     }
-    boolean device = Files.exists(path) && !Files.isRegularFile(path, java.nio.file.LinkOption.NOFOLLOW_LINKS);
+    boolean device = Files.exists(path) && !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS);
     Path draft = device ? path : path.resolveSibling(path.getFileName() + ".part");
     try {
       try (OutputStream file = Files.newOutputStream(draft);

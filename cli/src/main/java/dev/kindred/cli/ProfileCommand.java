@@ -4,7 +4,7 @@ import picocli.CommandLine.Command;
 import dev.kindred.engine.Database;
 import java.time.Duration;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import dev.kindred.profiler.Profile;
 import dev.kindred.profiler.Profiler;

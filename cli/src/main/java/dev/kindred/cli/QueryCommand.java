@@ -6,7 +6,7 @@ import java.util.List;
 import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.results.ResultFormat;

@@ -1,5 +1,6 @@
 package dev.kindred.cli;
 
+import java.util.function.ToLongFunction;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.Comparator;
@@ -87,7 +88,7 @@ final class SchemaReport {
     return graph.adjacency(predicate, Direction.FORWARD, GraphScope.EACH).edgeCount();
   }
 
-  private <T> List<T> largest(List<T> all, java.util.function.ToLongFunction<T> size) {
+  private <T> List<T> largest(List<T> all, ToLongFunction<T> size) {
     return all.stream().sorted(Comparator.comparingLong(size).reversed()).limit(top).toList();
   }
 

@@ -6,7 +6,7 @@ import java.util.concurrent.CountDownLatch;
 import java.time.Duration;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import java.util.concurrent.Semaphore;
 import dev.kindred.server.Server;

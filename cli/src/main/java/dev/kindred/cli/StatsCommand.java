@@ -2,7 +2,7 @@ package dev.kindred.cli;
 
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;

@@ -7,7 +7,7 @@ import dev.kindred.store.KindredException;
 import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import picocli.CommandLine.Option;
-import dev.kindred.server.http.Parameters;
+import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
 import static java.nio.charset.StandardCharsets.UTF_8;

@@ -1,5 +1,6 @@
 package dev.kindred.cli;
 
+import java.util.regex.Pattern;
 import java.math.BigDecimal;
 import picocli.CommandLine;
 import java.time.Duration;
@@ -32,7 +33,7 @@ final class Units {
   static final class Size implements CommandLine.ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      Matcher parts = java.util.regex.Pattern.compile("([1-9]\\d{0,11}) ?(?:([KMG])I?)?B?").matcher(text.toUpperCase(Locale.ROOT));
+      Matcher parts = Pattern.compile("([1-9]\\d{0,11}) ?(?:([KMG])I?)?B?").matcher(text.toUpperCase(Locale.ROOT));
       if (!parts.matches()) {
         throw new CommandLine.TypeConversionException("'" + text + "' is not a size, such as 512k, 16m or 2g");
       }

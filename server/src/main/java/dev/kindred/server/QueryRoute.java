@@ -1,5 +1,6 @@
 package dev.kindred.server;
 
+import io.netty.buffer.ByteBufOutputStream;
 import io.netty.buffer.ByteBuf;
 import java.time.Duration;
 import dev.kindred.server.http.Exchange;
@@ -75,7 +76,7 @@ final class QueryRoute implements Route {
       query.run(
           format,
           control,
-          new io.netty.buffer.ByteBufOutputStream(buffer) {
+          new ByteBufOutputStream(buffer) {
             @Override
             public void write(byte[] bytes, int offset, int length) throws IOException {
               if (buffer.readableBytes() > SHORT_BYTES) {

@@ -1,5 +1,6 @@
 package dev.kindred.server;
 
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -109,7 +110,7 @@ final class Workers implements AutoCloseable {
 
   /// Gives a task to an idle thread, which keeps the same few threads warm. With none idle it refuses,
   /// so the pool starts another; only at the pool's limit is a task added to wait.
-  private static final class HandOffQueue extends java.util.concurrent.LinkedTransferQueue<Runnable> {
+  private static final class HandOffQueue extends LinkedTransferQueue<Runnable> {
     private static final long serialVersionUID = 1;
 
     @Override

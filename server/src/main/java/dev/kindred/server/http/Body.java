@@ -1,5 +1,6 @@
 package dev.kindred.server.http;
 
+import java.nio.channels.Channels;
 import java.util.Arrays;
 import java.io.ByteArrayInputStream;
 import io.netty.buffer.ByteBuf;
@@ -71,7 +72,7 @@ final class Body implements AutoCloseable {
   }
 
   InputStream open() throws IOException {
-    return file == null ? new ByteArrayInputStream(bytes, 0, length) : java.nio.channels.Channels.newInputStream(file.position(0));
+    return file == null ? new ByteArrayInputStream(bytes, 0, length) : Channels.newInputStream(file.position(0));
   }
 
   @Override

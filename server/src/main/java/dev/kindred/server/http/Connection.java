@@ -1,5 +1,6 @@
 package dev.kindred.server.http;
 
+import io.netty.handler.codec.http.TooLongHttpLineException;
 import java.util.ArrayDeque;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -107,7 +108,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private static HttpException malformed(Throwable cause) {
-    if (cause instanceof io.netty.handler.codec.http.TooLongHttpLineException) {
+    if (cause instanceof TooLongHttpLineException) {
       return new HttpException(HttpResponseStatus.REQUEST_URI_TOO_LONG, "The URL is too long. Send the query by POST");
     }
     HttpResponseStatus status =

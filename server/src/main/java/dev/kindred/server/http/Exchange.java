@@ -1,5 +1,7 @@
 package dev.kindred.server.http;
 
+import java.io.InterruptedIOException;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -140,7 +142,7 @@ public final class Exchange {
 
   /// Sends a whole reply in one write, and takes over the buffer.
   public void reply(HttpResponseStatus status, @Nullable String contentType, ByteBuf content) {
-    HttpResponse response = new DefaultFullHttpResponse(request.protocolVersion(), status, content, replyHeaders, io.netty.handler.codec.http.EmptyHttpHeaders.INSTANCE);
+    HttpResponse response = new DefaultFullHttpResponse(request.protocolVersion(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
     replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
     start(response, contentType);
     end(response);
@@ -209,7 +211,7 @@ public final class Exchange {
         wait(POLL_MILLIS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw new java.io.InterruptedIOException();
+        throw new InterruptedIOException();
       }
     }
   }

@@ -28,8 +28,8 @@ final class RegularExpression {
   }
 
   NodeValue replace(List<NodeValue> arguments, Evaluation evaluation) {
-    Node text = NodeFunctions.checkAndGetStringLiteral("REPLACE", arguments.getFirst());
-    String replacement = NodeFunctions.checkAndGetStringLiteral("REPLACE", arguments.get(2)).getLiteralLexicalForm();
+    Term.Literal original = text(arguments.getFirst());
+    String replacement = text(arguments.get(2)).lexicalForm();
     Matcher matcher = matcher(arguments, 3, evaluation);
     StringBuilder result = new StringBuilder();
     try {
@@ -42,13 +42,12 @@ final class RegularExpression {
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new ExprEvalException("REPLACE has a bad replacement", e);
     }
-    Term.Literal original = (Term.Literal) JenaTerms.toTerm(text);
     return NodeValue.makeNode(
         JenaTerms.toNode(new Term.Literal(matcher.appendTail(result).toString(), original.datatype(), original.language())));
   }
 
   private Matcher matcher(List<NodeValue> arguments, int flagsAt, Evaluation evaluation) {
-    String text = NodeFunctions.checkAndGetStringLiteral("REGEX", arguments.getFirst()).getLiteralLexicalForm();
+    String text = text(arguments.getFirst()).lexicalForm();
     String source = string(arguments.get(1));
     String flags = arguments.size() > flagsAt ? string(arguments.get(flagsAt)) : "";
     Compiled compiled = last;
@@ -65,6 +64,13 @@ final class RegularExpression {
     } catch (StackOverflowError e) {
       throw new KindredException("The regular expression " + matcher.pattern() + " recurses too deeply on a long text", e);
     }
+  }
+
+  private static Term.Literal text(NodeValue value) {
+    if (JenaTerms.toTerm(value.asNode()) instanceof Term.Literal literal && (literal.isString() || !literal.language().isEmpty())) {
+      return literal;
+    }
+    throw new ExprEvalException("Only a string can be searched");
   }
 
   private static String string(NodeValue value) {

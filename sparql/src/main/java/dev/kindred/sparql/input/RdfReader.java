@@ -88,8 +88,8 @@ public final class RdfReader {
   }
 
   /// Reads a stream, which it leaves open. Messages call it `name`.
-  public void read(InputStream input, String name) {
-    Document document = Document.of(name, format(name), Path.of("").toAbsolutePath().toUri().toString(), options);
+  public void read(InputStream input, String name, RdfFormat format) {
+    Document document = Document.of(name, format, Path.of("").toAbsolutePath().toUri().toString(), options);
     describing(name, () -> readDocument(document, input, null));
   }
 

@@ -1,5 +1,7 @@
 package dev.kindred.sparql.results;
 
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +49,11 @@ public enum ResultFormat {
     return Stream.of(values())
         .filter(format -> format.shortName.equalsIgnoreCase(name) || format.name().equalsIgnoreCase(plain) || format.mediaType.equalsIgnoreCase(name))
         .findFirst();
+  }
+
+  /// A term as N-Triples and SPARQL write it.
+  public static String toNTriples(Term term) {
+    return TermSyntax.N_TRIPLES.toText(new TermBuffer().set(term));
   }
 
   public boolean writesGraphs() {

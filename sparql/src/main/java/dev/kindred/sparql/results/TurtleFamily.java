@@ -24,7 +24,7 @@ final class TurtleFamily implements GraphWriter {
     this.terse = terse;
     for (Map.Entry<String, String> prefix : new TreeMap<>(terse ? declared : Map.<String, String>of()).entrySet()) {
       prefixes.putIfAbsent(prefix.getValue(), prefix.getKey());
-      output.write("@prefix " + prefix.getKey() + ": " + TermSyntax.N_TRIPLES.toText(new TermBuffer().set(new Term.Iri(prefix.getValue()))) + " .\n");
+      output.write("@prefix " + prefix.getKey() + ": " + ResultFormat.toNTriples(new Term.Iri(prefix.getValue())) + " .\n");
     }
   }
 
