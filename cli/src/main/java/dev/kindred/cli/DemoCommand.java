@@ -1,11 +1,14 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
 import dev.kindred.datasets.LubmGenerator;
-import picocli.CommandLine.Option;
 import dev.kindred.server.ServerOptions;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Generate a small graph and serve it.", footer = "%nExample: kindred demo --port 7878")
+@Command(
+    name = "demo",
+    description = "Generate a small graph and serve it.",
+    footer = "%nExample: kindred demo --port 7878")
 final class DemoCommand extends Subcommand {
   private static final String HINT =
       """

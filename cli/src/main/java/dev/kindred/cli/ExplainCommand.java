@@ -1,15 +1,15 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
 import dev.kindred.engine.explain.Explanation;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.SparqlQuery;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.kindred.sparql.QueryRequest;
-import dev.kindred.sparql.SparqlQuery;
 
 @Command(
     name = "explain",
@@ -24,7 +24,9 @@ final class ExplainCommand extends Subcommand {
 
   @Mixin private TextSource source;
 
-  @Option(names = "--analyze", description = "Also run the query, discard its rows, and show what happened.")
+  @Option(
+      names = "--analyze",
+      description = "Also run the query, discard its rows, and show what happened.")
   private boolean analyze;
 
   @Option(names = "--json", description = "Write JSON.")
@@ -37,7 +39,8 @@ final class ExplainCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
-    QueryRequest request = new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
+    QueryRequest request =
+        new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(store, false, terminal)) {
       SparqlQuery query = opened.sparql().prepare(request);
       // A new JVM is many times slower than a server's, which is what the predictions are for.
@@ -45,7 +48,8 @@ final class ExplainCommand extends Subcommand {
       Explanation explanation;
       do {
         explanation = query.explain(options.control(), analyze);
-      } while (System.nanoTime() < end && explanation.steps().stream().noneMatch(step -> step.operator().equals("service")));
+      } while (System.nanoTime() < end
+          && explanation.steps().stream().noneMatch(step -> step.operator().equals("service")));
       terminal.print(json ? explanation.toJson() : explanation.toText());
     }
   }

@@ -1,39 +1,58 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
 import dev.kindred.datasets.Generator;
-import dev.kindred.sparql.results.GraphWriter;
-import java.io.IOException;
 import dev.kindred.datasets.LubmGenerator;
-import java.util.Map;
 import dev.kindred.datasets.MessyGenerator;
-import org.jspecify.annotations.Nullable;
+import dev.kindred.sparql.results.GraphWriter;
+import dev.kindred.sparql.results.ResultFormat;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.kindred.sparql.results.ResultFormat;
 
-@Command(name = "generate", description = "Write a generated graph as N-Triples.", footer = "%nExample: kindred generate lubm --scale 10 --output lubm.nt.gz")
+@Command(
+    name = "generate",
+    description = "Write a generated graph as N-Triples.",
+    footer = "%nExample: kindred generate lubm --scale 10 --output lubm.nt.gz")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class GenerateCommand extends Subcommand {
-  private static final Map<String, Generator> GENERATORS = Map.of("lubm", new LubmGenerator(), "messy", new MessyGenerator());
+  private static final Map<String, Generator> GENERATORS =
+      Map.of("lubm", new LubmGenerator(), "messy", new MessyGenerator());
 
-  @Parameters(index = "0", paramLabel = "DATASET", description = "lubm (universities) or messy (shaped like DBpedia).")
+  @Parameters(
+      index = "0",
+      paramLabel = "DATASET",
+      description = "lubm (universities) or messy (shaped like DBpedia).")
   private String dataset;
 
-  @Option(names = "--scale", paramLabel = "N", converter = Units.Positive.class, description = "About 134,000 triples a unit for lubm, and 100,000 for messy (1).")
+  @Option(
+      names = "--scale",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "About 134,000 triples a unit for lubm, and 100,000 for messy (1).")
   private int scale = 1;
 
-  @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same graph (0).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The same seed gives the same graph (0).")
   private long seed;
 
-  @Option(names = "--output", paramLabel = "PATH", description = "A file, compressed if it ends in .gz (standard output).")
+  @Option(
+      names = "--output",
+      paramLabel = "PATH",
+      description = "A file, compressed if it ends in .gz (standard output).")
   private @Nullable Path output;
 
   @Override
   void run(Terminal terminal) throws IOException {
-    require(GENERATORS.containsKey(dataset), "There is no data set '" + dataset + "'. Use lubm or messy");
+    require(
+        GENERATORS.containsKey(dataset),
+        "There is no data set '" + dataset + "'. Use lubm or messy");
     OutputFile.write(
         output,
         terminal,

@@ -1,25 +1,38 @@
 package dev.kindred.cli;
 
-import java.util.ArrayList;
+import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.remote.Fetcher;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
-import dev.kindred.sparql.input.ReadOptions;
-import dev.kindred.sparql.SparqlOptions;
 
 /// The flags that limit what is read, whether files or queries.
 final class InputOptions {
-  @Option(names = "--allow-remote", paramLabel = "URL_PREFIX", description = "Allow fetching from URLs under this prefix. May be repeated.")
+  @Option(
+      names = "--allow-remote",
+      paramLabel = "URL_PREFIX",
+      description = "Allow fetching from URLs under this prefix. May be repeated.")
   private List<String> allowed = new ArrayList<>();
 
-  @Option(names = "--max-nesting", paramLabel = "N", converter = Units.Positive.class, description = "The deepest nesting in a query or a file (256).")
+  @Option(
+      names = "--max-nesting",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "The deepest nesting in a query or a file (256).")
   private int maxNesting = ReadOptions.DEFAULT_MAX_NESTING;
 
-  @Option(names = "--max-term-size", paramLabel = "SIZE", converter = Units.Size.class, description = "The longest term (16m).")
+  @Option(
+      names = "--max-term-size",
+      paramLabel = "SIZE",
+      converter = Units.Size.class,
+      description = "The longest term (16m).")
   private long maxTermBytes = ReadOptions.DEFAULT_MAX_TERM_BYTES;
 
   ReadOptions reading() {
-    return ReadOptions.defaults().withLimits((int) Math.min(1 << 30, maxTermBytes), maxNesting).withFetcher(new Fetcher(allowed));
+    return ReadOptions.defaults()
+        .withLimits((int) Math.min(1 << 30, maxTermBytes), maxNesting)
+        .withFetcher(new Fetcher(allowed));
   }
 
   SparqlOptions sparql() {

@@ -1,23 +1,23 @@
 package dev.kindred.cli;
 
-import dev.kindred.store.BulkLoad;
-import picocli.CommandLine.Command;
-import java.nio.file.Files;
-import java.util.List;
-import dev.kindred.store.LoadOptions;
-import dev.kindred.store.LoadReport;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.kindred.sparql.input.RdfFormat;
 import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.input.ReadReport;
+import dev.kindred.store.BulkLoad;
+import dev.kindred.store.LoadOptions;
+import dev.kindred.store.LoadReport;
 import dev.kindred.store.Store;
 import dev.kindred.store.StoreBusyException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "load",
@@ -28,16 +28,29 @@ final class LoadCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
   private Path store;
 
-  @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "A file, a folder, or '-' for standard input.")
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "A file, a folder, or '-' for standard input.")
   private List<Path> files;
 
-  @Option(names = "--graph", paramLabel = "IRI", description = "The graph for triples that name none.")
+  @Option(
+      names = "--graph",
+      paramLabel = "IRI",
+      description = "The graph for triples that name none.")
   private @Nullable String graph;
 
-  @Option(names = "--format", paramLabel = "F", description = "nt, nq, ttl, trig, rdf or jsonld (by each file's name; nq for '-').")
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description = "nt, nq, ttl, trig, rdf or jsonld (by each file's name; nq for '-').")
   private @Nullable String format;
 
-  @Option(names = "--base", paramLabel = "IRI", description = "What relative IRIs resolve against (each file's URL).")
+  @Option(
+      names = "--base",
+      paramLabel = "IRI",
+      description = "What relative IRIs resolve against (each file's URL).")
   private @Nullable String base;
 
   @Option(names = "--lenient", description = "Skip and count malformed statements.")
@@ -47,7 +60,11 @@ final class LoadCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) {
-    ReadOptions options = input.reading().withSource(format == null ? null : RdfFormat.named(format), base, graph).withLenient(lenient);
+    ReadOptions options =
+        input
+            .reading()
+            .withSource(format == null ? null : RdfFormat.named(format), base, graph)
+            .withLenient(lenient);
     boolean isNew = !Files.exists(store);
     try (Store opened = Store.openOrCreate(store)) {
       long before = opened.version();
@@ -73,20 +90,25 @@ final class LoadCommand extends Subcommand {
       List<Path> named = files.stream().filter(file -> !file.toString().equals("-")).toList();
       reader.read(named);
       if (named.size() < files.size()) {
-        reader.read(terminal.in(), "standard input", Objects.requireNonNullElse(options.format(), RdfFormat.NQUADS));
+        reader.read(
+            terminal.in(),
+            "standard input",
+            Objects.requireNonNullElse(options.format(), RdfFormat.NQUADS));
       }
       read = reader.report();
       loaded = load.commit();
       seconds = progress.seconds();
     }
     read.warnings().forEach(warning -> terminal.err().println("Warning: " + warning));
-    terminal.err().printf(
-        "Read %s triples in %s (%s a second), of which %s were new. The store has %s in %s.%n",
-        Units.count(loaded.quadsRead()),
-        Units.seconds(seconds),
-        Units.count((long) (loaded.quadsRead() / seconds)),
-        Units.count(loaded.quadsAdded()),
-        Units.count(loaded.quadCount()),
-        Units.bytes((double) loaded.bytesOnDisk()));
+    terminal
+        .err()
+        .printf(
+            "Read %s triples in %s (%s a second), of which %s were new. The store has %s in %s.%n",
+            Units.count(loaded.quadsRead()),
+            Units.seconds(seconds),
+            Units.count((long) (loaded.quadsRead() / seconds)),
+            Units.count(loaded.quadsAdded()),
+            Units.count(loaded.quadCount()),
+            Units.bytes((double) loaded.bytesOnDisk()));
   }
 }

@@ -1,17 +1,18 @@
 package dev.kindred.cli;
 
-import java.util.concurrent.Executors;
 import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.sparql.input.ReadProgress;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /// Shows how a load is going: redrawn in place on a terminal, and a line now and then elsewhere.
 final class LoadProgress implements AutoCloseable {
   private final Terminal terminal;
   private final long startNanos = System.nanoTime();
-  private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform().daemon().factory());
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(Thread.ofPlatform().daemon().factory());
   private volatile Supplier<String> status = () -> "starting";
 
   @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
@@ -34,12 +35,21 @@ final class LoadProgress implements AutoCloseable {
   }
 
   private String describe(ReadProgress progress) {
-    String text = Units.count(progress.quads()) + " read, " + Units.count((long) (progress.quads() / seconds())) + " a second";
+    String text =
+        Units.count(progress.quads())
+            + " read, "
+            + Units.count((long) (progress.quads() / seconds()))
+            + " a second";
     if (progress.totalBytes() <= 0 || progress.bytes() == 0) {
       return text;
     }
     double share = Math.min(1, (double) progress.bytes() / progress.totalBytes());
-    return Math.round(100 * share) + "%, " + text + ", " + Units.seconds(seconds() * (1 - share) / share) + " of reading left";
+    return Math.round(100 * share)
+        + "%, "
+        + text
+        + ", "
+        + Units.seconds(seconds() * (1 - share) / share)
+        + " of reading left";
   }
 
   private void show() {

@@ -1,20 +1,22 @@
 package dev.kindred.cli;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.KindredException;
-import java.util.Objects;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
-/// The `kindred` command. It exits with 0 when done, 1 on bad input or failure, and 2 on wrong usage.
+/// The `kindred` command. It exits with 0 when done, 1 on bad input or failure, and 2 on wrong
+/// usage.
 @Command(
     name = "kindred",
     description = "An RDF and SPARQL store whose optimizer thinks in types.",
@@ -47,8 +49,13 @@ public final class Main {
   @SuppressWarnings("SystemConsoleNull") // Since Java 25 it is null again without a terminal.
   public static void main(String[] arguments) {
     PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    Terminal terminal = new Terminal(System.in, new FileOutputStream(FileDescriptor.out), err, System.console() != null);
-    Thread.ofPlatform().name("kindred").stackSize(STACK_BYTES).start(() -> System.exit(run(terminal, arguments)));
+    Terminal terminal =
+        new Terminal(
+            System.in, new FileOutputStream(FileDescriptor.out), err, System.console() != null);
+    Thread.ofPlatform()
+        .name("kindred")
+        .stackSize(STACK_BYTES)
+        .start(() -> System.exit(run(terminal, arguments)));
   }
 
   static int run(Terminal terminal, String... arguments) {
@@ -79,17 +86,26 @@ public final class Main {
   }
 
   private static int failed(Throwable thrown, Terminal terminal) {
-    Throwable failure = thrown instanceof UncheckedIOException wrapper ? Objects.requireNonNull(wrapper.getCause()) : thrown;
-    if (failure instanceof IOException && String.valueOf(failure.getMessage()).contains("Broken pipe")) {
+    Throwable failure =
+        thrown instanceof UncheckedIOException wrapper
+            ? Objects.requireNonNull(wrapper.getCause())
+            : thrown;
+    if (failure instanceof IOException
+        && String.valueOf(failure.getMessage()).contains("Broken pipe")) {
       // The reader, such as `head`, has all that it wants.
       return CommandLine.ExitCode.OK;
     }
     switch (failure) {
       case KindredException _ -> terminal.err().println("kindred: " + failure.getMessage());
-      case NoSuchFileException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": there is no such file");
-      case AccessDeniedException _ -> terminal.err().println("kindred: " + failure.getMessage() + ": permission denied");
+      case NoSuchFileException _ ->
+          terminal.err().println("kindred: " + failure.getMessage() + ": there is no such file");
+      case AccessDeniedException _ ->
+          terminal.err().println("kindred: " + failure.getMessage() + ": permission denied");
       case IOException _ -> terminal.err().println("kindred: " + failure.getMessage());
-      case OutOfMemoryError _ -> terminal.err().println("kindred: out of memory. Give it a larger heap, as in JAVA_OPTS=-Xmx8g");
+      case OutOfMemoryError _ ->
+          terminal
+              .err()
+              .println("kindred: out of memory. Give it a larger heap, as in JAVA_OPTS=-Xmx8g");
       default -> failure.printStackTrace(terminal.err());
     }
     return CommandLine.ExitCode.SOFTWARE;
@@ -98,7 +114,11 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"kindred " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)")};
+      return new String[] {
+        "kindred "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
     }
   }
 }

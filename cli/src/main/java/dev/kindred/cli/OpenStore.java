@@ -1,37 +1,41 @@
 package dev.kindred.cli;
 
-import dev.kindred.store.BulkLoad;
-import java.util.function.Consumer;
+import dev.kindred.datasets.Generator;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
-import java.nio.file.Files;
-import dev.kindred.datasets.Generator;
-import java.io.IOException;
-import dev.kindred.store.LoadOptions;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.kindred.store.QuadSink;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.store.BulkLoad;
+import dev.kindred.store.LoadOptions;
+import dev.kindred.store.QuadSink;
 import dev.kindred.store.Store;
-import java.util.function.Supplier;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.commons.io.file.PathUtils;
+import org.jspecify.annotations.Nullable;
 
 /// A store that a command has open.
 ///
 /// @param temporary the folder to delete afterwards, if the store was made for this command alone
 record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseable {
   /// Makes a temporary store of the quads that `filler` gives to its sinks.
-  static OpenStore temporary(EngineOptions engine, SparqlOptions sparql, Consumer<Supplier<QuadSink>> filler) {
+  static OpenStore temporary(
+      EngineOptions engine, SparqlOptions sparql, Consumer<Supplier<QuadSink>> filler) {
     Path folder;
     try {
       folder = Files.createTempDirectory("kindred-");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    OpenStore opened = new OpenStore(new Sparql(Database.open(Store.openOrCreate(folder), engine), sparql), folder);
-    try (BulkLoad load = opened.database().store().beginLoad(LoadOptions.defaults().withSync(false))) {
+    OpenStore opened =
+        new OpenStore(
+            new Sparql(Database.open(Store.openOrCreate(folder), engine), sparql), folder);
+    try (BulkLoad load =
+        opened.database().store().beginLoad(LoadOptions.defaults().withSync(false))) {
       filler.accept(load::newSink);
       load.commit();
     } catch (RuntimeException e) {
@@ -42,7 +46,10 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
   }
 
   static OpenStore generated(Generator generator, int scale) {
-    return temporary(EngineOptions.defaults(), SparqlOptions.DEFAULTS, sinks -> generator.generate(scale, 0, sinks.get()));
+    return temporary(
+        EngineOptions.defaults(),
+        SparqlOptions.DEFAULTS,
+        sinks -> generator.generate(scale, 0, sinks.get()));
   }
 
   Database database() {

@@ -1,34 +1,37 @@
 package dev.kindred.cli;
 
-import java.nio.file.LinkOption;
 import dev.kindred.sparql.results.ByteOutput;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /// Writes to standard output or to a file, which appears only once it is whole.
 final class OutputFile {
   private OutputFile() {}
 
-  static void write(@Nullable Path path, Terminal terminal, Consumer<ByteOutput> content) throws IOException {
+  static void write(@Nullable Path path, Terminal terminal, Consumer<ByteOutput> content)
+      throws IOException {
     if (path == null || path.toString().equals("-")) {
       write(terminal.out(), content);
       return;
     }
     if (path.toString().matches(".*\\.(bz2|xz|zst)") || Files.isDirectory(path)) {
-      throw new KindredException("Cannot write " + path + ": name a plain file, or one that ends in .gz");
+      throw new KindredException(
+          "Cannot write " + path + ": name a plain file, or one that ends in .gz");
     }
     boolean device = Files.exists(path) && !Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS);
     Path draft = device ? path : path.resolveSibling(path.getFileName() + ".part");
     try {
       try (OutputStream file = Files.newOutputStream(draft);
-          OutputStream stream = path.toString().endsWith(".gz") ? new GZIPOutputStream(file, 1 << 16) : file) {
+          OutputStream stream =
+              path.toString().endsWith(".gz") ? new GZIPOutputStream(file, 1 << 16) : file) {
         write(stream, content);
       }
       Files.move(draft, path, StandardCopyOption.REPLACE_EXISTING);

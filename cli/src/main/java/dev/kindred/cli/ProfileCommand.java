@@ -1,25 +1,30 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
 import dev.kindred.engine.Database;
-import java.time.Duration;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import dev.kindred.profiler.Profile;
 import dev.kindred.profiler.Profiler;
 import dev.kindred.store.Store;
+import java.nio.file.Path;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
     name = "profile",
-    description = "Fit the cost coefficients to this machine and data, and save them with the store.",
+    description =
+        "Fit the cost coefficients to this machine and data, and save them with the store.",
     footer = "%nExample: kindred profile db")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ProfileCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
   private Path store;
 
-  @Option(names = "--seconds", paramLabel = "N", converter = Units.Seconds.class, description = "About how long to measure for (8).")
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      converter = Units.Seconds.class,
+      description = "About how long to measure for (8).")
   private Duration time = Duration.ofSeconds(8);
 
   @Override

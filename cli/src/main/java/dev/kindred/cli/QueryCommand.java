@@ -1,16 +1,16 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.SparqlQuery;
+import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
-import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.kindred.sparql.QueryRequest;
-import dev.kindred.sparql.results.ResultFormat;
-import dev.kindred.sparql.SparqlQuery;
 
 @Command(
     name = "query",
@@ -23,7 +23,11 @@ final class QueryCommand extends Subcommand {
 
   @Mixin private TextSource source;
 
-  @Option(names = "--format", paramLabel = "F", description = "table, json, xml, csv or tsv; for graphs ttl, nt, nq, trig, rdf or jsonld (table, ttl).")
+  @Option(
+      names = "--format",
+      paramLabel = "F",
+      description =
+          "table, json, xml, csv or tsv; for graphs ttl, nt, nq, trig, rdf or jsonld (table, ttl).")
   private @Nullable String format;
 
   @Option(names = "--written", description = "Match triple patterns in the order written.")
@@ -33,12 +37,18 @@ final class QueryCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
-    require(format == null || ResultFormat.find(format).isPresent(), "There is no format '" + format + "'");
-    QueryRequest request = new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
+    require(
+        format == null || ResultFormat.find(format).isPresent(),
+        "There is no format '" + format + "'");
+    QueryRequest request =
+        new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(store, false, terminal)) {
       SparqlQuery query = opened.sparql().prepare(request);
       ResultFormat usual = query.form().givesGraph() ? ResultFormat.TURTLE : ResultFormat.TABLE;
-      query.run(format == null ? usual : ResultFormat.find(format).orElseThrow(), options.control(), terminal.out());
+      query.run(
+          format == null ? usual : ResultFormat.find(format).orElseThrow(),
+          options.control(),
+          terminal.out());
     }
   }
 }

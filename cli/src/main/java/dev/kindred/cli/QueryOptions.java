@@ -1,42 +1,56 @@
 package dev.kindred.cli;
 
 import dev.kindred.engine.Database;
-import java.time.Duration;
 import dev.kindred.engine.EngineOptions;
-import java.nio.file.Files;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
 import dev.kindred.engine.QueryControl;
-import dev.kindred.sparql.input.RdfFormat;
-import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.sparql.input.RdfFormat;
+import dev.kindred.sparql.input.RdfReader;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.Store;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /// The flags of the commands that run queries.
 final class QueryOptions {
-  @Option(names = "--union-default-graph", description = "Match in all graphs where a query names none.")
+  @Option(
+      names = "--union-default-graph",
+      description = "Match in all graphs where a query names none.")
   private boolean unionDefaultGraph;
 
   @Option(
       names = "--timeout",
       paramLabel = "SECONDS",
       converter = Units.Seconds.class,
-      description = "The longest that a query may take; 0 for no limit (60 in a server, else none).")
+      description =
+          "The longest that a query may take; 0 for no limit (60 in a server, else none).")
   private @Nullable Duration timeout;
 
-  @Option(names = "--query-memory", paramLabel = "SIZE", converter = Units.Size.class, description = "The most that one query may hold (a quarter of the heap).")
+  @Option(
+      names = "--query-memory",
+      paramLabel = "SIZE",
+      converter = Units.Size.class,
+      description = "The most that one query may hold (a quarter of the heap).")
   private long memory = QueryControl.defaultMemoryLimit();
 
-  @Option(names = "--threads", paramLabel = "N", converter = Units.Positive.class, description = "The most threads for one query (all cores).")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "The most threads for one query (all cores).")
   private int threads = EngineOptions.defaults().threads();
 
-  @Option(names = "--plan-budget", paramLabel = "SHARE", description = "The share of a plan's predicted time that planning may take (0.05).")
+  @Option(
+      names = "--plan-budget",
+      paramLabel = "SHARE",
+      description = "The share of a plan's predicted time that planning may take (0.05).")
   private double budget = SearchOptions.DEFAULTS.budgetShare();
 
   @Mixin private InputOptions input = new InputOptions();
@@ -47,18 +61,28 @@ final class QueryOptions {
       throw new KindredException("--plan-budget cannot be negative");
     }
     SparqlOptions sparql = input.sparql().withUnionDefaultGraph(unionDefaultGraph);
-    EngineOptions engine = EngineOptions.defaults().withThreads(threads).withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
-    if (Files.isRegularFile(path) || (!Files.exists(path) && RdfFormat.ofFileName(path.toString()).isPresent())) {
+    EngineOptions engine =
+        EngineOptions.defaults()
+            .withThreads(threads)
+            .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
+    if (Files.isRegularFile(path)
+        || (!Files.exists(path) && RdfFormat.ofFileName(path.toString()).isPresent())) {
       return OpenStore.temporary(
           engine,
           sparql,
           sinks -> {
             RdfReader reader = new RdfReader(input.reading(), sinks);
             reader.read(List.of(path));
-            reader.report().warnings().forEach(warning -> terminal.err().println("Warning: " + warning));
+            reader
+                .report()
+                .warnings()
+                .forEach(warning -> terminal.err().println("Warning: " + warning));
           });
     }
-    return new OpenStore(new Sparql(Database.open(create ? Store.openOrCreate(path) : Store.open(path), engine), sparql), null);
+    return new OpenStore(
+        new Sparql(
+            Database.open(create ? Store.openOrCreate(path) : Store.open(path), engine), sparql),
+        null);
   }
 
   @Nullable Duration timeout(@Nullable Duration otherwise) {

@@ -1,24 +1,24 @@
 package dev.kindred.cli;
 
-import java.util.function.ToLongFunction;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.Comparator;
+import dev.kindred.engine.explain.TermNames;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import java.util.stream.IntStream;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.kindred.store.term.Term;
-import dev.kindred.engine.explain.TermNames;
 import java.util.TreeMap;
-import dev.kindred.store.term.Vocabulary;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /// Describes a graph's kinds and predicates, the largest first.
 final class SchemaReport {
@@ -39,23 +39,42 @@ final class SchemaReport {
 
   String write(Map<String, Long> files) {
     List<Kind> kinds = largest(graph.kinds().list(), Kind::size);
-    List<Long> predicates = largest(Arrays.stream(graph.predicates()).boxed().toList(), this::edges);
+    List<Long> predicates =
+        largest(Arrays.stream(graph.predicates()).boxed().toList(), this::edges);
     predicates.forEach(this::addPrefix);
     kinds.forEach(kind -> Arrays.stream(kind.signature()).limit(3).forEach(this::addPrefix));
     long bytes = files.values().stream().mapToLong(Long::longValue).sum();
 
-    line(graph.quadCount(), "triples, " + Units.count(graph.tripleCount(Dictionary.NONE)) + " of them in the default graph");
+    line(
+        graph.quadCount(),
+        "triples, "
+            + Units.count(graph.tripleCount(Dictionary.NONE))
+            + " of them in the default graph");
     line(graph.graphSubjects().sourceCount(), "named graphs");
     line(graph.dictionary().size(), "terms");
-    line(bytes, String.format(Locale.ROOT, "bytes on disk, %.1f a triple", (double) bytes / Math.max(1, graph.quadCount())));
+    line(
+        bytes,
+        String.format(
+            Locale.ROOT,
+            "bytes on disk, %.1f a triple",
+            (double) bytes / Math.max(1, graph.quadCount())));
     text.append("\nFiles\n");
     new TreeMap<>(files).forEach((name, size) -> line(size, name));
     heading("Kinds, with their members", kinds.size(), graph.kinds().count());
     kinds.forEach(kind -> line(kind.size(), names.of(kind, graph.dictionary())));
-    heading("Predicates, with their triples and the kinds that they link", predicates.size(), graph.predicates().length);
+    heading(
+        "Predicates, with their triples and the kinds that they link",
+        predicates.size(),
+        graph.predicates().length);
     for (long predicate : predicates) {
       KindLinks links = graph.links(predicate);
-      line(edges(predicate), names.of(decoder.decode(predicate).toTerm()) + "   " + end(links.subjects()) + " → " + end(links.objects()));
+      line(
+          edges(predicate),
+          names.of(decoder.decode(predicate).toTerm())
+              + "   "
+              + end(links.subjects())
+              + " → "
+              + end(links.objects()));
     }
     text.append('\n');
     prefixes.forEach((prefix, iri) -> text.append("PREFIX " + prefix + ": <" + iri + ">\n"));
@@ -63,7 +82,10 @@ final class SchemaReport {
   }
 
   private String end(KindLinks.Formation formation) {
-    List<Integer> places = largest(IntStream.range(0, formation.kinds().length).boxed().toList(), place -> formation.edges()[place]);
+    List<Integer> places =
+        largest(
+            IntStream.range(0, formation.kinds().length).boxed().toList(),
+            place -> formation.edges()[place]);
     String shown =
         places.stream()
             .limit(KINDS_AT_AN_END)
@@ -75,9 +97,14 @@ final class SchemaReport {
 
   /// Names an IRI's namespace by its last word.
   private void addPrefix(long id) {
-    if (decoder.decode(id).toTerm() instanceof Term.Iri(String iri) && !iri.equals(Vocabulary.RDF_TYPE)) {
+    if (decoder.decode(id).toTerm() instanceof Term.Iri(String iri)
+        && !iri.equals(Vocabulary.RDF_TYPE)) {
       String namespace = iri.substring(0, Math.max(iri.lastIndexOf('#'), iri.lastIndexOf('/')) + 1);
-      String word = namespace.replaceAll("\\.(owl|rdf|org|com)\\b|[^A-Za-z]+$", "").replaceAll("[^A-Za-z]+$", "").replaceAll(".*[^A-Za-z]", "");
+      String word =
+          namespace
+              .replaceAll("\\.(owl|rdf|org|com)\\b|[^A-Za-z]+$", "")
+              .replaceAll("[^A-Za-z]+$", "")
+              .replaceAll(".*[^A-Za-z]", "");
       if (!word.isEmpty() && !prefixes.containsValue(namespace)) {
         prefixes.put(prefixes.containsKey(word) ? word + prefixes.size() : word, namespace);
       }
@@ -93,7 +120,10 @@ final class SchemaReport {
   }
 
   private void heading(String title, int shown, int total) {
-    text.append('\n').append(title).append(shown < total ? " (the largest " + shown + " of " + Units.count(total) + ")\n" : "\n");
+    text.append('\n')
+        .append(title)
+        .append(
+            shown < total ? " (the largest " + shown + " of " + Units.count(total) + ")\n" : "\n");
   }
 
   private void line(long count, String label) {

@@ -1,16 +1,16 @@
 package dev.kindred.cli;
 
-import picocli.CommandLine.Command;
-import java.util.function.Consumer;
-import java.util.concurrent.CountDownLatch;
+import dev.kindred.server.Server;
+import dev.kindred.server.ServerOptions;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.util.concurrent.Semaphore;
-import dev.kindred.server.Server;
-import dev.kindred.server.ServerOptions;
 
 @Command(
     name = "serve",
@@ -24,13 +24,23 @@ final class ServeCommand extends Subcommand {
   @Option(names = "--port", paramLabel = "N", description = "The port; 0 for any free one (7878).")
   private int port = ServerOptions.DEFAULT_PORT;
 
-  @Option(names = "--host", paramLabel = "ADDRESS", description = "The address to listen on (127.0.0.1).")
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on (127.0.0.1).")
   private String host = "127.0.0.1";
 
-  @Option(names = "--max-query-size", paramLabel = "SIZE", converter = Units.Size.class, description = "The longest query or update (16m).")
+  @Option(
+      names = "--max-query-size",
+      paramLabel = "SIZE",
+      converter = Units.Size.class,
+      description = "The longest query or update (16m).")
   private long maxQueryBytes = ServerOptions.DEFAULT_MAX_QUERY_BYTES;
 
-  @Option(names = "--max-waiting", paramLabel = "N", description = "The most queries that may wait for a thread (1024).")
+  @Option(
+      names = "--max-waiting",
+      paramLabel = "N",
+      description = "The most queries that may wait for a thread (1024).")
   private int maxWaiting = ServerOptions.DEFAULT_MAX_WAITING;
 
   @Mixin private QueryOptions options;
@@ -40,8 +50,13 @@ final class ServeCommand extends Subcommand {
     checkPort(this, port);
     require(maxWaiting >= 0, "--max-waiting cannot be negative");
     Duration timeout = options.timeout(ServerOptions.onPort(port).timeout());
-    ServerOptions server = new ServerOptions(host, port, timeout, options.memory(), Math.min(1 << 30, maxQueryBytes), maxWaiting);
-    serve(options.open(store, true, terminal), server, url -> terminal.err().println("Serving " + store + " at " + url + "/sparql"));
+    ServerOptions server =
+        new ServerOptions(
+            host, port, timeout, options.memory(), Math.min(1 << 30, maxQueryBytes), maxWaiting);
+    serve(
+        options.open(store, true, terminal),
+        server,
+        url -> terminal.err().println("Serving " + store + " at " + url + "/sparql"));
   }
 
   static void checkPort(Subcommand command, int port) {

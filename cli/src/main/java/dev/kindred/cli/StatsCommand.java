@@ -1,11 +1,11 @@
 package dev.kindred.cli;
 
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.Store;
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import dev.kindred.store.Snapshot;
-import dev.kindred.store.Store;
 
 @Command(
     name = "stats",
@@ -16,7 +16,11 @@ final class StatsCommand extends Subcommand {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder.")
   private Path store;
 
-  @Option(names = "--top", paramLabel = "N", converter = Units.Positive.class, description = "How many of the largest kinds and predicates to list (40).")
+  @Option(
+      names = "--top",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "How many of the largest kinds and predicates to list (40).")
   private int top = 40;
 
   @Override

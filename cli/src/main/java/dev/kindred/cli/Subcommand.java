@@ -1,8 +1,8 @@
 package dev.kindred.cli;
 
+import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
-import java.io.IOException;
 import picocli.CommandLine.ParentCommand;
 
 /// What every subcommand is given.

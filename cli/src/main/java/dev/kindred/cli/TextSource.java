@@ -1,27 +1,34 @@
 package dev.kindred.cli;
 
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.charset.CharacterCodingException;
 
 /// A query or an update, given as an argument or in a file.
 final class TextSource {
   @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The SPARQL text.")
   private @Nullable String text;
 
-  @Option(names = "--file", paramLabel = "F", description = "Read the text from a file, or from standard input for '-'.")
+  @Option(
+      names = "--file",
+      paramLabel = "F",
+      description = "Read the text from a file, or from standard input for '-'.")
   private @Nullable Path file;
 
-  @Option(names = "--lang", paramLabel = "LANGUAGE", description = "The language of the text: sparql.")
+  @Option(
+      names = "--lang",
+      paramLabel = "LANGUAGE",
+      description = "The language of the text: sparql.")
   private String language = "sparql";
 
   String read(Subcommand command, Terminal terminal) throws IOException {
@@ -32,14 +39,20 @@ final class TextSource {
     if (file == null) {
       return Objects.requireNonNull(text);
     }
-    return decode(file.toString().equals("-") ? terminal.in().readAllBytes() : Files.readAllBytes(file), file);
+    return decode(
+        file.toString().equals("-") ? terminal.in().readAllBytes() : Files.readAllBytes(file),
+        file);
   }
 
   /// Text in UTF-8, or in UTF-16 if a byte-order mark says so.
   static String decode(byte[] bytes, Path file) {
     boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE && (bytes[0] ^ bytes[1]) == 1;
     try {
-      String decoded = (wide ? StandardCharsets.UTF_16 : UTF_8).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+      String decoded =
+          (wide ? StandardCharsets.UTF_16 : UTF_8)
+              .newDecoder()
+              .decode(ByteBuffer.wrap(bytes))
+              .toString();
       return decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
     } catch (CharacterCodingException e) {
       throw new KindredException(file + " is not UTF-8", e);

@@ -1,11 +1,11 @@
 package dev.kindred.cli;
 
-import java.util.regex.Pattern;
 import java.math.BigDecimal;
-import picocli.CommandLine;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
 
 /// Reads and writes sizes and times as people do.
 final class Units {
@@ -14,15 +14,19 @@ final class Units {
   private Units() {}
 
   static String bytes(double count) {
-    int power = count < 1024 ? 0 : Math.min(PREFIXES.length(), (int) (Math.log(count) / Math.log(1024)));
+    int power =
+        count < 1024 ? 0 : Math.min(PREFIXES.length(), (int) (Math.log(count) / Math.log(1024)));
     return power == 0
         ? (long) count + " B"
-        : String.format(Locale.ROOT, "%.1f %siB", count / Math.pow(1024, power), PREFIXES.charAt(power - 1));
+        : String.format(
+            Locale.ROOT, "%.1f %siB", count / Math.pow(1024, power), PREFIXES.charAt(power - 1));
   }
 
   static String seconds(double count) {
     long whole = Math.round(count);
-    return count < 100 ? String.format(Locale.ROOT, "%.1f s", count) : whole / 60 + " min " + whole % 60 + " s";
+    return count < 100
+        ? String.format(Locale.ROOT, "%.1f s", count)
+        : whole / 60 + " min " + whole % 60 + " s";
   }
 
   static String count(long count) {
@@ -33,9 +37,12 @@ final class Units {
   static final class Size implements CommandLine.ITypeConverter<Long> {
     @Override
     public Long convert(String text) {
-      Matcher parts = Pattern.compile("([1-9]\\d{0,11}) ?(?:([KMG])I?)?B?").matcher(text.toUpperCase(Locale.ROOT));
+      Matcher parts =
+          Pattern.compile("([1-9]\\d{0,11}) ?(?:([KMG])I?)?B?")
+              .matcher(text.toUpperCase(Locale.ROOT));
       if (!parts.matches()) {
-        throw new CommandLine.TypeConversionException("'" + text + "' is not a size, such as 512k, 16m or 2g");
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not a size, such as 512k, 16m or 2g");
       }
       int shift = parts.group(2) == null ? 0 : 10 * (PREFIXES.indexOf(parts.group(2)) + 1);
       return (long) Math.scalb(Double.parseDouble(parts.group(1)), shift);
@@ -58,7 +65,8 @@ final class Units {
     @Override
     public Integer convert(String text) {
       if (!text.matches("[1-9]\\d{0,8}")) {
-        throw new CommandLine.TypeConversionException("'" + text + "' is not a positive whole number");
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not a positive whole number");
       }
       return Integer.valueOf(text);
     }

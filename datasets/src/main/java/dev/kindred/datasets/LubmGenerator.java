@@ -1,20 +1,20 @@
 package dev.kindred.datasets;
 
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.store.QuadSink;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.kindred.store.term.TermBuffer;
 
-/// Universities after the published profile of LUBM, the Lehigh University Benchmark by Guo, Pan and
-/// Heflin. The scale is the number of universities, each of about 134,000 triples.
+/// Universities after the published profile of LUBM, the Lehigh University Benchmark by Guo, Pan
+/// and Heflin. The scale is the number of universities, each of about 134,000 triples.
 public final class LubmGenerator implements Generator {
   public static final String ONTOLOGY = "http://swat.cse.lehigh.edu/onto/univ-bench.owl#";
 
@@ -105,7 +105,9 @@ public final class LubmGenerator implements Generator {
           triples.text(predicate("researchInterest"), "Research" + random.nextInt(RESEARCH_AREAS));
           professors.add(member);
         }
-        for (int paper = 0, written = between(rank.fewestPapers, rank.mostPapers); paper < written; paper++) {
+        for (int paper = 0, written = between(rank.fewestPapers, rank.mostPapers);
+            paper < written;
+            paper++) {
           papers.add(named(member + "/Publication" + paper, "Publication", "Publication" + paper));
           link("publicationAuthor", member);
         }
@@ -148,7 +150,8 @@ public final class LubmGenerator implements Generator {
         } else if (place < assistants) {
           triples.type(ONTOLOGY + "ResearchAssistant");
         }
-        some(papers, between(0, 5)).forEach(paper -> triples.about(paper).link(predicate("publicationAuthor"), student));
+        some(papers, between(0, 5))
+            .forEach(paper -> triples.about(paper).link(predicate("publicationAuthor"), student));
       }
     }
 

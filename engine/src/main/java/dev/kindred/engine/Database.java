@@ -187,7 +187,8 @@ public final class Database implements AutoCloseable {
   private PhysicalPlan plan(
       Plan plan, SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
     return Planner.plan(
-        plan, new PlanningSession(graph, search, prices, options.threads(), control.room(), control));
+        plan,
+        new PlanningSession(graph, search, prices, options.threads(), control.room(), control));
   }
 
   private void execute(Program program, Graph graph, QueryControl control, Consumer<Rows> rows) {

@@ -1,28 +1,30 @@
 package dev.kindred.engine;
 
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import dev.kindred.store.graph.Dictionary;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Query;
-import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
+import java.util.stream.Collectors;
 
 /// Runs plans and collects their rows.
 final class Answers {
   private Answers() {}
 
   static Statement statement(Plan plan, SearchOptions options) {
-    return new Statement(new Query(plan, List.copyOf(Variables.possible(plan)), TestTerms.TERM_ORDER), options);
+    return new Statement(
+        new Query(plan, List.copyOf(Variables.possible(plan)), TestTerms.TERM_ORDER), options);
   }
 
-  static List<Map<Variable, Term>> of(Database database, Statement statement, QueryControl control) {
+  static List<Map<Variable, Term>> of(
+      Database database, Statement statement, QueryControl control) {
     List<Variable> columns = statement.query().columns();
     List<Map<Variable, Term>> all = new ArrayList<>();
     database.run(

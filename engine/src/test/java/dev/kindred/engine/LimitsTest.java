@@ -1,29 +1,30 @@
 package dev.kindred.engine;
 
-import org.junit.jupiter.api.AfterEach;
-import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.function.Consumer;
-import java.time.Duration;
-import dev.kindred.algebra.Edge;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.kindred.algebra.Plan;
-import java.util.Random;
-import dev.kindred.algebra.Scope;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import dev.kindred.store.term.Term;
-import org.junit.jupiter.api.Test;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /// Queries that outgrow their memory or their time.
 class LimitsTest {
@@ -49,12 +50,15 @@ class LimitsTest {
   void aSortLargerThanItsMemorySpillsAndLeavesNoFile() throws IOException {
     Plan pairs = Plan.Pattern.of(List.of(edge("a", "p", "b"), edge("b", "q", "c")));
     List<Plan.SortKey> keys =
-        Stream.of("c", "a", "q", "b", "p").map(name -> new Plan.SortKey(new Variable(name), name.equals("a"))).toList();
+        Stream.of("c", "a", "q", "b", "p")
+            .map(name -> new Plan.SortKey(new Variable(name), name.equals("a")))
+            .toList();
     List<Map<Variable, Term>> expected = new ArrayList<>(run(pairs, new QueryControl()));
     expected.sort(NaiveEvaluator.order(keys));
     assertThat((long) expected.size() * keys.size() * Long.BYTES).isGreaterThan(SMALL_MEMORY);
 
-    assertThat(run(new Plan.Sort(keys, pairs), new QueryControl(null, SMALL_MEMORY))).isEqualTo(expected);
+    assertThat(run(new Plan.Sort(keys, pairs), new QueryControl(null, SMALL_MEMORY)))
+        .isEqualTo(expected);
     assertThat(run(new Plan.Slice(700, 50, new Plan.Sort(keys, pairs)), new QueryControl()))
         .isEqualTo(expected.subList(700, 750));
     try (Stream<Path> files = Files.list(folder)) {
@@ -66,8 +70,12 @@ class LimitsTest {
   void tablesThatOutgrowTheirMemoryNameTheLimit() {
     Plan product = product(2);
     List<Variable> all = List.copyOf(Variables.possible(product));
-    Plan hashed = new Plan.Join(List.of(new Plan.Slice(1, 10_000_000, product), new Plan.Slice(2, 10_000_000, product)));
-    for (Plan plan : List.of(new Plan.Distinct(product), new Plan.Aggregate(all, List.of(), product), hashed)) {
+    Plan hashed =
+        new Plan.Join(
+            List.of(
+                new Plan.Slice(1, 10_000_000, product), new Plan.Slice(2, 10_000_000, product)));
+    for (Plan plan :
+        List.of(new Plan.Distinct(product), new Plan.Aggregate(all, List.of(), product), hashed)) {
       QueryControl control = new QueryControl(null, SMALL_MEMORY);
       assertThatThrownBy(() -> database.run(Answers.statement(plan, null), control, _ -> {}))
           .isInstanceOf(QueryStoppedException.class)
@@ -79,10 +87,12 @@ class LimitsTest {
   @Test
   void aRunawayQueryStopsAtItsTimeoutOrWhenCancelled() {
     Statement runaway = Answers.statement(product(5), null);
-    assertThatThrownBy(() -> database.run(runaway, new QueryControl(Duration.ofMillis(50), 1L << 30), _ -> {}))
+    assertThatThrownBy(
+            () -> database.run(runaway, new QueryControl(Duration.ofMillis(50), 1L << 30), _ -> {}))
         .hasMessage("The query ran past its time limit of 0.05 s (--timeout)");
     QueryControl control = new QueryControl();
-    assertThatThrownBy(() -> database.run(runaway, control, _ -> control.cancel())).hasMessage("The query was cancelled");
+    assertThatThrownBy(() -> database.run(runaway, control, _ -> control.cancel()))
+        .hasMessage("The query was cancelled");
   }
 
   @Test
@@ -94,8 +104,10 @@ class LimitsTest {
   void aCountMultipliesAndNeverWrapsAround() {
     long triples = graph.quads.stream().filter(quad -> quad.graph() == null).count();
     assertThat(run(count(product(4)), new QueryControl()))
-        .containsExactly(Map.of(new Variable("n"), Term.Literal.integer(triples * triples * triples * triples)));
-    assertThatThrownBy(() -> run(count(product(6)), new QueryControl())).hasMessageContaining("too many to count");
+        .containsExactly(
+            Map.of(new Variable("n"), Term.Literal.integer(triples * triples * triples * triples)));
+    assertThatThrownBy(() -> run(count(product(6)), new QueryControl()))
+        .hasMessageContaining("too many to count");
   }
 
   @Test
@@ -105,7 +117,9 @@ class LimitsTest {
         _ -> {
           throw thrown;
         };
-    assertThatThrownBy(() -> database.run(Answers.statement(product(3), null), new QueryControl(), failing)).isSameAs(thrown);
+    assertThatThrownBy(
+            () -> database.run(Answers.statement(product(3), null), new QueryControl(), failing))
+        .isSameAs(thrown);
   }
 
   private List<Map<Variable, Term>> run(Plan plan, QueryControl control) {
@@ -114,14 +128,19 @@ class LimitsTest {
 
   private static Plan count(Plan input) {
     return new Plan.Aggregate(
-        List.of(), List.of(new Aggregation(new Variable("n"), Aggregation.Counter.ROWS, false, List.of(), true)), input);
+        List.of(),
+        List.of(
+            new Aggregation(new Variable("n"), Aggregation.Counter.ROWS, false, List.of(), true)),
+        input);
   }
 
   private static Plan product(int factors) {
-    return Plan.Pattern.of(IntStream.range(0, factors).mapToObj(n -> edge("s" + n, "p" + n, "o" + n)).toList());
+    return Plan.Pattern.of(
+        IntStream.range(0, factors).mapToObj(n -> edge("s" + n, "p" + n, "o" + n)).toList());
   }
 
   private static Edge edge(String subject, String predicate, String object) {
-    return new Edge(new Variable(subject), new Variable(predicate), new Variable(object), Scope.DEFAULT);
+    return new Edge(
+        new Variable(subject), new Variable(predicate), new Variable(object), Scope.DEFAULT);
   }
 }

@@ -1,29 +1,29 @@
 package dev.kindred.engine;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.Interpreter;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.kindred.algebra.Interpreter;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.kindred.algebra.Operand;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Scope;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
 
 /// Evaluates a plan straight from the definitions of its operators, with nested loops.
 final class NaiveEvaluator {
@@ -51,10 +51,13 @@ final class NaiveEvaluator {
         }
         yield rows;
       }
-      case Plan.Values values -> values.rows().stream().filter(row -> compatible(row, constants)).toList();
+      case Plan.Values values ->
+          values.rows().stream().filter(row -> compatible(row, constants)).toList();
       case Plan.Closure closure -> closure(closure);
       case Plan.Join join ->
-          join.inputs().stream().map(this::evaluate).reduce(List.of(Map.of()), NaiveEvaluator::join);
+          join.inputs().stream()
+              .map(this::evaluate)
+              .reduce(List.of(Map.of()), NaiveEvaluator::join);
       case Plan.LeftJoin join -> {
         List<Map<Variable, Term>> right = evaluate(join.optional());
         List<Map<Variable, Term>> rows = new ArrayList<>();
@@ -70,10 +73,14 @@ final class NaiveEvaluator {
             .filter(
                 left ->
                     right.stream()
-                        .noneMatch(row -> compatible(left, row) && !Collections.disjoint(left.keySet(), row.keySet())))
+                        .noneMatch(
+                            row ->
+                                compatible(left, row)
+                                    && !Collections.disjoint(left.keySet(), row.keySet())))
             .toList();
       }
-      case Plan.Union union -> union.branches().stream().flatMap(branch -> evaluate(branch).stream()).toList();
+      case Plan.Union union ->
+          union.branches().stream().flatMap(branch -> evaluate(branch).stream()).toList();
       case Plan.Filter filter -> filter(filter.condition(), evaluate(filter.input()));
       case Plan.Extend extend ->
           evaluate(extend.input()).stream()
@@ -84,8 +91,10 @@ final class NaiveEvaluator {
       case Plan.Project project ->
           evaluate(project.input()).stream().map(row -> only(row, project.variables())).toList();
       case Plan.Distinct distinct -> evaluate(distinct.input()).stream().distinct().toList();
-      case Plan.Slice slice -> evaluate(slice.input()).stream().skip(slice.offset()).limit(slice.limit()).toList();
-      case Plan.External _, Plan.Graphs _, Plan.Lateral _ -> throw new IllegalArgumentException(plan.toString());
+      case Plan.Slice slice ->
+          evaluate(slice.input()).stream().skip(slice.offset()).limit(slice.limit()).toList();
+      case Plan.External _, Plan.Graphs _, Plan.Lateral _ ->
+          throw new IllegalArgumentException(plan.toString());
     };
   }
 
@@ -96,7 +105,9 @@ final class NaiveEvaluator {
       boolean inScope =
           switch (edge.scope()) {
             case Scope.Merged merged ->
-                quad.graph() == null ? merged.defaultGraph() : merged.named() == null || merged.named().contains(quad.graph());
+                quad.graph() == null
+                    ? merged.defaultGraph()
+                    : merged.named() == null || merged.named().contains(quad.graph());
             case Scope.Each each -> quad.graph() != null && bind(row, each.graph(), quad.graph());
           };
       if (inScope
@@ -113,17 +124,27 @@ final class NaiveEvaluator {
     return switch (operand) {
       case Constant constant -> constant.term().equals(term);
       case Variable variable ->
-          constants.getOrDefault(variable, term).equals(term) && row.computeIfAbsent(variable, _ -> term).equals(term);
+          constants.getOrDefault(variable, term).equals(term)
+              && row.computeIfAbsent(variable, _ -> term).equals(term);
     };
   }
 
   private List<Map<Variable, Term>> closure(Plan.Closure closure) {
     Map<Term, Set<Term>> steps = new HashMap<>();
     evaluate(closure.step())
-        .forEach(row -> steps.computeIfAbsent(row.get(closure.from()), _ -> new HashSet<>()).add(row.get(closure.to())));
+        .forEach(
+            row ->
+                steps
+                    .computeIfAbsent(row.get(closure.from()), _ -> new HashSet<>())
+                    .add(row.get(closure.to())));
     Set<Term> starts = new HashSet<>();
-    quads.stream().filter(quad -> quad.graph() == null).forEach(quad -> starts.addAll(List.of(quad.subject(), quad.object())));
-    Stream.of(closure.start(), closure.end()).map(end -> value(end, Map.of())).filter(Objects::nonNull).forEach(starts::add);
+    quads.stream()
+        .filter(quad -> quad.graph() == null)
+        .forEach(quad -> starts.addAll(List.of(quad.subject(), quad.object())));
+    Stream.of(closure.start(), closure.end())
+        .map(end -> value(end, Map.of()))
+        .filter(Objects::nonNull)
+        .forEach(starts::add);
     List<Map<Variable, Term>> rows = new ArrayList<>();
     for (Term start : starts) {
       Set<Term> reached = new HashSet<>(steps.getOrDefault(start, Set.of()));
@@ -146,7 +167,8 @@ final class NaiveEvaluator {
 
   private List<Map<Variable, Term>> aggregate(Plan.Aggregate aggregate) {
     Map<Map<Variable, Term>, List<Map<Variable, Term>>> groups =
-        evaluate(aggregate.input()).stream().collect(Collectors.groupingBy(row -> only(row, aggregate.keys())));
+        evaluate(aggregate.input()).stream()
+            .collect(Collectors.groupingBy(row -> only(row, aggregate.keys())));
     if (aggregate.keys().isEmpty()) {
       groups.putIfAbsent(Map.of(), List.of());
     }
@@ -157,13 +179,22 @@ final class NaiveEvaluator {
           for (Aggregation each : aggregate.aggregations()) {
             Stream<Term> all =
                 members.stream()
-                    .map(member -> each.arguments().isEmpty() ? Term.TRUE : value(each.arguments().getFirst(), member))
+                    .map(
+                        member ->
+                            each.arguments().isEmpty()
+                                ? Term.TRUE
+                                : value(each.arguments().getFirst(), member))
                     .filter(Objects::nonNull);
-            List<Term> values = (each.distinct() ? all.distinct() : all).sorted(TestTerms.ORDER).toList();
+            List<Term> values =
+                (each.distinct() ? all.distinct() : all).sorted(TestTerms.ORDER).toList();
             Term result =
                 each.aggregator() instanceof Aggregation.Counter
                     ? Term.Literal.integer(values.size())
-                    : values.isEmpty() ? null : each.aggregator() == Aggregation.Picker.MIN ? values.getFirst() : values.getLast();
+                    : values.isEmpty()
+                        ? null
+                        : each.aggregator() == Aggregation.Picker.MIN
+                            ? values.getFirst()
+                            : values.getLast();
             row = with(row, each.output(), result);
           }
           rows.add(row);
@@ -184,7 +215,11 @@ final class NaiveEvaluator {
     Expression plain =
         Expressions.mapExists(
             expression,
-            exists -> new Constant(new NaiveEvaluator(quads, all).evaluate(exists.plan()).isEmpty() ? Term.FALSE : Term.TRUE));
+            exists ->
+                new Constant(
+                    new NaiveEvaluator(quads, all).evaluate(exists.plan()).isEmpty()
+                        ? Term.FALSE
+                        : Term.TRUE));
     return new Interpreter(all::get, new QueryControl()).evaluate(plain);
   }
 
@@ -192,12 +227,15 @@ final class NaiveEvaluator {
     Comparator<Map<Variable, Term>> order = (_, _) -> 0;
     for (Plan.SortKey key : keys) {
       Comparator<Term> terms = Comparator.nullsFirst(TestTerms.ORDER);
-      order = order.thenComparing(row -> row.get(key.variable()), key.descending() ? terms.reversed() : terms);
+      order =
+          order.thenComparing(
+              row -> row.get(key.variable()), key.descending() ? terms.reversed() : terms);
     }
     return order;
   }
 
-  private static List<Map<Variable, Term>> join(List<Map<Variable, Term>> left, List<Map<Variable, Term>> right) {
+  private static List<Map<Variable, Term>> join(
+      List<Map<Variable, Term>> left, List<Map<Variable, Term>> right) {
     List<Map<Variable, Term>> rows = new ArrayList<>();
     for (Map<Variable, Term> first : bounded(left, right)) {
       for (Map<Variable, Term> second : right) {
@@ -214,7 +252,8 @@ final class NaiveEvaluator {
     return rows;
   }
 
-  private static List<Map<Variable, Term>> bounded(List<Map<Variable, Term>> left, List<Map<Variable, Term>> right) {
+  private static List<Map<Variable, Term>> bounded(
+      List<Map<Variable, Term>> left, List<Map<Variable, Term>> right) {
     if ((long) left.size() * right.size() > 30L * MAX_ROWS) {
       throw new TooLarge();
     }

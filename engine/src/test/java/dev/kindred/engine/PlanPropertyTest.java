@@ -1,24 +1,25 @@
 package dev.kindred.engine;
 
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
+import dev.kindred.costmodel.Operator;
 import dev.kindred.engine.explain.Explanation;
-import java.util.function.Function;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.term.Term;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.costmodel.Operator;
-import java.nio.file.Path;
-import dev.kindred.algebra.Plan;
 import java.util.Random;
-import dev.kindred.enumerator.search.SearchOptions;
 import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import dev.kindred.store.term.Term;
-import org.junit.jupiter.api.Test;
 import java.util.TreeSet;
-import dev.kindred.algebra.Variable;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /// Compares the optimizer and engine with the definitions of the operators, on random plans and
 /// graphs. Random prices make the search pick every operator, and threads on tiny data.
@@ -46,7 +47,8 @@ class PlanPropertyTest {
       check(seed, 8, 25 + 10 * (seed % 4), plans -> plans.nested(3, false));
     }
     assertThat(seen)
-        .contains("optional", "exists", "not-exists", "union", "merge", "path", "subquery", "hash-join")
+        .contains(
+            "optional", "exists", "not-exists", "union", "merge", "path", "subquery", "hash-join")
         .contains("FactorUnion", "JoinBeforeOptional", "PushFilter", "ValuesIntoPattern");
   }
 
@@ -73,9 +75,15 @@ class PlanPropertyTest {
     }
   }
 
-  private void compare(Database database, Plan plan, SearchOptions options, List<Map<Variable, Term>> expected, int seed) {
+  private void compare(
+      Database database,
+      Plan plan,
+      SearchOptions options,
+      List<Map<Variable, Term>> expected,
+      int seed) {
     Statement statement = Answers.statement(plan, options);
-    Explanation explanation = Explanation.of(database, statement, new QueryControl(), false, Map.of());
+    Explanation explanation =
+        Explanation.of(database, statement, new QueryControl(), false, Map.of());
     note(explanation);
     assertThat(Answers.counted(Answers.of(database, statement, new QueryControl())))
         .as(() -> "seed " + seed + ": " + plan + "\n" + explanation.toText())

@@ -1,20 +1,20 @@
 package dev.kindred.engine;
 
 import dev.kindred.store.BulkLoad;
-import java.util.LinkedHashSet;
-import java.util.List;
 import dev.kindred.store.LoadOptions;
-import java.nio.file.Path;
 import dev.kindred.store.QuadSink;
-import java.util.Random;
-import java.util.Set;
 import dev.kindred.store.Store;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
 
-/// A seeded graph in which some classes have a schema, so that inference has something to prove, and
-/// some vertices break it, so that a careless proof is wrong.
+/// A seeded graph in which some classes have a schema, so that inference has something to prove,
+/// and some vertices break it, so that a careless proof is wrong.
 final class RandomGraph {
   static final Term TYPE = new Term.Iri(Vocabulary.RDF_TYPE);
 
@@ -35,7 +35,12 @@ final class RandomGraph {
     Set<Quad> all = new LinkedHashSet<>();
     for (int vertex = 0; vertex < vertices; vertex++) {
       if (vertex % CLASSES != 0 && random.nextDouble() >= noise) {
-        all.add(new Quad(iri("v", vertex), TYPE, iri("C", vertex % CLASSES), named && random.nextDouble() < noise ? graph() : null));
+        all.add(
+            new Quad(
+                iri("v", vertex),
+                TYPE,
+                iri("C", vertex % CLASSES),
+                named && random.nextDouble() < noise ? graph() : null));
       }
       if (random.nextDouble() < noise) {
         all.add(new Quad(iri("v", vertex), TYPE, type(), null));
@@ -43,9 +48,15 @@ final class RandomGraph {
     }
     for (int edge = 0; edge < edges; edge++) {
       int subject = random.nextInt(1 + random.nextInt(vertices));
-      int predicate = random.nextDouble() < noise ? random.nextInt(PREDICATES) : (subject % CLASSES + random.nextInt(3)) % PREDICATES;
+      int predicate =
+          random.nextDouble() < noise
+              ? random.nextInt(PREDICATES)
+              : (subject % CLASSES + random.nextInt(3)) % PREDICATES;
       int object = random.nextInt(vertices);
-      object -= random.nextDouble() < noise ? 0 : object % CLASSES - (predicate + random.nextInt(2)) % CLASSES;
+      object -=
+          random.nextDouble() < noise
+              ? 0
+              : object % CLASSES - (predicate + random.nextInt(2)) % CLASSES;
       all.add(
           new Quad(
               iri("v", subject),
@@ -58,7 +69,8 @@ final class RandomGraph {
 
   Database load(Path directory, int maxKinds) {
     Store store = Store.openOrCreate(directory);
-    try (BulkLoad load = store.beginLoad(LoadOptions.defaults().withMaxKinds(maxKinds).withSync(false))) {
+    try (BulkLoad load =
+        store.beginLoad(LoadOptions.defaults().withMaxKinds(maxKinds).withSync(false))) {
       QuadSink sink = load.newSink();
       for (Quad quad : quads) {
         sink.add(
@@ -69,7 +81,9 @@ final class RandomGraph {
       }
       load.commit();
     }
-    return Database.open(store, EngineOptions.defaults().withThreads(3).withTemporaryDirectory(directory.getParent()));
+    return Database.open(
+        store,
+        EngineOptions.defaults().withThreads(3).withTemporaryDirectory(directory.getParent()));
   }
 
   Term vertex() {

@@ -1,23 +1,23 @@
 package dev.kindred.engine;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Renaming;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.algebra.Operand;
-import dev.kindred.algebra.Plan;
 import java.util.Random;
-import dev.kindred.algebra.Renaming;
-import dev.kindred.algebra.Scope;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
+import java.util.stream.Stream;
 
 /// Seeded plans over a [RandomGraph].
 final class RandomPlans {
@@ -37,7 +37,8 @@ final class RandomPlans {
     int variables = 1;
     for (int index = 0; index < size; index++) {
       Variable known = new Variable("x" + random.nextInt(variables));
-      Variable other = new Variable("x" + (random.nextInt(4) == 0 ? random.nextInt(variables) : variables++));
+      Variable other =
+          new Variable("x" + (random.nextInt(4) == 0 ? random.nextInt(variables) : variables++));
       edges.add(random.nextBoolean() ? edge(known, other) : edge(other, known));
     }
     Plan plan = Plan.Pattern.of(edges);
@@ -55,7 +56,11 @@ final class RandomPlans {
       case 1 -> closure();
       case 2, 3, 4, 5, 6, 7 -> pattern();
       case 8, 9 -> new Plan.Join(Stream.generate(input).limit(2 + random.nextInt(2)).toList());
-      case 10, 11 -> new Plan.LeftJoin(input.get(), input.get(), random.nextBoolean() ? Constant.TRUE : condition(depth, true));
+      case 10, 11 ->
+          new Plan.LeftJoin(
+              input.get(),
+              input.get(),
+              random.nextBoolean() ? Constant.TRUE : condition(depth, true));
       case 12 -> union(input);
       case 13, 14 -> new Plan.Filter(condition(depth, true), input.get());
       case 15 -> new Plan.Minus(input.get(), input.get());
@@ -69,11 +74,16 @@ final class RandomPlans {
       return new Plan.Union(List.of(input.get(), input.get()));
     }
     Plan common = pattern();
-    return new Plan.Union(List.of(new Plan.Join(List.of(common, pattern())), new Plan.Join(List.of(pattern(), common))));
+    return new Plan.Union(
+        List.of(
+            new Plan.Join(List.of(common, pattern())), new Plan.Join(List.of(pattern(), common))));
   }
 
   private Plan pattern() {
-    return Plan.Pattern.of(Stream.generate(() -> edge(variable(), variable())).limit(1 + random.nextInt(5) / 3).toList());
+    return Plan.Pattern.of(
+        Stream.generate(() -> edge(variable(), variable()))
+            .limit(1 + random.nextInt(5) / 3)
+            .toList());
   }
 
   private Edge edge(Variable subject, Variable object) {
@@ -86,10 +96,12 @@ final class RandomPlans {
         };
     Constant predicate = new Constant(graph.predicate());
     return switch (random.nextInt(20)) {
-      case 0, 1, 2 -> new Edge(subject, new Constant(RandomGraph.TYPE), new Constant(graph.type()), scope);
+      case 0, 1, 2 ->
+          new Edge(subject, new Constant(RandomGraph.TYPE), new Constant(graph.type()), scope);
       case 3 -> new Edge(subject, predicate, new Constant(graph.vertex()), scope);
       case 4 -> new Edge(new Constant(graph.vertex()), predicate, object, scope);
-      case 5 -> new Edge(subject, random.nextInt(5) == 0 ? variable() : new Variable("p"), object, scope);
+      case 5 ->
+          new Edge(subject, random.nextInt(5) == 0 ? variable() : new Variable("p"), object, scope);
       case 6 -> new Edge(subject, new Constant(RandomGraph.TYPE), object, scope);
       default -> new Edge(subject, predicate, object, scope);
     };
@@ -98,18 +110,26 @@ final class RandomPlans {
   private Plan closure() {
     Variable from = freshVariable();
     Variable to = freshVariable();
-    Supplier<Plan> hop = () -> Plan.Pattern.of(List.of(new Edge(from, new Constant(graph.predicate()), to, Scope.DEFAULT)));
-    Supplier<Operand> end = () -> random.nextInt(3) == 0 ? new Constant(graph.vertex()) : variable();
+    Supplier<Plan> hop =
+        () ->
+            Plan.Pattern.of(
+                List.of(new Edge(from, new Constant(graph.predicate()), to, Scope.DEFAULT)));
+    Supplier<Operand> end =
+        () -> random.nextInt(3) == 0 ? new Constant(graph.vertex()) : variable();
     Plan step = random.nextBoolean() ? hop.get() : new Plan.Union(List.of(hop.get(), hop.get()));
-    return new Plan.Closure(end.get(), end.get(), from, to, step, pick(List.of(Plan.Repeat.values())), Scope.DEFAULT);
+    return new Plan.Closure(
+        end.get(), end.get(), from, to, step, pick(List.of(Plan.Repeat.values())), Scope.DEFAULT);
   }
 
   private Plan values() {
-    List<Variable> variables = Stream.generate(this::variable).limit(1 + random.nextInt(2)).distinct().toList();
+    List<Variable> variables =
+        Stream.generate(this::variable).limit(1 + random.nextInt(2)).distinct().toList();
     List<Map<Variable, Term>> rows = new ArrayList<>();
     for (int count = random.nextInt(5); count > 0; count--) {
       Map<Variable, Term> row = new HashMap<>();
-      variables.stream().filter(_ -> random.nextInt(8) > 0).forEach(variable -> row.put(variable, term()));
+      variables.stream()
+          .filter(_ -> random.nextInt(8) > 0)
+          .forEach(variable -> row.put(variable, term()));
       rows.add(row);
     }
     return new Plan.Values(variables, rows);
@@ -118,7 +138,9 @@ final class RandomPlans {
   private Plan extend(Plan input) {
     Variable variable = variable();
     Expression value = random.nextBoolean() ? operand() : condition(1, true);
-    return Variables.possible(input).contains(variable) ? input : new Plan.Extend(variable, value, input);
+    return Variables.possible(input).contains(variable)
+        ? input
+        : new Plan.Extend(variable, value, input);
   }
 
   /// Groups, projects or slices a plan, and renames the variables that this hides.
@@ -126,25 +148,41 @@ final class RandomPlans {
     List<Variable> all = List.copyOf(Variables.possible(input));
     List<Variable> kept = all.stream().filter(_ -> random.nextInt(3) == 0).toList();
     Map<Variable, Variable> hidden = new HashMap<>();
-    Variables.difference(Variables.mentioned(input), kept).forEach(variable -> hidden.put(variable, freshVariable()));
+    Variables.difference(Variables.mentioned(input), kept)
+        .forEach(variable -> hidden.put(variable, freshVariable()));
     Renaming renaming = new Renaming(hidden);
     Plan project = new Plan.Project(kept, renaming.apply(input));
     return switch (random.nextInt(5)) {
       case 0 -> project;
       case 1 -> new Plan.Distinct(project);
       case 2 -> {
-        List<Plan.SortKey> keys = kept.stream().map(key -> new Plan.SortKey(key, random.nextBoolean())).toList();
-        yield new Plan.Slice(random.nextInt(3), random.nextInt(30), keys.isEmpty() ? project : new Plan.Sort(keys, project));
+        List<Plan.SortKey> keys =
+            kept.stream().map(key -> new Plan.SortKey(key, random.nextBoolean())).toList();
+        yield new Plan.Slice(
+            random.nextInt(3),
+            random.nextInt(30),
+            keys.isEmpty() ? project : new Plan.Sort(keys, project));
       }
       default -> {
         Aggregation.Aggregator aggregator =
-            pick(List.of(Aggregation.Counter.ROWS, Aggregation.Counter.VALUES, Aggregation.Counter.VALUES, Aggregation.Picker.MIN, Aggregation.Picker.MAX));
+            pick(
+                List.of(
+                    Aggregation.Counter.ROWS,
+                    Aggregation.Counter.VALUES,
+                    Aggregation.Counter.VALUES,
+                    Aggregation.Picker.MIN,
+                    Aggregation.Picker.MAX));
         boolean rows = aggregator == Aggregation.Counter.ROWS || all.isEmpty();
         Variable output = kept.contains(new Variable("x3")) ? freshVariable() : new Variable("x3");
         Aggregation aggregation =
             rows
                 ? new Aggregation(output, Aggregation.Counter.ROWS, false, List.of(), true)
-                : new Aggregation(output, aggregator, random.nextInt(3) == 0, List.of(renaming.apply(pick(all))), true);
+                : new Aggregation(
+                    output,
+                    aggregator,
+                    random.nextInt(3) == 0,
+                    List.of(renaming.apply(pick(all))),
+                    true);
         yield new Plan.Aggregate(kept, List.of(aggregation), renaming.apply(input));
       }
     };
@@ -155,9 +193,14 @@ final class RandomPlans {
     return switch (random.nextInt(depth <= 0 ? 7 : exists ? 13 : 10)) {
       case 0 -> new Expression.Bound(variable());
       case 1 -> new Expression.SameTerm(variable(), operand());
-      case 2 -> new Expression.TextTest(variable(), pick(List.of(Expression.Place.values())), pick(List.of("", "1", "10", "2")));
+      case 2 ->
+          new Expression.TextTest(
+              variable(),
+              pick(List.of(Expression.Place.values())),
+              pick(List.of("", "1", "10", "2")));
       case 3 -> TestTerms.compare(Expression.Comparison.EQUAL, operand(), variable());
-      case 4, 5, 6 -> TestTerms.compare(pick(List.of(Expression.Comparison.values())), operand(), operand());
+      case 4, 5, 6 ->
+          TestTerms.compare(pick(List.of(Expression.Comparison.values())), operand(), operand());
       case 7 -> new Expression.Not(operand.get());
       case 8 -> new Expression.And(List.of(operand.get(), operand.get()));
       case 9 -> new Expression.Or(List.of(operand.get(), operand.get()));

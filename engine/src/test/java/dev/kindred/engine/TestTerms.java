@@ -1,14 +1,14 @@
 package dev.kindred.engine;
 
-import java.util.Comparator;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
-import java.util.List;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.ScalarFunction;
-import dev.kindred.store.term.Term;
 import dev.kindred.algebra.TermOrder;
+import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
+import java.util.Comparator;
+import java.util.List;
 
 /// The order and the comparisons of a small language with IRIs, strings and integers.
 final class TestTerms {
@@ -33,7 +33,8 @@ final class TestTerms {
         return null;
       }
       int order = ORDER.compare(arguments[0], arguments[1]);
-      boolean ordered = category(arguments[0]) == category(arguments[1]) && category(arguments[0]) > 0;
+      boolean ordered =
+          category(arguments[0]) == category(arguments[1]) && category(arguments[0]) > 0;
       return switch (comparison) {
         case EQUAL -> truth(order == 0);
         case NOT_EQUAL -> truth(order != 0);

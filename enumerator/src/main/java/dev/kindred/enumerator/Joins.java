@@ -58,7 +58,8 @@ final class Joins {
     }
     Prefix hashing = hash(plan, prefix, probing.rows());
     Prefix build = alone(plan);
-    return hashing.nanos() < probing.nanos() && session.fitsInMemory(build.rows(), build.possible().size())
+    return hashing.nanos() < probing.nanos()
+            && session.fitsInMemory(build.rows(), build.possible().size())
         ? hashing
         : probing;
   }

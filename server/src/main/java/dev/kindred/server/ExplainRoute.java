@@ -1,16 +1,16 @@
 package dev.kindred.server;
 
-import dev.kindred.server.http.Exchange;
 import dev.kindred.engine.explain.Explanation;
+import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.server.http.Route;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.Sparql;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
 import java.util.Objects;
-import dev.kindred.sparql.QueryRequest;
-import dev.kindred.server.http.Route;
-import dev.kindred.sparql.Sparql;
 
 /// Answers with a query's plan: as JSON, or as a tree if plain text is asked for.
 record ExplainRoute(Sparql sparql, Workers workers) implements Route {
@@ -27,17 +27,23 @@ record ExplainRoute(Sparql sparql, Workers workers) implements Route {
     }
     String analyze = Objects.requireNonNullElse(exchange.parameters().single("analyze"), "false");
     if (!analyze.equalsIgnoreCase("true") && !analyze.equalsIgnoreCase("false")) {
-      throw HttpException.badRequest("The parameter 'analyze' takes 'true' or 'false', not '" + analyze + "'");
+      throw HttpException.badRequest(
+          "The parameter 'analyze' takes 'true' or 'false', not '" + analyze + "'");
     }
     QueryRequest request = Protocol.query(exchange);
-    boolean tree = Objects.requireNonNullElse(exchange.header(HttpHeaderNames.ACCEPT), "").startsWith("text/plain");
+    boolean tree =
+        Objects.requireNonNullElse(exchange.header(HttpHeaderNames.ACCEPT), "")
+            .startsWith("text/plain");
     workers.submit(
         exchange,
         workers.timeout(exchange),
         control -> {
-          Explanation explanation = sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
+          Explanation explanation =
+              sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
           exchange.reply(
-              HttpResponseStatus.OK, tree ? "text/plain; charset=utf-8" : "application/json", tree ? explanation.toText() : explanation.toJson());
+              HttpResponseStatus.OK,
+              tree ? "text/plain; charset=utf-8" : "application/json",
+              tree ? explanation.toText() : explanation.toJson());
         });
   }
 }

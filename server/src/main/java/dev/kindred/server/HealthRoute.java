@@ -1,10 +1,10 @@
 package dev.kindred.server;
 
 import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.Route;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
-import dev.kindred.server.http.Route;
 
 /// Says that queries can be answered, as they can from the moment that the server listens.
 final class HealthRoute implements Route {

@@ -1,18 +1,18 @@
 package dev.kindred.server;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.sparql.results.ResultFormat;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import dev.kindred.sparql.results.ResultFormat;
+import java.util.stream.Collectors;
 
 /// Chooses a result format from an Accept header, or from the parameters that some clients send.
 final class Negotiation {
@@ -51,20 +51,25 @@ final class Negotiation {
     if (accept == null || accept.isBlank() || accept.equals(offered.getFirst().mediaType())) {
       return offered.getFirst();
     }
-    ResultFormat best = Collections.max(offered, Comparator.comparingDouble(format -> quality(accept, format)));
+    ResultFormat best =
+        Collections.max(offered, Comparator.comparingDouble(format -> quality(accept, format)));
     if (quality(accept, best) <= 0) {
       throw new HttpException(
           HttpResponseStatus.NOT_ACCEPTABLE,
-          "These results can be sent as " + offered.stream().map(ResultFormat::mediaType).collect(Collectors.joining(", ")));
+          "These results can be sent as "
+              + offered.stream().map(ResultFormat::mediaType).collect(Collectors.joining(", ")));
     }
     return best;
   }
 
   static String contentType(ResultFormat format) {
-    return format.mediaType().startsWith("text/") ? format.mediaType() + "; charset=utf-8" : format.mediaType();
+    return format.mediaType().startsWith("text/")
+        ? format.mediaType() + "; charset=utf-8"
+        : format.mediaType();
   }
 
-  /// The weight of the most specific range that covers a format. Specific and early ranges win ties.
+  /// The weight of the most specific range that covers a format. Specific and early ranges win
+  /// ties.
   private static double quality(String accept, ResultFormat format) {
     String[] ranges = accept.toLowerCase(Locale.ROOT).split(",", -1);
     int bestMatch = 0;
@@ -77,7 +82,12 @@ final class Negotiation {
               ? 4
               : isAlias(range, format)
                   ? 3
-                  : range.equals("*/*") ? 1 : range.endsWith("/*") && format.mediaType().startsWith(range.replace("*", "")) ? 2 : 0;
+                  : range.equals("*/*")
+                      ? 1
+                      : range.endsWith("/*")
+                              && format.mediaType().startsWith(range.replace("*", ""))
+                          ? 2
+                          : 0;
       if (match > bestMatch) {
         bestMatch = match;
         quality = weight(parts) * (1 + match * 1e-5 - index * 1e-8);

@@ -2,11 +2,11 @@ package dev.kindred.server;
 
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.server.http.Parameters;
+import dev.kindred.sparql.QueryRequest;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
-import dev.kindred.server.http.Parameters;
-import dev.kindred.sparql.QueryRequest;
 
 /// Reads requests as the SPARQL 1.1 Protocol defines them.
 final class Protocol {
@@ -18,10 +18,14 @@ final class Protocol {
     Parameters parameters = exchange.parameters();
     String plan = parameters.single("plan");
     if (plan != null && !plan.equals("written") && !plan.equals("optimized")) {
-      throw HttpException.badRequest("The parameter 'plan' takes 'written' or 'optimized', not '" + plan + "'");
+      throw HttpException.badRequest(
+          "The parameter 'plan' takes 'written' or 'optimized', not '" + plan + "'");
     }
     return new QueryRequest(
-        text(exchange, "query", QUERY_TYPE), graphs(parameters, "default-graph-uri"), graphs(parameters, "named-graph-uri"), "written".equals(plan));
+        text(exchange, "query", QUERY_TYPE),
+        graphs(parameters, "default-graph-uri"),
+        graphs(parameters, "named-graph-uri"),
+        "written".equals(plan));
   }
 
   /// The text of a query or an update: a parameter, or the whole body if that has its media type.
@@ -33,8 +37,11 @@ final class Protocol {
     }
     if (post && !exchange.hasForm() && (given == null || exchange.mediaType().equals(mediaType))) {
       throw given != null
-          ? HttpException.badRequest("The request has both a body and the parameter '" + parameter + "'")
-          : new HttpException(HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE, "Send a form, or a body of type " + mediaType);
+          ? HttpException.badRequest(
+              "The request has both a body and the parameter '" + parameter + "'")
+          : new HttpException(
+              HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE,
+              "Send a form, or a body of type " + mediaType);
     }
     if (given == null) {
       throw HttpException.badRequest("The parameter '" + parameter + "' is missing");
@@ -44,6 +51,8 @@ final class Protocol {
 
   /// Forms made for other stores send these parameters empty.
   static List<String> graphs(Parameters parameters, String name) {
-    return parameters.has(name) ? parameters.all(name).stream().filter(iri -> !iri.isEmpty()).toList() : List.of();
+    return parameters.has(name)
+        ? parameters.all(name).stream().filter(iri -> !iri.isEmpty()).toList()
+        : List.of();
   }
 }

@@ -1,22 +1,22 @@
 package dev.kindred.server;
 
-import io.netty.buffer.ByteBufOutputStream;
-import io.netty.buffer.ByteBuf;
-import java.time.Duration;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.engine.QueryControl;
 import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.Route;
+import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.SparqlQuery;
+import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.store.KindredException;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufOutputStream;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
-import dev.kindred.store.KindredException;
+import java.time.Duration;
 import java.util.List;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.sparql.QueryRequest;
-import dev.kindred.sparql.results.ResultFormat;
-import dev.kindred.server.http.Route;
-import dev.kindred.sparql.Sparql;
-import dev.kindred.sparql.SparqlQuery;
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 
 /// Answers queries.
 ///
@@ -34,7 +34,11 @@ final class QueryRoute implements Route {
   private final Workers workers;
   private final long queryMemory;
   private final Cache<SparqlQuery, Boolean> tooLong =
-      Caffeine.newBuilder().weakKeys().executor(Runnable::run).expireAfterWrite(Duration.ofMillis(50)).build();
+      Caffeine.newBuilder()
+          .weakKeys()
+          .executor(Runnable::run)
+          .expireAfterWrite(Duration.ofMillis(50))
+          .build();
 
   QueryRoute(Sparql sparql, Workers workers, ServerOptions options) {
     this.sparql = sparql;
@@ -52,7 +56,10 @@ final class QueryRoute implements Route {
     Duration timeout = workers.timeout(exchange);
     QueryRequest request = Protocol.query(exchange);
     SparqlQuery known = exchange.length() < SHORT_REQUEST_BYTES ? sparql.cached(request) : null;
-    if (known != null && known.predictedNanos() < SHORT_NANOS && tooLong.getIfPresent(known) == null && answerHere(known, exchange)) {
+    if (known != null
+        && known.predictedNanos() < SHORT_NANOS
+        && tooLong.getIfPresent(known) == null
+        && answerHere(known, exchange)) {
       return;
     }
     workers.submit(
@@ -61,7 +68,8 @@ final class QueryRoute implements Route {
         control -> {
           SparqlQuery query = known == null ? sparql.prepare(request) : known;
           ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
-          try (Exchange.Reply reply = exchange.stream(Negotiation.contentType(format), control::checkCancelled)) {
+          try (Exchange.Reply reply =
+              exchange.stream(Negotiation.contentType(format), control::checkCancelled)) {
             query.run(format, control, reply);
             reply.finish();
           }

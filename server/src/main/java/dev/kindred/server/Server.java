@@ -1,10 +1,10 @@
 package dev.kindred.server;
 
 import dev.kindred.server.http.HttpServer;
-import java.net.InetSocketAddress;
-import java.util.Map;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
+import java.net.InetSocketAddress;
+import java.util.Map;
 
 /// A SPARQL endpoint, which listens from when it is made until it is closed.
 public final class Server implements AutoCloseable {
@@ -18,10 +18,19 @@ public final class Server implements AutoCloseable {
     this.workers = new Workers(options);
     Route queries = new QueryRoute(sparql, workers, options);
     Map<String, Route> routes =
-        Map.of("/sparql", queries, "/query", queries, "/explain", new ExplainRoute(sparql, workers), "/health", new HealthRoute());
+        Map.of(
+            "/sparql",
+            queries,
+            "/query",
+            queries,
+            "/explain",
+            new ExplainRoute(sparql, workers),
+            "/health",
+            new HealthRoute());
     this.http =
         new HttpServer(
-            new InetSocketAddress(options.host(), options.port()), new HttpServer.Settings(routes::get, options.maxQueryBytes(), Workers::fail));
+            new InetSocketAddress(options.host(), options.port()),
+            new HttpServer.Settings(routes::get, options.maxQueryBytes(), Workers::fail));
   }
 
   /// The server's root URL, without a slash at the end.

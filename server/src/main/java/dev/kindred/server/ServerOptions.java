@@ -1,8 +1,8 @@
 package dev.kindred.server;
 
+import dev.kindred.engine.QueryControl;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.QueryControl;
 
 /// Where a server listens, and its limits.
 ///
@@ -11,7 +11,12 @@ import dev.kindred.engine.QueryControl;
 /// @param queryMemory the most bytes that one query may hold
 /// @param maxWaiting the most queries that may wait for a thread
 public record ServerOptions(
-    String host, int port, @Nullable Duration timeout, long queryMemory, long maxQueryBytes, int maxWaiting) {
+    String host,
+    int port,
+    @Nullable Duration timeout,
+    long queryMemory,
+    long maxQueryBytes,
+    int maxWaiting) {
   public static final int DEFAULT_PORT = 7878;
   public static final int DEFAULT_MAX_WAITING = 1024;
   public static final long DEFAULT_MAX_QUERY_BYTES = 16 << 20;
@@ -19,6 +24,11 @@ public record ServerOptions(
   /// The default limits, on a loopback port.
   public static ServerOptions onPort(int port) {
     return new ServerOptions(
-        "127.0.0.1", port, Duration.ofSeconds(60), QueryControl.defaultMemoryLimit(), DEFAULT_MAX_QUERY_BYTES, DEFAULT_MAX_WAITING);
+        "127.0.0.1",
+        port,
+        Duration.ofSeconds(60),
+        QueryControl.defaultMemoryLimit(),
+        DEFAULT_MAX_QUERY_BYTES,
+        DEFAULT_MAX_WAITING);
   }
 }

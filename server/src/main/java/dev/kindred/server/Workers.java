@@ -1,22 +1,22 @@
 package dev.kindred.server;
 
-import java.util.concurrent.LinkedTransferQueue;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.math.BigDecimal;
-import java.time.Duration;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.sparql.remote.RemoteRefusedException;
+import dev.kindred.store.KindredException;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
-import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.engine.QueryStoppedException;
-import dev.kindred.sparql.remote.RemoteRefusedException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /// The threads on which everything runs that may take long or block.
 final class Workers implements AutoCloseable {
@@ -57,10 +57,13 @@ final class Workers implements AutoCloseable {
       return options.timeout();
     }
     if (!given.matches("\\d{1,9}(\\.\\d{1,9})?") || Double.parseDouble(given) == 0) {
-      throw HttpException.badRequest("The parameter 'timeout' takes a positive number of seconds, not '" + given + "'");
+      throw HttpException.badRequest(
+          "The parameter 'timeout' takes a positive number of seconds, not '" + given + "'");
     }
     Duration asked = Duration.ofNanos(new BigDecimal(given).movePointRight(9).longValue());
-    return options.timeout() == null || asked.compareTo(options.timeout()) < 0 ? asked : options.timeout();
+    return options.timeout() == null || asked.compareTo(options.timeout()) < 0
+        ? asked
+        : options.timeout();
   }
 
   /// Runs a task, which is cancelled if its client leaves.
@@ -69,7 +72,10 @@ final class Workers implements AutoCloseable {
       admitted.decrementAndGet();
       exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
       throw new HttpException(
-          HttpResponseStatus.SERVICE_UNAVAILABLE, "More than the limit of " + options.maxWaiting() + " queries are waiting (--max-waiting)");
+          HttpResponseStatus.SERVICE_UNAVAILABLE,
+          "More than the limit of "
+              + options.maxWaiting()
+              + " queries are waiting (--max-waiting)");
     }
     QueryControl control = new QueryControl(timeout, options.queryMemory());
     exchange.onDisconnect(control::cancel);
@@ -91,16 +97,24 @@ final class Workers implements AutoCloseable {
     HttpResponseStatus status =
         switch (thrown) {
           case HttpException refusal -> refusal.status();
-          case QueryStoppedException _, OutOfMemoryError _ -> HttpResponseStatus.SERVICE_UNAVAILABLE;
+          case QueryStoppedException _, OutOfMemoryError _ ->
+              HttpResponseStatus.SERVICE_UNAVAILABLE;
           case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
           case KindredException _ -> HttpResponseStatus.BAD_REQUEST;
           default -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
         };
-    boolean expected = thrown instanceof KindredException || thrown instanceof IOException || thrown instanceof UncheckedIOException;
+    boolean expected =
+        thrown instanceof KindredException
+            || thrown instanceof IOException
+            || thrown instanceof UncheckedIOException;
     if (!expected) {
       LOG.log(System.Logger.Level.ERROR, "A request to " + exchange.path() + " failed", thrown);
     }
-    exchange.fail(status, thrown instanceof KindredException ? String.valueOf(thrown.getMessage()) : thrown.toString());
+    exchange.fail(
+        status,
+        thrown instanceof KindredException
+            ? String.valueOf(thrown.getMessage())
+            : thrown.toString());
   }
 
   @Override
@@ -108,8 +122,8 @@ final class Workers implements AutoCloseable {
     pool.close();
   }
 
-  /// Gives a task to an idle thread, which keeps the same few threads warm. With none idle it refuses,
-  /// so the pool starts another; only at the pool's limit is a task added to wait.
+  /// Gives a task to an idle thread, which keeps the same few threads warm. With none idle it
+  /// refuses, so the pool starts another; only at the pool's limit is a task added to wait.
   private static final class HandOffQueue extends LinkedTransferQueue<Runnable> {
     private static final long serialVersionUID = 1;
 

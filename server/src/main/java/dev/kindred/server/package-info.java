@@ -1,4 +1,5 @@
-/// The HTTP endpoint. [Server] ties the routes to a transport, which is in `dev.kindred.server.http`.
+/// The HTTP endpoint. [Server] ties the routes to a transport, which is in
+/// `dev.kindred.server.http`.
 @NullMarked
 package dev.kindred.server;
 

@@ -1,24 +1,24 @@
 package dev.kindred.sparql;
 
-import java.util.ArrayList;
-import dev.kindred.engine.Database;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.algebra.Edge;
-import java.util.HashSet;
-import java.util.List;
 import dev.kindred.algebra.Plan;
-import dev.kindred.store.QuadSink;
 import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
-import dev.kindred.algebra.Scope;
-import java.util.Set;
-import dev.kindred.store.Snapshot;
-import dev.kindred.sparql.function.SparqlOrder;
 import dev.kindred.engine.Statement;
+import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import dev.kindred.algebra.Variable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /// Answers DESCRIBE: each resource's own triples, and those of the blank nodes that they lead to.
 final class Description {
@@ -33,7 +33,8 @@ final class Description {
   private final Set<Term> seen = new HashSet<>();
   private final List<Term> resources = new ArrayList<>();
 
-  Description(Database database, Snapshot snapshot, QueryControl control, Scope scope, QuadSink sink) {
+  Description(
+      Database database, Snapshot snapshot, QueryControl control, Scope scope, QuadSink sink) {
     this.database = database;
     this.snapshot = snapshot;
     this.control = control;
@@ -73,7 +74,8 @@ final class Description {
   private void write(Rows rows) {
     for (int row = 0; row < rows.size(); row++) {
       TermBuffer object = rows.decode(2, rows.column(2)[row]);
-      sink.add(rows.decode(0, rows.column(0)[row]), rows.decode(1, rows.column(1)[row]), object, null);
+      sink.add(
+          rows.decode(0, rows.column(0)[row]), rows.decode(1, rows.column(1)[row]), object, null);
       if (object.tag() == TermBuffer.BLANK_NODE) {
         add(object.toTerm());
       }

@@ -1,15 +1,15 @@
 package dev.kindred.sparql;
 
-import org.apache.commons.codec.digest.DigestUtils;
-import java.security.MessageDigest;
-import java.nio.ByteBuffer;
-import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.store.QuadSink;
 import dev.kindred.engine.QueryControl;
-import java.util.Set;
+import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.TermBuffer;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.UUID;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
 
 /// Passes each triple on once. It remembers 128 bits of each one's SHA-256, and no term.
 final class DistinctTriples implements QuadSink {
@@ -26,8 +26,13 @@ final class DistinctTriples implements QuadSink {
   }
 
   @Override
-  public void add(TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
-    digest.update(ByteBuffer.allocate(2 * Integer.BYTES).putInt(subject.length()).putInt(predicate.length()).flip());
+  public void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+    digest.update(
+        ByteBuffer.allocate(2 * Integer.BYTES)
+            .putInt(subject.length())
+            .putInt(predicate.length())
+            .flip());
     digest.update(subject.bytes(), 0, subject.length());
     digest.update(predicate.bytes(), 0, predicate.length());
     digest.update(object.bytes(), 0, object.length());

@@ -1,12 +1,12 @@
 package dev.kindred.sparql;
 
-import org.apache.jena.query.Query;
-import dev.kindred.sparql.translate.ActiveDataset;
-import dev.kindred.engine.Database;
-import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.engine.Database;
+import dev.kindred.sparql.translate.ActiveDataset;
+import dev.kindred.store.KindredException;
+import org.apache.jena.query.Query;
+import org.jspecify.annotations.Nullable;
 
 /// Prepares SPARQL for one database, and remembers the queries that it has prepared. Safe for many
 /// threads.
@@ -28,7 +28,11 @@ public final class Sparql {
             .executor(Runnable::run)
             .maximumWeight(Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16))
             .<QueryRequest, SparqlQuery>weigher(
-                (request, _) -> Math.clamp(PLAN_BYTES + (long) BYTES_PER_CHARACTER * request.text().length(), 0, Integer.MAX_VALUE))
+                (request, _) ->
+                    Math.clamp(
+                        PLAN_BYTES + (long) BYTES_PER_CHARACTER * request.text().length(),
+                        0,
+                        Integer.MAX_VALUE))
             .build();
   }
 

@@ -1,28 +1,30 @@
 package dev.kindred.sparql;
 
-import org.apache.jena.query.Query;
-import org.apache.jena.shared.JenaException;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
 import dev.kindred.store.KindredException;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import org.apache.jena.query.QueryException;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.query.Syntax;
-import java.util.regex.Pattern;
+import org.apache.jena.shared.JenaException;
 
 /// Parses SPARQL with Jena, and reports what is wrong in one line.
 final class SparqlParser {
-  private static final Pattern PLACE = Pattern.compile("(?i),? ?(?:at |\\[)?line:? (\\d+), col(?:umn)?:? (\\d+)[\\].:]* *");
-  private static final Pattern TOKEN = Pattern.compile("Encountered \" (?:<[A-Z_0-9]+>|\"[^ ]*\") \"(.*) \"\"");
+  private static final Pattern PLACE =
+      Pattern.compile("(?i),? ?(?:at |\\[)?line:? (\\d+), col(?:umn)?:? (\\d+)[\\].:]* *");
+  private static final Pattern TOKEN =
+      Pattern.compile("Encountered \" (?:<[A-Z_0-9]+>|\"[^ ]*\") \"(.*) \"\"");
 
   private SparqlParser() {}
 
   static Query parseQuery(String text, SparqlOptions options) {
-    return parse(text, options, body -> QueryFactory.create(body, options.base(), Syntax.syntaxSPARQL_12));
+    return parse(
+        text, options, body -> QueryFactory.create(body, options.base(), Syntax.syntaxSPARQL_12));
   }
 
   static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
@@ -39,7 +41,8 @@ final class SparqlParser {
 
   private static SyntaxException describe(RuntimeException failure) {
     String message = Objects.toString(failure.getMessage(), failure.toString());
-    List<String> lines = message.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+    List<String> lines =
+        message.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
     String cause = lines.isEmpty() ? message : lines.getFirst();
     int line = failure instanceof QueryParseException parse ? parse.getLine() : 0;
     int column = failure instanceof QueryParseException parse ? parse.getColumn() : 0;
@@ -54,7 +57,8 @@ final class SparqlParser {
     if (token.lookingAt() || cause.startsWith("Encountered \"<EOF>\"")) {
       cause = "unexpected " + (token.lookingAt() ? "'" + token.group(1) + "'" : "end of text");
       if (lines.size() > 2 && lines.size() <= 8) {
-        cause += "; expected " + String.join(" or ", lines.subList(2, lines.size())).replace(" ...", "");
+        cause +=
+            "; expected " + String.join(" or ", lines.subList(2, lines.size())).replace(" ...", "");
       }
     }
     return new SyntaxException(line, column, cause);

@@ -1,31 +1,31 @@
 package dev.kindred.sparql;
 
-import dev.kindred.sparql.translate.ActiveDataset;
-import org.apache.jena.sparql.algebra.Algebra;
-import dev.kindred.sparql.results.ByteOutput;
-import dev.kindred.engine.Database;
-import dev.kindred.engine.explain.Explanation;
-import dev.kindred.sparql.remote.Fetcher;
-import dev.kindred.sparql.results.GraphWriter;
-import dev.kindred.sparql.jena.JenaTerms;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
 import dev.kindred.algebra.Plan;
-import dev.kindred.store.QuadSink;
 import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.Statement;
+import dev.kindred.engine.explain.Explanation;
+import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.sparql.remote.Fetcher;
+import dev.kindred.sparql.results.ByteOutput;
+import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.results.RowWriter;
-import dev.kindred.algebra.Scope;
-import dev.kindred.store.Snapshot;
-import dev.kindred.sparql.function.SparqlOrder;
-import dev.kindred.engine.Statement;
+import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.translate.Template;
-import dev.kindred.store.term.Term;
 import dev.kindred.sparql.translate.Translator;
-import dev.kindred.algebra.Variable;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.Term;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import org.apache.jena.sparql.algebra.Algebra;
 
 /// A translated query, which many threads may run at once.
 public final class SparqlQuery {
@@ -50,14 +50,27 @@ public final class SparqlQuery {
   private final Template template;
   private final List<Term> described;
 
-  SparqlQuery(Database database, org.apache.jena.query.Query parsed, ActiveDataset dataset, Fetcher fetcher, boolean written) {
+  SparqlQuery(
+      Database database,
+      org.apache.jena.query.Query parsed,
+      ActiveDataset dataset,
+      Fetcher fetcher,
+      boolean written) {
     this.database = database;
     this.prefixes = Map.copyOf(parsed.getPrefixMapping().getNsPrefixMap());
     this.defaultScope = dataset.defaultScope();
     this.form =
-        parsed.isSelectType() ? Form.SELECT : parsed.isAskType() ? Form.ASK : parsed.isConstructType() ? Form.CONSTRUCT : Form.DESCRIBE;
-    this.template = new Template(form == Form.CONSTRUCT ? parsed.getConstructTemplate().getQuads() : List.of());
-    this.described = form == Form.DESCRIBE ? parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList() : List.of();
+        parsed.isSelectType()
+            ? Form.SELECT
+            : parsed.isAskType()
+                ? Form.ASK
+                : parsed.isConstructType() ? Form.CONSTRUCT : Form.DESCRIBE;
+    this.template =
+        new Template(form == Form.CONSTRUCT ? parsed.getConstructTemplate().getQuads() : List.of());
+    this.described =
+        form == Form.DESCRIBE
+            ? parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList()
+            : List.of();
     List<Variable> variables =
         switch (form) {
           case SELECT, DESCRIBE -> parsed.getResultVars().stream().map(Variable::new).toList();
@@ -66,17 +79,22 @@ public final class SparqlQuery {
         };
     this.columns = variables.stream().map(Variable::name).toList();
     Plan plan =
-        parsed.getQueryPattern() == null ? Plan.EMPTY : Translator.translate(Algebra.compile(parsed), dataset, fetcher);
+        parsed.getQueryPattern() == null
+            ? Plan.EMPTY
+            : Translator.translate(Algebra.compile(parsed), dataset, fetcher);
     plan =
         switch (form) {
           case SELECT -> plan;
           case ASK -> new Plan.Slice(0, 1, plan);
           case CONSTRUCT, DESCRIBE ->
-              template.makesBlankNodes() || template.repeatsNothingOf(plan) ? plan : new Plan.Distinct(new Plan.Project(variables, plan));
+              template.makesBlankNodes() || template.repeatsNothingOf(plan)
+                  ? plan
+                  : new Plan.Distinct(new Plan.Project(variables, plan));
         };
     this.statement =
         new Statement(
-            new Query(plan, variables, new SparqlOrder()), written ? database.options().search().withWritten(true) : null);
+            new Query(plan, variables, new SparqlOrder()),
+            written ? database.options().search().withWritten(true) : null);
   }
 
   public Form form() {
@@ -107,7 +125,8 @@ public final class SparqlQuery {
   /// the stream untouched. A later one leaves the results without their closing syntax.
   public void run(ResultFormat format, QueryControl control, OutputStream stream) {
     if (!format.fits(form)) {
-      throw new KindredException("The results of " + form + " cannot be written as " + format.shortName());
+      throw new KindredException(
+          "The results of " + form + " cannot be written as " + format.shortName());
     }
     ByteOutput output = new ByteOutput(stream);
     try (Snapshot snapshot = database.store().snapshot()) {
@@ -137,10 +156,15 @@ public final class SparqlQuery {
   /// Gives each triple of a CONSTRUCT or a DESCRIBE once.
   public void triples(Snapshot snapshot, QueryControl control, QuadSink sink) {
     if (form == Form.DESCRIBE) {
-      new Description(database, snapshot, control, defaultScope, sink).describe(described, statement);
+      new Description(database, snapshot, control, defaultScope, sink)
+          .describe(described, statement);
     } else {
       boolean repeats = !template.repeatsNothingOf(statement.query().plan());
-      database.run(snapshot, statement, control, template.filler(control, repeats ? new DistinctTriples(control, sink) : sink));
+      database.run(
+          snapshot,
+          statement,
+          control,
+          template.filler(control, repeats ? new DistinctTriples(control, sink) : sink));
     }
   }
 }

@@ -8,6 +8,10 @@ public final class SyntaxException extends KindredException {
 
   /// An error at a line and column, which are not positive if it has no one place.
   SyntaxException(int line, int column, String cause) {
-    super("Syntax error" + (line > 0 ? " at line " + line + ", column " + column : "") + ": " + cause);
+    super(
+        "Syntax error"
+            + (line > 0 ? " at line " + line + ", column " + column : "")
+            + ": "
+            + cause);
   }
 }

@@ -1,5 +1,5 @@
-/// SPARQL on a [dev.kindred.engine.Database]. [Sparql] prepares queries, and a [SparqlQuery] runs one
-/// and writes its results.
+/// SPARQL on a [dev.kindred.engine.Database]. [Sparql] prepares queries, and a [SparqlQuery] runs
+/// one and writes its results.
 @NullMarked
 package dev.kindred.sparql;
 

@@ -1,10 +1,10 @@
 package dev.kindred.store;
 
-import java.time.Duration;
 import dev.kindred.store.generation.Generation;
-import dev.kindred.store.load.GenerationBuilder;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.load.GenerationBuilder;
+import java.time.Duration;
 
 /// Adds quads to a store, all at once or not at all. It holds the store's write lock until it is
 /// committed or closed; closing it first discards the quads.

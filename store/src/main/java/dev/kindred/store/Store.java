@@ -1,12 +1,12 @@
 package dev.kindred.store;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.nio.file.Files;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /// A folder of quads. Safe for many threads. Readers take no lock and never wait; one load at a
 /// time may write, from any process. A store sees another process's load when it is next opened or

@@ -1,24 +1,24 @@
 package dev.kindred.store;
 
-import java.lang.foreign.Arena;
 import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
-import java.nio.file.Files;
+import dev.kindred.store.file.RecordWriter;
+import dev.kindred.store.file.StoreFile;
+import dev.kindred.store.file.StoreFileWriter;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.kindred.store.file.RecordWriter;
 import java.util.Set;
-import java.nio.file.StandardCopyOption;
-import dev.kindred.store.file.StoreFile;
-import dev.kindred.store.file.StoreFileWriter;
-import java.util.stream.Stream;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /// A store's folder, and the manifest that says which generation in it is current. Only the holder
 /// of the [WriteLock] may change it.

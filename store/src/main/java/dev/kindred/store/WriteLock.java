@@ -1,19 +1,19 @@
 package dev.kindred.store;
 
-import java.util.concurrent.ConcurrentHashMap;
 import dev.kindred.store.file.Disk;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /// The right to change a store, held through the operating system so that it ends with its process.
 final class WriteLock implements AutoCloseable {
   static final String FILE_NAME = "lock";
 
-  /// The locks of this process. On POSIX systems, closing any channel to a file drops the
-  /// process's lock on it, so a second writer must be turned away before it opens one.
+  /// The locks of this process. On POSIX systems, closing any channel to a file drops the process's
+  /// lock on it, so a second writer must be turned away before it opens one.
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
   private final Path path;
@@ -51,7 +51,7 @@ final class WriteLock implements AutoCloseable {
   }
 
   private static KindredException refusal(Path directory, String process) {
-    return new KindredException(
+    return new StoreBusyException(
         "The store " + directory + " is locked: " + process + " process is already writing to it");
   }
 

@@ -1,37 +1,38 @@
 package dev.kindred.store;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Comparator;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphScope;
-import java.util.HashMap;
-import dev.kindred.store.graph.Kind;
-import dev.kindred.store.graph.KindLinks;
-import dev.kindred.store.graph.Kinds;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import dev.kindred.store.graph.Neighbours;
-import java.util.Random;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.kindred.store.term.Term;
-import java.util.TreeMap;
-import dev.kindred.store.term.Vocabulary;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /// Compares everything that a [Graph] says with what follows naively from its quads.
 final class GraphModel {
@@ -164,7 +165,8 @@ final class GraphModel {
     Map<Integer, List<Edge>> byKind =
         own.stream().collect(groupingBy(edge -> kinds.indexOf(edge.source)));
     KindLinks.Formation formation = links.sources(direction);
-    assertArrayEquals(byKind.keySet().stream().mapToInt(k -> k).sorted().toArray(), formation.kinds());
+    assertArrayEquals(
+        byKind.keySet().stream().mapToInt(k -> k).sorted().toArray(), formation.kinds());
     for (int i = 0; i < byKind.size(); i++) {
       List<Edge> ofKind = byKind.get(formation.kinds()[i]);
       assertEquals(ofKind.size(), formation.edges()[i]);

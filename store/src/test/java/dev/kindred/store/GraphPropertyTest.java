@@ -1,19 +1,20 @@
 package dev.kindred.store;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.HashSet;
+import static dev.kindred.store.Quad.iri;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import dev.kindred.store.term.Term;
 import org.junit.jupiter.api.Test;
-import dev.kindred.store.term.Vocabulary;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.kindred.store.Quad.iri;
+import org.junit.jupiter.api.io.TempDir;
 
 class GraphPropertyTest {
   private static final Term TYPE = new Term.Iri(Vocabulary.RDF_TYPE);

@@ -1,8 +1,8 @@
 package dev.kindred.store;
 
-import java.util.Collection;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import java.util.Collection;
 
 /// A quad, whose graph is null for the default graph.
 record Quad(Term subject, Term predicate, Term object, Term graph) {

@@ -1,10 +1,10 @@
 package dev.kindred.algebra.rules;
 
-import java.util.List;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import java.util.List;
+import java.util.Optional;
 
 /// Removes duplicates before sorting, so that fewer rows are sorted and a limit can reach the sort.
 /// The keys must all be projected: a hidden key decides which of two equal rows comes first.

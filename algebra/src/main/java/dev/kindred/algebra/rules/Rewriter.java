@@ -27,7 +27,7 @@ public final class Rewriter {
           new FilterIntoPattern(),
           new FactorUnion(),
           new CountRows(),
- new DistinctBeforeSort());
+          new DistinctBeforeSort());
 
   /// These put operators on top of patterns, which would keep the others from merging them.
   private final List<Rule> finishing =

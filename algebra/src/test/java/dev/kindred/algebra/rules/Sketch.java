@@ -1,22 +1,22 @@
 package dev.kindred.algebra.rules;
 
 import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Scope;
-import java.util.stream.Stream;
-import dev.kindred.store.term.Term;
 import dev.kindred.algebra.Variable;
+import dev.kindred.store.term.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /// Builds plans briefly. `?x` is a variable, `7` an integer, and any other word an IRI.
 final class Sketch {
@@ -39,11 +39,16 @@ final class Sketch {
   }
 
   static List<Variable> variables(String names) {
-    return Stream.of(names.split(" ")).filter(name -> !name.isEmpty()).map(Sketch::variable).toList();
+    return Stream.of(names.split(" "))
+        .filter(name -> !name.isEmpty())
+        .map(Sketch::variable)
+        .toList();
   }
 
   static Term term(String word) {
-    return Character.isDigit(word.charAt(0)) ? Term.Literal.integer(Long.parseLong(word)) : new Term.Iri(word);
+    return Character.isDigit(word.charAt(0))
+        ? Term.Literal.integer(Long.parseLong(word))
+        : new Term.Iri(word);
   }
 
   static List<Term> terms(String words) {
@@ -69,7 +74,8 @@ final class Sketch {
     for (String row : rows) {
       Map<Variable, Term> values = new HashMap<>();
       List<Term> terms = terms(row);
-      IntStream.range(0, terms.size()).forEach(column -> values.put(variables.get(column), terms.get(column)));
+      IntStream.range(0, terms.size())
+          .forEach(column -> values.put(variables.get(column), terms.get(column)));
       values.values().remove(term("-"));
       parsed.add(values);
     }
@@ -77,7 +83,8 @@ final class Sketch {
   }
 
   static Expression equal(String left, String right) {
-    return new Expression.Compare(Expression.Comparison.EQUAL, operand(left), operand(right), new Opaque(true));
+    return new Expression.Compare(
+        Expression.Comparison.EQUAL, operand(left), operand(right), new Opaque(true));
   }
 
   static Expression call(String names) {
@@ -105,10 +112,13 @@ final class Sketch {
   }
 
   static Plan count(String keys, String argument, boolean distinct, Plan input) {
-    Aggregation.Counter counter = argument.isEmpty() ? Aggregation.Counter.ROWS : Aggregation.Counter.VALUES;
+    Aggregation.Counter counter =
+        argument.isEmpty() ? Aggregation.Counter.ROWS : Aggregation.Counter.VALUES;
     return new Plan.Aggregate(
         variables(keys),
-        List.of(new Aggregation(variable("?n"), counter, distinct, List.copyOf(variables(argument)), true)),
+        List.of(
+            new Aggregation(
+                variable("?n"), counter, distinct, List.copyOf(variables(argument)), true)),
         input);
   }
 }

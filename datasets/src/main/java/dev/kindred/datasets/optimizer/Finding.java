@@ -24,5 +24,6 @@ public record Finding(
   ///
   /// @param rows the errors of the estimates of the steps that match patterns
   /// @param running infinite if the plan passed its timeout
-  public record Choice(boolean provedEmpty, Errors rows, double planning, double predicted, double running) {}
+  public record Choice(
+      boolean provedEmpty, Errors rows, double planning, double predicted, double running) {}
 }

@@ -1,35 +1,35 @@
 package dev.kindred.datasets.optimizer;
 
-import dev.kindred.engine.Analysis;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.kindred.engine.Database;
-import java.time.Duration;
 import dev.kindred.algebra.Edge;
-import dev.kindred.profiler.Errors;
-import dev.kindred.engine.explain.Explanation;
-import java.util.IdentityHashMap;
-import java.util.function.IntFunction;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.kindred.enumerator.physical.Operation;
-import java.util.Optional;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Query;
+import dev.kindred.algebra.rules.Rewriter;
+import dev.kindred.engine.Analysis;
+import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
-import dev.kindred.algebra.rules.Rewriter;
-import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.store.Snapshot;
 import dev.kindred.engine.Statement;
+import dev.kindred.engine.explain.Explanation;
+import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Step;
+import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.profiler.Errors;
 import dev.kindred.profiler.Stopwatch;
+import dev.kindred.store.Snapshot;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 
 /// Measures the optimizer on one query at a time. All times are of the engine alone, with rows
 /// discarded, and plans that are compared take turns so that they meet the same noise.
@@ -85,7 +85,9 @@ public final class OptimizerStudy {
             options.withEstimation(SearchOptions.Estimation.PREDICATES))) {
       Statement statement = new Statement(query, variant);
       planning.add(Stopwatch.medianNanos(_ -> plan(statement), 3, 5e6, timeout));
-      contenders.add(new Planned(statement, run(statement, timeout.multipliedBy(3)).orElseGet(() -> plan(statement))));
+      contenders.add(
+          new Planned(
+              statement, run(statement, timeout.multipliedBy(3)).orElseGet(() -> plan(statement))));
     }
     List<Planned> orders = orders(query, options.withWritten(true));
     Errors summedRows = new Errors();
@@ -94,10 +96,19 @@ public final class OptimizerStudy {
     screened.stream().limit(FINALISTS).forEach(contenders::add);
 
     double[] times = race(contenders);
-    IntFunction<Finding.Choice> choice = index -> choice(contenders.get(index).analysis(), planning.get(index), times[index]);
+    IntFunction<Finding.Choice> choice =
+        index -> choice(contenders.get(index).analysis(), planning.get(index), times[index]);
     double best = Arrays.stream(times, 3, times.length).min().orElse(Double.NaN);
     return Optional.of(
-        new Finding(name, choice.apply(0), choice.apply(1), choice.apply(2), best, orders.size(), ordersRun, summedRows));
+        new Finding(
+            name,
+            choice.apply(0),
+            choice.apply(1),
+            choice.apply(2),
+            best,
+            orders.size(),
+            ordersRun,
+            summedRows));
   }
 
   /// The different plans that the written orders give, those predicted to be fastest first.
@@ -132,7 +143,8 @@ public final class OptimizerStudy {
 
   /// Runs orders until their time is spent, lists those that finish fastest first, and returns how
   /// many were run.
-  private int screen(List<Planned> orders, long chosenNanos, Errors summedRows, List<Planned> finished) {
+  private int screen(
+      List<Planned> orders, long chosenNanos, Errors summedRows, List<Planned> finished) {
     long start = System.nanoTime();
     Duration limit = Duration.ofNanos(Math.max(3 * chosenNanos + 2_000_000, orderNanos / 4));
     Map<Planned, Double> times = new IdentityHashMap<>();
@@ -143,7 +155,8 @@ public final class OptimizerStudy {
         break;
       }
       Planned order = orders.get(count);
-      Optional<Analysis> ran = run(order.statement(), late ? Duration.ofNanos(2 * chosenNanos + 2_000_000) : limit);
+      Optional<Analysis> ran =
+          run(order.statement(), late ? Duration.ofNanos(2 * chosenNanos + 2_000_000) : limit);
       if (ran.isPresent()) {
         Map<Step, Long> rows = matchingRows(ran.get());
         summedRows.add(
@@ -166,22 +179,30 @@ public final class OptimizerStudy {
       for (int index = 0; index < times.length; index++) {
         boolean hopeless = round > 0 && times[index][0] > Math.max(2e8, 5 * times[0][0]);
         times[index][round] =
-            hopeless ? times[index][0] : Stopwatch.medianNanos(runners.get(index), 1, 4e6, timeout.multipliedBy(3));
+            hopeless
+                ? times[index][0]
+                : Stopwatch.medianNanos(runners.get(index), 1, 4e6, timeout.multipliedBy(3));
       }
     }
-    return Arrays.stream(times).mapToDouble(each -> Arrays.stream(each).sorted().toArray()[ROUNDS / 2]).toArray();
+    return Arrays.stream(times)
+        .mapToDouble(each -> Arrays.stream(each).sorted().toArray()[ROUNDS / 2])
+        .toArray();
   }
 
   private static Finding.Choice choice(Analysis analysis, double planning, double running) {
     Errors rows = new Errors();
     matchingRows(analysis).forEach((step, actual) -> rows.add(step.rows(), actual.doubleValue()));
-    return new Finding.Choice(analysis.plan().provedEmpty(), rows, planning, analysis.predictedNanos(), running);
+    return new Finding.Choice(
+        analysis.plan().provedEmpty(), rows, planning, analysis.predictedNanos(), running);
   }
 
   private static Map<Step, Long> matchingRows(Analysis analysis) {
     Map<Step, Long> rows = new IdentityHashMap<>(analysis.actualRows());
     rows.keySet()
-        .removeIf(step -> !(step.operation() instanceof Operation.Matching || step.operation() instanceof Operation.HashJoin));
+        .removeIf(
+            step ->
+                !(step.operation() instanceof Operation.Matching
+                    || step.operation() instanceof Operation.HashJoin));
     return rows;
   }
 
@@ -195,7 +216,8 @@ public final class OptimizerStudy {
 
   private Optional<Analysis> run(Statement statement, Duration limit) {
     try {
-      return Optional.of(analyze(statement, new QueryControl(limit, QueryControl.defaultMemoryLimit()), true));
+      return Optional.of(
+          analyze(statement, new QueryControl(limit, QueryControl.defaultMemoryLimit()), true));
     } catch (QueryStoppedException _) {
       return Optional.empty();
     }

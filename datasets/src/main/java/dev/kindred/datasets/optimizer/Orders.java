@@ -1,16 +1,17 @@
 package dev.kindred.datasets.optimizer;
 
+import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.kindred.algebra.Edge;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 
-/// The orders in which a pattern's edges can be written, each sharing a variable with one before it.
+/// The orders in which a pattern's edges can be written, each sharing a variable with one before
+/// it.
 final class Orders {
   private Orders() {}
 
@@ -33,7 +34,8 @@ final class Orders {
   }
 
   /// Adds the orders that begin with `order`, and says whether they were within the limit.
-  private static boolean extend(List<Edge> order, List<Edge> edges, int limit, List<List<Edge>> all) {
+  private static boolean extend(
+      List<Edge> order, List<Edge> edges, int limit, List<List<Edge>> all) {
     List<Edge> choices = next(order, edges);
     if (choices.isEmpty()) {
       all.add(List.copyOf(order));
@@ -49,7 +51,8 @@ final class Orders {
   private static List<Edge> next(List<Edge> order, List<Edge> edges) {
     Set<Variable> bound = Variables.of(order);
     List<Edge> left = edges.stream().distinct().filter(edge -> !order.contains(edge)).toList();
-    List<Edge> connected = left.stream().filter(edge -> !Collections.disjoint(edge.variables(), bound)).toList();
+    List<Edge> connected =
+        left.stream().filter(edge -> !Collections.disjoint(edge.variables(), bound)).toList();
     return connected.isEmpty() ? left : connected;
   }
 }

@@ -52,12 +52,16 @@ public record Explanation(
       boolean analyze,
       Map<String, String> prefixes) {
     try (Snapshot snapshot = database.store().snapshot()) {
-      return of(database.analyze(snapshot, statement, control, analyze), database.coefficients(), prefixes);
+      return of(
+          database.analyze(snapshot, statement, control, analyze),
+          database.coefficients(),
+          prefixes);
     }
   }
 
   /// Explains an analysis whose snapshot can still be read.
-  public static Explanation of(Analysis analysis, Coefficients coefficients, Map<String, String> prefixes) {
+  public static Explanation of(
+      Analysis analysis, Coefficients coefficients, Map<String, String> prefixes) {
     return new Explainer(analysis, coefficients, new TermNames(prefixes)).explain();
   }
 

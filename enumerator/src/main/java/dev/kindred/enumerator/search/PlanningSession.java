@@ -35,14 +35,14 @@ public final class PlanningSession {
       SearchOptions options,
       Coefficients coefficients,
       int threads,
- long memoryBytes,
+      long memoryBytes,
       Evaluation evaluation) {
     this.graph = graph;
     this.options = options;
     this.coefficients = coefficients;
     this.threads = Math.min(threads, options.maxThreads());
     this.evaluation = evaluation;
- this.memoryBytes = memoryBytes;
+    this.memoryBytes = memoryBytes;
   }
 
   public Graph graph() {

@@ -179,7 +179,7 @@ final class Search {
       if (build.scanned < 0
           && node.nanos + build.nanos + session.coefficients().nanos(least) < bestNanos
           && session.fitsInMemory(build.reducedRows, shape.variables)
- && canJoin(node, build)) {
+          && canJoin(node, build)) {
         if (isOutOfTime()) {
           return;
         }

@@ -1,17 +1,17 @@
 package dev.kindred.server.http;
 
-import java.nio.channels.Channels;
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
 import io.netty.buffer.ByteBuf;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import io.netty.buffer.Unpooled;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.StandardOpenOption;
 import java.io.UncheckedIOException;
-import io.netty.buffer.Unpooled;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// A request's body: in memory, or in a temporary file if it is a large upload.
 final class Body implements AutoCloseable {
@@ -38,7 +38,10 @@ final class Body implements AutoCloseable {
     if (upload && file == null && length + more > UPLOAD_MEMORY_BYTES) {
       file =
           FileChannel.open(
-              Files.createTempFile("kindred-upload", null), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+              Files.createTempFile("kindred-upload", null),
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.DELETE_ON_CLOSE);
       write(Unpooled.wrappedBuffer(bytes, 0, length), file);
     }
     if (file != null) {
@@ -72,7 +75,9 @@ final class Body implements AutoCloseable {
   }
 
   InputStream open() throws IOException {
-    return file == null ? new ByteArrayInputStream(bytes, 0, length) : Channels.newInputStream(file.position(0));
+    return file == null
+        ? new ByteArrayInputStream(bytes, 0, length)
+        : Channels.newInputStream(file.position(0));
   }
 
   @Override

@@ -1,28 +1,28 @@
 package dev.kindred.server.http;
 
-import io.netty.handler.codec.http.TooLongHttpLineException;
-import java.util.ArrayDeque;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.util.stream.Collectors;
+import io.netty.handler.codec.TooLongFrameException;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import java.util.Deque;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObject;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
-import java.io.IOException;
 import io.netty.handler.codec.http.LastHttpContent;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpObject;
-import io.netty.handler.codec.TooLongFrameException;
+import io.netty.handler.codec.http.TooLongHttpLineException;
 import io.netty.util.ReferenceCountUtil;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /// Collects a connection's requests, and answers them one at a time and in order. All of it runs on
 /// the connection's event loop.
@@ -46,7 +46,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         begin(request);
       }
       Exchange exchange = arriving;
-      if (exchange != null && message instanceof HttpObject part && part.decoderResult().isFailure()) {
+      if (exchange != null
+          && message instanceof HttpObject part
+          && part.decoderResult().isFailure()) {
         refuseAndClose(exchange, malformed(part.decoderResult().cause()));
       } else if (exchange != null && message instanceof HttpContent content) {
         append(exchange, content.content());
@@ -70,11 +72,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
       return;
     }
     if (route == null) {
-      exchange.refusal = new HttpException(HttpResponseStatus.NOT_FOUND, "There is nothing at " + path + ". Queries go to /sparql");
+      exchange.refusal =
+          new HttpException(
+              HttpResponseStatus.NOT_FOUND,
+              "There is nothing at " + path + ". Queries go to /sparql");
     } else if (!route.methods().contains(request.method())) {
-      String allowed = route.methods().stream().map(HttpMethod::name).collect(Collectors.joining(", "));
+      String allowed =
+          route.methods().stream().map(HttpMethod::name).collect(Collectors.joining(", "));
       exchange.setHeader(HttpHeaderNames.ALLOW, allowed);
-      exchange.refusal = new HttpException(HttpResponseStatus.METHOD_NOT_ALLOWED, path + " takes " + allowed);
+      exchange.refusal =
+          new HttpException(HttpResponseStatus.METHOD_NOT_ALLOWED, path + " takes " + allowed);
     } else if (!body.allows(HttpUtil.getContentLength(request, 0L))) {
       exchange.refusal = tooLarge();
     }
@@ -82,14 +89,17 @@ final class Connection extends ChannelInboundHandlerAdapter {
       if (exchange.refusal != null) {
         refuseAndClose(exchange, exchange.refusal);
       } else if (answering == null) {
-        channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
+        channel.writeAndFlush(
+            new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
       }
     }
   }
 
-  /// Keeps part of a body. A refused request's is read and dropped, so that its client can hear why.
+  /// Keeps part of a body. A refused request's is read and dropped, so that its client can hear
+  /// why.
   private void append(Exchange exchange, ByteBuf content) {
-    if (exchange.refusal == null && !exchange.body().allows((long) exchange.body().length() + content.readableBytes())) {
+    if (exchange.refusal == null
+        && !exchange.body().allows((long) exchange.body().length() + content.readableBytes())) {
       exchange.refusal = tooLarge();
     }
     try {
@@ -97,22 +107,29 @@ final class Connection extends ChannelInboundHandlerAdapter {
         exchange.body().append(content);
       }
     } catch (IOException e) {
-      exchange.refusal = new HttpException(HttpResponseStatus.INSUFFICIENT_STORAGE, "Cannot keep the upload: " + e.getMessage());
+      exchange.refusal =
+          new HttpException(
+              HttpResponseStatus.INSUFFICIENT_STORAGE, "Cannot keep the upload: " + e.getMessage());
     }
   }
 
   private HttpException tooLarge() {
     return new HttpException(
         HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE,
-        "The request is longer than the limit of " + settings.maxBodyBytes() + " bytes (--max-query-size)");
+        "The request is longer than the limit of "
+            + settings.maxBodyBytes()
+            + " bytes (--max-query-size)");
   }
 
   private static HttpException malformed(Throwable cause) {
     if (cause instanceof TooLongHttpLineException) {
-      return new HttpException(HttpResponseStatus.REQUEST_URI_TOO_LONG, "The URL is too long. Send the query by POST");
+      return new HttpException(
+          HttpResponseStatus.REQUEST_URI_TOO_LONG, "The URL is too long. Send the query by POST");
     }
     HttpResponseStatus status =
-        cause instanceof TooLongFrameException ? HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE : HttpResponseStatus.BAD_REQUEST;
+        cause instanceof TooLongFrameException
+            ? HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE
+            : HttpResponseStatus.BAD_REQUEST;
     return new HttpException(status, "The request is not well-formed HTTP: " + cause.getMessage());
   }
 

@@ -1,33 +1,34 @@
 package dev.kindred.server.http;
 
-import java.io.InterruptedIOException;
-import io.netty.handler.codec.http.EmptyHttpHeaders;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.DefaultHttpResponse;
+import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpRequest;
+import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
 import java.io.IOException;
 import java.io.InputStream;
-import io.netty.handler.codec.http.LastHttpContent;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import io.netty.buffer.Unpooled;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.netty.handler.codec.http.HttpRequest;
-import io.netty.handler.codec.http.HttpResponse;
-import io.netty.handler.codec.http.HttpHeaders;
-import io.netty.handler.codec.http.DefaultHttpHeaders;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /// One request and its reply, which any one thread at a time may write.
 public final class Exchange {
@@ -89,7 +90,11 @@ public final class Exchange {
   public Parameters parameters() {
     if (parameters == null) {
       Parameters found = new Parameters();
-      byte[] query = request.uri().substring(Math.min(request.uri().length(), path().length() + 1)).getBytes(StandardCharsets.ISO_8859_1);
+      byte[] query =
+          request
+              .uri()
+              .substring(Math.min(request.uri().length(), path().length() + 1))
+              .getBytes(StandardCharsets.ISO_8859_1);
       found.add(query, query.length);
       if (hasForm() && route != null && !route.takesUploads()) {
         found.add(body.bytes(), body.length());
@@ -107,7 +112,9 @@ public final class Exchange {
   public String bodyText() {
     CharSequence charset = HttpUtil.getCharsetAsSequence(request);
     if (charset != null && !charset.toString().matches("(?i)\"?(utf-?8|us-ascii)\"?")) {
-      throw new HttpException(HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE, "The request's charset is " + charset + ". Send UTF-8");
+      throw new HttpException(
+          HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE,
+          "The request's charset is " + charset + ". Send UTF-8");
     }
     return Parameters.utf8(body.bytes(), 0, body.length());
   }
@@ -142,14 +149,16 @@ public final class Exchange {
 
   /// Sends a whole reply in one write, and takes over the buffer.
   public void reply(HttpResponseStatus status, @Nullable String contentType, ByteBuf content) {
-    HttpResponse response = new DefaultFullHttpResponse(request.protocolVersion(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
+    HttpResponse response =
+        new DefaultFullHttpResponse(
+            request.protocolVersion(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
     replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
     start(response, contentType);
     end(response);
   }
 
-  /// Refuses the request, or aborts the connection if part of a reply has gone out, so that a client
-  /// can never take that part for the whole.
+  /// Refuses the request, or aborts the connection if part of a reply has gone out, so that a
+  /// client can never take that part for the whole.
   public void fail(HttpResponseStatus status, String message) {
     if (started) {
       channel.config().setOption(ChannelOption.SO_LINGER, 0);
@@ -242,7 +251,8 @@ public final class Exchange {
         return;
       }
       if (first != null) {
-        HttpResponse response = new DefaultHttpResponse(request.protocolVersion(), HttpResponseStatus.OK, replyHeaders);
+        HttpResponse response =
+            new DefaultHttpResponse(request.protocolVersion(), HttpResponseStatus.OK, replyHeaders);
         // Before HTTP/1.1 only the connection's end can mark the end of such a reply.
         boolean chunked = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
         keepAlive &= chunked;
@@ -254,7 +264,8 @@ public final class Exchange {
       } else {
         awaitWritable(checkCancelled);
       }
-      channel.writeAndFlush(new DefaultHttpContent(newBuffer(length).writeBytes(bytes, offset, length)));
+      channel.writeAndFlush(
+          new DefaultHttpContent(newBuffer(length).writeBytes(bytes, offset, length)));
     }
 
     /// Ends a reply that is complete.

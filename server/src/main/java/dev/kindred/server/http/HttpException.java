@@ -1,7 +1,7 @@
 package dev.kindred.server.http;
 
-import io.netty.handler.codec.http.HttpResponseStatus;
 import dev.kindred.store.KindredException;
+import io.netty.handler.codec.http.HttpResponseStatus;
 
 /// A request is refused, with a status and a message for the client.
 public final class HttpException extends KindredException {

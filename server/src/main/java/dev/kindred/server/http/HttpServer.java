@@ -1,24 +1,24 @@
 package dev.kindred.server.http;
 
-import java.util.function.BiConsumer;
+import dev.kindred.store.KindredException;
+import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import java.util.function.Function;
-import io.netty.handler.codec.http.HttpDecoderConfig;
-import io.netty.handler.codec.http.HttpServerCodec;
-import java.net.InetSocketAddress;
-import dev.kindred.store.KindredException;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
 import io.netty.channel.WriteBufferWaterMark;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// Listens on a socket, and passes each request to its route.
 public final class HttpServer implements AutoCloseable {
@@ -32,25 +32,37 @@ public final class HttpServer implements AutoCloseable {
   ///
   /// @param routes the route of a path, or null
   /// @param onFailure answers an exchange whose route has thrown
-  public record Settings(Function<String, @Nullable Route> routes, long maxBodyBytes, BiConsumer<Exchange, Throwable> onFailure) {}
+  public record Settings(
+      Function<String, @Nullable Route> routes,
+      long maxBodyBytes,
+      BiConsumer<Exchange, Throwable> onFailure) {}
 
   public HttpServer(InetSocketAddress address, Settings settings) {
     this.loops =
         new MultiThreadIoEventLoopGroup(
-            Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("kindred-http", true), NioIoHandler.newFactory());
+            Runtime.getRuntime().availableProcessors(),
+            new DefaultThreadFactory("kindred-http", true),
+            NioIoHandler.newFactory());
     HttpDecoderConfig limits =
-        new HttpDecoderConfig().setMaxInitialLineLength(MAX_LINE_BYTES).setMaxHeaderSize(MAX_HEADER_BYTES).setMaxChunkSize(1 << 16);
+        new HttpDecoderConfig()
+            .setMaxInitialLineLength(MAX_LINE_BYTES)
+            .setMaxHeaderSize(MAX_HEADER_BYTES)
+            .setMaxChunkSize(1 << 16);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
             .childOption(ChannelOption.TCP_NODELAY, true)
-            .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(256 << 10, 512 << 10))
+            .childOption(
+                ChannelOption.WRITE_BUFFER_WATER_MARK,
+                new WriteBufferWaterMark(256 << 10, 512 << 10))
             .childHandler(
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    channel.pipeline().addLast(new HttpServerCodec(limits), new Connection(settings, channel));
+                    channel
+                        .pipeline()
+                        .addLast(new HttpServerCodec(limits), new Connection(settings, channel));
                   }
                 })
             .bind(address)
@@ -60,7 +72,14 @@ public final class HttpServer implements AutoCloseable {
       close();
       String reason = address.isUnresolved() ? "there is no such host" : bound.cause().getMessage();
       throw new KindredException(
-          "Cannot listen on " + address.getHostString() + ":" + address.getPort() + ": " + reason + " (--host, --port)", bound.cause());
+          "Cannot listen on "
+              + address.getHostString()
+              + ":"
+              + address.getPort()
+              + ": "
+              + reason
+              + " (--host, --port)",
+          bound.cause());
     }
   }
 

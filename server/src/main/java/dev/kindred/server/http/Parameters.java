@@ -1,16 +1,18 @@
 package dev.kindred.server.http;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.charset.CharacterCodingException;
 
-/// The parameters of a URL or a form. Decoding is strict, since a guessed character changes a query.
+/// The parameters of a URL or a form. Decoding is strict, since a guessed character changes a
+/// query.
 public final class Parameters {
   private final Map<String, List<String>> values = new HashMap<>(4);
 
@@ -40,7 +42,9 @@ public final class Parameters {
       }
       if (end > start) {
         String name = decode(form, start, equals < 0 ? end : equals);
-        values.computeIfAbsent(name, _ -> new ArrayList<>(1)).add(equals < 0 ? "" : decode(form, equals + 1, end));
+        values
+            .computeIfAbsent(name, _ -> new ArrayList<>(1))
+            .add(equals < 0 ? "" : decode(form, equals + 1, end));
       }
     }
   }
@@ -50,10 +54,16 @@ public final class Parameters {
     for (int position = from; position < to; position++) {
       byte value = form[position];
       if (value == '%') {
-        if (position + 2 >= to || !HexFormat.isHexDigit(form[position + 1]) || !HexFormat.isHexDigit(form[position + 2])) {
-          throw HttpException.badRequest("A parameter has a '%' without two hexadecimal digits after it");
+        if (position + 2 >= to
+            || !HexFormat.isHexDigit(form[position + 1])
+            || !HexFormat.isHexDigit(form[position + 2])) {
+          throw HttpException.badRequest(
+              "A parameter has a '%' without two hexadecimal digits after it");
         }
-        form[end++] = (byte) (HexFormat.fromHexDigit(form[position + 1]) << 4 | HexFormat.fromHexDigit(form[position + 2]));
+        form[end++] =
+            (byte)
+                (HexFormat.fromHexDigit(form[position + 1]) << 4
+                    | HexFormat.fromHexDigit(form[position + 2]));
         position += 2;
       } else {
         form[end++] = value == '+' ? (byte) ' ' : value;
@@ -65,7 +75,9 @@ public final class Parameters {
   static String utf8(byte[] bytes, int from, int to) {
     String text = new String(bytes, from, to - from, UTF_8);
     try {
-      return text.indexOf('\uFFFD') < 0 ? text : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, from, to - from)).toString();
+      return text.indexOf('\uFFFD') < 0
+          ? text
+          : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, from, to - from)).toString();
     } catch (CharacterCodingException _) {
       throw HttpException.badRequest("The request's text is not UTF-8");
     }

@@ -3,11 +3,11 @@ package dev.kindred.sparql.function;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.sparql.jena.JenaTerms;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.kindred.store.term.Term;
+import java.util.Objects;
+import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
+import org.jspecify.annotations.Nullable;
 
 /// SUM, AVG and GROUP_CONCAT.
 public final class Accumulators {
@@ -23,7 +23,9 @@ public final class Accumulators {
 
   /// GROUP_CONCAT with a separator, or with a space if that is null.
   public static Aggregation.Aggregator concatenation(@Nullable String separator) {
-    return new Aggregation.Custom("group_concat", evaluation -> new Concatenation(Objects.requireNonNullElse(separator, " "), evaluation));
+    return new Aggregation.Custom(
+        "group_concat",
+        evaluation -> new Concatenation(Objects.requireNonNullElse(separator, " "), evaluation));
   }
 
   private static final class Total implements Aggregation.Accumulator {
@@ -41,7 +43,8 @@ public final class Accumulators {
       NodeValue value = NodeValue.makeNode(JenaTerms.toNode(term));
       failed |= !value.isNumber();
       if (!failed) {
-        include(times == 1 ? value : XSDFuncOp.numMultiply(value, NodeValue.makeInteger(times)), times);
+        include(
+            times == 1 ? value : XSDFuncOp.numMultiply(value, NodeValue.makeInteger(times)), times);
       }
     }
 
@@ -59,7 +62,8 @@ public final class Accumulators {
 
     @Override
     public @Nullable Term result() {
-      NodeValue value = averages && count > 0 ? XSDFuncOp.numDivide(total, NodeValue.makeInteger(count)) : total;
+      NodeValue value =
+          averages && count > 0 ? XSDFuncOp.numDivide(total, NodeValue.makeInteger(count)) : total;
       return failed ? null : JenaTerms.toTerm(value.asNode());
     }
   }

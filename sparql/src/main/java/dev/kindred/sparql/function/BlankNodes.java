@@ -11,11 +11,14 @@ public final class BlankNodes {
 
   public static String freshLabel() {
     UUID random = UUID.randomUUID();
-    return "n" + Long.toUnsignedString(random.getMostSignificantBits(), 36) + Long.toUnsignedString(random.getLeastSignificantBits(), 36);
+    return "n"
+        + Long.toUnsignedString(random.getMostSignificantBits(), 36)
+        + Long.toUnsignedString(random.getLeastSignificantBits(), 36);
   }
 
   /// `BNODE()`.
   public static Expression fresh() {
-    return new Expression.Call(new JenaFunction(E_BNode.create(), List.of(), false, false), List.of());
+    return new Expression.Call(
+        new JenaFunction(E_BNode.create(), List.of(), false, false), List.of());
   }
 }

@@ -1,30 +1,31 @@
 package dev.kindred.sparql.function;
 
-import org.apache.jena.graph.Graph;
-import org.apache.jena.shared.JenaException;
-import org.apache.jena.sparql.util.ExprUtils;
-import org.apache.jena.sparql.engine.binding.Binding;
-import org.apache.jena.sparql.engine.binding.BindingBuilder;
-import org.apache.jena.sparql.util.Context;
-import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.DatasetGraphFactory;
 import dev.kindred.algebra.Evaluation;
-import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.function.FunctionEnv;
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
-import java.util.List;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.store.term.Term;
+import java.util.List;
+import org.apache.jena.graph.Graph;
+import org.apache.jena.shared.JenaException;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
+import org.apache.jena.sparql.function.FunctionEnv;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.sparql.util.ExprUtils;
+import org.jspecify.annotations.Nullable;
 
 /// One of Jena's expressions, as a function of its variables.
 ///
 /// @param asCondition whether to give the result's effective boolean value
-public record JenaFunction(Expr expression, List<Var> parameters, boolean asCondition, boolean isDeterministic)
+public record JenaFunction(
+    Expr expression, List<Var> parameters, boolean asCondition, boolean isDeterministic)
     implements ScalarFunction {
 
   /// What Jena's functions see of the running query: no data, and no settings of its own.
@@ -62,7 +63,10 @@ public record JenaFunction(Expr expression, List<Var> parameters, boolean asCond
       return JenaTerms.toTerm(value.asNode());
     } catch (KindredException e) {
       throw e;
-    } catch (JenaException | ArithmeticException | IllegalArgumentException | IndexOutOfBoundsException _) {
+    } catch (JenaException
+        | ArithmeticException
+        | IllegalArgumentException
+        | IndexOutOfBoundsException _) {
       // Jena's functions report an argument outside their domain in all these ways.
       return null;
     }

@@ -1,8 +1,25 @@
 package dev.kindred.sparql.function;
 
-import org.apache.jena.sparql.expr.Unstable;
-import org.apache.jena.sparql.expr.ExprLib;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.store.KindredException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.query.QueryException;
+import org.apache.jena.sparql.expr.E_Function;
+import org.apache.jena.sparql.expr.E_Now;
+import org.apache.jena.sparql.expr.E_Regex;
+import org.apache.jena.sparql.expr.E_StrConcat;
+import org.apache.jena.sparql.expr.E_StrReplace;
+import org.apache.jena.sparql.expr.E_TripleFn;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprEvalException;
 import org.apache.jena.sparql.expr.ExprFunction;
@@ -12,38 +29,34 @@ import org.apache.jena.sparql.expr.ExprFunction2;
 import org.apache.jena.sparql.expr.ExprFunction3;
 import org.apache.jena.sparql.expr.ExprFunctionN;
 import org.apache.jena.sparql.expr.ExprFunctionOp;
+import org.apache.jena.sparql.expr.ExprLib;
 import org.apache.jena.sparql.expr.ExprList;
 import org.apache.jena.sparql.expr.ExprTripleTerm;
-import java.util.function.Function;
-import org.apache.jena.sparql.function.FunctionRegistry;
-import java.util.HexFormat;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.expr.NodeValue;
-import org.apache.jena.query.QueryException;
-import java.util.Set;
-import java.util.function.Supplier;
-import org.apache.jena.graph.Triple;
-import java.util.function.UnaryOperator;
-import org.apache.jena.sparql.expr.E_Function;
-import org.apache.jena.sparql.expr.E_Now;
-import org.apache.jena.sparql.expr.E_Regex;
-import org.apache.jena.sparql.expr.E_StrConcat;
-import org.apache.jena.sparql.expr.E_StrReplace;
-import org.apache.jena.sparql.expr.E_TripleFn;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.jena.sparql.expr.Unstable;
+import org.apache.jena.sparql.function.FunctionRegistry;
 
-/// Fits one of Jena's expressions for the engine. It replaces the functions that cannot be cancelled,
-/// need Jena's own query context or stray from the standard, and refuses those that are unknown.
+/// Fits one of Jena's expressions for the engine. It replaces the functions that cannot be
+/// cancelled, need Jena's own query context or stray from the standard, and refuses those that are
+/// unknown.
 public final class Library {
   private static final String XPATH = "http://www.w3.org/2005/xpath-functions#";
   private static final String ARQ = "http://jena.apache.org/ARQ/function#";
 
   /// Jena's extensions that only compute a value. Jena would load any class that an IRI names.
   private static final Set<String> ARQ_FUNCTIONS =
-      Set.of("localname", "namespace", "substr", "substring", "strjoin", "sha1sum", "sqrt", "min", "max", "pi", "e");
+      Set.of(
+          "localname",
+          "namespace",
+          "substr",
+          "substring",
+          "strjoin",
+          "sha1sum",
+          "sqrt",
+          "min",
+          "max",
+          "pi",
+          "e");
 
   private static final Set<String> UNSAFE = Set.of(XPATH + "apply", XPATH + "error");
 
@@ -65,33 +78,52 @@ public final class Library {
     if (expression instanceof ExprTripleTerm term) {
       Function<Node, Expr> part = node -> adapt(ExprLib.nodeToExpr(node), leaves);
       Triple triple = term.getTriple();
-      return new E_TripleFn(part.apply(triple.getSubject()), part.apply(triple.getPredicate()), part.apply(triple.getObject()));
+      return new E_TripleFn(
+          part.apply(triple.getSubject()),
+          part.apply(triple.getPredicate()),
+          part.apply(triple.getObject()));
     }
     if (!(expression instanceof ExprFunction function) || expression instanceof ExprFunctionOp) {
       return leaves.apply(expression);
     }
-    List<Expr> arguments = function.getArgs().stream().map(argument -> adapt(argument, leaves)).toList();
+    List<Expr> arguments =
+        function.getArgs().stream().map(argument -> adapt(argument, leaves)).toList();
     deterministic &= !(function instanceof Unstable);
     String iri = function instanceof E_Function named ? named.getFunctionIRI() : "";
     if (function instanceof E_Regex || iri.equals(XPATH + "matches")) {
-      return new OwnFunction("REGEX", checked(arguments, 2, 3, iri), new RegularExpression()::matches);
+      return new OwnFunction(
+          "REGEX", checked(arguments, 2, 3, iri), new RegularExpression()::matches);
     }
     if (function instanceof E_StrReplace || iri.equals(XPATH + "replace")) {
-      return new OwnFunction("REPLACE", checked(arguments, 3, 4, iri), new RegularExpression()::replace);
+      return new OwnFunction(
+          "REPLACE", checked(arguments, 3, 4, iri), new RegularExpression()::replace);
     }
     return switch (function) {
-      case E_Now _ -> new OwnFunction("NOW", arguments, (_, evaluation) -> NodeValue.makeDateTime(evaluation.now().toString()));
-      case E_StrConcat concat -> new OwnFunction("CONCAT", arguments, (values, evaluation) -> concatenate(concat, values, evaluation));
+      case E_Now _ ->
+          new OwnFunction(
+              "NOW",
+              arguments,
+              (_, evaluation) -> NodeValue.makeDateTime(evaluation.now().toString()));
+      case E_StrConcat concat ->
+          new OwnFunction(
+              "CONCAT", arguments, (values, evaluation) -> concatenate(concat, values, evaluation));
       case E_Function _ -> named(iri, arguments);
       case ExprFunction1 one when one.getFunctionSymbol().getSymbol().equalsIgnoreCase("bnode") ->
-          new OwnFunction("BNODE", List.of(arguments.getFirst(), solution.get()), (values, _) -> labelled(values));
+          new OwnFunction(
+              "BNODE",
+              List.of(arguments.getFirst(), solution.get()),
+              (values, _) -> labelled(values));
       case ExprFunction0 none -> none;
       case ExprFunction1 one -> one.copy(arguments.getFirst());
       case ExprFunction2 two ->
-          ValueComparison.of(two).<Expr>map(each -> each.within(arguments)).orElseGet(() -> two.copy(arguments.getFirst(), arguments.getLast()));
+          ValueComparison.of(two)
+              .<Expr>map(each -> each.within(arguments))
+              .orElseGet(() -> two.copy(arguments.getFirst(), arguments.getLast()));
       case ExprFunction3 three -> three.copy(arguments.get(0), arguments.get(1), arguments.get(2));
       case ExprFunctionN many -> many.copy(new ExprList(arguments));
-      default -> throw new KindredException("The function " + function.getFunctionSymbol() + " is not supported");
+      default ->
+          throw new KindredException(
+              "The function " + function.getFunctionSymbol() + " is not supported");
     };
   }
 
@@ -99,27 +131,33 @@ public final class Library {
     boolean known =
         iri.startsWith(ARQ)
             ? ARQ_FUNCTIONS.contains(iri.substring(ARQ.length()))
-            : iri.startsWith("http://www.w3.org/2001/") || iri.startsWith("http://www.w3.org/2005/");
-    if (!known || UNSAFE.contains(iri) || (!iri.startsWith(ARQ) && !FunctionRegistry.get().isRegistered(iri))) {
+            : iri.startsWith("http://www.w3.org/2001/")
+                || iri.startsWith("http://www.w3.org/2005/");
+    if (!known
+        || UNSAFE.contains(iri)
+        || (!iri.startsWith(ARQ) && !FunctionRegistry.get().isRegistered(iri))) {
       throw new KindredException("The function <" + iri + "> is not supported");
     }
     E_Function function = new E_Function(iri, new ExprList(arguments));
     try {
       function.buildFunction(org.apache.jena.query.ARQ.getContext());
     } catch (QueryException e) {
-      throw new KindredException("The function <" + iri + "> is called wrongly: " + e.getMessage(), e);
+      throw new KindredException(
+          "The function <" + iri + "> is called wrongly: " + e.getMessage(), e);
     }
     return function;
   }
 
   private static List<Expr> checked(List<Expr> arguments, int least, int most, String iri) {
     if (arguments.size() < least || arguments.size() > most) {
-      throw new KindredException("The function <" + iri + "> takes " + least + " or " + most + " arguments");
+      throw new KindredException(
+          "The function <" + iri + "> takes " + least + " or " + most + " arguments");
     }
     return arguments;
   }
 
-  private static NodeValue concatenate(E_StrConcat concat, List<NodeValue> values, Evaluation evaluation) {
+  private static NodeValue concatenate(
+      E_StrConcat concat, List<NodeValue> values, Evaluation evaluation) {
     long length = 0;
     for (NodeValue value : values) {
       length += value.isLiteral() ? value.asNode().getLiteralLexicalForm().length() : 0;
@@ -133,6 +171,7 @@ public final class Library {
       throw new ExprEvalException("BNODE takes a string");
     }
     String label = HexFormat.of().formatHex(values.getFirst().getString().getBytes(UTF_8));
-    return NodeValue.makeNode(NodeFactory.createBlankNode(values.getLast().asNode().getBlankNodeLabel() + "-" + label));
+    return NodeValue.makeNode(
+        NodeFactory.createBlankNode(values.getLast().asNode().getBlankNodeLabel() + "-" + label));
   }
 }

@@ -1,20 +1,21 @@
 package dev.kindred.sparql.function;
 
-import java.util.function.BiFunction;
 import dev.kindred.algebra.Evaluation;
+import java.util.List;
+import java.util.function.BiFunction;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprFunctionN;
 import org.apache.jena.sparql.expr.ExprList;
-import org.apache.jena.sparql.function.FunctionEnv;
-import java.util.List;
 import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.sparql.function.FunctionEnv;
 
 /// A function of ours inside one of Jena's expressions.
 final class OwnFunction extends ExprFunctionN {
   private final String name;
   private final BiFunction<List<NodeValue>, Evaluation, NodeValue> body;
 
-  OwnFunction(String name, List<Expr> arguments, BiFunction<List<NodeValue>, Evaluation, NodeValue> body) {
+  OwnFunction(
+      String name, List<Expr> arguments, BiFunction<List<NodeValue>, Evaluation, NodeValue> body) {
     super(name, new ExprList(arguments));
     this.name = name;
     this.body = body;

@@ -1,18 +1,16 @@
 package dev.kindred.sparql.function;
 
 import dev.kindred.algebra.Evaluation;
-import org.apache.jena.sparql.expr.ExprEvalException;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.regex.Matcher;
-import org.apache.jena.graph.Node;
-import org.apache.jena.sparql.expr.nodevalue.NodeFunctions;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.jspecify.annotations.Nullable;
-import org.apache.jena.sparql.expr.RegexEngine;
-import dev.kindred.store.term.Term;
 import java.util.regex.Pattern;
+import org.apache.jena.sparql.expr.ExprEvalException;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.sparql.expr.RegexEngine;
+import org.jspecify.annotations.Nullable;
 
 /// REGEX and REPLACE at one place in a query. They see cancellation while they match, however badly
 /// a pattern backtracks.
@@ -43,7 +41,9 @@ final class RegularExpression {
       throw new ExprEvalException("REPLACE has a bad replacement", e);
     }
     return NodeValue.makeNode(
-        JenaTerms.toNode(new Term.Literal(matcher.appendTail(result).toString(), original.datatype(), original.language())));
+        JenaTerms.toNode(
+            new Term.Literal(
+                matcher.appendTail(result).toString(), original.datatype(), original.language())));
   }
 
   private Matcher matcher(List<NodeValue> arguments, int flagsAt, Evaluation evaluation) {
@@ -62,12 +62,14 @@ final class RegularExpression {
     try {
       return matcher.find();
     } catch (StackOverflowError e) {
-      throw new KindredException("The regular expression " + matcher.pattern() + " recurses too deeply on a long text", e);
+      throw new KindredException(
+          "The regular expression " + matcher.pattern() + " recurses too deeply on a long text", e);
     }
   }
 
   private static Term.Literal text(NodeValue value) {
-    if (JenaTerms.toTerm(value.asNode()) instanceof Term.Literal literal && (literal.isString() || !literal.language().isEmpty())) {
+    if (JenaTerms.toTerm(value.asNode()) instanceof Term.Literal literal
+        && (literal.isString() || !literal.language().isEmpty())) {
       return literal;
     }
     throw new ExprEvalException("Only a string can be searched");

@@ -1,18 +1,19 @@
 package dev.kindred.sparql.function;
 
-import java.time.LocalDate;
-import java.math.BigDecimal;
-import dev.kindred.sparql.jena.JenaTerms;
-import java.util.List;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.store.term.Term;
 import dev.kindred.algebra.TermOrder;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.term.Term;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
 import javax.xml.datatype.DatatypeConstants;
 import javax.xml.datatype.XMLGregorianCalendar;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
 
-/// The order of ORDER BY, made total: blank nodes, IRIs, strings, tagged strings, numbers, booleans,
-/// times, other literals by datatype, and triple terms. A time without a zone counts as UTC.
+/// The order of ORDER BY, made total: blank nodes, IRIs, strings, tagged strings, numbers,
+/// booleans, times, other literals by datatype, and triple terms. A time without a zone counts as
+/// UTC.
 public final class SparqlOrder implements TermOrder {
   private enum Rank {
     BLANK_NODE,
@@ -28,11 +29,19 @@ public final class SparqlOrder implements TermOrder {
   }
 
   /// Compared field by field. `exact` decides between values whose doubles are equal.
-  private record SortKey(Rank rank, double value, @Nullable BigDecimal exact, String group, String text, List<Key> parts) implements Key {
+  private record SortKey(
+      Rank rank,
+      double value,
+      @Nullable BigDecimal exact,
+      String group,
+      String text,
+      List<Key> parts)
+      implements Key {
     @Override
     public int compareTo(Key key) {
       SortKey other = (SortKey) key;
-      int order = rank != other.rank ? rank.compareTo(other.rank) : Double.compare(value, other.value);
+      int order =
+          rank != other.rank ? rank.compareTo(other.rank) : Double.compare(value, other.value);
       if (order == 0 && exact != null && other.exact != null) {
         order = exact.compareTo(other.exact);
       }
@@ -50,11 +59,19 @@ public final class SparqlOrder implements TermOrder {
     return switch (term) {
       case Term.BlankNode(String label) -> text(Rank.BLANK_NODE, "", label);
       case Term.Iri(String iri) -> text(Rank.IRI, "", iri);
-      case Term.Literal literal when literal.isString() -> text(Rank.STRING, "", literal.lexicalForm());
-      case Term.Literal literal when !literal.language().isEmpty() -> text(Rank.TAGGED, literal.language(), literal.lexicalForm());
+      case Term.Literal literal when literal.isString() ->
+          text(Rank.STRING, "", literal.lexicalForm());
+      case Term.Literal literal when !literal.language().isEmpty() ->
+          text(Rank.TAGGED, literal.language(), literal.lexicalForm());
       case Term.Literal literal -> typed(literal, NodeValue.makeNode(JenaTerms.toNode(literal)));
       case Term.TripleTerm(Term subject, Term predicate, Term object) ->
-          new SortKey(Rank.TRIPLE_TERM, 0, null, "", "", List.of(key(subject), key(predicate), key(object)));
+          new SortKey(
+              Rank.TRIPLE_TERM,
+              0,
+              null,
+              "",
+              "",
+              List.of(key(subject), key(predicate), key(object)));
     };
   }
 
@@ -64,7 +81,9 @@ public final class SparqlOrder implements TermOrder {
     }
     if (value.isNumber()) {
       double number = value.getDouble();
-      return Double.isFinite(number) ? number(Rank.NUMBER, new BigDecimal(number)) : new SortKey(Rank.NUMBER, number, null, "", "", List.of());
+      return Double.isFinite(number)
+          ? number(Rank.NUMBER, new BigDecimal(number))
+          : new SortKey(Rank.NUMBER, number, null, "", "", List.of());
     }
     if (value.isBoolean()) {
       return number(Rank.BOOLEAN, value.getBoolean() ? BigDecimal.ONE : BigDecimal.ZERO);
@@ -78,13 +97,20 @@ public final class SparqlOrder implements TermOrder {
   private static BigDecimal seconds(XMLGregorianCalendar time) {
     int zone = time.getTimezone() == DatatypeConstants.FIELD_UNDEFINED ? 0 : time.getTimezone();
     long day = LocalDate.of(time.getYear(), time.getMonth(), 1).toEpochDay() + time.getDay() - 1;
-    long minutes = (day * 24 + Math.max(0, time.getHour())) * 60 + Math.max(0, time.getMinute()) - zone;
+    long minutes =
+        (day * 24 + Math.max(0, time.getHour())) * 60 + Math.max(0, time.getMinute()) - zone;
     BigDecimal whole = BigDecimal.valueOf(minutes * 60 + Math.max(0, time.getSecond()));
     return time.getFractionalSecond() == null ? whole : whole.add(time.getFractionalSecond());
   }
 
   private static Key number(Rank rank, BigDecimal value) {
-    return new SortKey(rank, Math.clamp(value.doubleValue(), -Double.MAX_VALUE, Double.MAX_VALUE) + 0.0, value, "", "", List.of());
+    return new SortKey(
+        rank,
+        Math.clamp(value.doubleValue(), -Double.MAX_VALUE, Double.MAX_VALUE) + 0.0,
+        value,
+        "",
+        "",
+        List.of());
   }
 
   private static Key text(Rank rank, String group, String text) {
@@ -93,7 +119,8 @@ public final class SparqlOrder implements TermOrder {
 
   static int compareCodePoints(String left, String right) {
     int order = left.compareTo(right);
-    // UTF-16 sorts differently only where a surrogate meets a unit above it, so they differ by little.
+    // UTF-16 sorts differently only where a surrogate meets a unit above it, so they differ by
+    // little.
     if (order == 0 || Math.abs(order) >= 0x2800 || (left.isEmpty() || right.isEmpty())) {
       return order;
     }
@@ -102,6 +129,8 @@ public final class SparqlOrder implements TermOrder {
     while (index < length && left.charAt(index) == right.charAt(index)) {
       index++;
     }
-    return index == length ? order : Integer.compare(left.codePointAt(index), right.codePointAt(index));
+    return index == length
+        ? order
+        : Integer.compare(left.codePointAt(index), right.codePointAt(index));
   }
 }

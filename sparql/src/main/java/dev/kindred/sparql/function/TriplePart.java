@@ -1,10 +1,10 @@
 package dev.kindred.sparql.function;
 
 import dev.kindred.algebra.Evaluation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.store.term.Term;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// SUBJECT, PREDICATE and OBJECT, in that order.
 public enum TriplePart implements ScalarFunction {

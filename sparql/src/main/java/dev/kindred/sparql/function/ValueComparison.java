@@ -1,27 +1,30 @@
 package dev.kindred.sparql.function;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expression.Comparison;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprEvalException;
 import org.apache.jena.sparql.expr.ExprException;
 import org.apache.jena.sparql.expr.ExprFunction2;
-import dev.kindred.algebra.Expression;
-import dev.kindred.sparql.jena.JenaTerms;
-import java.util.List;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.algebra.Operand;
-import java.util.Optional;
-import dev.kindred.algebra.ScalarFunction;
-import java.util.stream.Stream;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Expression.Comparison;
 
 /// The comparison operators. Strings compare by code point and floating-point numbers as IEEE 754
 /// says, where Jena has Java's orders. The rest is Jena's.
 public record ValueComparison(Comparison comparison) implements ScalarFunction {
   public static Optional<ValueComparison> of(ExprFunction2 operator) {
-    return Stream.of(Comparison.values()).filter(each -> each.symbol().equals(operator.getOpName())).findFirst().map(ValueComparison::new);
+    return Stream.of(Comparison.values())
+        .filter(each -> each.symbol().equals(operator.getOpName()))
+        .findFirst()
+        .map(ValueComparison::new);
   }
 
   public Expression between(Operand left, Operand right) {
@@ -41,7 +44,11 @@ public record ValueComparison(Comparison comparison) implements ScalarFunction {
       return null;
     }
     try {
-      return holds(NodeValue.makeNode(JenaTerms.toNode(left)), NodeValue.makeNode(JenaTerms.toNode(right))) ? Term.TRUE : Term.FALSE;
+      return holds(
+              NodeValue.makeNode(JenaTerms.toNode(left)),
+              NodeValue.makeNode(JenaTerms.toNode(right)))
+          ? Term.TRUE
+          : Term.FALSE;
     } catch (ExprException _) {
       return null;
     }
@@ -62,7 +69,10 @@ public record ValueComparison(Comparison comparison) implements ScalarFunction {
     if (comparison == Comparison.EQUAL || comparison == Comparison.NOT_EQUAL) {
       return NodeValue.sameValueAs(left, right) == (comparison == Comparison.EQUAL);
     }
-    int order = left.isLiteral() || left.isTripleTerm() ? NodeValue.compare(left, right) : Expr.CMP_INDETERMINATE;
+    int order =
+        left.isLiteral() || left.isTripleTerm()
+            ? NodeValue.compare(left, right)
+            : Expr.CMP_INDETERMINATE;
     if (Math.abs(order) > 1) {
       throw new ExprEvalException("The values have no order");
     }

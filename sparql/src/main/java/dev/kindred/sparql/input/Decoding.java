@@ -1,14 +1,15 @@
 package dev.kindred.sparql.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.BufferedInputStream;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -25,7 +26,10 @@ final class Decoding {
     InputStream input = new BufferedInputStream(raw, BUFFER_BYTES);
     String magic = peek(input);
     if (magic.startsWith("1f8b")) {
-      return GzipCompressorInputStream.builder().setInputStream(input).setDecompressConcatenated(true).get();
+      return GzipCompressorInputStream.builder()
+          .setInputStream(input)
+          .setDecompressConcatenated(true)
+          .get();
     }
     if (magic.matches("425a683[1-9](31|17).*")) {
       return new BZip2CompressorInputStream(input, true);
@@ -59,7 +63,10 @@ final class Decoding {
   }
 
   private static InputStream transcode(InputStream input, Charset charset) throws IOException {
-    return ReaderInputStream.builder().setReader(new InputStreamReader(input, charset.newDecoder())).setCharset(UTF_8).get();
+    return ReaderInputStream.builder()
+        .setReader(new InputStreamReader(input, charset.newDecoder()))
+        .setCharset(UTF_8)
+        .get();
   }
 
   private static String peek(InputStream input) throws IOException {
@@ -75,7 +82,8 @@ final class Decoding {
     int lead = bytes[start] & 0xFF;
     int second = bytes[start + 1] & 0xFF;
     int length = lead < 0xC2 || lead > 0xF4 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-    if (second < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80) || second > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) {
+    if (second < (lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80)
+        || second > (lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF)) {
       return 0;
     }
     for (int index = 2; index < length; index++) {

@@ -20,14 +20,20 @@ final class Fault extends RuntimeException {
   }
 
   String describe(String file) {
-    return file + (line > 0 ? ", line " + line : "") + (line > 0 && column > 0 ? ", column " + column : "") + ": " + getMessage();
+    return file
+        + (line > 0 ? ", line " + line : "")
+        + (line > 0 && column > 0 ? ", column " + column : "")
+        + ": "
+        + getMessage();
   }
 
   static Fault termTooLong(int limit) {
-    return new Fault(0, 0, "a term is longer than the limit of " + limit + " bytes (--max-term-size)");
+    return new Fault(
+        0, 0, "a term is longer than the limit of " + limit + " bytes (--max-term-size)");
   }
 
   static Fault nestedTooDeeply(long line, long column, int limit) {
-    return new Fault(line, column, "nesting is deeper than the limit of " + limit + " levels (--max-nesting)");
+    return new Fault(
+        line, column, "nesting is deeper than the limit of " + limit + " levels (--max-nesting)");
   }
 }

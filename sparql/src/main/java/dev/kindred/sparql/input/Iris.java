@@ -21,7 +21,11 @@ public final class Iris {
   static boolean isSchemeCharacter(int character, boolean first) {
     int lower = character | 0x20;
     return (lower >= 'a' && lower <= 'z')
-        || (!first && ((character >= '0' && character <= '9') || character == '+' || character == '-' || character == '.'));
+        || (!first
+            && ((character >= '0' && character <= '9')
+                || character == '+'
+                || character == '-'
+                || character == '.'));
   }
 
   /// The first character that no IRI may have, or -1.

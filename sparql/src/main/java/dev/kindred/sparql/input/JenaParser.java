@@ -1,33 +1,34 @@
 package dev.kindred.sparql.input;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.io.ByteArrayInputStream;
-import org.apache.jena.riot.system.ErrorHandler;
-import java.io.IOException;
-import java.io.InputStream;
-import org.apache.jena.sys.JenaSystem;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
-import java.util.List;
-import org.apache.jena.graph.Node;
-import java.util.Objects;
-import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.riot.RiotParseException;
-import org.apache.jena.riot.system.StreamRDFBase;
-import java.io.StringWriter;
 import dev.kindred.store.term.Term;
-import org.apache.jena.graph.Triple;
-import java.io.UncheckedIOException;
 import dev.kindred.store.term.Vocabulary;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.riot.RiotParseException;
 import org.apache.jena.riot.lang.LangNQuads;
 import org.apache.jena.riot.lang.LangNTriples;
 import org.apache.jena.riot.lang.LangTriG;
 import org.apache.jena.riot.lang.LangTurtle;
+import org.apache.jena.riot.system.ErrorHandler;
+import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.riot.tokens.Tokenizer;
 import org.apache.jena.riot.tokens.TokenizerText;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sys.JenaSystem;
 
-/// Reads a document, or single lines of one, with Jena's parsers. What is wrong is thrown as a [Fault].
+/// Reads a document, or single lines of one, with Jena's parsers. What is wrong is thrown as a
+/// [Fault].
 final class JenaParser extends StreamRDFBase implements ErrorHandler {
   private final Document document;
   private final QuadOutput output;
@@ -51,12 +52,18 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     held.clear();
     StringWriter line = new StringWriter();
     try {
-      new StrictText(new ByteArrayInputStream(text, start, end - start), end - start, (_, _, _) -> {}).transferTo(line);
+      new StrictText(
+              new ByteArrayInputStream(text, start, end - start), end - start, (_, _, _) -> {})
+          .transferTo(line);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Tokenizer tokens = limited(TokenizerText.create().fromString(line.toString()).errorHandler(this).build());
-    guarded(document.format() == RdfFormat.NQUADS ? new LangNQuads(tokens, nodes, this)::parse : new LangNTriples(tokens, nodes, this)::parse);
+    Tokenizer tokens =
+        limited(TokenizerText.create().fromString(line.toString()).errorHandler(this).build());
+    guarded(
+        document.format() == RdfFormat.NQUADS
+            ? new LangNQuads(tokens, nodes, this)::parse
+            : new LangNTriples(tokens, nodes, this)::parse);
     held.forEach(this::emit);
   }
 
@@ -70,7 +77,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
             case TRIG -> new LangTriG(tokens(bytes), nodes, this).parse();
             case RDFXML -> RdfXml.parse(bytes, document, nodes, this);
             case JSONLD -> JsonLd.parse(bytes, document, nodes, this);
-            case NTRIPLES, NQUADS -> throw new IllegalArgumentException("Lines are read by LineReader");
+            case NTRIPLES, NQUADS ->
+                throw new IllegalArgumentException("Lines are read by LineReader");
           }
         });
   }
@@ -103,7 +111,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
   }
 
   private Tokenizer limited(Tokenizer tokens) {
-    return new NestingTokenizer(tokens, document.options().maxNesting(), () -> charactersInToken = 0);
+    return new NestingTokenizer(
+        tokens, document.options().maxNesting(), () -> charactersInToken = 0);
   }
 
   @Override
@@ -130,7 +139,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
   @SuppressWarnings("ReferenceEquality") // A graph that is really called so is a named graph.
   private void emit(Quad quad) {
     Node graph = quad.getGraph();
-    boolean named = graph != null && graph != Quad.defaultGraphNodeGenerated && graph != Quad.defaultGraphIRI;
+    boolean named =
+        graph != null && graph != Quad.defaultGraphNodeGenerated && graph != Quad.defaultGraphIRI;
     output.subject.set(term(quad.getSubject()));
     output.predicate.set(term(quad.getPredicate()));
     output.object.set(term(quad.getObject()));
@@ -138,7 +148,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
       output.graph.set(term(graph));
     }
     if (!output.emit(named)) {
-      warnings.accept(Warnings.Topic.ILL_TYPED, new Fault(nodes.line(), 0, output.object.toTerm().toString()));
+      warnings.accept(
+          Warnings.Topic.ILL_TYPED, new Fault(nodes.line(), 0, output.object.toTerm().toString()));
     }
   }
 
@@ -160,19 +171,22 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
         check(new Term.Iri(datatype));
         checkSurrogates(text);
         if (language.isEmpty()
-            ? datatype.equals(Vocabulary.RDF_LANG_STRING) || datatype.equals(Vocabulary.RDF_DIR_LANG_STRING)
+            ? datatype.equals(Vocabulary.RDF_LANG_STRING)
+                || datatype.equals(Vocabulary.RDF_DIR_LANG_STRING)
             : !language.matches("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*(--(ltr|rtl))?")) {
           throw new Fault(0, 0, term + " needs a well-formed language tag");
         }
       }
-      case Term.TripleTerm(Term subject, Term predicate, Term object) -> List.of(subject, predicate, object).forEach(JenaParser::check);
+      case Term.TripleTerm(Term subject, Term predicate, Term object) ->
+          List.of(subject, predicate, object).forEach(JenaParser::check);
       case Term.BlankNode _ -> {}
     }
   }
 
   private static void checkSurrogates(String text) {
     for (int index = 0; index < text.length(); index++) {
-      if (Character.isSurrogate(text.charAt(index)) && !Character.isSupplementaryCodePoint(text.codePointAt(index++))) {
+      if (Character.isSurrogate(text.charAt(index))
+          && !Character.isSupplementaryCodePoint(text.codePointAt(index++))) {
         throw new Fault(0, 0, "a term has half of a surrogate pair, which is not a character");
       }
     }
@@ -188,7 +202,10 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
 
   @Override
   public void error(String message, long line, long column) {
-    boolean skippable = document.options().lenient() && !document.format().isLineBased() && message.startsWith("Bad character in IRI (space)");
+    boolean skippable =
+        document.options().lenient()
+            && !document.format().isLineBased()
+            && message.startsWith("Bad character in IRI (space)");
     if (!skippable) {
       fatal(message, line, column);
     }

@@ -1,19 +1,17 @@
 package dev.kindred.sparql.input;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import org.apache.jena.sparql.util.Context;
-import java.io.InputStream;
-import dev.kindred.store.KindredException;
-import org.apache.jena.riot.Lang;
-import java.util.List;
-import java.io.Reader;
-import com.apicatalog.jsonld.JsonLdError;
 import com.apicatalog.jsonld.JsonLdOptions;
 import com.apicatalog.jsonld.document.JsonDocument;
 import com.apicatalog.jsonld.uri.UriValidationPolicy;
-import jakarta.json.stream.JsonParsingException;
+import dev.kindred.store.KindredException;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.lang.LangJSONLD11;
+import org.apache.jena.sparql.util.Context;
 
 /// Reads JSON-LD, fetching a remote context only where that is allowed.
 final class JsonLd {
@@ -28,12 +26,15 @@ final class JsonLd {
         (url, _) -> {
           try {
             byte[] context =
-                document.options().fetcher().fetch(
-                    url.toString(),
-                    "application/ld+json, application/json",
-                    null,
-                    () -> {},
-                    (body, _, _) -> body.readNBytes(document.options().maxTermBytes()));
+                document
+                    .options()
+                    .fetcher()
+                    .fetch(
+                        url.toString(),
+                        "application/ld+json, application/json",
+                        null,
+                        () -> {},
+                        (body, _, _) -> body.readNBytes(document.options().maxTermBytes()));
             return JsonDocument.of(new ByteArrayInputStream(context));
           } catch (KindredException e) {
             refusals.add(e);
@@ -44,7 +45,8 @@ final class JsonLd {
     Depth depth = new Depth(document.options().maxNesting());
     Reader text = new StrictText(input, 1 << 13, depth);
     try {
-      new LangJSONLD11(Lang.JSONLD11, nodes, output).read(text, document.base(), null, output, context);
+      new LangJSONLD11(Lang.JSONLD11, nodes, output)
+          .read(text, document.base(), null, output, context);
     } catch (RuntimeException e) {
       if (!refusals.isEmpty()) {
         throw new Fault(0, 0, "the JSON-LD context is remote. " + refusals.getFirst().getMessage());
@@ -78,7 +80,10 @@ final class JsonLd {
         }
         sawText = true;
         inString = character == '"';
-        depth += character == '{' || character == '[' ? 1 : character == '}' || character == ']' ? -1 : 0;
+        depth +=
+            character == '{' || character == '['
+                ? 1
+                : character == '}' || character == ']' ? -1 : 0;
         if (depth > limit) {
           throw Fault.nestedTooDeeply(line, column, limit);
         }

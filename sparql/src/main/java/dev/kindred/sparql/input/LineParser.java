@@ -1,19 +1,20 @@
 package dev.kindred.sparql.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
-import org.apache.jena.sys.JenaSystem;
 import java.util.Map;
 import org.apache.jena.graph.NodeFactory;
-import dev.kindred.store.term.TermBuffer;
-import dev.kindred.store.term.Vocabulary;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.jena.sys.JenaSystem;
 
 /// Reads the ordinary lines of N-Triples and N-Quads as bytes, straight into term buffers.
 ///
-/// It never reports an error. Whatever it is not sure of, it declines, and Jena then reads that line.
-/// The text must end with a line break, and [#PADDING] more bytes must follow in the array.
+/// It never reports an error. Whatever it is not sure of, it declines, and Jena then reads that
+/// line. The text must end with a line break, and [#PADDING] more bytes must follow in the array.
 final class LineParser {
   static final int PADDING = 8;
   static final int DECLINED = -1;
@@ -32,8 +33,10 @@ final class LineParser {
   static {
     for (int value = 0; value < STOPS.length; value++) {
       boolean iri = value <= ' ' || value >= 0x7F || Iris.FORBIDDEN.indexOf(value) >= 0;
-      boolean string = (value < ' ' && value != '\t') || value >= 0x80 || value == '"' || value == '\\';
-      boolean label = value >= 0x80 || !(Character.isLetterOrDigit(value) || value == '_' || value == '-');
+      boolean string =
+          (value < ' ' && value != '\t') || value >= 0x80 || value == '"' || value == '\\';
+      boolean label =
+          value >= 0x80 || !(Character.isLetterOrDigit(value) || value == '_' || value == '-');
       STOPS[value] = (byte) ((iri ? IRI : 0) | (string ? STRING : 0) | (label ? LABEL : 0));
     }
   }
@@ -44,7 +47,8 @@ final class LineParser {
   private final Map<String, byte[]> languages = new HashMap<>();
   private byte[] text = {};
 
-  /// Where the previous line's subject stood in the text, if it was an IRI and is still in its buffer.
+  /// Where the previous line's subject stood in the text, if it was an IRI and is still in its
+  /// buffer.
   private int subjectStart;
 
   private int subjectLength;
@@ -66,7 +70,8 @@ final class LineParser {
     return hasGraph;
   }
 
-  /// Reads the statement that starts at `start`, and returns where its line break is, or [#DECLINED].
+  /// Reads the statement that starts at `start`, and returns where its line break is, or
+  /// [#DECLINED].
   int parse(int start) {
     int position = subject(start);
     if (position < 0 || (position = iri(skipSpace(position), output.predicate)) < 0) {
@@ -100,7 +105,9 @@ final class LineParser {
 
   private int subject(int start) {
     int end = start + subjectLength;
-    if (subjectLength > 0 && end < text.length && Arrays.equals(text, start, end, text, subjectStart, subjectStart + subjectLength)) {
+    if (subjectLength > 0
+        && end < text.length
+        && Arrays.equals(text, start, end, text, subjectStart, subjectStart + subjectLength)) {
       return end;
     }
     end = resource(start, output.subject);
@@ -207,7 +214,8 @@ final class LineParser {
   }
 
   private boolean startsWith(int from, int to, byte[] prefix) {
-    return to - from >= prefix.length && Arrays.equals(text, from, from + prefix.length, prefix, 0, prefix.length);
+    return to - from >= prefix.length
+        && Arrays.equals(text, from, from + prefix.length, prefix, 0, prefix.length);
   }
 
   private boolean unescape(int start, int end) {
@@ -238,7 +246,8 @@ final class LineParser {
       }
       value = 16 * value + HexFormat.fromHexDigit(text[position]);
     }
-    if (value > Character.MAX_CODE_POINT || (value >= Character.MIN_SURROGATE && value <= Character.MAX_SURROGATE)) {
+    if (value > Character.MAX_CODE_POINT
+        || (value >= Character.MIN_SURROGATE && value <= Character.MAX_SURROGATE)) {
       return false;
     }
     byte[] encoded = Character.toString((int) value).getBytes(UTF_8);
@@ -249,7 +258,8 @@ final class LineParser {
   /// As [#scan], but over well-formed UTF-8 too.
   private int scanText(int start, int token) {
     int position = scan(start, token);
-    for (int length; text[position] < 0 && (length = Decoding.sequenceLength(text, position)) > 0; ) {
+    for (int length;
+        text[position] < 0 && (length = Decoding.sequenceLength(text, position)) > 0; ) {
       position = scan(position + length, token);
     }
     return position;
@@ -259,7 +269,12 @@ final class LineParser {
   private int scan(int start, int token) {
     byte[] bytes = text;
     int position = start;
-    while (((STOPS[bytes[position] & 0xFF] | STOPS[bytes[position + 1] & 0xFF] | STOPS[bytes[position + 2] & 0xFF] | STOPS[bytes[position + 3] & 0xFF]) & token) == 0) {
+    while (((STOPS[bytes[position] & 0xFF]
+                | STOPS[bytes[position + 1] & 0xFF]
+                | STOPS[bytes[position + 2] & 0xFF]
+                | STOPS[bytes[position + 3] & 0xFF])
+            & token)
+        == 0) {
       position += 4;
     }
     while ((STOPS[bytes[position] & 0xFF] & token) == 0) {

@@ -1,15 +1,15 @@
 package dev.kindred.sparql.input;
 
-import java.util.Arrays;
-import java.util.HashMap;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.UncheckedIOException;
 
-/// Reads a line-based document on several threads. Each takes the next chunk of whole lines from the
-/// stream, so one decompresses while the others parse.
+/// Reads a line-based document on several threads. Each takes the next chunk of whole lines from
+/// the stream, so one decompresses while the others parse.
 ///
 /// A chunk numbers its lines from one. Its warnings and its fault get their true lines once all the
 /// chunks before it are done, which also makes the reported fault the file's first.
@@ -68,7 +68,10 @@ final class LineReader {
         chunk.failure = e instanceof Fault fault ? fault.atLine(chunk.lines + 1) : e;
         stopped = true;
       }
-      buffer = chunk.bytes.length < CHUNK_BYTES && chunk.length > chunk.bytes.length / 2 ? new byte[CHUNK_BYTES] : chunk.bytes;
+      buffer =
+          chunk.bytes.length < CHUNK_BYTES && chunk.length > chunk.bytes.length / 2
+              ? new byte[CHUNK_BYTES]
+              : chunk.bytes;
       settle(chunk);
     }
   }
@@ -147,7 +150,10 @@ final class LineReader {
         if (ordinary && !output.emit(parser.hasGraph())) {
           warn(chunk, Warnings.Topic.ILL_TYPED, new Fault(0, 0, output.object.toTerm().toString()));
         } else if (!ordinary && end > first && text[first] != '#') {
-          fallback = fallback == null ? new JenaParser(document, output, (topic, fault) -> warn(chunk, topic, fault)) : fallback;
+          fallback =
+              fallback == null
+                  ? new JenaParser(document, output, (topic, fault) -> warn(chunk, topic, fault))
+                  : fallback;
           parser.reset(text);
           fallback.parseLine(text, start, end);
         }
@@ -167,9 +173,14 @@ final class LineReader {
 
   private synchronized void settle(Chunk done) {
     waiting.put(done.number, done);
-    for (Chunk chunk; failure == null && (chunk = waiting.remove(chunksSettled)) != null; chunksSettled++) {
+    for (Chunk chunk;
+        failure == null && (chunk = waiting.remove(chunksSettled)) != null;
+        chunksSettled++) {
       warnings.addAll(chunk.warnings, linesSettled);
-      failure = chunk.failure instanceof Fault fault ? fault.atLine(linesSettled + fault.line) : chunk.failure;
+      failure =
+          chunk.failure instanceof Fault fault
+              ? fault.atLine(linesSettled + fault.line)
+              : chunk.failure;
       linesSettled += chunk.lines;
     }
   }

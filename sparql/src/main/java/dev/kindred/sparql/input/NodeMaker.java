@@ -1,22 +1,21 @@
 package dev.kindred.sparql.input;
 
-import java.util.function.BiConsumer;
-import org.apache.jena.riot.system.ErrorHandler;
-import org.apache.jena.riot.system.FactoryRDFStd;
-import java.util.HashSet;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.HexFormat;
+import java.util.function.BiConsumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.riot.system.ParserProfileStd;
-import org.apache.jena.riot.system.PrefixMapFactory;
-import org.apache.jena.sparql.core.Quad;
-import java.util.Set;
 import org.apache.jena.graph.Triple;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import org.apache.jena.irix.IRIException;
 import org.apache.jena.irix.IRIx;
 import org.apache.jena.irix.IRIxResolver;
 import org.apache.jena.riot.RIOT;
+import org.apache.jena.riot.system.ErrorHandler;
+import org.apache.jena.riot.system.FactoryRDFStd;
+import org.apache.jena.riot.system.ParserProfileStd;
+import org.apache.jena.riot.system.PrefixMapFactory;
+import org.apache.jena.sparql.core.Quad;
 
 /// Makes the nodes of one document for Jena's parsers, by the rules that the fast path has too: an
 /// absolute IRI is kept as written, and a blank node's label is tied to its document.
@@ -74,14 +73,19 @@ final class NodeMaker extends ParserProfileStd {
     try {
       return IRIx.createAny(base).resolve(IRIx.createAny(iri)).str();
     } catch (IRIException e) {
-      throw new Fault(atLine, column, "cannot resolve <" + iri + "> against <" + base + ">: " + e.getMessage());
+      throw new Fault(
+          atLine, column, "cannot resolve <" + iri + "> against <" + base + ">: " + e.getMessage());
     }
   }
 
   static Fault malformed(String iri, long line, long column) {
     int character = Iris.forbiddenCharacter(iri);
-    String name = character == ' ' ? "a space" : character < ' ' ? "a control character" : "'" + (char) character + "'";
-    return new Fault(line, column, "the IRI <" + iri + "> has " + (character < 0 ? "no scheme" : name));
+    String name =
+        character == ' '
+            ? "a space"
+            : character < ' ' ? "a control character" : "'" + (char) character + "'";
+    return new Fault(
+        line, column, "the IRI <" + iri + "> has " + (character < 0 ? "no scheme" : name));
   }
 
   @Override
@@ -96,7 +100,8 @@ final class NodeMaker extends ParserProfileStd {
   }
 
   @Override
-  public Quad createQuad(Node graph, Node subject, Node predicate, Node object, long atLine, long column) {
+  public Quad createQuad(
+      Node graph, Node subject, Node predicate, Node object, long atLine, long column) {
     line = atLine;
     return super.createQuad(graph, subject, predicate, object, atLine, column);
   }
@@ -116,8 +121,15 @@ final class NodeMaker extends ParserProfileStd {
 
     @Override
     public Node createBlankNode(String label) {
-      boolean plain = label.chars().allMatch(each -> each < 0x80 && (Character.isLetterOrDigit(each) || each == '_' || each == '-'));
-      return NodeFactory.createBlankNode(prefix + (plain ? "_" + label : "-x" + HexFormat.of().formatHex(label.getBytes(UTF_8))));
+      boolean plain =
+          label
+              .chars()
+              .allMatch(
+                  each ->
+                      each < 0x80
+                          && (Character.isLetterOrDigit(each) || each == '_' || each == '-'));
+      return NodeFactory.createBlankNode(
+          prefix + (plain ? "_" + label : "-x" + HexFormat.of().formatHex(label.getBytes(UTF_8))));
     }
   }
 }

@@ -1,15 +1,17 @@
 package dev.kindred.sparql.input;
 
-import org.apache.jena.sys.JenaSystem;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.sparql.jena.JenaTerms;
-import java.util.concurrent.atomic.LongAdder;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.atomic.LongAdder;
+import org.apache.jena.sys.JenaSystem;
+import org.jspecify.annotations.Nullable;
 
-/// The buffers of one thread's next quad, and the checks that every quad passes on its way to the sink.
+/// The buffers of one thread's next quad, and the checks that every quad passes on its way to the
+/// sink.
 final class QuadOutput {
   final TermBuffer subject = new TermBuffer();
   final TermBuffer predicate = new TermBuffer();
@@ -25,13 +27,17 @@ final class QuadOutput {
   QuadOutput(QuadSink sink, ReadOptions options, LongAdder total) {
     this.sink = sink;
     this.maxTermBytes = options.maxTermBytes();
-    this.targetGraph = options.graph() == null ? null : new TermBuffer().set(new Term.Iri(options.graph()));
+    this.targetGraph =
+        options.graph() == null ? null : new TermBuffer().set(new Term.Iri(options.graph()));
     this.total = total;
   }
 
   /// Sends the quad in the buffers, and says whether its object is valid for its datatype.
   boolean emit(boolean hasGraph) {
-    int longest = Math.max(Math.max(subject.length(), predicate.length()), Math.max(object.length(), hasGraph ? graph.length() : 0));
+    int longest =
+        Math.max(
+            Math.max(subject.length(), predicate.length()),
+            Math.max(object.length(), hasGraph ? graph.length() : 0));
     if (longest - 1 > maxTermBytes) {
       throw Fault.termTooLong(maxTermBytes);
     }
@@ -59,7 +65,9 @@ final class QuadOutput {
     }
     String type = new String(bytes, 1, start - 2, UTF_8);
     return object.length() - start > points
-        && (type.equals("integer") ? points == 0 : points <= 1 && (type.equals("decimal") || type.equals("double")));
+        && (type.equals("integer")
+            ? points == 0
+            : points <= 1 && (type.equals("decimal") || type.equals("double")));
   }
 
   private boolean isValid() {

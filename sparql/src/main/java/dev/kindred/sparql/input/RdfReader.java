@@ -1,34 +1,32 @@
 package dev.kindred.sparql.input;
 
-import java.util.concurrent.CompletionException;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.QuadSink;
+import java.io.EOFException;
 import java.io.FileInputStream;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.kindred.store.KindredException;
+import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.kindred.store.QuadSink;
-import java.util.stream.Stream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-import java.nio.file.FileVisitOption;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.AccessDeniedException;
-import java.io.EOFException;
-import java.nio.charset.CharacterCodingException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.io.input.ProxyInputStream;
+import org.jspecify.annotations.Nullable;
 
 /// Reads files, folders and streams into sinks. It throws a [KindredException] with the file, line,
 /// column and cause of the first fault; the sinks may have had quads by then.
@@ -58,19 +56,26 @@ public final class RdfReader {
 
   /// All that this reader has read so far.
   public ReadReport report() {
-    return new ReadReport(files.sum(), quads.sum(), warnings.count(Warnings.Topic.SKIPPED), warnings.summary());
+    return new ReadReport(
+        files.sum(), quads.sum(), warnings.count(Warnings.Topic.SKIPPED), warnings.summary());
   }
 
   /// Reads files, and the RDF files at any depth in folders.
   public void read(List<Path> paths) {
     List<Path> all = paths.stream().flatMap(path -> list(path).stream()).toList();
     all.forEach(path -> format(path.toString()));
-    totalBytes = all.stream().allMatch(Files::isRegularFile) ? all.stream().mapToLong(path -> path.toFile().length()).sum() : -1;
+    totalBytes =
+        all.stream().allMatch(Files::isRegularFile)
+            ? all.stream().mapToLong(path -> path.toFile().length()).sum()
+            : -1;
     Map<Boolean, List<Path>> bySplit =
         all.stream()
             .collect(
                 Collectors.partitioningBy(
-                    path -> format(path.toString()).isLineBased() && (!Files.isRegularFile(path) || path.toFile().length() >= LARGE_BYTES)));
+                    path ->
+                        format(path.toString()).isLineBased()
+                            && (!Files.isRegularFile(path)
+                                || path.toFile().length() >= LARGE_BYTES)));
     List<Path> whole = Objects.requireNonNull(bySplit.get(false));
     AtomicInteger next = new AtomicInteger();
     onThreads(
@@ -89,13 +94,16 @@ public final class RdfReader {
 
   /// Reads a stream, which it leaves open. Messages call it `name`.
   public void read(InputStream input, String name, RdfFormat format) {
-    Document document = Document.of(name, format, Path.of("").toAbsolutePath().toUri().toString(), options);
+    Document document =
+        Document.of(name, format, Path.of("").toAbsolutePath().toUri().toString(), options);
     describing(name, () -> readDocument(document, input, null));
   }
 
   private void readFile(Path path, @Nullable QuadOutput output) {
     String name = path.toString();
-    Document document = Document.of(name, format(name), path.toAbsolutePath().normalize().toUri().toString(), options);
+    Document document =
+        Document.of(
+            name, format(name), path.toAbsolutePath().normalize().toUri().toString(), options);
     describing(
         name,
         () -> {
@@ -106,7 +114,8 @@ public final class RdfReader {
   }
 
   /// Reads on the calling thread into `output`, or on threads of its own if that is null.
-  private void readDocument(Document document, InputStream raw, @Nullable QuadOutput output) throws IOException {
+  private void readDocument(Document document, InputStream raw, @Nullable QuadOutput output)
+      throws IOException {
     files.increment();
     InputStream counted =
         new ProxyInputStream(raw) {
@@ -124,8 +133,14 @@ public final class RdfReader {
         run(output, options.threads(), lines::work);
         lines.finish();
       } else {
-        BiConsumer<Warnings.Topic, Fault> warn = (topic, fault) -> warnings.add(topic, document.name(), fault);
-        run(output, 1, own -> describing(document.name(), () -> new JenaParser(document, own, warn).parse(input)));
+        BiConsumer<Warnings.Topic, Fault> warn =
+            (topic, fault) -> warnings.add(topic, document.name(), fault);
+        run(
+            output,
+            1,
+            own ->
+                describing(
+                    document.name(), () -> new JenaParser(document, own, warn).parse(input)));
       }
     }
   }
@@ -147,7 +162,10 @@ public final class RdfReader {
             work.accept(output);
             output.flushCount();
           };
-      tasks.add(CompletableFuture.runAsync(task, Thread.ofPlatform().name("kindred-reader").daemon().stackSize(STACK_BYTES)::start));
+      tasks.add(
+          CompletableFuture.runAsync(
+              task,
+              Thread.ofPlatform().name("kindred-reader").daemon().stackSize(STACK_BYTES)::start));
     }
     try {
       CompletableFuture.allOf(tasks.toArray(CompletableFuture<?>[]::new)).join();
@@ -173,10 +191,14 @@ public final class RdfReader {
           try (Stream<Path> walk = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
             for (Path file : walk.filter(Files::isRegularFile).sorted().toList()) {
               String name = file.getFileName().toString();
-              if (!name.startsWith(".") && (options.format() != null || RdfFormat.ofFileName(name).isPresent())) {
+              if (!name.startsWith(".")
+                  && (options.format() != null || RdfFormat.ofFileName(name).isPresent())) {
                 found.add(file);
               } else {
-                warnings.add(Warnings.Topic.IGNORED_FILE, path.toString(), new Fault(0, 0, path.relativize(file).toString()));
+                warnings.add(
+                    Warnings.Topic.IGNORED_FILE,
+                    path.toString(),
+                    new Fault(0, 0, path.relativize(file).toString()));
               }
             }
           }
@@ -190,7 +212,12 @@ public final class RdfReader {
   private RdfFormat format(String name) {
     return Optional.ofNullable(options.format())
         .or(() -> RdfFormat.ofFileName(name))
-        .orElseThrow(() -> new KindredException(name + ": its name does not tell its format. Give --format " + RdfFormat.CHOICES));
+        .orElseThrow(
+            () ->
+                new KindredException(
+                    name
+                        + ": its name does not tell its format. Give --format "
+                        + RdfFormat.CHOICES));
   }
 
   private interface Reading {
@@ -213,7 +240,8 @@ public final class RdfReader {
     String reason =
         switch (cause) {
           case EOFException _ -> "it ends too soon; the archive was cut short";
-          case CharacterCodingException _ -> "it is not in the encoding that its byte-order mark says";
+          case CharacterCodingException _ ->
+              "it is not in the encoding that its byte-order mark says";
           default -> "cannot read it: " + cause.getMessage();
         };
     return new KindredException(name + ": " + reason, cause);

@@ -1,19 +1,19 @@
 package dev.kindred.sparql.input;
 
-import java.io.PushbackInputStream;
-import org.apache.jena.sparql.util.Context;
+import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.kindred.store.KindredException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.jena.riot.system.StreamRDF;
+import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
+import java.util.Map;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.system.ParserProfile;
+import org.apache.jena.riot.system.StreamRDF;
+import org.apache.jena.sparql.util.Context;
 import org.apache.jena.util.JenaXMLInput;
+import org.jspecify.annotations.Nullable;
 import org.xml.sax.Attributes;
 import org.xml.sax.ContentHandler;
 import org.xml.sax.InputSource;
@@ -78,7 +78,8 @@ final class RdfXml extends XMLFilterImpl {
     try {
       Constructor<?> constructor =
           Class.forName("org.apache.jena.riot.lang.rdfxml.rrx.ParserRRX_SAX")
-              .getDeclaredConstructor(String.class, ParserProfile.class, StreamRDF.class, Context.class);
+              .getDeclaredConstructor(
+                  String.class, ParserProfile.class, StreamRDF.class, Context.class);
       constructor.setAccessible(true);
       return (ContentHandler) constructor.newInstance(base, nodes, output, RIOT.getContext());
     } catch (ReflectiveOperationException e) {
@@ -93,7 +94,8 @@ final class RdfXml extends XMLFilterImpl {
   }
 
   @Override
-  public void startElement(String uri, String localName, String name, Attributes attributes) throws SAXException {
+  public void startElement(String uri, String localName, String name, Attributes attributes)
+      throws SAXException {
     characters = 0;
     if (++depth > options.maxNesting()) {
       throw Fault.nestedTooDeeply(line(), 0, options.maxNesting());

@@ -32,12 +32,22 @@ public record ReadOptions(
 
   public static ReadOptions defaults() {
     int threads = Runtime.getRuntime().availableProcessors();
-    return new ReadOptions(null, null, null, false, threads, DEFAULT_MAX_TERM_BYTES, DEFAULT_MAX_NESTING, Fetcher.NONE);
+    return new ReadOptions(
+        null,
+        null,
+        null,
+        false,
+        threads,
+        DEFAULT_MAX_TERM_BYTES,
+        DEFAULT_MAX_NESTING,
+        Fetcher.NONE);
   }
 
   /// These options for one format, base and graph.
-  public ReadOptions withSource(@Nullable RdfFormat newFormat, @Nullable String newBase, @Nullable String newGraph) {
-    return new ReadOptions(newFormat, newBase, newGraph, lenient, threads, maxTermBytes, maxNesting, fetcher);
+  public ReadOptions withSource(
+      @Nullable RdfFormat newFormat, @Nullable String newBase, @Nullable String newGraph) {
+    return new ReadOptions(
+        newFormat, newBase, newGraph, lenient, threads, maxTermBytes, maxNesting, fetcher);
   }
 
   public ReadOptions withLenient(boolean skip) {
@@ -53,6 +63,7 @@ public record ReadOptions(
   }
 
   public ReadOptions withFetcher(Fetcher allowed) {
-    return new ReadOptions(format, base, graph, lenient, threads, maxTermBytes, maxNesting, allowed);
+    return new ReadOptions(
+        format, base, graph, lenient, threads, maxTermBytes, maxNesting, allowed);
   }
 }

@@ -1,15 +1,16 @@
 package dev.kindred.sparql.input;
 
-import java.nio.ByteBuffer;
-import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.HexFormat;
 
 /// Decodes UTF-8, and fails with the line and column of a byte that is not.
 final class StrictText extends Reader {
@@ -65,7 +66,10 @@ final class StrictText extends Reader {
     CoderResult result = decoder.decode(bytes, characters.clear(), ended);
     if (!characters.flip().hasRemaining() && result.isError()) {
       String value = HexFormat.of().withUpperCase().toHexDigits(bytes.get());
-      throw new Fault(line, column, "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
+      throw new Fault(
+          line,
+          column,
+          "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
     }
   }
 

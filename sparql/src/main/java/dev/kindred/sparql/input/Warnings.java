@@ -31,13 +31,18 @@ final class Warnings {
   }
 
   private synchronized void add(Topic topic, Tally tally) {
-    tallies.merge(topic, tally, (old, _) -> new Tally(old.count + tally.count, old.file, old.first));
+    tallies.merge(
+        topic, tally, (old, _) -> new Tally(old.count + tally.count, old.file, old.first));
   }
 
   /// Adds the warnings of a part of a file, whose own lines come after `linesBefore` others.
   void addAll(Warnings part, long linesBefore) {
     part.tallies.forEach(
-        (topic, tally) -> add(topic, new Tally(tally.count, tally.file, tally.first.atLine(linesBefore + tally.first.line))));
+        (topic, tally) ->
+            add(
+                topic,
+                new Tally(
+                    tally.count, tally.file, tally.first.atLine(linesBefore + tally.first.line))));
   }
 
   synchronized long count(Topic topic) {
@@ -47,7 +52,14 @@ final class Warnings {
 
   synchronized List<String> summary() {
     List<String> lines = new ArrayList<>();
-    tallies.forEach((topic, tally) -> lines.add(tally.count + " " + topic.summary + "; first in " + tally.first.describe(tally.file)));
+    tallies.forEach(
+        (topic, tally) ->
+            lines.add(
+                tally.count
+                    + " "
+                    + topic.summary
+                    + "; first in "
+                    + tally.first.describe(tally.file)));
     return lines;
   }
 }

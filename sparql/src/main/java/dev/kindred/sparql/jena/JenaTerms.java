@@ -1,14 +1,14 @@
 package dev.kindred.sparql.jena;
 
 import dev.kindred.store.KindredException;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
 import dev.kindred.store.term.Term;
-import org.apache.jena.graph.TextDirection;
-import org.apache.jena.graph.Triple;
 import org.apache.jena.datatypes.BaseDatatype;
 import org.apache.jena.datatypes.RDFDatatype;
 import org.apache.jena.datatypes.TypeMapper;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.TextDirection;
+import org.apache.jena.graph.Triple;
 
 /// Converts between terms and Jena's nodes, keeping their exact form.
 public final class JenaTerms {
@@ -35,7 +35,8 @@ public final class JenaTerms {
     }
     TextDirection direction = node.getLiteralBaseDirection();
     return Term.Literal.tagged(
-        node.getLiteralLexicalForm(), direction == null ? language : language + "--" + direction.direction());
+        node.getLiteralLexicalForm(),
+        direction == null ? language : language + "--" + direction.direction());
   }
 
   public static Node toNode(Term term) {
@@ -44,7 +45,8 @@ public final class JenaTerms {
       case Term.BlankNode(String label) -> NodeFactory.createBlankNode(label);
       case Term.TripleTerm(Term subject, Term predicate, Term object) ->
           NodeFactory.createTripleTerm(toNode(subject), toNode(predicate), toNode(object));
-      case Term.Literal literal when literal.isString() -> NodeFactory.createLiteralString(literal.lexicalForm());
+      case Term.Literal literal when literal.isString() ->
+          NodeFactory.createLiteralString(literal.lexicalForm());
       case Term.Literal(String text, String datatype, String language) -> {
         if (language.isEmpty()) {
           yield NodeFactory.createLiteralDT(text, datatype(datatype));
@@ -52,7 +54,8 @@ public final class JenaTerms {
         int split = language.indexOf("--");
         yield split < 0
             ? NodeFactory.createLiteralLang(text, language)
-            : NodeFactory.createLiteralDirLang(text, language.substring(0, split), language.substring(split + 2));
+            : NodeFactory.createLiteralDirLang(
+                text, language.substring(0, split), language.substring(split + 2));
       }
     };
   }

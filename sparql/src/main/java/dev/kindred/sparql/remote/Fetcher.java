@@ -1,25 +1,23 @@
 package dev.kindred.sparql.remote;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.net.http.HttpClient;
+import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ForkJoinPool;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /// Fetches over HTTP from URLs under some prefixes, and refuses all others, also after a redirect.
 public final class Fetcher {
@@ -44,7 +42,9 @@ public final class Fetcher {
                 prefix ->
                     parse(prefix)
                         .orElseThrow(
-                            () -> new KindredException("--allow-remote takes an http or https URL, not " + prefix)))
+                            () ->
+                                new KindredException(
+                                    "--allow-remote takes an http or https URL, not " + prefix)))
             .toList();
   }
 
@@ -56,13 +56,20 @@ public final class Fetcher {
   }
 
   /// Gets a URL, or posts `form` to it unless that is null. `checkCancelled` throws to give up.
-  public <T> T fetch(String url, String accept, @Nullable String form, Runnable checkCancelled, Reading<T> reading) {
+  public <T> T fetch(
+      String url,
+      String accept,
+      @Nullable String form,
+      Runnable checkCancelled,
+      Reading<T> reading) {
     URI target = check(url);
     try {
       for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
         HttpRequest.Builder request = HttpRequest.newBuilder(target).header("Accept", accept);
         if (form != null) {
-          request.header("Content-Type", "application/x-www-form-urlencoded").POST(HttpRequest.BodyPublishers.ofString(form));
+          request
+              .header("Content-Type", "application/x-www-form-urlencoded")
+              .POST(HttpRequest.BodyPublishers.ofString(form));
         }
         HttpResponse<InputStream> reply = send(request.build(), checkCancelled);
         try (InputStream body = reply.body()) {
@@ -73,18 +80,25 @@ public final class Fetcher {
             throw new IOException("HTTP status " + reply.statusCode());
           } else {
             String type = reply.headers().firstValue("Content-Type").orElse("");
-            return read(body, type.split(";", -1)[0].strip().toLowerCase(Locale.ROOT), target, checkCancelled, reading);
+            return read(
+                body,
+                type.split(";", -1)[0].strip().toLowerCase(Locale.ROOT),
+                target,
+                checkCancelled,
+                reading);
           }
         }
       }
       throw new IOException("too many redirects");
     } catch (IOException | IllegalArgumentException e) {
-      throw new KindredException("Cannot fetch " + url + ": " + Objects.toString(e.getMessage(), e.toString()), e);
+      throw new KindredException(
+          "Cannot fetch " + url + ": " + Objects.toString(e.getMessage(), e.toString()), e);
     }
   }
 
   /// Reads a body, which is closed under the reader if the caller gives up while the server stalls.
-  private static <T> T read(InputStream body, String type, URI url, Runnable checkCancelled, Reading<T> reading)
+  private static <T> T read(
+      InputStream body, String type, URI url, Runnable checkCancelled, Reading<T> reading)
       throws IOException {
     Thread watcher =
         Thread.startVirtualThread(
@@ -106,8 +120,10 @@ public final class Fetcher {
     }
   }
 
-  private HttpResponse<InputStream> send(HttpRequest request, Runnable checkCancelled) throws IOException {
-    CompletableFuture<HttpResponse<InputStream>> reply = client().sendAsync(request, HttpResponse.BodyHandlers.ofInputStream());
+  private HttpResponse<InputStream> send(HttpRequest request, Runnable checkCancelled)
+      throws IOException {
+    CompletableFuture<HttpResponse<InputStream>> reply =
+        client().sendAsync(request, HttpResponse.BodyHandlers.ofInputStream());
     try {
       while (true) {
         checkCancelled.run();
@@ -129,7 +145,11 @@ public final class Fetcher {
 
   private synchronized HttpClient client() {
     if (client == null) {
-      client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(30)).build();
+      client =
+          HttpClient.newBuilder()
+              .version(HttpClient.Version.HTTP_1_1)
+              .connectTimeout(Duration.ofSeconds(30))
+              .build();
     }
     return client;
   }
@@ -138,8 +158,12 @@ public final class Fetcher {
   private static Optional<URI> parse(String text) {
     try {
       URI url = new URI(text).normalize();
-      boolean web = "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
-      return web && url.getHost() != null && url.getUserInfo() == null && !url.getPath().matches("(?s).*[/\\\\]\\.\\.([/\\\\;].*)?")
+      boolean web =
+          "http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme());
+      return web
+              && url.getHost() != null
+              && url.getUserInfo() == null
+              && !url.getPath().matches("(?s).*[/\\\\]\\.\\.([/\\\\;].*)?")
           ? Optional.of(url)
           : Optional.empty();
     } catch (URISyntaxException _) {
@@ -148,7 +172,8 @@ public final class Fetcher {
   }
 
   private static boolean covers(URI prefix, URI url) {
-    String folder = prefix.getRawPath().endsWith("/") ? prefix.getRawPath() : prefix.getRawPath() + "/";
+    String folder =
+        prefix.getRawPath().endsWith("/") ? prefix.getRawPath() : prefix.getRawPath() + "/";
     return prefix.getScheme().equalsIgnoreCase(url.getScheme())
         && prefix.getHost().equalsIgnoreCase(url.getHost())
         && port(prefix) == port(url)
@@ -156,6 +181,8 @@ public final class Fetcher {
   }
 
   private static int port(URI url) {
-    return url.getPort() >= 0 ? url.getPort() : url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+    return url.getPort() >= 0
+        ? url.getPort()
+        : url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
   }
 }

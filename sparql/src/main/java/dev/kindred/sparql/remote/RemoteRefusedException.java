@@ -7,6 +7,9 @@ public final class RemoteRefusedException extends KindredException {
   private static final long serialVersionUID = 1;
 
   RemoteRefusedException(String url) {
-    super("Fetching " + url + " is not allowed. Allow an http or https prefix of it with --allow-remote");
+    super(
+        "Fetching "
+            + url
+            + " is not allowed. Allow an http or https prefix of it with --allow-remote");
   }
 }

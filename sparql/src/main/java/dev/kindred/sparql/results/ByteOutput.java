@@ -1,13 +1,14 @@
 package dev.kindred.sparql.results;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Arrays;
 
-/// A buffer in front of a stream. It starts small, and hands its bytes on only between rows, once it
-/// holds a chunk's worth.
+/// A buffer in front of a stream. It starts small, and hands its bytes on only between rows, once
+/// it holds a chunk's worth.
 public final class ByteOutput {
   private static final int CHUNK_BYTES = 60 << 10;
 
@@ -72,7 +73,12 @@ public final class ByteOutput {
 
   private void reserve(int more) {
     if (more > bytes.length - length) {
-      bytes = Arrays.copyOf(bytes, Math.max(length + more, bytes.length < CHUNK_BYTES ? 4 * bytes.length : bytes.length + bytes.length / 2));
+      bytes =
+          Arrays.copyOf(
+              bytes,
+              Math.max(
+                  length + more,
+                  bytes.length < CHUNK_BYTES ? 4 * bytes.length : bytes.length + bytes.length / 2));
     }
   }
 }

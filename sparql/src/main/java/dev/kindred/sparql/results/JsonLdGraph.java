@@ -1,8 +1,8 @@
 package dev.kindred.sparql.results;
 
 import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.term.TermBuffer;
+import org.jspecify.annotations.Nullable;
 
 /// Writes expanded JSON-LD, with one node object for each triple.
 final class JsonLdGraph implements GraphWriter {
@@ -15,7 +15,8 @@ final class JsonLdGraph implements GraphWriter {
   }
 
   @Override
-  public void add(TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+  public void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
     if (object.tag() == TermBuffer.TRIPLE) {
       throw new KindredException("JSON-LD cannot write triple terms. Ask for another format");
     }

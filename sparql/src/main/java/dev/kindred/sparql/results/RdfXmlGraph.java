@@ -1,12 +1,13 @@
 package dev.kindred.sparql.results;
 
-import org.apache.jena.util.SplitIRI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.jena.util.SplitIRI;
+import org.jspecify.annotations.Nullable;
 
 /// Writes RDF/XML, with one description for each triple.
 final class RdfXmlGraph implements GraphWriter {
@@ -14,18 +15,27 @@ final class RdfXmlGraph implements GraphWriter {
 
   RdfXmlGraph(ByteOutput output) {
     this.output = output;
-    output.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\"" + Vocabulary.RDF + "\">\n");
+    output.write(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF xmlns:rdf=\""
+            + Vocabulary.RDF
+            + "\">\n");
   }
 
   @Override
-  public void add(TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+  public void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
     String iri = ((Term.Iri) predicate.toTerm()).value();
     int split = SplitIRI.splitXML(iri);
     if (split == iri.length()) {
-      throw new KindredException("RDF/XML cannot write the predicate <" + iri + ">, which does not end in an XML name. Ask for another format");
+      throw new KindredException(
+          "RDF/XML cannot write the predicate <"
+              + iri
+              + ">, which does not end in an XML name. Ask for another format");
     }
-    if (object.tag() == TermBuffer.TRIPLE || (object.toTerm() instanceof Term.Literal literal && literal.language().contains("--"))) {
-      throw new KindredException("Writing triple terms and text directions as RDF/XML is not supported. Ask for another format");
+    if (object.tag() == TermBuffer.TRIPLE
+        || (object.toTerm() instanceof Term.Literal literal && literal.language().contains("--"))) {
+      throw new KindredException(
+          "Writing triple terms and text directions as RDF/XML is not supported. Ask for another format");
     }
     output.write("<rdf:Description");
     resource(subject, "about");

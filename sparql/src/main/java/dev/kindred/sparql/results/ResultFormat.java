@@ -1,13 +1,13 @@
 package dev.kindred.sparql.results;
 
+import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.sparql.SparqlQuery;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /// The formats that results can be written in. Of those that fit a query, the first is the default.
@@ -47,7 +47,11 @@ public enum ResultFormat {
   public static Optional<ResultFormat> find(String name) {
     String plain = name.replace("-", "").replace("/", "");
     return Stream.of(values())
-        .filter(format -> format.shortName.equalsIgnoreCase(name) || format.name().equalsIgnoreCase(plain) || format.mediaType.equalsIgnoreCase(name))
+        .filter(
+            format ->
+                format.shortName.equalsIgnoreCase(name)
+                    || format.name().equalsIgnoreCase(plain)
+                    || format.mediaType.equalsIgnoreCase(name))
         .findFirst();
   }
 
@@ -69,15 +73,24 @@ public enum ResultFormat {
     return writesGraphs() == form.givesGraph();
   }
 
-  public RowWriter rowWriter(List<String> columns, Map<String, String> prefixes, ByteOutput output, QueryControl control) {
-    Function<StreamingRows.Layout, RowWriter> streaming = layout -> new StreamingRows(layout, output, control);
+  public RowWriter rowWriter(
+      List<String> columns, Map<String, String> prefixes, ByteOutput output, QueryControl control) {
+    Function<StreamingRows.Layout, RowWriter> streaming =
+        layout -> new StreamingRows(layout, output, control);
     return switch (this) {
       case JSON -> streaming.apply(StreamingRows.json(columns));
       case XML -> streaming.apply(StreamingRows.xml(columns));
       case CSV -> streaming.apply(StreamingRows.separated(TermSyntax.CSV, columns, ",", "\r\n"));
-      case TSV -> streaming.apply(StreamingRows.separated(TermSyntax.N_TRIPLES, columns.stream().map(name -> "?" + name).toList(), "\t", "\n"));
+      case TSV ->
+          streaming.apply(
+              StreamingRows.separated(
+                  TermSyntax.N_TRIPLES,
+                  columns.stream().map(name -> "?" + name).toList(),
+                  "\t",
+                  "\n"));
       case TABLE -> new TableRows(columns, prefixes, output, control);
-      case TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD -> throw new IllegalStateException(this + " has no rows");
+      case TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD ->
+          throw new IllegalStateException(this + " has no rows");
     };
   }
 
@@ -88,13 +101,15 @@ public enum ResultFormat {
           case XML -> XML_START + "<head/>\n<boolean>" + answer + "</boolean>\n</sparql>\n";
           case CSV -> answer + "\r\n";
           case TSV, TABLE -> answer + "\n";
-          case TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD -> throw new IllegalStateException(this + " has no booleans");
+          case TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD ->
+              throw new IllegalStateException(this + " has no booleans");
         });
   }
 
   public GraphWriter graphWriter(Map<String, String> prefixes, ByteOutput output) {
     return switch (this) {
-      case TURTLE, NTRIPLES, NQUADS, TRIG -> new TurtleFamily(output, writesQuads(), this == TURTLE || this == TRIG, prefixes);
+      case TURTLE, NTRIPLES, NQUADS, TRIG ->
+          new TurtleFamily(output, writesQuads(), this == TURTLE || this == TRIG, prefixes);
       case RDFXML -> new RdfXmlGraph(output);
       case JSONLD -> new JsonLdGraph(output);
       case JSON, XML, CSV, TSV, TABLE -> throw new IllegalStateException(this + " has no graphs");

@@ -1,12 +1,13 @@
 package dev.kindred.sparql.results;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import dev.kindred.store.graph.Dictionary;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.kindred.store.graph.Dictionary;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /// Writes rows in one of the four standard formats.
 ///
@@ -65,7 +66,10 @@ final class StreamingRows implements RowWriter {
   }
 
   static Layout xml(List<String> columns) {
-    String names = columns.stream().map(name -> "<variable name=\"" + name + "\"/>").collect(Collectors.joining());
+    String names =
+        columns.stream()
+            .map(name -> "<variable name=\"" + name + "\"/>")
+            .collect(Collectors.joining());
     return new Layout(
         TermSyntax.XML,
         ResultFormat.XML_START + "<head>" + names + "</head>\n<results>\n",
@@ -79,10 +83,21 @@ final class StreamingRows implements RowWriter {
         "</results>\n</sparql>\n");
   }
 
-  static Layout separated(TermSyntax syntax, List<String> headings, String separator, String lineEnd) {
+  static Layout separated(
+      TermSyntax syntax, List<String> headings, String separator, String lineEnd) {
     byte[] none = {};
     String header = String.join(separator, headings) + lineEnd;
-    return new Layout(syntax, header, none, new byte[headings.size()][0], none, bytes(separator), true, bytes(lineEnd), none, "");
+    return new Layout(
+        syntax,
+        header,
+        none,
+        new byte[headings.size()][0],
+        none,
+        bytes(separator),
+        true,
+        bytes(lineEnd),
+        none,
+        "");
   }
 
   @Override

@@ -1,14 +1,14 @@
 package dev.kindred.sparql.results;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.kindred.store.graph.Dictionary;
-import java.util.List;
-import java.util.Map;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
-import dev.kindred.store.term.TermBuffer;
 import dev.kindred.engine.explain.TermNames;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.TermBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /// Writes rows as a table for a terminal. The first rows decide the widths, so that it can stream.
 final class TableRows implements RowWriter {
@@ -22,7 +22,8 @@ final class TableRows implements RowWriter {
   private final List<String[]> held = new ArrayList<>();
   private long count;
 
-  TableRows(List<String> columns, Map<String, String> prefixes, ByteOutput output, QueryControl control) {
+  TableRows(
+      List<String> columns, Map<String, String> prefixes, ByteOutput output, QueryControl control) {
     this.names = new TermNames(prefixes);
     this.output = output;
     this.control = control;
@@ -61,13 +62,17 @@ final class TableRows implements RowWriter {
 
   private void writeHeld() {
     if (held.size() > count) {
-      held.forEach(cells -> Arrays.setAll(widths, column -> Math.clamp(cells[column].length(), widths[column], MAX_WIDTH)));
+      held.forEach(
+          cells ->
+              Arrays.setAll(
+                  widths, column -> Math.clamp(cells[column].length(), widths[column], MAX_WIDTH)));
       held.add(1, Arrays.stream(widths).mapToObj("-"::repeat).toArray(String[]::new));
     }
     for (String[] cells : held) {
       StringBuilder line = new StringBuilder();
       for (int column = 0; column < cells.length; column++) {
-        line.append(cells[column]).repeat(' ', 2 + Math.max(0, widths[column] - cells[column].length()));
+        line.append(cells[column])
+            .repeat(' ', 2 + Math.max(0, widths[column] - cells[column].length()));
       }
       output.write(line.toString().stripTrailing() + "\n");
       if (output.endRow()) {

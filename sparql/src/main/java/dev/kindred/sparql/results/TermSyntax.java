@@ -1,11 +1,12 @@
 package dev.kindred.sparql.results;
 
-import java.util.List;
-import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.OutputStream;
+import java.util.List;
 
 /// How each kind of format writes one term.
 enum TermSyntax {
@@ -39,10 +40,14 @@ enum TermSyntax {
 
   private void writeTriple(Term.TripleTerm triple, ByteOutput output) {
     List<Term> parts = List.of(triple.subject(), triple.predicate(), triple.object());
-    output.write(this == JSON ? "{\"type\":\"triple\",\"value\":{" : this == XML ? "<triple>" : "<<( ");
+    output.write(
+        this == JSON ? "{\"type\":\"triple\",\"value\":{" : this == XML ? "<triple>" : "<<( ");
     for (int index = 0; index < parts.size(); index++) {
       String name = PARTS.get(index);
-      output.write(this == JSON ? (index == 0 ? "\"" : ",\"") + name + "\":" : this == XML ? "<" + name + ">" : "");
+      output.write(
+          this == JSON
+              ? (index == 0 ? "\"" : ",\"") + name + "\":"
+              : this == XML ? "<" + name + ">" : "");
       write(new TermBuffer().set(parts.get(index)), output);
       output.write(this == JSON ? "" : this == XML ? "</" + name + ">" : " ");
     }
@@ -51,7 +56,10 @@ enum TermSyntax {
 
   private static void json(TermBuffer term, ByteOutput output) {
     byte tag = term.tag();
-    output.write(tag == TermBuffer.IRI ? JSON_IRI : tag == TermBuffer.BLANK_NODE ? JSON_BLANK : JSON_LITERAL);
+    output.write(
+        tag == TermBuffer.IRI
+            ? JSON_IRI
+            : tag == TermBuffer.BLANK_NODE ? JSON_BLANK : JSON_LITERAL);
     text(term, Escaping.QUOTED, output);
     if (tag == TermBuffer.TAGGED) {
       output.write(JSON_LANGUAGE);
@@ -65,18 +73,25 @@ enum TermSyntax {
 
   private static void xml(TermBuffer term, ByteOutput output) {
     byte tag = term.tag();
-    output.write(tag == TermBuffer.IRI ? "<uri" : tag == TermBuffer.BLANK_NODE ? "<bnode" : "<literal");
+    output.write(
+        tag == TermBuffer.IRI ? "<uri" : tag == TermBuffer.BLANK_NODE ? "<bnode" : "<literal");
     xmlAttributes(term, "datatype", output);
     output.write('>');
     text(term, Escaping.XML, output);
-    output.write(tag == TermBuffer.IRI ? "</uri>" : tag == TermBuffer.BLANK_NODE ? "</bnode>" : "</literal>");
+    output.write(
+        tag == TermBuffer.IRI
+            ? "</uri>"
+            : tag == TermBuffer.BLANK_NODE ? "</bnode>" : "</literal>");
   }
 
   /// Writes a literal's language or datatype as attributes.
   static void xmlAttributes(TermBuffer term, String datatypeAttribute, ByteOutput output) {
     if (term.tag() == TermBuffer.TAGGED) {
       output.write(" xml:lang=\"");
-      language(term, "\" xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\" its:dir=\"", output);
+      language(
+          term,
+          "\" xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\" its:dir=\"",
+          output);
       output.write('"');
     } else if (term.tag() > TermBuffer.TAGGED) {
       output.write(" " + datatypeAttribute + "=\"");
@@ -112,7 +127,11 @@ enum TermSyntax {
     int end = triple ? bytes.length : term.length();
     boolean quoted = start == end;
     for (int position = start; position < end && !quoted; position++) {
-      quoted = bytes[position] == '"' || bytes[position] == ',' || bytes[position] == '\n' || bytes[position] == '\r';
+      quoted =
+          bytes[position] == '"'
+              || bytes[position] == ','
+              || bytes[position] == '\n'
+              || bytes[position] == '\r';
     }
     if (quoted) {
       output.write('"' + new String(bytes, start, end - start, UTF_8).replace("\"", "\"\"") + '"');

@@ -1,15 +1,16 @@
 package dev.kindred.sparql.results;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.store.term.Term;
-import dev.kindred.store.term.TermBuffer;
-import java.util.TreeMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/// Writes N-Triples, N-Quads, Turtle and TriG. The last two use prefixes, and say a subject once for
-/// each run of its triples.
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/// Writes N-Triples, N-Quads, Turtle and TriG. The last two use prefixes, and say a subject once
+/// for each run of its triples.
 final class TurtleFamily implements GraphWriter {
   private final ByteOutput output;
   private final boolean graphs;
@@ -22,14 +23,21 @@ final class TurtleFamily implements GraphWriter {
     this.output = output;
     this.graphs = graphs;
     this.terse = terse;
-    for (Map.Entry<String, String> prefix : new TreeMap<>(terse ? declared : Map.<String, String>of()).entrySet()) {
+    for (Map.Entry<String, String> prefix :
+        new TreeMap<>(terse ? declared : Map.<String, String>of()).entrySet()) {
       prefixes.putIfAbsent(prefix.getValue(), prefix.getKey());
-      output.write("@prefix " + prefix.getKey() + ": " + ResultFormat.toNTriples(new Term.Iri(prefix.getValue())) + " .\n");
+      output.write(
+          "@prefix "
+              + prefix.getKey()
+              + ": "
+              + ResultFormat.toNTriples(new Term.Iri(prefix.getValue()))
+              + " .\n");
     }
   }
 
   @Override
-  public void add(TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer name) {
+  public void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer name) {
     TermBuffer graph = graphs ? name : null;
     if (terse) {
       begin(subject, graph);
@@ -74,7 +82,9 @@ final class TurtleFamily implements GraphWriter {
     if (!prefixes.isEmpty() && term.tag() == TermBuffer.IRI) {
       byte[] bytes = term.bytes();
       int local = term.length();
-      while (local > 1 && bytes[local - 1] > 0 && (Character.isLetterOrDigit(bytes[local - 1]) || bytes[local - 1] == '_')) {
+      while (local > 1
+          && bytes[local - 1] > 0
+          && (Character.isLetterOrDigit(bytes[local - 1]) || bytes[local - 1] == '_')) {
         local--;
       }
       String prefix = prefixes.get(new String(bytes, 1, local - 1, UTF_8));

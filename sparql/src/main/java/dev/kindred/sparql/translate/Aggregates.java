@@ -1,19 +1,18 @@
 package dev.kindred.sparql.translate;
 
-import org.apache.jena.sparql.expr.aggregate.Aggregator;
-import dev.kindred.sparql.function.Accumulators;
 import dev.kindred.algebra.Aggregation;
-import java.util.ArrayList;
-import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.ExprAggregator;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.sparql.function.Accumulators;
 import dev.kindred.store.KindredException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.algebra.Plan;
-import org.apache.jena.sparql.core.Var;
-import dev.kindred.algebra.Variable;
 import org.apache.jena.sparql.algebra.op.OpGroup;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprAggregator;
 import org.apache.jena.sparql.expr.aggregate.AggAvg;
 import org.apache.jena.sparql.expr.aggregate.AggAvgDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggCount;
@@ -30,6 +29,7 @@ import org.apache.jena.sparql.expr.aggregate.AggSample;
 import org.apache.jena.sparql.expr.aggregate.AggSampleDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggSum;
 import org.apache.jena.sparql.expr.aggregate.AggSumDistinct;
+import org.apache.jena.sparql.expr.aggregate.Aggregator;
 
 /// Translates GROUP BY and the aggregates.
 final class Aggregates {
@@ -55,7 +55,11 @@ final class Aggregates {
       }
       keys.add(column);
     }
-    Plan plan = new Plan.Aggregate(keys, group.getAggregators().stream().map(each -> aggregation(each, rows)).toList(), input);
+    Plan plan =
+        new Plan.Aggregate(
+            keys,
+            group.getAggregators().stream().map(each -> aggregation(each, rows)).toList(),
+            input);
     for (Map.Entry<Variable, Variable> alias : aliases.entrySet()) {
       plan = new Plan.Extend(alias.getKey(), alias.getValue(), plan);
     }
@@ -67,7 +71,12 @@ final class Aggregates {
     Variable output = names.of(aggregate.getVar());
     if (function instanceof AggCount || function instanceof AggCountDistinct) {
       boolean distinct = function instanceof AggCountDistinct;
-      return new Aggregation(output, Aggregation.Counter.ROWS, distinct, distinct ? List.copyOf(Names.visible(rows)) : List.of(), true);
+      return new Aggregation(
+          output,
+          Aggregation.Counter.ROWS,
+          distinct,
+          distinct ? List.copyOf(Names.visible(rows)) : List.of(),
+          true);
     }
     Aggregation.Aggregator aggregator =
         switch (function) {
@@ -79,14 +88,22 @@ final class Aggregates {
           case AggAvg _, AggAvgDistinct _ -> Accumulators.average();
           case AggGroupConcat concat -> Accumulators.concatenation(concat.getSeparator());
           case AggGroupConcatDistinct concat -> Accumulators.concatenation(concat.getSeparator());
-          default -> throw new KindredException("The aggregate " + function.getName() + " is not supported");
+          default ->
+              throw new KindredException(
+                  "The aggregate " + function.getName() + " is not supported");
         };
     boolean distinct =
         function instanceof AggCountVarDistinct
             || function instanceof AggSumDistinct
             || function instanceof AggAvgDistinct
             || function instanceof AggGroupConcatDistinct;
-    boolean skipsErrors = aggregator == Aggregation.Counter.VALUES || aggregator == Aggregation.Picker.SAMPLE;
-    return new Aggregation(output, aggregator, distinct, List.of(expressions.value(function.getExprList().get(0))), skipsErrors);
+    boolean skipsErrors =
+        aggregator == Aggregation.Counter.VALUES || aggregator == Aggregation.Picker.SAMPLE;
+    return new Aggregation(
+        output,
+        aggregator,
+        distinct,
+        List.of(expressions.value(function.getExprList().get(0))),
+        skipsErrors);
   }
 }

@@ -1,33 +1,26 @@
 package dev.kindred.sparql.translate;
 
-import java.util.ArrayDeque;
-import java.util.function.BiFunction;
-import dev.kindred.sparql.function.BlankNodes;
 import dev.kindred.algebra.Constant;
-import java.util.Deque;
-import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.ExprAggregator;
-import org.apache.jena.sparql.expr.ExprFunction2;
-import org.apache.jena.sparql.expr.ExprList;
-import org.apache.jena.sparql.expr.ExprTripleTerm;
-import org.apache.jena.sparql.expr.ExprVar;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
+import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.sparql.function.BlankNodes;
 import dev.kindred.sparql.function.JenaFunction;
 import dev.kindred.sparql.function.Library;
+import dev.kindred.sparql.function.ValueComparison;
+import dev.kindred.store.term.Term;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.jena.sparql.algebra.Op;
-import dev.kindred.algebra.Operand;
 import java.util.Optional;
-import dev.kindred.algebra.Plan;
-import dev.kindred.store.term.Term;
-import dev.kindred.sparql.function.ValueComparison;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.core.Var;
-import dev.kindred.algebra.Variable;
 import org.apache.jena.sparql.expr.E_Bound;
 import org.apache.jena.sparql.expr.E_Exists;
 import org.apache.jena.sparql.expr.E_LogicalAnd;
@@ -41,6 +34,13 @@ import org.apache.jena.sparql.expr.E_SameTerm;
 import org.apache.jena.sparql.expr.E_StrContains;
 import org.apache.jena.sparql.expr.E_StrEndsWith;
 import org.apache.jena.sparql.expr.E_StrStartsWith;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprAggregator;
+import org.apache.jena.sparql.expr.ExprFunction2;
+import org.apache.jena.sparql.expr.ExprList;
+import org.apache.jena.sparql.expr.ExprTripleTerm;
+import org.apache.jena.sparql.expr.ExprVar;
+import org.jspecify.annotations.Nullable;
 
 /// Translates expressions: to the forms that the engine answers from ids where one is exact, and
 /// otherwise to one call that evaluates the largest tree that Jena can.
@@ -58,11 +58,16 @@ final class ExpressionTranslator {
   }
 
   Expression conditions(@Nullable ExprList all) {
-    return all == null ? Constant.TRUE : Expressions.allOf(all.getList().stream().map(this::condition).toList());
+    return all == null
+        ? Constant.TRUE
+        : Expressions.allOf(all.getList().stream().map(this::condition).toList());
   }
 
   Expression value(Expr expression) {
-    return operand(expression).<Expression>map(each -> each).or(() -> test(expression)).orElseGet(() -> call(expression, false));
+    return operand(expression)
+        .<Expression>map(each -> each)
+        .or(() -> test(expression))
+        .orElseGet(() -> call(expression, false));
   }
 
   private Expression condition(Expr expression) {
@@ -74,12 +79,16 @@ final class ExpressionTranslator {
       return Optional.of(names.of(aggregate.getVar()));
     }
     if (expression instanceof ExprTripleTerm triple) {
-      return triple.getNode().isConcrete() ? Optional.of(names.operand(triple.getNode())) : Optional.empty();
+      return triple.getNode().isConcrete()
+          ? Optional.of(names.operand(triple.getNode()))
+          : Optional.empty();
     }
     if (expression.isVariable()) {
       return Optional.of(names.of(expression.asVar()));
     }
-    return expression.isConstant() ? Optional.of(names.operand(expression.getConstant().asNode())) : Optional.empty();
+    return expression.isConstant()
+        ? Optional.of(names.operand(expression.getConstant().asNode()))
+        : Optional.empty();
   }
 
   /// The expression as one of the engine's own tests, if it is one.
@@ -88,9 +97,13 @@ final class ExpressionTranslator {
       case E_LogicalAnd and -> Optional.of(new Expression.And(chain(and)));
       case E_LogicalOr or -> Optional.of(new Expression.Or(chain(or)));
       case E_LogicalNot not -> Optional.of(new Expression.Not(condition(not.getArg())));
-      case E_Bound bound when bound.getArg().isVariable() -> Optional.of(new Expression.Bound(names.of(bound.getArg().asVar())));
-      case E_Exists exists -> Optional.of(new Expression.Exists(patterns.apply(exists.getGraphPattern())));
-      case E_NotExists exists -> Optional.of(new Expression.Not(new Expression.Exists(patterns.apply(exists.getGraphPattern()))));
+      case E_Bound bound when bound.getArg().isVariable() ->
+          Optional.of(new Expression.Bound(names.of(bound.getArg().asVar())));
+      case E_Exists exists ->
+          Optional.of(new Expression.Exists(patterns.apply(exists.getGraphPattern())));
+      case E_NotExists exists ->
+          Optional.of(
+              new Expression.Not(new Expression.Exists(patterns.apply(exists.getGraphPattern()))));
       case E_SameTerm same -> between(same.getArg1(), same.getArg2(), Expression.SameTerm::new);
       case E_OneOf in -> anyEqual(in);
       case E_NotOneOf in -> anyEqual(in).map(Expression.Not::new);
@@ -98,7 +111,8 @@ final class ExpressionTranslator {
       case E_StrContains test -> text(test, Expression.Place.ANYWHERE);
       case E_StrEndsWith test -> text(test, Expression.Place.END);
       case ExprFunction2 binary ->
-          ValueComparison.of(binary).flatMap(function -> between(binary.getArg1(), binary.getArg2(), function::between));
+          ValueComparison.of(binary)
+              .flatMap(function -> between(binary.getArg1(), binary.getArg2(), function::between));
       default -> Optional.empty();
     };
   }
@@ -113,15 +127,20 @@ final class ExpressionTranslator {
     return operands.stream().map(this::condition).toList();
   }
 
-  private Optional<Expression> between(Expr left, Expr right, BiFunction<Operand, Operand, Expression> maker) {
+  private Optional<Expression> between(
+      Expr left, Expr right, BiFunction<Operand, Operand, Expression> maker) {
     return operand(left).flatMap(first -> operand(right).map(second -> maker.apply(first, second)));
   }
 
   private Optional<Expression> anyEqual(E_OneOfBase in) {
     ValueComparison equal = new ValueComparison(Expression.Comparison.EQUAL);
     List<Expression> tests =
-        in.getRHS().getList().stream().flatMap(each -> between(in.getLHS(), each, equal::between).stream()).toList();
-    return tests.size() == in.getRHS().size() && !tests.isEmpty() ? Optional.of(new Expression.Or(tests)) : Optional.empty();
+        in.getRHS().getList().stream()
+            .flatMap(each -> between(in.getLHS(), each, equal::between).stream())
+            .toList();
+    return tests.size() == in.getRHS().size() && !tests.isEmpty()
+        ? Optional.of(new Expression.Or(tests))
+        : Optional.empty();
   }
 
   private Optional<Expression> text(ExprFunction2 test, Expression.Place place) {
@@ -135,14 +154,16 @@ final class ExpressionTranslator {
   private Expression call(Expr expression, boolean asCondition) {
     Map<Expression, Var> arguments = new LinkedHashMap<>();
     Function<Expression, Expr> argument =
-        value -> new ExprVar(arguments.computeIfAbsent(value, _ -> Var.alloc("argument" + arguments.size())));
-    Library library = new Library(() -> argument.apply(solution == null ? BlankNodes.fresh() : solution));
+        value ->
+            new ExprVar(
+                arguments.computeIfAbsent(value, _ -> Var.alloc("argument" + arguments.size())));
+    Library library =
+        new Library(() -> argument.apply(solution == null ? BlankNodes.fresh() : solution));
     Expr rewritten =
-        library.adapt(
-            expression,
-            leaf -> leaf.isConstant() ? leaf : argument.apply(value(leaf)));
+        library.adapt(expression, leaf -> leaf.isConstant() ? leaf : argument.apply(value(leaf)));
     return new Expression.Call(
-        new JenaFunction(rewritten, List.copyOf(arguments.values()), asCondition, library.isDeterministic()),
+        new JenaFunction(
+            rewritten, List.copyOf(arguments.values()), asCondition, library.isDeterministic()),
         List.copyOf(arguments.keySet()));
   }
 }

@@ -2,16 +2,16 @@ package dev.kindred.sparql.translate;
 
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Scope;
-import dev.kindred.store.term.Term;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 
 /// Translates GRAPH.
 ///
@@ -21,10 +21,14 @@ final class GraphPatterns {
   private GraphPatterns() {}
 
   static Plan named(Term name, ActiveDataset dataset, Names names, Function<Scope, Plan> body) {
-    List<Term> graphs = dataset.named() == null || dataset.named().contains(name) ? List.of(name) : List.of();
+    List<Term> graphs =
+        dataset.named() == null || dataset.named().contains(name) ? List.of(name) : List.of();
     Scope scope = new Scope.Merged(false, graphs);
     Plan plan = body.apply(scope);
-    return isAnchored(plan, scope) ? plan : new Plan.Join(List.of(new Plan.Graphs(new Scope.Each(names.fresh("graph"), graphs)), plan));
+    return isAnchored(plan, scope)
+        ? plan
+        : new Plan.Join(
+            List.of(new Plan.Graphs(new Scope.Each(names.fresh("graph"), graphs)), plan));
   }
 
   static Plan each(Variable graph, ActiveDataset dataset, Names names, Function<Scope, Plan> body) {
@@ -40,29 +44,45 @@ final class GraphPatterns {
   private static Plan joinName(Variable graph, Variable name, Plan plan, Names names) {
     Variable inside = names.fresh("inside");
     Expression agrees =
-        new Expression.Or(List.of(new Expression.Not(new Expression.Bound(inside)), new Expression.SameTerm(inside, name)));
-    return new Plan.Extend(graph, name, new Plan.Filter(agrees, new Renaming(Map.of(graph, inside)).apply(plan)));
+        new Expression.Or(
+            List.of(
+                new Expression.Not(new Expression.Bound(inside)),
+                new Expression.SameTerm(inside, name)));
+    return new Plan.Extend(
+        graph, name, new Plan.Filter(agrees, new Renaming(Map.of(graph, inside)).apply(plan)));
   }
 
   /// Whether each row of a plan matches an edge in the scope, and all its parts agree on the graph.
   private static boolean isAnchored(Plan plan, Scope scope) {
-    boolean testsAnchored = Plans.expressions(plan).stream().allMatch(each -> testsAreAnchored(each, scope));
+    boolean testsAnchored =
+        Plans.expressions(plan).stream().allMatch(each -> testsAreAnchored(each, scope));
     List<Plan> inputs = Plans.inputs(plan);
     return testsAnchored
         && switch (plan) {
-          case Plan.Pattern pattern -> pattern.edges().stream().anyMatch(edge -> edge.scope().equals(scope));
+          case Plan.Pattern pattern ->
+              pattern.edges().stream().anyMatch(edge -> edge.scope().equals(scope));
           case Plan.Join _ ->
               inputs.stream().anyMatch(input -> !(input instanceof Plan.Values))
-                  && inputs.stream().allMatch(input -> input instanceof Plan.Values || isAnchored(input, scope));
-          case Plan.Union _, Plan.LeftJoin _, Plan.Filter _, Plan.Extend _ -> inputs.stream().allMatch(input -> isAnchored(input, scope));
-          case Plan.Values _, Plan.External _, Plan.Graphs _, Plan.Closure _, Plan.Minus _, Plan.Lateral _ -> false;
-          case Plan.Aggregate _, Plan.Sort _, Plan.Project _, Plan.Distinct _, Plan.Slice _ -> false;
+                  && inputs.stream()
+                      .allMatch(input -> input instanceof Plan.Values || isAnchored(input, scope));
+          case Plan.Union _, Plan.LeftJoin _, Plan.Filter _, Plan.Extend _ ->
+              inputs.stream().allMatch(input -> isAnchored(input, scope));
+          case Plan.Values _,
+              Plan.External _,
+              Plan.Graphs _,
+              Plan.Closure _,
+              Plan.Minus _,
+              Plan.Lateral _ ->
+              false;
+          case Plan.Aggregate _, Plan.Sort _, Plan.Project _, Plan.Distinct _, Plan.Slice _ ->
+              false;
         };
   }
 
   private static boolean testsAreAnchored(Expression expression, Scope scope) {
     return expression instanceof Expression.Exists(Plan plan)
         ? isAnchored(plan, scope)
-        : Expressions.operands(expression).stream().allMatch(operand -> testsAreAnchored(operand, scope));
+        : Expressions.operands(expression).stream()
+            .allMatch(operand -> testsAreAnchored(operand, scope));
   }
 }

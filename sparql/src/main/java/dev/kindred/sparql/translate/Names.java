@@ -1,23 +1,23 @@
 package dev.kindred.sparql.translate;
 
-import java.util.Collection;
 import dev.kindred.algebra.Constant;
-import java.util.HashMap;
-import java.util.HashSet;
-import dev.kindred.sparql.jena.JenaTerms;
-import java.util.List;
-import java.util.Map;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
-import java.util.Set;
-import org.apache.jena.sparql.core.Var;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.sparql.jena.JenaTerms;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.Var;
+import org.jspecify.annotations.Nullable;
 
-/// Gives each SPARQL variable its name in the algebra, where one name means one variable: a subquery's
-/// own variables get new ones.
+/// Gives each SPARQL variable its name in the algebra, where one name means one variable: a
+/// subquery's own variables get new ones.
 final class Names {
   private final @Nullable Names outer;
   private final Set<Var> projected;
@@ -58,6 +58,8 @@ final class Names {
 
   /// The variables of a plan that `*` stands for. Blank nodes' names begin as fresh ones do.
   static List<Variable> visible(Plan plan) {
-    return Variables.possible(plan).stream().filter(variable -> !variable.name().startsWith("?")).toList();
+    return Variables.possible(plan).stream()
+        .filter(variable -> !variable.name().startsWith("?"))
+        .toList();
   }
 }

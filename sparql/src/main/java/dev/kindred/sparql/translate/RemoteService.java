@@ -1,41 +1,44 @@
 package dev.kindred.sparql.translate;
 
-import java.util.ArrayList;
-import org.apache.jena.sparql.engine.binding.Binding;
-import dev.kindred.sparql.function.BlankNodes;
-import java.util.Collections;
-import java.util.function.Consumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.RowSource;
+import dev.kindred.algebra.Variable;
+import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
-import java.util.function.Function;
-import java.util.HashMap;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.term.Term;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.kindred.sparql.jena.JenaTerms;
-import dev.kindred.store.KindredException;
-import java.util.List;
-import java.util.Map;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
-import org.apache.jena.sparql.algebra.OpAsQuery;
-import dev.kindred.algebra.Plan;
-import dev.kindred.engine.QueryStoppedException;
-import org.apache.jena.riot.resultset.ResultSetLang;
-import org.apache.jena.riot.ResultSetMgr;
-import org.apache.jena.sparql.exec.RowSet;
-import dev.kindred.algebra.RowSource;
-import dev.kindred.store.term.Term;
 import java.net.URI;
 import java.net.URLEncoder;
-import org.apache.jena.sparql.core.Var;
-import dev.kindred.algebra.Variable;
-import org.apache.jena.sparql.algebra.op.OpService;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.riot.ResultSetMgr;
+import org.apache.jena.riot.resultset.ResultSetLang;
+import org.apache.jena.sparql.algebra.OpAsQuery;
 import org.apache.jena.sparql.algebra.OpVars;
+import org.apache.jena.sparql.algebra.op.OpService;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.exec.RowSet;
+import org.jspecify.annotations.Nullable;
 
 /// A SERVICE pattern, which is sent whole to its endpoint.
-record RemoteService(String url, String query, List<Var> variables, boolean silent, Fetcher fetcher) implements RowSource {
-  private static final String ACCEPT = "application/sparql-results+json, application/sparql-results+xml;q=0.9";
+record RemoteService(String url, String query, List<Var> variables, boolean silent, Fetcher fetcher)
+    implements RowSource {
+  private static final String ACCEPT =
+      "application/sparql-results+json, application/sparql-results+xml;q=0.9";
 
   static Plan plan(OpService service, Function<Var, Variable> names, Fetcher fetcher) {
     if (!service.getService().isURI()) {
@@ -44,10 +47,14 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
     String url = service.getService().getURI();
     // Even SILENT does not hide a refusal, which says that this server is not set up for the query.
     URI unused = fetcher.check(url);
-    List<Var> variables = OpVars.visibleVars(service.getSubOp()).stream().filter(variable -> variable.isNamedVar()).toList();
+    List<Var> variables =
+        OpVars.visibleVars(service.getSubOp()).stream()
+            .filter(variable -> variable.isNamedVar())
+            .toList();
     String query = OpAsQuery.asQuery(service.getSubOp()).serialize();
     return new Plan.External(
-        variables.stream().map(names).toList(), new RemoteService(url, query, variables, service.getSilent(), fetcher));
+        variables.stream().map(names).toList(),
+        new RemoteService(url, query, variables, service.getSilent(), fetcher));
   }
 
   @Override
@@ -56,7 +63,11 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
     try {
       all =
           fetcher.fetch(
-              url, ACCEPT, "query=" + URLEncoder.encode(query, UTF_8), evaluation::checkCancelled, (body, type, _) -> parse(body, type, evaluation));
+              url,
+              ACCEPT,
+              "query=" + URLEncoder.encode(query, UTF_8),
+              evaluation::checkCancelled,
+              (body, type, _) -> parse(body, type, evaluation));
     } catch (KindredException e) {
       if (!silent || e instanceof QueryStoppedException) {
         throw e;
@@ -66,11 +77,15 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
     all.forEach(rows);
   }
 
-  private List<@Nullable Term[]> parse(InputStream body, String mediaType, Evaluation evaluation) throws IOException {
+  private List<@Nullable Term[]> parse(InputStream body, String mediaType, Evaluation evaluation)
+      throws IOException {
     List<@Nullable Term[]> all = new ArrayList<>();
     Map<Node, Term> blankNodes = new HashMap<>();
     try {
-      RowSet rows = RowSet.adapt(ResultSetMgr.read(body, mediaType.endsWith("xml") ? ResultSetLang.RS_XML : ResultSetLang.RS_JSON));
+      RowSet rows =
+          RowSet.adapt(
+              ResultSetMgr.read(
+                  body, mediaType.endsWith("xml") ? ResultSetLang.RS_XML : ResultSetLang.RS_JSON));
       while (rows.hasNext()) {
         Binding binding = rows.next();
         @Nullable Term[] row = new Term[variables.size()];
@@ -78,7 +93,10 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
           Node node = binding.get(variables.get(column));
           if (node != null) {
             row[column] =
-                node.isBlank() ? blankNodes.computeIfAbsent(node, _ -> new Term.BlankNode(BlankNodes.freshLabel())) : JenaTerms.toTerm(node);
+                node.isBlank()
+                    ? blankNodes.computeIfAbsent(
+                        node, _ -> new Term.BlankNode(BlankNodes.freshLabel()))
+                    : JenaTerms.toTerm(node);
             evaluation.charge(100 + 2L * node.toString().length());
           }
         }

@@ -1,27 +1,27 @@
 package dev.kindred.sparql.translate;
 
-import java.util.ArrayList;
-import dev.kindred.sparql.function.BlankNodes;
-import java.util.function.Consumer;
-import dev.kindred.store.graph.Dictionary;
-import java.util.HashMap;
-import dev.kindred.sparql.jena.JenaTerms;
-import java.util.List;
-import java.util.Map;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.algebra.Plan;
-import org.apache.jena.sparql.core.Quad;
-import dev.kindred.store.QuadSink;
-import dev.kindred.engine.QueryControl;
-import dev.kindred.engine.Rows;
-import java.util.stream.Stream;
-import dev.kindred.store.term.Term;
-import dev.kindred.store.term.TermBuffer;
-import org.apache.jena.graph.Triple;
-import org.apache.jena.sparql.core.Var;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.Rows;
+import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.core.Var;
+import org.jspecify.annotations.Nullable;
 
 /// The quads that CONSTRUCT, INSERT or DELETE makes from each row.
 public final class Template {
@@ -32,7 +32,8 @@ public final class Template {
   public Template(List<Quad> quads) {
     this.quads = quads;
     for (Quad quad : quads) {
-      Stream.of(quad.getGraph(), quad.getSubject(), quad.getPredicate(), quad.getObject()).forEach(this::note);
+      Stream.of(quad.getGraph(), quad.getSubject(), quad.getPredicate(), quad.getObject())
+          .forEach(this::note);
     }
   }
 
@@ -41,7 +42,9 @@ public final class Template {
     if (node.isTripleTerm()) {
       Triple triple = node.getTriple();
       Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject()).forEach(this::note);
-    } else if (node.isVariable() && !isBlank(node) && !variables.contains(new Variable(node.getName()))) {
+    } else if (node.isVariable()
+        && !isBlank(node)
+        && !variables.contains(new Variable(node.getName()))) {
       variables.add(new Variable(node.getName()));
     }
   }
@@ -90,15 +93,23 @@ public final class Template {
       this.control = control;
       this.sink = sink;
       for (Quad quad : quads) {
-        Stream<Node> nodes = Stream.of(quad.getSubject(), quad.getPredicate(), quad.getObject(), quad.getGraph());
-        positions.add(nodes.limit(quad.isDefaultGraph() ? 3 : 4).map(this::position).toArray(Position[]::new));
+        Stream<Node> nodes =
+            Stream.of(quad.getSubject(), quad.getPredicate(), quad.getObject(), quad.getGraph());
+        positions.add(
+            nodes
+                .limit(quad.isDefaultGraph() ? 3 : 4)
+                .map(this::position)
+                .toArray(Position[]::new));
       }
     }
 
     private Position position(Node node) {
       if (node.isVariable() && !isBlank(node)) {
         int column = variables.indexOf(new Variable(node.getName()));
-        return (rows, row) -> rows.column(column)[row] == Dictionary.NONE ? null : rows.decode(column, rows.column(column)[row]);
+        return (rows, row) ->
+            rows.column(column)[row] == Dictionary.NONE
+                ? null
+                : rows.decode(column, rows.column(column)[row]);
       }
       TermBuffer buffer = new TermBuffer();
       if (isBlank(node)) {
@@ -110,14 +121,20 @@ public final class Template {
         return (_, _) -> buffer;
       }
       Triple triple = node.getTriple();
-      Position[] parts = {position(triple.getSubject()), position(triple.getPredicate()), position(triple.getObject())};
+      Position[] parts = {
+        position(triple.getSubject()), position(triple.getPredicate()), position(triple.getObject())
+      };
       return (rows, row) -> {
         TermBuffer subject = parts[0].fill(rows, row);
         TermBuffer predicate = parts[1].fill(rows, row);
         TermBuffer object = parts[2].fill(rows, row);
-        return subject == null || predicate == null || object == null || !isWellFormed(subject, predicate)
+        return subject == null
+                || predicate == null
+                || object == null
+                || !isWellFormed(subject, predicate)
             ? null
-            : buffer.set(new Term.TripleTerm(subject.toTerm(), predicate.toTerm(), object.toTerm()));
+            : buffer.set(
+                new Term.TripleTerm(subject.toTerm(), predicate.toTerm(), object.toTerm()));
       };
     }
 

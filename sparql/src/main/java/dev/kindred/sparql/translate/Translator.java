@@ -1,29 +1,29 @@
 package dev.kindred.sparql.translate;
 
-import org.apache.jena.sparql.algebra.op.Op2;
-import org.apache.jena.query.Query;
-import org.apache.jena.sparql.algebra.Table;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import dev.kindred.sparql.function.BlankNodes;
 import dev.kindred.algebra.Constant;
-import java.util.Deque;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import dev.kindred.sparql.remote.Fetcher;
-import java.util.function.Function;
-import java.util.HashMap;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.Variable;
+import dev.kindred.sparql.function.BlankNodes;
 import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.term.Term;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.jena.sparql.algebra.Op;
-import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Scope;
+import java.util.function.Function;
+import org.apache.jena.query.Query;
 import org.apache.jena.query.SortCondition;
-import dev.kindred.store.term.Term;
-import dev.kindred.algebra.Variable;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.Table;
+import org.apache.jena.sparql.algebra.op.Op2;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpDistinct;
 import org.apache.jena.sparql.algebra.op.OpExtend;
@@ -58,7 +58,8 @@ public final class Translator {
   }
 
   public static Plan translate(Op op, ActiveDataset dataset, Fetcher fetcher) {
-    return new Translator(dataset, fetcher, new Names(), dataset.defaultScope()).modifiers(op, true);
+    return new Translator(dataset, fetcher, new Names(), dataset.defaultScope())
+        .modifiers(op, true);
   }
 
   Plan translate(Op op) {
@@ -66,17 +67,24 @@ public final class Translator {
       case OpBGP pattern -> new TriplePatterns(names, scope).match(pattern.getPattern().getList());
       case OpPath path -> new TriplePatterns(names, scope).match(path.getTriplePath());
       case OpTable table -> values(table.getTable());
-      case OpSequence sequence -> new Plan.Join(sequence.getElements().stream().map(this::translate).toList());
+      case OpSequence sequence ->
+          new Plan.Join(sequence.getElements().stream().map(this::translate).toList());
       case OpJoin join -> new Plan.Join(chain(join));
       case OpUnion union -> new Plan.Union(chain(union));
       case OpLeftJoin join ->
-          new Plan.LeftJoin(translate(join.getLeft()), translate(join.getRight()), expressions().conditions(join.getExprs()));
+          new Plan.LeftJoin(
+              translate(join.getLeft()),
+              translate(join.getRight()),
+              expressions().conditions(join.getExprs()));
       case OpMinus minus -> new Plan.Minus(translate(minus.getLeft()), translate(minus.getRight()));
-      case OpFilter filter -> new Plan.Filter(expressions().conditions(filter.getExprs()), translate(filter.getSubOp()));
+      case OpFilter filter ->
+          new Plan.Filter(
+              expressions().conditions(filter.getExprs()), translate(filter.getSubOp()));
       case OpExtend extend -> extend(extend);
       case OpGraph graph -> graph(graph);
       case OpService service -> RemoteService.plan(service, names::of, fetcher);
-      case OpGroup group -> new Aggregates(names, expressions()).group(group, translate(group.getSubOp()));
+      case OpGroup group ->
+          new Aggregates(names, expressions()).group(group, translate(group.getSubOp()));
       case OpOrder order -> order(order);
       case OpSlice _, OpDistinct _, OpReduced _, OpProject _ -> modifiers(op, false);
       default -> throw new KindredException("The operator '" + op.getName() + "' is not supported");
@@ -88,15 +96,23 @@ public final class Translator {
     return switch (op) {
       case OpSlice slice ->
           new Plan.Slice(
-              Math.max(0, slice.getStart()), slice.getLength() < 0 ? Long.MAX_VALUE : slice.getLength(), modifiers(slice.getSubOp(), outermost));
+              Math.max(0, slice.getStart()),
+              slice.getLength() < 0 ? Long.MAX_VALUE : slice.getLength(),
+              modifiers(slice.getSubOp(), outermost));
       case OpReduced reduced -> modifiers(reduced.getSubOp(), outermost);
       case OpDistinct distinct -> {
         Plan input = modifiers(distinct.getSubOp(), outermost);
-        yield new Plan.Distinct(input instanceof Plan.Project ? input : new Plan.Project(Names.visible(input), input));
+        yield new Plan.Distinct(
+            input instanceof Plan.Project ? input : new Plan.Project(Names.visible(input), input));
       }
       case OpProject project -> {
-        Translator inner = outermost ? this : new Translator(dataset, fetcher, names.subquery(project.getVars()), scope);
-        yield new Plan.Project(project.getVars().stream().map(names::of).toList(), inner.translate(project.getSubOp()));
+        Translator inner =
+            outermost
+                ? this
+                : new Translator(dataset, fetcher, names.subquery(project.getVars()), scope);
+        yield new Plan.Project(
+            project.getVars().stream().map(names::of).toList(),
+            inner.translate(project.getSubOp()));
       }
       default -> translate(op);
     };
@@ -121,7 +137,8 @@ public final class Translator {
         .forEachRemaining(
             binding -> {
               Map<Variable, Term> row = new HashMap<>();
-              binding.forEach((variable, value) -> row.put(names.of(variable), JenaTerms.toTerm(value)));
+              binding.forEach(
+                  (variable, value) -> row.put(names.of(variable), JenaTerms.toTerm(value)));
               rows.add(Map.copyOf(row));
             });
     return new Plan.Values(table.getVars().stream().map(names::of).distinct().toList(), rows);
@@ -139,8 +156,13 @@ public final class Translator {
     Map<Variable, Expression> bindings = new LinkedHashMap<>();
     run.forEach(
         extend ->
-            extend.getVarExprList().forEachVarExpr((variable, value) -> bindings.put(names.of(variable), expressions.value(value))));
-    if (bindings.values().stream().anyMatch(value -> Expressions.variables(value).contains(solution))) {
+            extend
+                .getVarExprList()
+                .forEachVarExpr(
+                    (variable, value) ->
+                        bindings.put(names.of(variable), expressions.value(value))));
+    if (bindings.values().stream()
+        .anyMatch(value -> Expressions.variables(value).contains(solution))) {
       plan = new Plan.Extend(solution, BlankNodes.fresh(), plan);
     }
     for (Map.Entry<Variable, Expression> binding : bindings.entrySet()) {
@@ -162,7 +184,8 @@ public final class Translator {
   }
 
   private Plan graph(OpGraph graph) {
-    Function<Scope, Plan> body = inner -> new Translator(dataset, fetcher, names, inner).translate(graph.getSubOp());
+    Function<Scope, Plan> body =
+        inner -> new Translator(dataset, fetcher, names, inner).translate(graph.getSubOp());
     return switch (names.operand(graph.getNode())) {
       case Constant(Term name) -> GraphPatterns.named(name, dataset, names, body);
       case Variable variable -> GraphPatterns.each(variable, dataset, names, body);

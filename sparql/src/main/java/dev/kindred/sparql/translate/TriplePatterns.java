@@ -1,22 +1,23 @@
 package dev.kindred.sparql.translate;
 
-import java.util.ArrayList;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
-import dev.kindred.store.KindredException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.apache.jena.graph.Node;
-import java.util.Objects;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Scope;
-import org.apache.jena.graph.Triple;
-import dev.kindred.sparql.function.TriplePart;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.sparql.function.TriplePart;
+import dev.kindred.store.KindredException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.path.P_Alt;
 import org.apache.jena.sparql.path.P_Inverse;
 import org.apache.jena.sparql.path.P_Link;
@@ -26,7 +27,6 @@ import org.apache.jena.sparql.path.P_ReverseLink;
 import org.apache.jena.sparql.path.P_Seq;
 import org.apache.jena.sparql.path.P_ZeroOrMore1;
 import org.apache.jena.sparql.path.P_ZeroOrOne;
-import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.path.Path;
 
 /// Translates triple patterns, with their property paths and their triple terms.
@@ -45,7 +45,12 @@ final class TriplePatterns {
   Plan match(List<Triple> triples) {
     List<Edge> edges = new ArrayList<>();
     for (Triple triple : triples) {
-      edges.add(new Edge(operand(triple.getSubject()), operand(triple.getPredicate()), operand(triple.getObject()), scope));
+      edges.add(
+          new Edge(
+              operand(triple.getSubject()),
+              operand(triple.getPredicate()),
+              operand(triple.getObject()),
+              scope));
     }
     return edges.isEmpty() ? Plan.UNIT : takeApart(Plan.Pattern.of(edges));
   }
@@ -72,7 +77,10 @@ final class TriplePatterns {
       List<Node> parts = List.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
       for (TriplePart part : TriplePart.values()) {
         Operand wanted = operand(parts.get(part.ordinal()));
-        Variable found = wanted instanceof Variable variable && !Variables.possible(plan).contains(variable) ? variable : names.fresh("part");
+        Variable found =
+            wanted instanceof Variable variable && !Variables.possible(plan).contains(variable)
+                ? variable
+                : names.fresh("part");
         plan = new Plan.Extend(found, new Expression.Call(part, List.of(whole)), plan);
         plan = new Plan.Filter(new Expression.SameTerm(found, wanted), plan);
       }
@@ -87,9 +95,13 @@ final class TriplePatterns {
       case P_Inverse inverse -> path(end, inverse.getSubPath(), start);
       case P_Seq sequence -> {
         Variable middle = names.fresh("via");
-        yield new Plan.Join(List.of(path(start, sequence.getLeft(), middle), path(middle, sequence.getRight(), end)));
+        yield new Plan.Join(
+            List.of(
+                path(start, sequence.getLeft(), middle), path(middle, sequence.getRight(), end)));
       }
-      case P_Alt either -> new Plan.Union(List.of(path(start, either.getLeft(), end), path(start, either.getRight(), end)));
+      case P_Alt either ->
+          new Plan.Union(
+              List.of(path(start, either.getLeft(), end), path(start, either.getRight(), end)));
       case P_NegPropSet negated -> {
         List<Plan> branches = new ArrayList<>();
         if (!negated.getFwdNodes().isEmpty() || negated.getBwdNodes().isEmpty()) {
@@ -100,9 +112,12 @@ final class TriplePatterns {
         }
         yield new Plan.Union(branches);
       }
-      case P_ZeroOrOne repeated -> closure(start, repeated.getSubPath(), end, Plan.Repeat.ZERO_OR_ONE);
-      case P_ZeroOrMore1 repeated -> closure(start, repeated.getSubPath(), end, Plan.Repeat.ZERO_OR_MORE);
-      case P_OneOrMore1 repeated -> closure(start, repeated.getSubPath(), end, Plan.Repeat.ONE_OR_MORE);
+      case P_ZeroOrOne repeated ->
+          closure(start, repeated.getSubPath(), end, Plan.Repeat.ZERO_OR_ONE);
+      case P_ZeroOrMore1 repeated ->
+          closure(start, repeated.getSubPath(), end, Plan.Repeat.ZERO_OR_MORE);
+      case P_OneOrMore1 repeated ->
+          closure(start, repeated.getSubPath(), end, Plan.Repeat.ONE_OR_MORE);
       default -> throw new KindredException("The path " + path + " is not supported");
     };
   }
@@ -114,7 +129,10 @@ final class TriplePatterns {
   private Plan anyBut(Operand subject, List<Node> excluded, Operand object) {
     Variable predicate = names.fresh("predicate");
     List<Expression> conditions =
-        excluded.stream().<Expression>map(node -> new Expression.Not(new Expression.SameTerm(predicate, names.operand(node)))).toList();
+        excluded.stream()
+            .<Expression>map(
+                node -> new Expression.Not(new Expression.SameTerm(predicate, names.operand(node))))
+            .toList();
     return Plans.filtered(edge(subject, predicate, object), conditions);
   }
 

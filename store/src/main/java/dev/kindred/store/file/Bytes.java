@@ -1,10 +1,10 @@
 package dev.kindred.store.file;
 
-import java.nio.ByteOrder;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
 
 /// The store's byte order, and the functions of bytes that are part of its format.

@@ -1,12 +1,12 @@
 package dev.kindred.store.file;
 
+import dev.kindred.store.KindredException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
-import dev.kindred.store.KindredException;
-import java.util.Objects;
-import java.nio.file.Path;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Path;
+import java.util.Objects;
 
 /// File operations that the store's writers share.
 public final class Disk {

@@ -1,9 +1,10 @@
 package dev.kindred.store.file;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /// What a file holds. Each role has its own magic number.
 public enum FileRole {

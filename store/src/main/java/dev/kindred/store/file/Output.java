@@ -1,7 +1,7 @@
 package dev.kindred.store.file;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 
 /// One thread's buffered way into a [StoreFileWriter]. It reserves a region of the file and then

@@ -1,9 +1,10 @@
 package dev.kindred.store.file;
 
-import java.lang.foreign.MemorySegment;
-import dev.kindred.store.column.PackedColumn;
-import java.lang.foreign.ValueLayout;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.store.column.PackedColumn;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /// Reads the fields that a [RecordWriter] wrote, in the same order.
 public final class RecordReader {

@@ -1,7 +1,8 @@
 package dev.kindred.store.file;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /// Gathers a record: a short run of variable-length fields with a checksum of its own.

@@ -1,10 +1,10 @@
 package dev.kindred.store.file;
 
-import java.lang.foreign.Arena;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
 import dev.kindred.store.KindredException;
+import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /// A mapped file whose header, length and root record have been verified.
@@ -44,7 +44,11 @@ public final class StoreFile {
               ? "too new (this release reads version %d): use a newer release of Kindred"
               : "too old (this release reads version %d): load the data again";
       throw new KindredException(
-          path + " has format version " + version + ", which is " + advice.formatted(FORMAT_VERSION));
+          path
+              + " has format version "
+              + version
+              + ", which is "
+              + advice.formatted(FORMAT_VERSION));
     }
     long recordedSize = bytes.get(Bytes.LONG, size() - FOOTER_BYTES + Long.BYTES);
     require(recordedSize == size(), "its length is not the one that was written");

@@ -1,15 +1,15 @@
 package dev.kindred.store.file;
 
+import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /// Writes a new [StoreFile]. It writes through a channel and never a mapping, so that a full disk
 /// is an exception and not a fault.

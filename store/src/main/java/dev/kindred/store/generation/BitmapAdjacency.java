@@ -1,9 +1,9 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.file.Bytes;
-import java.lang.foreign.MemorySegment;
-import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.Bytes;
+import dev.kindred.store.graph.Neighbours;
+import java.lang.foreign.MemorySegment;
 
 /// An adjacency whose sources are dense enough for a bitmap. The low half of a word tells which of
 /// 32 ids are sources and the high half counts the sources before them, so a row costs one load.

@@ -1,5 +1,6 @@
 package dev.kindred.store.generation;
 
+import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
@@ -7,11 +8,19 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
-import java.util.List;
 import dev.kindred.store.term.TermBuffer;
+import java.lang.foreign.Arena;
+import java.util.List;
 
 /// The state of a store into which nothing has been loaded.
 final class EmptyGraph implements Graph, Dictionary {
+  @SuppressWarnings("MustBeClosedChecker") // An automatic arena cannot be closed.
+  private static final PackedColumn ZEROS =
+      PackedColumn.of(Arena.ofAuto().allocate(Long.BYTES), 0, 0, 0);
+
+  static final StoredAdjacency NO_EDGES =
+      new RangeAdjacency(new StoredAdjacency.Lists(ZEROS, ZEROS, null), 0, 0);
+
   private static final KindLinks.Formation NO_KINDS =
       new KindLinks.Formation(new int[0], new long[0], new long[0]);
   static final KindLinks NO_LINKS =
@@ -52,7 +61,7 @@ final class EmptyGraph implements Graph, Dictionary {
 
   @Override
   public Adjacency adjacency(long predicate, Direction direction, GraphScope scope) {
-    return StoredAdjacency.EMPTY;
+    return NO_EDGES;
   }
 
   @Override
@@ -62,7 +71,7 @@ final class EmptyGraph implements Graph, Dictionary {
 
   @Override
   public Adjacency graphSubjects() {
-    return StoredAdjacency.EMPTY;
+    return NO_EDGES;
   }
 
   @Override

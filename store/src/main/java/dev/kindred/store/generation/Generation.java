@@ -1,14 +1,14 @@
 package dev.kindred.store.generation;
 
-import java.lang.foreign.Arena;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.Collections;
 import dev.kindred.store.file.FileRole;
-import dev.kindred.store.graph.Graph;
-import java.util.List;
-import java.nio.file.Path;
 import dev.kindred.store.file.StoreFile;
+import dev.kindred.store.graph.Graph;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /// A generation's mapped files, with a count of their users. The last to leave unmaps them.
 public final class Generation {
@@ -32,6 +32,7 @@ public final class Generation {
   }
 
   /// Opens a generation, with the caller as its one user.
+  @SuppressWarnings("MustBeClosedChecker") // The last user closes the arena.
   public static Generation open(Path directory, GenerationId id) {
     Arena arena = Arena.ofShared();
     try {

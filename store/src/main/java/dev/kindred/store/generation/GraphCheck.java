@@ -1,16 +1,16 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
 import dev.kindred.store.file.Bytes;
+import dev.kindred.store.file.StoreFile;
+import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
-import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.term.TermBuffer;
+import java.util.Arrays;
 
 /// Checks what checksums cannot: that what was written is in order and agrees with itself.
 final class GraphCheck {

@@ -1,7 +1,7 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.graph.Neighbours;
 
 /// An adjacency whose sources are so scattered that they are listed, and found by binary search.
 final class ListedAdjacency extends StoredAdjacency {

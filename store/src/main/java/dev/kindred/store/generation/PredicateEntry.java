@@ -1,11 +1,11 @@
 package dev.kindred.store.generation;
 
+import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.GraphScope;
-import dev.kindred.store.column.PackedColumn;
-import dev.kindred.store.file.RecordReader;
 
 /// A predicate's entry in the directory of the edges file.
 ///
@@ -26,12 +26,12 @@ record PredicateEntry(int flags, long triples, StoredAdjacency forward, StoredAd
     PackedColumn graphs = stored.lists.graphs();
     if (graphs == null || graphs.width() == 0) {
       long onlyGraph = graphs == null ? Dictionary.NONE : graphs.base();
-      return scope.includes(onlyGraph) ? stored : StoredAdjacency.EMPTY;
+      return scope.includes(onlyGraph) ? stored : EmptyGraph.NO_EDGES;
     }
     boolean inDefault = (flags & Layout.IN_DEFAULT_GRAPH) != 0;
     long[] named = scope.named();
     if (named != null && named.length == 0 && !(inDefault && scope.defaultGraph())) {
-      return StoredAdjacency.EMPTY;
+      return EmptyGraph.NO_EDGES;
     }
     if (named != null || (inDefault && !scope.defaultGraph())) {
       return new ScopedAdjacency(stored, scope, false, stored.edgeCount());

@@ -1,8 +1,8 @@
 package dev.kindred.store.generation;
 
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.file.RecordReader;
+import org.jspecify.annotations.Nullable;
 
 /// Each vertex's predicates in one direction. The sets are the nodes of a trie: a node is its
 /// parent's set and one greater predicate, and node zero is the empty set.

@@ -1,10 +1,10 @@
 package dev.kindred.store.generation;
 
 import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
 
 /// The edges of a predicate with a graph column, in a scope that hides or merges some of them.
 record ScopedAdjacency(StoredAdjacency stored, GraphScope scope, boolean isExact, long edgeCount)

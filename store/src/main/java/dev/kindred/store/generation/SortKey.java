@@ -1,14 +1,15 @@
 package dev.kindred.store.generation;
 
-import java.math.BigInteger;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.kindred.store.term.TermBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.store.term.TermBuffer;
+import java.math.BigInteger;
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Turns a number or a time into bytes whose unsigned order is the exact order of the values, with
 /// equal values in the order of their text.

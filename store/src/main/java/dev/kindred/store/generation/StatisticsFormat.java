@@ -1,16 +1,16 @@
 package dev.kindred.store.generation;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.kindred.store.file.RecordReader;
+import dev.kindred.store.file.RecordWriter;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import dev.kindred.store.file.RecordReader;
-import dev.kindred.store.file.RecordWriter;
 
-/// Writes and reads the records of the statistics file: the kinds, and each predicate's links.
-/// Most counts of a rare predicate are one, so a low bit of the number before stands for them.
+/// Writes and reads the records of the statistics file: the kinds, and each predicate's links. Most
+/// counts of a rare predicate are one, so a low bit of the number before stands for them.
 public final class StatisticsFormat {
   private StatisticsFormat() {}
 

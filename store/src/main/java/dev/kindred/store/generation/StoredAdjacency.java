@@ -1,19 +1,15 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.graph.Adjacency;
-import java.lang.foreign.Arena;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.file.RecordReader;
+import dev.kindred.store.graph.Adjacency;
+import org.jspecify.annotations.Nullable;
 
 /// Compressed sparse rows, with every stored edge showing. The subclasses differ in how they turn a
 /// vertex into its row. Their `locate` loops give an absent vertex an empty list by arithmetic,
 /// because whether a vertex has an edge is hard for the processor to predict.
 abstract sealed class StoredAdjacency implements Adjacency
     permits RangeAdjacency, BitmapAdjacency, ListedAdjacency {
-  private static final PackedColumn ZEROS =
-      PackedColumn.of(Arena.ofAuto().allocate(Long.BYTES), 0, 0, 0);
-  static final StoredAdjacency EMPTY = new RangeAdjacency(new Lists(ZEROS, ZEROS, null), 0, 0);
 
   final Lists lists;
   final long sourceCount;

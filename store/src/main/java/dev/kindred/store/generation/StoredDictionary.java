@@ -1,15 +1,15 @@
 package dev.kindred.store.generation;
 
-import java.util.Arrays;
-import dev.kindred.store.file.Bytes;
-import java.lang.foreign.MemorySegment;
-import java.util.Objects;
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.StoreFile;
-import dev.kindred.store.term.TermBuffer;
-import java.lang.foreign.ValueLayout;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.TermBuffer;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
+import java.util.Objects;
 
 /// Front-coded blocks of terms in order of id, and a hash index from term to id.
 final class StoredDictionary implements Dictionary {

@@ -1,17 +1,17 @@
 package dev.kindred.store.generation;
 
+import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.RecordReader;
+import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Adjacency;
-import java.util.Arrays;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import dev.kindred.store.column.PackedColumn;
-import dev.kindred.store.file.RecordReader;
-import dev.kindred.store.file.StoreFile;
 
 /// The graph in a generation's three files. What belongs to one predicate is read when first asked
 /// for. Threads race harmlessly to cache it, because it is reached through final fields.
@@ -92,7 +92,7 @@ final class StoredGraph implements Graph {
   public Adjacency adjacency(long predicate, Direction direction, GraphScope scope) {
     int index = Arrays.binarySearch(predicates, predicate);
     if (index < 0) {
-      return StoredAdjacency.EMPTY;
+      return EmptyGraph.NO_EDGES;
     }
     PredicateEntry entry = entries[index];
     if (entry == null) {

@@ -1,8 +1,8 @@
 package dev.kindred.store.load;
 
-import dev.kindred.store.generation.Layout;
 import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
+import dev.kindred.store.generation.Layout;
 
 /// Writes sorted, distinct edges as compressed sparse rows.
 final class AdjacencyWriter {

@@ -1,13 +1,13 @@
 package dev.kindred.store.load;
 
-import java.util.Arrays;
+import dev.kindred.store.generation.EdgeScan;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.generation.EdgeScan;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import org.jspecify.annotations.Nullable;
 import dev.kindred.store.term.TermBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// One thread's buffers for taking in quads. All the sinks that the thread uses share them.
 final class Collector {
@@ -39,7 +39,8 @@ final class Collector {
     quads = spool.newAppender();
   }
 
-  void add(TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+  void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
     quads.add(
         subjects.intern(subject),
         predicates.intern(predicate),

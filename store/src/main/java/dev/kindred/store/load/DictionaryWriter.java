@@ -1,13 +1,13 @@
 package dev.kindred.store.load;
 
-import java.util.Arrays;
-import dev.kindred.store.file.Bytes;
-import dev.kindred.store.generation.Layout;
-import java.lang.foreign.MemorySegment;
-import dev.kindred.store.file.Output;
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.Bytes;
+import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
+import dev.kindred.store.generation.Layout;
 import dev.kindred.store.term.TermBuffer;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /// Writes the terms file: front-coded blocks, their offsets and the hash index.
 final class DictionaryWriter {

@@ -1,19 +1,19 @@
 package dev.kindred.store.load;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import dev.kindred.store.graph.Direction;
-import java.time.Duration;
-import dev.kindred.store.graph.KindLinks;
-import dev.kindred.store.graph.Kinds;
-import dev.kindred.store.generation.Layout;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
-import dev.kindred.store.generation.StatisticsFormat;
 import dev.kindred.store.file.StoreFileWriter;
+import dev.kindred.store.generation.Layout;
+import dev.kindred.store.generation.StatisticsFormat;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 
 /// Writes the edges file and the statistics file. The predicates are written first, by any number
 /// of [PredicateWriter]s, and then what is known only after them all.

@@ -1,21 +1,22 @@
 package dev.kindred.store.load;
 
-import java.time.Duration;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.LoadOptions;
+import dev.kindred.store.QuadSink;
 import dev.kindred.store.file.FileRole;
+import dev.kindred.store.file.StoreFileWriter;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.Graph;
-import java.util.HashMap;
 import dev.kindred.store.graph.Kinds;
-import dev.kindred.store.LoadOptions;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.kindred.store.QuadSink;
-import dev.kindred.store.file.StoreFileWriter;
-import java.util.function.Supplier;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Takes quads from any number of threads, and then writes them as a generation.
 public final class GenerationBuilder implements AutoCloseable {
@@ -30,6 +31,9 @@ public final class GenerationBuilder implements AutoCloseable {
   private final QuadSpool spool;
   private final Map<Thread, Collector> collectors = new HashMap<>();
   private volatile boolean collecting = true;
+
+  /// Why a sink failed. Quads that it had already taken may be lost, so nothing can be built.
+  private volatile @Nullable Throwable failure;
 
   public GenerationBuilder(Path directory, LoadOptions options) {
     this.directory = directory;
@@ -53,7 +57,12 @@ public final class GenerationBuilder implements AutoCloseable {
           thread = Thread.currentThread();
           collector = collector();
         }
-        collector.add(subject, predicate, object, graph);
+        try {
+          collector.add(subject, predicate, object, graph);
+        } catch (RuntimeException | Error e) {
+          failure = e;
+          throw e;
+        }
       }
     };
   }
@@ -90,6 +99,9 @@ public final class GenerationBuilder implements AutoCloseable {
   /// took, summed over the threads.
   public Duration build(GenerationId id) {
     collecting = false;
+    if (failure != null) {
+      throw new KindredException("The load failed earlier: " + failure.getMessage(), failure);
+    }
     table.close();
     int termCount = table.size();
     int threads = termCount < PARALLEL_TERMS ? 1 : options.threads();

@@ -1,8 +1,8 @@
 package dev.kindred.store.load;
 
-import java.util.Arrays;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// Counts the kinds that a predicate links, from its sorted edges. For one thread.

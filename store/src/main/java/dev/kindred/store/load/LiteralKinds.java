@@ -1,15 +1,16 @@
 package dev.kindred.store.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.store.generation.SortKey;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import dev.kindred.store.graph.Kind;
 import java.util.List;
 import java.util.Map;
-import dev.kindred.store.generation.SortKey;
-import dev.kindred.store.term.TermBuffer;
-import dev.kindred.store.term.Vocabulary;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /// Finds the kinds of literals and triple terms. Each is first counted in a *draft*, and the drafts
 /// of rare datatypes are then folded into one kind.

@@ -1,11 +1,11 @@
 package dev.kindred.store.load;
 
-import java.util.ArrayList;
+import dev.kindred.store.file.Disk;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.kindred.store.file.Disk;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

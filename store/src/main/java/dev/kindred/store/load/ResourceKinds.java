@@ -1,12 +1,12 @@
 package dev.kindred.store.load;
 
+import dev.kindred.store.graph.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import dev.kindred.store.graph.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +92,8 @@ final class ResourceKinds {
 
   /// All the sets in use if they fit, and otherwise enough to leave room for the generic kind.
   private Collection<Integer> commonestSets(int maxKinds) {
-    PriorityQueue<Integer> kept = new PriorityQueue<>(Comparator.comparingInt(set -> bySet.get(set)));
+    PriorityQueue<Integer> kept =
+        new PriorityQueue<>(Comparator.comparingInt(set -> bySet.get(set)));
     boolean folds = false;
     for (int set = 0; set < signatures.nodeCount(); set++) {
       if (bySet.get(set) == 0) {

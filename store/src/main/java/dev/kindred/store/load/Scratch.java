@@ -1,15 +1,15 @@
 package dev.kindred.store.load;
 
-import java.lang.foreign.Arena;
-import java.nio.ByteBuffer;
-import dev.kindred.store.file.Disk;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.file.Disk;
+import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 
 /// A load's working space outside the heap: memory within an allowance, and beyond it a mapped
 /// temporary file, which the system can page out. Safe for many threads.
@@ -17,7 +17,10 @@ final class Scratch implements AutoCloseable {
   private static final int PAGE_BYTES = 1 << 16;
 
   private final Path directory;
+
+  @SuppressWarnings("MustBeClosedChecker") // It is closed with this.
   private final Arena arena = Arena.ofShared();
+
   private long allowance;
   private @Nullable FileChannel file;
   private @Nullable ByteBuffer zeros;

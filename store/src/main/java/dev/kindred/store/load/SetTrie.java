@@ -1,9 +1,9 @@
 package dev.kindred.store.load;
 
-import java.util.stream.IntStream;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
+import java.util.stream.IntStream;
 
 /// A set of numbers for each vertex, with equal sets shared. A set is a node: its parent's set and
 /// one more element. Node zero is the empty set.

@@ -1,10 +1,10 @@
 package dev.kindred.store.load;
 
+import dev.kindred.store.file.Bytes;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.kindred.store.file.Bytes;
 import java.util.List;
-import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /// Sorts keys that are not negative, each with an optional value, in place in scratch space. A

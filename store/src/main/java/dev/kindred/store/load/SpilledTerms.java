@@ -1,14 +1,14 @@
 package dev.kindred.store.load;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import net.openhft.chronicle.map.ChronicleMap;
 
 /// The overflow of the [TermTable], on disk: a map from a term's hash to its address in the
-/// [TermLog]. Both have a fixed size, however long the term. A Chronicle Map cannot grow, so a
-/// full one is followed by another, twice as large.
+/// [TermLog]. Both have a fixed size, however long the term. A Chronicle Map cannot grow, so a full
+/// one is followed by another, twice as large.
 final class SpilledTerms implements AutoCloseable {
   private final Scratch scratch;
   private final List<ChronicleMap<Long, Long>> maps = new ArrayList<>();

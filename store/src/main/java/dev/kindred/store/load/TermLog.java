@@ -1,11 +1,11 @@
 package dev.kindred.store.load;
 
-import java.util.Arrays;
-import dev.kindred.store.file.Bytes;
 import dev.kindred.store.KindredException;
-import java.lang.foreign.MemorySegment;
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.term.TermBuffer;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 
 /// The bytes of a load's terms, in chunks of scratch space. An entry is a term's provisional
 /// number, its length and its bytes; an *address* is a chunk and an offset in it.
@@ -125,7 +125,7 @@ final class TermLog {
       long offset = 0;
       long header;
       while ((header = chunk.get(Bytes.LONG, offset)) != 0) {
-        addresses.set((int) header, (long) index << OFFSET_BITS | offset);
+        addresses.set(chunk.get(Bytes.INT, offset), (long) index << OFFSET_BITS | offset);
         offset += HEADER_BYTES + (header >>> Integer.SIZE);
       }
     }

@@ -1,13 +1,13 @@
 package dev.kindred.store.load;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.kindred.store.generation.SortKey;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
-import java.util.List;
-import dev.kindred.store.generation.SortKey;
-import java.util.function.Supplier;
 import dev.kindred.store.term.TermBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
 
 /// Gives the terms their ids: grouped by kind, and sorted within each.
 final class TermNumbering {

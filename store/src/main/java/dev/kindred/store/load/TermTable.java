@@ -1,13 +1,13 @@
 package dev.kindred.store.load;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.kindred.store.file.Bytes;
 import dev.kindred.store.KindredException;
-import org.jspecify.annotations.Nullable;
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.term.TermBuffer;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /// Gives each distinct term a provisional number, counting from zero. Safe for many threads: a
 /// known term is found without a lock.
