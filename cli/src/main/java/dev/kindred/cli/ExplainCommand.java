@@ -19,9 +19,6 @@ import picocli.CommandLine.Parameters;
 final class ExplainCommand extends Subcommand {
   private static final long WARM_UP_NANOS = 1_000_000_000;
 
-  @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
-  private Path store;
-
   @Mixin private TextSource source;
 
   @Option(
@@ -41,7 +38,7 @@ final class ExplainCommand extends Subcommand {
   void run(Terminal terminal) throws IOException {
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
-    try (OpenStore opened = options.open(store, false, terminal)) {
+    try (OpenStore opened = options.open(source.store, false, terminal)) {
       SparqlQuery query = opened.sparql().prepare(request);
       // A new JVM is many times slower than a server's, which is what the predictions are for.
       long end = System.nanoTime() + (analyze ? WARM_UP_NANOS : WARM_UP_NANOS / 4);

@@ -18,9 +18,6 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: kindred query db 'SELECT * { ?s ?p ?o } LIMIT 5' --format csv")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class QueryCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
-  private Path store;
-
   @Mixin private TextSource source;
 
   @Option(
@@ -42,7 +39,7 @@ final class QueryCommand extends Subcommand {
         "There is no format '" + format + "'");
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
-    try (OpenStore opened = options.open(store, false, terminal)) {
+    try (OpenStore opened = options.open(source.store, false, terminal)) {
       SparqlQuery query = opened.sparql().prepare(request);
       ResultFormat usual = query.form().givesGraph() ? ResultFormat.TURTLE : ResultFormat.TABLE;
       query.run(

@@ -7,8 +7,8 @@ import java.util.function.BiConsumer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
-import org.apache.jena.irix.IRIException;
-import org.apache.jena.irix.IRIx;
+import org.apache.jena.rfc3986.IRIParseException;
+import org.apache.jena.rfc3986.RFC3986;
 import org.apache.jena.irix.IRIxResolver;
 import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.system.ErrorHandler;
@@ -71,8 +71,8 @@ final class NodeMaker extends ParserProfileStd {
       warnings.accept(Warnings.Topic.RELATIVE_IRI, new Fault(atLine, column, "<" + iri + ">"));
     }
     try {
-      return IRIx.createAny(base).resolve(IRIx.createAny(iri)).str();
-    } catch (IRIException e) {
+      return RFC3986.create(base).resolve(RFC3986.create(iri)).str();
+    } catch (IRIParseException e) {
       throw new Fault(
           atLine, column, "cannot resolve <" + iri + "> against <" + base + ">: " + e.getMessage());
     }
