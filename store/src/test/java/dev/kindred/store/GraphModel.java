@@ -38,7 +38,9 @@ import java.util.stream.Stream;
 final class GraphModel {
   private record Edge(long source, long predicate, long neighbour, long graph) {
     Edge facing(Direction direction) {
-      return direction == Direction.FORWARD ? this : new Edge(neighbour, predicate, source, graph);
+      return direction == Direction.FORWARD
+          ? this
+          : new Edge(/* source= */ neighbour, predicate, /* neighbour= */ source, graph);
     }
   }
 
@@ -78,7 +80,7 @@ final class GraphModel {
     List<Term> terms = new ArrayList<>(ids.keySet());
     terms.forEach(term -> assertEquals(term, decoder.decode(id(term)).toTerm()));
     terms.removeIf(_ -> random.nextBoolean());
-    terms.sort(Comparator.comparing(this::id));
+    terms.sort(Comparator.comparingLong(this::id));
     terms.forEach(term -> assertEquals(term, decoder.decode(id(term)).toTerm()));
   }
 
@@ -121,7 +123,13 @@ final class GraphModel {
     List<Edge> subjects =
         edges.stream()
             .filter(edge -> edge.graph != Dictionary.NONE)
-            .map(edge -> new Edge(edge.graph, 0, edge.source, Dictionary.NONE))
+            .map(
+                edge ->
+                    new Edge(
+                        /* source= */ edge.graph,
+                        0,
+                        /* neighbour= */ edge.source,
+                        /* graph= */ Dictionary.NONE))
             .toList();
     assertTrue(graph.graphSubjects().isExact());
     verifyAdjacency(graph.graphSubjects(), subjects, GraphScope.UNION);
@@ -246,7 +254,7 @@ final class GraphModel {
     assertEquals(0, adjacency.rank(Long.MIN_VALUE));
     assertEquals(sources.length, adjacency.rank(Long.MAX_VALUE));
     for (int trial = 0; trial < 5; trial++) {
-      long from = random.nextInt(ids.size() + 2) - 1;
+      long from = random.nextInt(ids.size() + 2) - 1L;
       long to = random.nextInt(2 * ids.size() + 2);
       long[] into = new long[random.nextInt(100)];
       long[] expected =

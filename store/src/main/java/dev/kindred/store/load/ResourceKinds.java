@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -123,7 +122,7 @@ final class ResourceKinds {
         members.merge(element, (long) kind.size, Long::sum);
       }
     }
-    Map<KindDraft, long[]> keys = new IdentityHashMap<>();
+    Map<KindDraft, long[]> keys = new HashMap<>();
     for (KindDraft kind : kinds) {
       keys.put(
           kind,
