@@ -4,12 +4,10 @@ import dev.kindred.engine.explain.Explanation;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.SparqlQuery;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "explain",

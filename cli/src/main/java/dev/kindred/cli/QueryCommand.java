@@ -4,13 +4,11 @@ import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "query",

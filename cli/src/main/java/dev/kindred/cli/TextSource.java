@@ -17,7 +17,10 @@ import picocli.CommandLine.Parameters;
 /// A store, and a query or an update given as an argument or in a file.
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TextSource {
-  @Parameters(index = "0", paramLabel = "STORE", description = "The store's folder. To read, an RDF file will do.")
+  @Parameters(
+      index = "0",
+      paramLabel = "STORE",
+      description = "The store's folder. To read, an RDF file will do.")
   Path store;
 
   @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The SPARQL text.")

@@ -9,6 +9,10 @@ public record Work(
     double matched,
     double copied) {
 
+  public Work {
+    assert initiated + scattered + explored + matched + copied >= 0 : operator + " has no estimate";
+  }
+
   public double amount(CostTerm term) {
     return switch (term) {
       case INITIATED -> initiated;

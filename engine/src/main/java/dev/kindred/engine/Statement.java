@@ -4,6 +4,7 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.rules.Rewriter;
 import dev.kindred.enumerator.search.SearchOptions;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// A query that remembers its plan, for as long as the snapshot behind the plan is the newest.
@@ -23,6 +24,13 @@ public final class Statement {
   public Statement(Query query, @Nullable SearchOptions options) {
     this.query = query;
     this.options = options;
+  }
+
+  /// A statement that no rule rewrites, against which the rules can be checked.
+  public static Statement withoutRules(Query query) {
+    Statement statement = new Statement(query);
+    statement.rewritten = new Rewriter.Rewritten(query.plan(), List.of());
+    return statement;
   }
 
   public Query query() {

@@ -7,11 +7,13 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.jena.irix.IRIx;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.query.Syntax;
 import org.apache.jena.shared.JenaException;
+import org.jspecify.annotations.Nullable;
 
 /// Parses SPARQL with Jena, and reports what is wrong in one line.
 final class SparqlParser {
@@ -24,7 +26,19 @@ final class SparqlParser {
 
   static Query parseQuery(String text, SparqlOptions options) {
     return parse(
-        text, options, body -> QueryFactory.create(body, options.base(), Syntax.syntaxSPARQL_12));
+        text,
+        options,
+        body ->
+            QueryFactory.parse(
+                new org.apache.jena.query.Query() {
+                  @Override
+                  public @Nullable IRIx getBase() {
+                    return ExactBase.of(super.getBase());
+                  }
+                },
+                body,
+                options.base(),
+                Syntax.syntaxSPARQL_12));
   }
 
   static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {

@@ -10,11 +10,14 @@ import org.jspecify.annotations.Nullable;
 /// @param knownSources the link ends, numbered by [#end], whose vertex is known to have that link
 public record Estimate(
     double rows, double[] @Nullable [] shares, BitSet knownSources, Sample sample) {
+  /// Where estimates are capped, so that a product of many never becomes infinite.
+  public static final double MAX_ROWS = 1e100;
+
   static int end(int link, Direction direction) {
     return 2 * link + direction.ordinal();
   }
 
   Estimate with(double newRows, Sample newSample) {
-    return new Estimate(newRows, shares, knownSources, newSample);
+    return new Estimate(Math.min(MAX_ROWS, newRows), shares, knownSources, newSample);
   }
 }

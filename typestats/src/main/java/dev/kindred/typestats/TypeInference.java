@@ -67,6 +67,7 @@ public final class TypeInference {
               Link.resolve(edge.scope(), graph.dictionary()),
               edge.scope() instanceof Scope.Each each ? number(each.graph()) : Link.NO_VARIABLE));
     }
+    contradicted |= graph.quadCount() == 0;
     this.neighbourKinds = new long[links.size()][];
   }
 

@@ -47,14 +47,14 @@ public final class Program {
     Pipeline.visit(plan.pipeline().steps(), true, all::add);
     this.steps = all.size() * (long) plan.pipeline().threads();
     // Fresh memory is much of a short query's time, so its batches are no larger than it needs.
-    double most = 0;
+    long most = 0;
     for (Step step : all) {
       for (Work work : step.work()) {
-        most = Math.max(most, Math.max(work.matched(), work.initiated()));
+        most = Math.max(most, (long) Math.max(work.matched(), work.initiated()));
       }
     }
     int largest = steps * slots > 4096 ? MIN_CAPACITY : MAX_CAPACITY;
-    this.capacity = Integer.highestOneBit((int) Math.clamp(most, MIN_CAPACITY, largest));
+    this.capacity = Integer.highestOneBit(Math.clamp(most, MIN_CAPACITY, largest));
   }
 
   public void run(

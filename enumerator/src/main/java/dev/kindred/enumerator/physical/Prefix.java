@@ -2,6 +2,7 @@ package dev.kindred.enumerator.physical;
 
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.typestats.Estimate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -64,9 +65,10 @@ public record Prefix(
   public Prefix then(Step step, double newRows, double stepNanos) {
     List<Step> longer = new ArrayList<>(steps);
     longer.add(step);
-    double newWeight = newRows > 0 ? Math.max(1, step.rows() / newRows) : 1;
+    double newWeight = newRows > 0 ? Math.clamp(step.rows() / newRows, 1, Estimate.MAX_ROWS) : 1;
+    double capped = Math.min(Estimate.MAX_ROWS, newRows);
     return new Prefix(
-        longer, certain, possible, context, newRows, newWeight, nanos + stepNanos, samples);
+        longer, certain, possible, context, capped, newWeight, nanos + stepNanos, samples);
   }
 
   /// The same, with more variables bound.

@@ -4,6 +4,7 @@ import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.store.graph.Direction;
+import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Link;
@@ -158,7 +159,7 @@ final class Costing {
 
   /// Fills in a node's rows, work and time, merging equal rows after it where that pays.
   void price(Partial from, Partial node, Action action, Forecast forecast) {
-    node.rows = rowsAfter(from, action, forecast);
+    node.rows = Math.min(Estimate.MAX_ROWS, rowsAfter(from, action, forecast));
     node.ascending = from.ascending;
     node.runs = from.runs.clone();
     int live = 0;

@@ -4,19 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.term.Vocabulary;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.query.QueryException;
+import org.apache.jena.sparql.expr.E_Add;
 import org.apache.jena.sparql.expr.E_Function;
 import org.apache.jena.sparql.expr.E_Now;
 import org.apache.jena.sparql.expr.E_Regex;
+import org.apache.jena.sparql.expr.E_Str;
 import org.apache.jena.sparql.expr.E_StrConcat;
 import org.apache.jena.sparql.expr.E_StrReplace;
 import org.apache.jena.sparql.expr.E_TripleFn;
@@ -78,10 +83,10 @@ public final class Library {
     if (expression instanceof ExprTripleTerm term) {
       Function<Node, Expr> part = node -> adapt(ExprLib.nodeToExpr(node), leaves);
       Triple triple = term.getTriple();
-      return new E_TripleFn(
-          part.apply(triple.getSubject()),
-          part.apply(triple.getPredicate()),
-          part.apply(triple.getObject()));
+      return triple(
+          Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())
+              .map(part)
+              .toList());
     }
     if (!(expression instanceof ExprFunction function) || expression instanceof ExprFunctionOp) {
       return leaves.apply(expression);
@@ -107,7 +112,21 @@ public final class Library {
       case E_StrConcat concat ->
           new OwnFunction(
               "CONCAT", arguments, (values, evaluation) -> concatenate(concat, values, evaluation));
+      case E_Function _ when iri.equals(Vocabulary.XSD_BOOLEAN) ->
+          new OwnFunction(
+              "",
+              List.of(named(iri, arguments)),
+              (values, _) -> NodeValue.booleanReturn(values.getFirst().getBoolean()));
       case E_Function _ -> named(iri, arguments);
+      case E_Add add ->
+          new OwnFunction(
+              "ADD",
+              arguments,
+              (values, _) -> add.eval(unless(NodeValue::isString, values), values.getLast()));
+      case E_Str str ->
+          new OwnFunction(
+              "STR", arguments, (values, _) -> str.eval(unless(NodeValue::isBlank, values)));
+      case E_TripleFn _ -> triple(arguments);
       case ExprFunction1 one when one.getFunctionSymbol().getSymbol().equalsIgnoreCase("bnode") ->
           new OwnFunction(
               "BNODE",
@@ -125,6 +144,26 @@ public final class Library {
           throw new KindredException(
               "The function " + function.getFunctionSymbol() + " is not supported");
     };
+  }
+
+  private static Expr triple(List<Expr> parts) {
+    E_TripleFn maker = new E_TripleFn(parts.get(0), parts.get(1), parts.get(2));
+    return new OwnFunction(
+        "TRIPLE",
+        parts,
+        (values, _) ->
+            maker.eval(
+                unless(subject -> !subject.isIRI() && !subject.isBlank(), values),
+                values.get(1),
+                values.get(2)));
+  }
+
+  /// The first argument, unless it is one that Jena accepts and the standard does not.
+  private static NodeValue unless(Predicate<NodeValue> refused, List<NodeValue> values) {
+    if (refused.test(values.getFirst())) {
+      throw new ExprEvalException("The function is not defined for its first argument");
+    }
+    return values.getFirst();
   }
 
   private static Expr named(String iri, List<Expr> arguments) {

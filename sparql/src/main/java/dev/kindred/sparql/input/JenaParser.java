@@ -141,6 +141,7 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     Node graph = quad.getGraph();
     boolean named =
         graph != null && graph != Quad.defaultGraphNodeGenerated && graph != Quad.defaultGraphIRI;
+    checkPlaces(quad.getSubject(), quad.getPredicate());
     output.subject.set(term(quad.getSubject()));
     output.predicate.set(term(quad.getPredicate()));
     output.object.set(term(quad.getObject()));
@@ -153,7 +154,22 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     }
   }
 
+  private static void checkPlaces(Node subject, Node predicate) {
+    if (!(subject.isURI() || subject.isBlank()) || !predicate.isURI()) {
+      throw new Fault(
+          0,
+          0,
+          "a subject must be an IRI or a blank node, and a predicate an IRI: "
+              + subject
+              + " "
+              + predicate);
+    }
+  }
+
   private static Term term(Node node) {
+    for (Node inner = node; inner.isTripleTerm(); inner = inner.getTriple().getObject()) {
+      checkPlaces(inner.getTriple().getSubject(), inner.getTriple().getPredicate());
+    }
     Term term = JenaTerms.toTerm(node);
     check(term);
     return term;

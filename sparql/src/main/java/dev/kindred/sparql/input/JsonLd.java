@@ -6,7 +6,6 @@ import com.apicatalog.jsonld.uri.UriValidationPolicy;
 import dev.kindred.store.KindredException;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.jena.riot.Lang;
@@ -43,11 +42,12 @@ final class JsonLd {
         });
     Context context = new Context().set(LangJSONLD11.JSONLD_OPTIONS, options);
     Depth depth = new Depth(document.options().maxNesting());
-    Reader text = new StrictText(input, 1 << 13, depth);
+    StrictText text = new StrictText(input, 1 << 13, depth);
     try {
       new LangJSONLD11(Lang.JSONLD11, nodes, output)
           .read(text, document.base(), null, output, context);
     } catch (RuntimeException e) {
+      text.repeatFault();
       if (!refusals.isEmpty()) {
         throw new Fault(0, 0, "the JSON-LD context is remote. " + refusals.getFirst().getMessage());
       }

@@ -11,6 +11,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /// Decodes UTF-8, and fails with the line and column of a byte that is not.
 final class StrictText extends Reader {
@@ -19,6 +20,7 @@ final class StrictText extends Reader {
   private final ByteBuffer bytes;
   private final CharBuffer characters;
   private final Watcher watcher;
+  private @Nullable Fault fault;
   private boolean ended;
   private long line = 1;
   private long column = 1;
@@ -46,11 +48,23 @@ final class StrictText extends Reader {
     int count = Math.min(length, characters.remaining());
     characters.get(into, offset, count);
     for (int index = offset; index < offset + count; index++) {
-      watcher.see(into[index], line, column);
+      try {
+        watcher.see(into[index], line, column);
+      } catch (Fault thrown) {
+        fault = thrown;
+        throw thrown;
+      }
       line += into[index] == '\n' ? 1 : 0;
       column = into[index] == '\n' ? 1 : column + 1;
     }
     return count;
+  }
+
+  /// Throws again what reading threw, for a parser that has put it into its own words.
+  void repeatFault() {
+    if (fault != null) {
+      throw fault;
+    }
   }
 
   private void decodeMore() {
@@ -66,10 +80,12 @@ final class StrictText extends Reader {
     CoderResult result = decoder.decode(bytes, characters.clear(), ended);
     if (!characters.flip().hasRemaining() && result.isError()) {
       String value = HexFormat.of().withUpperCase().toHexDigits(bytes.get());
-      throw new Fault(
-          line,
-          column,
-          "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
+      fault =
+          new Fault(
+              line,
+              column,
+              "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
+      throw fault;
     }
   }
 

@@ -1,0 +1,107 @@
+package dev.kindred.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/// The commands, from their arguments to their output and exit status.
+class CommandsTest {
+  private static final String COUNT = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }";
+
+  @TempDir Path folder;
+
+  private record Outcome(int status, String out, String err) {}
+
+  @Test
+  void loadsAddsAndQueries() throws IOException {
+    assertThat(run("", "load", path("db"), file("a.ttl", "<urn:a> a <urn:T> ; <urn:p> 1 .")).err())
+        .contains("2 were new");
+    assertThat(run("<urn:b> <urn:p> \"x\" .", "load", path("db"), "-").status()).isZero();
+    assertThat(run("", "query", path("db"), COUNT, "--format", "csv"))
+        .isEqualTo(new Outcome(0, "n\r\n3\r\n", ""));
+    assertThat(run("", "query", path("a.ttl"), "--file", file("q.rq", "\uFEFF" + COUNT)).out())
+        .isEqualTo("n\n-\n2\n(1 row)\n");
+    assertThat(run("", "stats", path("db")).out()).contains("3  triples", "<urn:T>");
+    assertThat(run("", "explain", path("db"), "ASK { ?s a <urn:T> ; <urn:p> 'x' }", "--json").out())
+        .contains("\"provedEmpty\": true");
+  }
+
+  @Test
+  void aMistakeGetsItsPlaceAndNoStackTraceAndChangesNothing() throws IOException {
+    String bad = file("bad.nt", "<urn:b> <urn:p> <urn:o> .\n<urn:b> <urn:p> oops .\n");
+    assertFailure(run("", "load", path("db"), bad), 1, "bad.nt, line 2, column 17");
+    assertThat(folder.resolve("db")).doesNotExist();
+    run("", "load", path("db"), file("a.nt", "<urn:a> <urn:p> <urn:o> ."));
+    assertFailure(run("", "load", path("db"), bad), 1, "line 2");
+    assertThat(run("", "query", path("db"), COUNT, "--format", "csv").out())
+        .isEqualTo("n\r\n1\r\n");
+    assertFailure(run("", "query", path("db"), "SELECT * {"), 1, "line 1, column 10");
+    assertFailure(run("", "query", path("absent"), COUNT), 1, "no store");
+    assertFailure(run("", "query", path("db"), "--file", path("absent.rq")), 1, "no such file");
+    assertFailure(run("", "query", path("db")), 2, "--file");
+    assertFailure(run("", "load", path("db")), 2, "FILE");
+    assertFailure(run(""), 2, "Usage");
+    Files.write(folder.resolve("db/1.edges"), new byte[100]);
+    assertFailure(run("", "query", path("db"), COUNT), 1, "1.edges is damaged");
+  }
+
+  @Test
+  void generatesProfilesAndMeasures() throws IOException {
+    assertThat(run("", "generate", "lubm", "--output", path("lubm.nt.gz")).status()).isZero();
+    assertThat(run("", "load", path("db"), path("lubm.nt.gz")).err()).doesNotContain("Warning");
+    assertThat(run("", "profile", path("db"), "--seconds", "2").out())
+        .contains("expand", "held-out");
+    assertThat(
+            run(
+                    "",
+                    "bench",
+                    "--optimizer",
+                    "--store",
+                    path("db"),
+                    "--random",
+                    "2",
+                    "--order-seconds",
+                    "0.1")
+                .out())
+        .contains("random-1", "q-error");
+    Path coefficients = folder.resolve("db/coefficients");
+    Files.writeString(coefficients, Files.readString(coefficients).replace("SCAN", "SCAM"));
+    assertFailure(run("", "query", path("db"), COUNT), 1, "coefficients is damaged");
+  }
+
+  private static void assertFailure(Outcome outcome, int status, String cause) {
+    assertThat(outcome.err()).contains(cause).doesNotContain("\tat ");
+    assertThat(outcome.status()).isEqualTo(status);
+    assertThat(outcome.out()).isEmpty();
+  }
+
+  private static Outcome run(String input, String... arguments) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    int status =
+        Main.run(
+            new Terminal(
+                new ByteArrayInputStream(input.getBytes(UTF_8)),
+                out,
+                new PrintStream(err, true, UTF_8),
+                false),
+            arguments);
+    return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
+  }
+
+  private String path(String name) {
+    return folder.resolve(name).toString();
+  }
+
+  private String file(String name, String content) throws IOException {
+    return Files.writeString(folder.resolve(name), content).toString();
+  }
+}
