@@ -41,4 +41,9 @@
       <version>1.6.0-1</version>
     </dependency>
   </dependencies>
+
+  <properties>
+    <!-- For the tests: the library that reads zst is native. -->
+    <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+  </properties>
 </project>

@@ -12,13 +12,13 @@ import picocli.CommandLine.Option;
 final class DemoCommand extends Subcommand {
   private static final String HINT =
       """
-      Serving one made-up university at %1$s/sparql. Try:
+      Serving one made-up university at URL/sparql. Try:
 
-        curl %1$s/sparql -H 'Accept: text/csv' --data-urlencode \\
+        curl URL/sparql -H 'Accept: text/csv' --data-urlencode \\
           'query=SELECT ?class (COUNT(*) AS ?members) { ?x a ?class } GROUP BY ?class'
 
-        curl %1$s/explain -H 'Accept: text/plain' -d analyze=true --data-urlencode \\
-          'query=PREFIX ub: <%2$s>
+        curl URL/explain -H 'Accept: text/plain' -d analyze=true --data-urlencode \\
+          'query=PREFIX ub: <ONTOLOGY>
            SELECT * { ?student ub:advisor ?teacher ; ub:takesCourse ?course .
                       ?teacher a ub:FullProfessor ; ub:teacherOf ?course }'
 
@@ -34,6 +34,9 @@ final class DemoCommand extends Subcommand {
     ServeCommand.serve(
         OpenStore.generated(new LubmGenerator(), 1),
         ServerOptions.onPort(port),
-        url -> terminal.err().print(HINT.formatted(url, LubmGenerator.ONTOLOGY)));
+        url ->
+            terminal
+                .err()
+                .print(HINT.replace("URL", url).replace("ONTOLOGY", LubmGenerator.ONTOLOGY)));
   }
 }

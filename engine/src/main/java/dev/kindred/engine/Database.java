@@ -14,7 +14,6 @@ import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;
 import dev.kindred.store.graph.Graph;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -132,9 +131,9 @@ public final class Database implements AutoCloseable {
     PhysicalPlan plan = plan(rewritten.plan(), searchOptions(statement), graph, prices, control);
     long planNanos = System.nanoTime() - start;
     long actualNanos = -1;
-    Map<Step, Long> actualRows = new IdentityHashMap<>();
+    IdentityHashMap<Step, Long> actualRows = new IdentityHashMap<>();
     if (run) {
-      Map<Step, LongAdder> counters = new IdentityHashMap<>();
+      IdentityHashMap<Step, LongAdder> counters = new IdentityHashMap<>();
       Program program = new Program(statement.query(), plan, counters);
       start = System.nanoTime();
       execute(program, graph, control, _ -> {});

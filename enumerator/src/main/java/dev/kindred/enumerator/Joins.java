@@ -35,7 +35,7 @@ final class Joins {
 
   private final Planner planner;
   private final PlanningSession session;
-  private final Map<Plan, Prefix> alone = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Prefix> alone = new IdentityHashMap<>();
   private int planned;
 
   Joins(Planner planner, PlanningSession session) {

@@ -31,7 +31,7 @@ final class Modifiers {
   private final PlanningSession session;
 
   /// For each sort directly under a slice, how many of its rows are needed.
-  private final Map<Plan, Long> sortLimits = new IdentityHashMap<>();
+  private final IdentityHashMap<Plan, Long> sortLimits = new IdentityHashMap<>();
 
   Modifiers(Planner planner, PlanningSession session) {
     this.planner = planner;
@@ -103,7 +103,7 @@ final class Modifiers {
       return input;
     }
     long limit = sortLimits.getOrDefault(sort, Long.MAX_VALUE);
-    double kept = Math.min(input.rows(), limit);
+    double kept = Math.min(input.rows(), (double) limit);
     double comparisons = kept * Math.log(kept + 2) * sort.keys().size();
     Work work =
         new Work(Operator.SORT, input.rows(), 0, comparisons, kept, kept * input.possible().size());

@@ -38,7 +38,7 @@ public final class Counts {
         switch (move) {
           case Move.BindPredicate(int _, Direction direction) -> {
             if (direction == null) {
-              yield predicates(pattern, link).size();
+              yield (double) predicates(pattern, link).size();
             }
             Link.End source = link.source(direction);
             yield source.isConstant() ? graph.predicatesOf(source.id(), direction).length : spread;

@@ -25,7 +25,7 @@ final class PredicateEstimator implements Estimator {
       return Counts.acrossPredicates(pattern, first, move);
     }
     return switch (move) {
-      case Move.ScanDomain scan -> scanned(pattern.domain(scan.variable()).ids().size());
+      case Move.ScanDomain scan -> scanned((double) pattern.domain(scan.variable()).ids().size());
       case Move.ScanSources scan -> scanned(sources(link(scan.link()), scan.direction()));
       case Move.Follow(int variable, int[] links) -> {
         double degree = degree(link(links[0]), link(links[0]).toward(variable));

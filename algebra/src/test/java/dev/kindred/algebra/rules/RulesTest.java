@@ -11,7 +11,6 @@ import static dev.kindred.algebra.rules.Sketch.optional;
 import static dev.kindred.algebra.rules.Sketch.pattern;
 import static dev.kindred.algebra.rules.Sketch.terms;
 import static dev.kindred.algebra.rules.Sketch.union;
-import static dev.kindred.algebra.rules.Sketch.values;
 import static dev.kindred.algebra.rules.Sketch.variable;
 import static dev.kindred.algebra.rules.Sketch.variables;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,12 +56,12 @@ class RulesTest {
   void valuesIntoPattern() {
     Rule rule = new ValuesIntoPattern();
     Plan.Pattern limited = AGE.limitedTo(variable("?x"), terms("a b"));
-    assertThat(rule.apply(join(values("?x", "a", "b"), AGE))).contains(limited);
-    Plan repeating = values("?x", "a", "b", "a");
+    assertThat(rule.apply(join(Sketch.values("?x", "a", "b"), AGE))).contains(limited);
+    Plan repeating = Sketch.values("?x", "a", "b", "a");
     assertThat(rule.apply(join(repeating, AGE))).contains(join(repeating, limited));
     assertThat(rule.apply(join(repeating, limited))).isEmpty();
-    assertThat(rule.apply(join(values("?x", "a", "-"), AGE))).isEmpty();
-    assertThat(rule.apply(join(values("?z", "a"), AGE))).isEmpty();
+    assertThat(rule.apply(join(Sketch.values("?x", "a", "-"), AGE))).isEmpty();
+    assertThat(rule.apply(join(Sketch.values("?z", "a"), AGE))).isEmpty();
   }
 
   @Test

@@ -147,7 +147,7 @@ public final class OptimizerStudy {
       List<Planned> orders, long chosenNanos, Errors summedRows, List<Planned> finished) {
     long start = System.nanoTime();
     Duration limit = Duration.ofNanos(Math.max(3 * chosenNanos + 2_000_000, orderNanos / 4));
-    Map<Planned, Double> times = new IdentityHashMap<>();
+    IdentityHashMap<Planned, Double> times = new IdentityHashMap<>();
     int count = 0;
     for (; count < orders.size(); count++) {
       boolean late = System.nanoTime() - start > orderNanos;
@@ -197,7 +197,8 @@ public final class OptimizerStudy {
   }
 
   private static Map<Step, Long> matchingRows(Analysis analysis) {
-    Map<Step, Long> rows = new IdentityHashMap<>(analysis.actualRows());
+    IdentityHashMap<Step, Long> rows = new IdentityHashMap<>();
+    analysis.actualRows().forEach(rows::put);
     rows.keySet()
         .removeIf(
             step ->

@@ -25,7 +25,7 @@ final class Orders {
     Set<List<Edge>> sample = new LinkedHashSet<>();
     for (int draw = 0; draw < 4 * limit && sample.size() < limit; draw++) {
       List<Edge> order = new ArrayList<>();
-      for (List<Edge> next; !(next = next(order, edges)).isEmpty(); ) {
+      for (List<Edge> next = next(order, edges); !next.isEmpty(); next = next(order, edges)) {
         order.add(next.get(random.nextInt(next.size())));
       }
       sample.add(order);

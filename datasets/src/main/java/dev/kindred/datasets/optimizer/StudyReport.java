@@ -132,6 +132,7 @@ public final class StudyReport {
     return String.format(Locale.ROOT, "%.3f", value);
   }
 
+  @com.google.errorprone.annotations.FormatMethod
   private static String line(String format, Object... cells) {
     return String.format(Locale.ROOT, format, cells).stripTrailing() + "\n";
   }

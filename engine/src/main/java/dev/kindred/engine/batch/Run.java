@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ public final class Run implements AutoCloseable {
   private final int slots;
   private final long[] unbound;
   private final ComputedTerms computed;
-  private final Map<Object, Shared> shared = new IdentityHashMap<>(4);
+  private final IdentityHashMap<Object, Shared> shared = new IdentityHashMap<>(4);
   private final List<AutoCloseable> resources = new ArrayList<>();
   private volatile @Nullable Throwable failure;
 

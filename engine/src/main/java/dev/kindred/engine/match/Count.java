@@ -85,7 +85,7 @@ public final class Count extends Streaming {
       kept += (int) (-count >>> 63);
       all |= count;
     }
-    return existential || all <= 1
+    return (existential || all <= 1)
         ? output.emitKept(input, kept)
         : output.emit(input, kept, counts);
   }

@@ -92,7 +92,7 @@ final class SortedRuns implements AutoCloseable {
         least = queue.poll();
       }
     }
-    boolean unused = send.test(size);
+    boolean _ = send.test(size);
   }
 
   private void write(ByteBuffer buffer) {

@@ -120,7 +120,7 @@ final class Costing {
       case Move.Filter(int condition) -> {
         double distinct = 1;
         for (int variable : shape.conditionVariables[condition]) {
-          distinct *= Math.min(from.runs[variable], shape.pattern.domain(variable).ids().size());
+          distinct *= Math.min(from.runs[variable], domainSize(variable));
         }
         yield ExpressionCost.of(
             shape.pattern.conditions().get(condition), input, Math.min(input, distinct), output);
@@ -178,7 +178,7 @@ final class Costing {
       if (shape.isLive(node.state, variable)) {
         live++;
         longestRuns = Math.max(longestRuns, node.runs[variable]);
-        combinations *= Math.min(node.runs[variable], shape.pattern.domain(variable).ids().size());
+        combinations *= Math.min(node.runs[variable], domainSize(variable));
       }
     }
     node.work = work(from, action, forecast, live);
@@ -223,7 +223,7 @@ final class Costing {
       return 0;
     }
     double lookups = runs(from, link, direction);
-    double touched = Math.min(lookups, shape.pattern.domain(source.variable()).ids().size());
+    double touched = Math.min(lookups, domainSize(source.variable()));
     return lookups
         * missRate(touched)
         * (source.variable() == from.ascending ? ASCENDING_MISSES : 1);
@@ -232,6 +232,10 @@ final class Costing {
   private static double runs(Partial from, Link link, Direction direction) {
     Link.End source = link.source(direction);
     return Math.min(from.reducedRows, source.isConstant() ? 1 : from.runs[source.variable()]);
+  }
+
+  private double domainSize(int variable) {
+    return (double) shape.pattern.domain(variable).ids().size();
   }
 
   static double missRate(double touched) {

@@ -144,7 +144,7 @@ final class Lowering {
       hops.add(hop(link, link.toward(variable)));
       // A common neighbour lies in the domain if all the neighbours along any one link do.
       if (ids != null
-          && link != first
+          && index != links[0]
           && pattern.restriction(link, link.toward(variable)) == null) {
         ids = null;
       }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /// Collects a connection's requests, and answers them one at a time and in order. All of it runs on
 /// the connection's event loop.
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Connection extends ChannelInboundHandlerAdapter {
   private final HttpServer.Settings settings;
   private final Channel channel;

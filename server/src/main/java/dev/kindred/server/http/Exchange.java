@@ -31,6 +31,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /// One request and its reply, which any one thread at a time may write.
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 public final class Exchange {
   private static final String FORM = "application/x-www-form-urlencoded";
   private static final long POLL_MILLIS = 20;
@@ -161,11 +162,17 @@ public final class Exchange {
   /// client can never take that part for the whole.
   public void fail(HttpResponseStatus status, String message) {
     if (started) {
-      channel.config().setOption(ChannelOption.SO_LINGER, 0);
-      channel.close();
+      channel.eventLoop().execute(this::abort);
       body.close();
     } else {
       reply(status, "text/plain; charset=utf-8", message + "\n");
+    }
+  }
+
+  private void abort() {
+    if (channel.isOpen()) {
+      channel.config().setOption(ChannelOption.SO_LINGER, 0);
+      channel.close();
     }
   }
 

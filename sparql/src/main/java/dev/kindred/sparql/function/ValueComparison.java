@@ -59,7 +59,7 @@ public record ValueComparison(Comparison comparison) implements ScalarFunction {
       boolean single = left.isFloat() && right.isFloat();
       double first = single ? left.getFloat() : left.getDouble();
       double second = single ? right.getFloat() : right.getDouble();
-      return Double.isNaN(first) || Double.isNaN(second)
+      return (Double.isNaN(first) || Double.isNaN(second))
           ? comparison == Comparison.NOT_EQUAL
           : comparison.holds(first < second ? -1 : first > second ? 1 : 0);
     }

@@ -46,7 +46,7 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
     }
     String url = service.getService().getURI();
     // Even SILENT does not hide a refusal, which says that this server is not set up for the query.
-    URI unused = fetcher.check(url);
+    URI _ = fetcher.check(url);
     List<Var> variables =
         OpVars.visibleVars(service.getSubOp()).stream()
             .filter(variable -> variable.isNamedVar())
