@@ -23,7 +23,7 @@ public final class Coefficients {
   public static Coefficients defaults() {
     return new Coefficients(
         Arrays.stream(Operator.values()).map(Operator::defaults).toArray(double[][]::new),
-        0.8,
+        0.7,
         60_000);
   }
 

@@ -4,15 +4,15 @@ package dev.kindred.costmodel;
 /// explored and matched, and has default prices in nanoseconds for the [CostTerm]s, in their order.
 public enum Operator {
   /// Explores and matches each id of a range, each source, or each of a constant's neighbours.
-  SCAN(0, 0, 1.0, 0, 0.4, 250),
+  SCAN(0, 0, 2.0, 0.4, 0.3, 200),
   /// Initiates a lookup for each row, explores each neighbour, and matches those it keeps.
-  EXPAND(4, 8, 0.8, 1.0, 0.5, 250),
+  EXPAND(6, 10, 1.2, 1.5, 0.7, 250),
   /// Initiates a lookup for each row, and explores one neighbour for each halving of the list.
   CHECK(5, 8, 1.5, 0.5, 0.5, 250),
   /// Initiates a lookup for each row and list, and explores the neighbours that it marks or probes.
-  INTERSECT(10, 10, 1.2, 1.0, 0.5, 600),
+  INTERSECT(25, 15, 2.5, 1.0, 0.5, 600),
   /// Initiates a lookup for each row, and explores only where it must leave out some kinds.
-  COUNT(4, 6, 1.0, 0.5, 0.5, 200),
+  COUNT(7, 5, 1.0, 0.5, 0.5, 200),
   /// Initiates an insertion for each row.
   HASH_BUILD(14, 15, 0, 0, 1.5, 1500),
   /// Initiates a lookup for each row, and matches each partner.
@@ -33,7 +33,7 @@ public enum Operator {
   /// Initiates a search for each row, and explores each edge.
   CLOSURE(300, 0, 3, 2.0, 0.5, 1500),
   /// Starts a run and delivers the rows that it initiates.
-  OUTPUT(0.2, 0, 0, 0, 0, 1200);
+  OUTPUT(0.2, 0, 0, 0, 0, 500);
 
   @SuppressWarnings("ImmutableEnumChecker") // Only copies leave this class.
   private final double[] defaults;

@@ -25,8 +25,8 @@ import java.util.stream.IntStream;
 /// estimate's error.
 public final class Profiler {
   private static final int MAX_PLANS = 400;
-  private static final double MAX_PLAN_NANOS = 8e6;
-  private static final double MAX_ROW_ERROR = 1.3;
+  private static final double MAX_PLAN_NANOS = 12e6;
+  private static final double MAX_ROW_ERROR = 1.5;
   private static final Duration TIMEOUT = Duration.ofMillis(300);
 
   private final Database database;

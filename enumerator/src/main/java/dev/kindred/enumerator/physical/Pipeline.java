@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 
 /// Steps that start from one empty row. The first `parallelSteps` of them run on `threads` threads.
 public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
+  /// The fewest rows of a first step that threads can share evenly.
+  public static final int FEWEST_SHARED_ROWS = 12;
+
   /// Splits the steps over as many of the available threads as pays.
   public static Pipeline of(List<Step> steps, Coefficients coefficients, int available) {
     int parallel = 0;
@@ -78,9 +81,10 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (first instanceof Operation.Union union) {
       return union.branches().stream().allMatch(Pipeline::isSplittable);
     }
-    return first instanceof Operation.ScanIds
+    boolean scans = first instanceof Operation.ScanIds
         || first instanceof Operation.ScanSources
         || (first instanceof Operation.Expand expand && expand.hop().source().variable() == null);
+    return scans && steps.getFirst().rows() >= FEWEST_SHARED_ROWS;
   }
 
   /// Whether a step gives the same rows however its input is divided.

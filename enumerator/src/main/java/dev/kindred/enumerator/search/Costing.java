@@ -18,7 +18,10 @@ final class Costing {
   private static final double CACHED_LOOKUPS = 16_000;
 
   /// The share of ascending lookups that cost as much as scattered ones.
-  private static final double ASCENDING_MISSES = 0.1;
+  private static final double ASCENDING_MISSES = 0.05;
+
+  /// A distance between ids at which their lists no longer share cache lines or pages.
+  private static final double FAR_APART = 200;
 
   /// The most groups that the engine's table for combining rows holds.
   private static final double COMBINED_GROUPS = 1 << 19;
@@ -160,7 +163,7 @@ final class Costing {
   /// Fills in a node's rows, work and time, merging equal rows after it where that pays.
   void price(Partial from, Partial node, Action action, Forecast forecast) {
     node.rows = Math.min(Estimate.MAX_ROWS, rowsAfter(from, action, forecast));
-    node.ascending = from.ascending;
+    node.disorder = from.disorder.clone();
     node.runs = from.runs.clone();
     int live = 0;
     double longestRuns = 1;
@@ -173,7 +176,9 @@ final class Costing {
         node.runs[variable] = Math.min(node.runs[variable], node.rows);
       } else {
         node.runs[variable] = node.rows;
-        node.ascending = from.reducedRows <= 1 && node.ascending < 0 ? variable : node.ascending;
+        // Each row's values ascend, so the more of the domain they cover the closer they lie.
+double gap = domainSize(variable) / Math.max(1, node.rows / Math.max(1, from.reducedRows));
+node.disorder[variable] = Math.min(1, ASCENDING_MISSES + gap / FAR_APART);
       }
       if (shape.isLive(node.state, variable)) {
         live++;
@@ -202,7 +207,7 @@ final class Costing {
       node.reduction =
           new Work(
               Operator.GROUP, rows, rows * missRate(combinations), 0, combinations, rows * live);
-      node.ascending = -1;
+      Arrays.fill(node.disorder, 1);
       Arrays.fill(node.runs, combinations);
     } else if (longestRuns < rows / 1.5) {
       node.reducedRows = longestRuns;
@@ -226,7 +231,7 @@ final class Costing {
     double touched = Math.min(lookups, domainSize(source.variable()));
     return lookups
         * missRate(touched)
-        * (source.variable() == from.ascending ? ASCENDING_MISSES : 1);
+        * from.disorder[source.variable()];
   }
 
   private static double runs(Partial from, Link link, Direction direction) {

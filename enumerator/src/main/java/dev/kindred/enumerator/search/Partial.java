@@ -26,8 +26,8 @@ final class Partial {
   /// For each bound variable, how many runs of equal values its column has.
   double[] runs = {};
 
-  /// The variable that was bound first, whose values ascend, or -1.
-  int ascending = -1;
+  /// For each bound variable, the share of its successive values that lie far apart.
+  double[] disorder = {};
 
   List<Work> work = List.of();
 

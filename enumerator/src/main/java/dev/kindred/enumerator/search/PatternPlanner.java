@@ -36,11 +36,11 @@ import org.jspecify.annotations.Nullable;
 /// A first search uses statistics alone, which is quick and says how long the pattern will take.
 /// That sets the size of the sample with which a second search checks the plan and looks further.
 public final class PatternPlanner {
-  private static final int MIN_SAMPLE = 24;
+  private static final int MIN_SAMPLE = 32;
   private static final int MAX_SAMPLE = 1024;
 
   /// About what one sampled row costs in all the partial plans that one link takes part in.
-  private static final double NANOS_PER_SAMPLED_ROW = 120;
+  private static final double NANOS_PER_SAMPLED_ROW = 250;
 
   private final PlanningSession session;
 
@@ -49,7 +49,6 @@ public final class PatternPlanner {
   }
 
   public Prefix plan(Plan.Pattern pattern, Prefix before) {
-    long start = System.nanoTime();
     Optional<TypedPattern> inferred = session.infer(pattern);
     if (inferred.isEmpty()) {
       return before.empty();
@@ -70,7 +69,7 @@ public final class PatternPlanner {
     for (int variable : seeds.stream().toArray()) {
       prefix = lowering.restrict(prefix, variable, sample);
     }
-    Partial plan = search(shape, prefix, seeds, sample, start);
+    Partial plan = search(shape, prefix, seeds, sample);
     Map<Variable, long[]> drawn = new HashMap<>();
     List<Variable> bound = new ArrayList<>();
     Sample last = plan.estimate.sample();
@@ -84,7 +83,7 @@ public final class PatternPlanner {
     return lowering.lower(plan, prefix).binding(bound, List.of()).withSample(drawn);
   }
 
-  private Partial search(Shape shape, Prefix prefix, BitSet seeds, Sample sample, long start) {
+  private Partial search(Shape shape, Prefix prefix, BitSet seeds, Sample sample) {
     SearchOptions options = session.options();
     Estimator statistics =
         options.estimation() == SearchOptions.Estimation.PREDICATES
@@ -94,7 +93,7 @@ public final class PatternPlanner {
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 3 : 1;
     Partial plan =
-        options.written() ? first.written() : first.run(start, starts, sampling ? 0.3 : 1);
+        options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
     if (!sampling) {
       if (first.wasCutShort()) {
         session.noteCutShort();
@@ -103,14 +102,14 @@ public final class PatternPlanner {
     }
     // In the written order no search shares the budget, but the plan's time still bounds it.
     double affordable = options.budgetShare() * plan.nanos / (NANOS_PER_SAMPLED_ROW * shape.links);
-    int size = (int) Math.clamp(affordable * (options.written() ? 4 : 1), MIN_SAMPLE, MAX_SAMPLE);
+    int size = (int) Math.clamp(affordable * (options.written() ? 8 : 1), MIN_SAMPLE, MAX_SAMPLE);
     Estimator sampled = Estimator.sampled(statistics, shape.pattern, size, session.evaluation());
     Search second = new Search(shape, sampled, session, prefix, seeds, sample);
     if (options.written()) {
       return second.written();
     }
     boolean misled = second.adopt(plan).nanos > 2 * plan.nanos;
-    Partial checked = second.run(start, misled ? starts : 0, 1);
+    Partial checked = second.run(misled ? starts : 0, 0.6);
     if (second.wasCutShort() || size < MAX_SAMPLE) {
       session.noteCutShort();
     }

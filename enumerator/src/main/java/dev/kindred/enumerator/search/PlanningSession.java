@@ -79,6 +79,11 @@ public final class PlanningSession {
     return Pipeline.of(steps, coefficients, threads);
   }
 
+  /// How many times faster some work is on the threads that it would get.
+  double speedUp(double nanos) {
+    return nanos > 0 ? nanos / coefficients.nanosOn(coefficients.threadsFor(nanos, threads), nanos) : 1;
+  }
+
   /// Whether a hash table of some rows would leave the query half of its memory.
   public boolean fitsInMemory(double rows, int columns) {
     // Arrays double as they grow, and each row also has a key, a weight and its links.

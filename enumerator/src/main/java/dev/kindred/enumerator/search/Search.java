@@ -1,5 +1,6 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
@@ -32,6 +33,12 @@ final class Search {
 
   private static final int MAX_BUILD_SIDES = 256;
 
+  /// What a budget is at least a share of: parsing a query and answering it take this long anyway.
+  private static final double SHORTEST_QUERY_NANOS = 500_000;
+
+  private static final double WARM_NODE_NANOS = 4_000;
+  private static final double WARM_SAMPLE_NANOS = 60;
+
   private final Shape shape;
   private final Actions actions;
   private final Estimator estimator;
@@ -43,6 +50,7 @@ final class Search {
   private @Nullable Partial best;
   private double bestNanos = Double.POSITIVE_INFINITY;
   private int nodes;
+  private int sampledRows;
   private long startNanos;
   private double budgetShare;
   private int freeStarts;
@@ -70,6 +78,8 @@ final class Search {
     root.reducedRows = prefix.rows();
     root.runs = new double[shape.variables];
     Arrays.fill(root.runs, prefix.rows());
+    root.disorder = new double[shape.variables];
+    Arrays.fill(root.disorder, 0.5);
   }
 
   /// The plan that matches the edges in the order written.
@@ -103,11 +113,11 @@ final class Search {
     return node;
   }
 
-  /// The best plan found within a `part` of the budget, counted from `since`. The first `starts`
+  /// The best plan found within a `part` of the budget. The first `starts`
   /// starts are followed greedily whatever the budget.
-  Partial run(long since, int starts, double part) {
+  Partial run(int starts, double part) {
     budgetShare = part * session.options().budgetShare();
-    startNanos = since;
+    startNanos = System.nanoTime();
     freeStarts = starts;
     int departures = 0;
     do {
@@ -255,6 +265,7 @@ final class Search {
     Estimator.Outcome outcome = estimate(from, action, state);
     Estimate estimate = outcome.estimate();
     Forecast forecast = outcome.forecast();
+    sampledRows += estimate.sample().size();
     Partial rival = memo.get(new Partial.Key(state, scanned));
     if (rival != null && !isBetterKnown(estimate, rival.estimate) && from.estimate.rows() > 0) {
       // Plans are compared on one figure for the same rows, or the luckiest estimate would win.
@@ -309,6 +320,10 @@ final class Search {
     session.notePlan();
     // Whatever follows the pattern pays a little for each row.
     double nanos = plan.nanos + plan.reducedRows;
+    if (mayJoin && plan != root && plan.path().getFirst().rows < Pipeline.FEWEST_SHARED_ROWS) {
+      // Its rivals share their work among threads, and it cannot.
+      nanos *= session.speedUp(nanos);
+    }
     if (best == null || nanos < bestNanos) {
       best = plan;
       bestNanos = nanos;
@@ -319,11 +334,17 @@ final class Search {
     return node.state.cardinality() == shape.bits();
   }
 
+  /// The time spent, but no more than warm code would have taken. A cold JVM runs the query slowly
+  /// too, so its clock must not cut the search short.
+  private double spentNanos() {
+    return Math.min((double) (System.nanoTime() - startNanos), nodes * WARM_NODE_NANOS + sampledRows * WARM_SAMPLE_NANOS);
+  }
+
   private boolean isOutOfTime() {
     outOfTime |=
         best != null
             && freeStarts <= 0
-            && (nodes >= MAX_NODES || System.nanoTime() - startNanos > budgetShare * bestNanos);
+            && (nodes >= MAX_NODES || spentNanos() > budgetShare * Math.max(bestNanos, SHORTEST_QUERY_NANOS));
     return outOfTime;
   }
 }

@@ -1,5 +1,10 @@
 package dev.kindred.sparql.function;
 
+import java.util.stream.Collectors;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprException;
+import java.util.Optional;
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
@@ -14,11 +19,45 @@ import org.jspecify.annotations.Nullable;
 
 /// REGEX and REPLACE at one place in a query. They see cancellation while they match, however badly
 /// a pattern backtracks.
-final class RegularExpression {
+public final class RegularExpression {
   private record Compiled(String source, String flags, Pattern pattern) {}
 
   /// The pattern is nearly always a constant, so the last one is kept.
   private volatile @Nullable Compiled last;
+
+  RegularExpression() {}
+
+  /// REGEX with a constant pattern and flags, as a function of the text alone, if they are valid.
+  public static Optional<ScalarFunction> ofConstants(List<Expr> arguments) {
+    try {
+      List<String> texts = arguments.stream().filter(Expr::isConstant).map(each -> string(each.getConstant())).toList();
+      return texts.size() < arguments.size()
+          ? Optional.empty()
+          : Optional.of(new Test(RegexEngine.makePattern("REGEX", texts.getFirst(), texts.size() > 1 ? texts.getLast() : ""), arguments));
+    } catch (ExprException _) {
+      return Optional.empty();
+    }
+  }
+
+  private record Test(Pattern pattern, List<Expr> written) implements ScalarFunction {
+    @Override
+    public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
+      if (arguments[0] instanceof Term.Literal text && (text.isString() || !text.language().isEmpty())) {
+        return find(pattern.matcher(new WatchedText(text.lexicalForm(), evaluation))) ? Term.TRUE : Term.FALSE;
+      }
+      return null;
+    }
+
+    @Override
+    public boolean isDeterministic() {
+      return true;
+    }
+
+    @Override
+    public String describe(List<String> arguments) {
+      return written.stream().map(Expr::toString).collect(Collectors.joining(", ", "REGEX(" + arguments.getFirst() + ", ", ")"));
+    }
+  }
 
   NodeValue matches(List<NodeValue> arguments, Evaluation evaluation) {
     Matcher matcher = matcher(arguments, 2, evaluation);

@@ -1,5 +1,6 @@
 package dev.kindred.sparql.translate;
 
+import org.apache.jena.sparql.expr.E_Regex;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
@@ -110,6 +111,8 @@ final class ExpressionTranslator {
       case E_StrStartsWith test -> text(test, Expression.Place.START);
       case E_StrContains test -> text(test, Expression.Place.ANYWHERE);
       case E_StrEndsWith test -> text(test, Expression.Place.END);
+      case E_Regex regex when regex.getArg(1).isVariable() ->
+ RegularExpression.ofConstants(regex.getArgs().subList(1, regex.numArgs())).map(test -> new Expression.Call(test, List.of(names.of(regex.getArg(1).asVar()))));
       case ExprFunction2 binary ->
           ValueComparison.of(binary)
               .flatMap(function -> between(binary.getArg1(), binary.getArg2(), function::between));
