@@ -1,5 +1,6 @@
 package dev.kindred.sparql.translate;
 
+import dev.kindred.sparql.function.RegularExpression;
 import org.apache.jena.sparql.expr.E_Regex;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
