@@ -14,9 +14,9 @@ public enum Operator {
   /// Initiates a lookup for each row, and explores only where it must leave out some kinds.
   COUNT(7, 5, 1.0, 0.5, 0.5, 200),
   /// Initiates an insertion for each row.
-  HASH_BUILD(14, 15, 0, 0, 1.5, 1500),
+  HASH_BUILD(20, 25, 0, 0, 1.5, 1500),
   /// Initiates a lookup for each row, and matches each partner.
-  HASH_PROBE(6, 10, 0, 2.0, 0.7, 300),
+  HASH_PROBE(8, 15, 0, 5.0, 1.5, 300),
   /// Initiates a comparison of ids for each row.
   RESTRICT(1.5, 0, 0, 0.5, 0.5, 120),
   /// Initiates each row, and explores each term that it decodes. A scattered term is one that it

@@ -1,5 +1,6 @@
 package dev.kindred.sparql;
 
+import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import java.util.List;
 import java.util.Objects;
@@ -42,6 +43,7 @@ final class SparqlParser {
   }
 
   static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
+    JenaTerms.awaitJena();
     checkNesting(text, options.maxNesting());
     try {
       return parser.apply(text);

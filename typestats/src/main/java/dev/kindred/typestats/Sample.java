@@ -17,6 +17,20 @@ public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
     return new Sample(new long[variables][], 1, true);
   }
 
+  /// How far a variable's values are from ascending: zero if they do, and one if they come in no order
+  /// or the rows are too few to tell. Related vertices often have ids in the same order.
+  public double disorder(int variable) {
+    long[] column = columns[variable];
+    if (column == null || size < 16) {
+      return 1;
+    }
+    int descents = 0;
+    for (int row = 1; row < size; row++) {
+      descents += column[row] < column[row - 1] ? 1 : 0;
+    }
+    return Math.min(1, 3.0 * descents / size);
+  }
+
   /// The value of a link's end in each row.
   long[] values(Link.End end) {
     long[] column = end.isConstant() ? null : columns[end.variable()];

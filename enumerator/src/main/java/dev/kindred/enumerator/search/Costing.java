@@ -178,7 +178,8 @@ final class Costing {
         node.runs[variable] = node.rows;
         // Each row's values ascend, so the more of the domain they cover the closer they lie.
 double gap = domainSize(variable) / Math.max(1, node.rows / Math.max(1, from.reducedRows));
-node.disorder[variable] = Math.min(1, ASCENDING_MISSES + gap / FAR_APART);
+double seen = node.estimate.sample().disorder(variable) + domainSize(variable) / Math.max(1, node.rows) / FAR_APART;
+ node.disorder[variable] = Math.min(1, ASCENDING_MISSES + Math.min(gap / FAR_APART, seen));
       }
       if (shape.isLive(node.state, variable)) {
         live++;

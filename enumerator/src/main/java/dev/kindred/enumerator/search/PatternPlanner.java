@@ -91,7 +91,7 @@ public final class PatternPlanner {
             : Estimator.ofKinds(shape.pattern);
     boolean sampling = options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS;
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
-    int starts = shape.links <= 12 ? 3 : 1;
+    int starts = shape.links <= 12 ? 5 : 1;
     Partial plan =
         options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
     if (!sampling) {

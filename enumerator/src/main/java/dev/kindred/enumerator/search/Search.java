@@ -33,8 +33,8 @@ final class Search {
 
   private static final int MAX_BUILD_SIDES = 256;
 
-  /// What a budget is at least a share of: parsing a query and answering it take this long anyway.
-  private static final double SHORTEST_QUERY_NANOS = 500_000;
+  /// What a budget is at least a share of: a plan is cached, and even a short one often runs many times.
+  private static final double SHORTEST_QUERY_NANOS = 1_200_000;
 
   private static final double WARM_NODE_NANOS = 4_000;
   private static final double WARM_SAMPLE_NANOS = 60;

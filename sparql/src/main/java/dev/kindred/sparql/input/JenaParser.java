@@ -41,7 +41,7 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
   private long charactersInToken;
 
   JenaParser(Document document, QuadOutput output, BiConsumer<Warnings.Topic, Fault> warnings) {
-    JenaSystem.init();
+    JenaTerms.awaitJena();
     this.document = document;
     this.output = output;
     this.warnings = warnings;

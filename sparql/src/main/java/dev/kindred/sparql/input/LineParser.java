@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.sparql.jena.JenaTerms;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.store.term.TermBuffer;
@@ -185,7 +186,7 @@ final class LineParser {
       if (languages.size() > 4096 || !written.matches("[a-zA-Z]{2,8}(-[a-zA-Z0-9]{2,8}){0,4}")) {
         return DECLINED;
       }
-      JenaSystem.init();
+      JenaTerms.awaitJena();
       tag = NodeFactory.createLiteralLang("", written).getLiteralLanguage().getBytes(UTF_8);
       languages.put(written, tag);
     }

@@ -1,5 +1,7 @@
 package dev.kindred.sparql.input;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.sparql.jena.JenaTerms;
@@ -13,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 /// The buffers of one thread's next quad, and the checks that every quad passes on its way to the
 /// sink.
 final class QuadOutput {
+  /// Dates that are surely valid, so that only the ends of months need Jena's slow check.
+  private static final String DAY = "[12]\\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])";
+
+  private static final Pattern PLAIN_TIME =
+      Pattern.compile("date\0" + DAY + "Z?|dateTime\0" + DAY + "T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\dZ?");
+
   final TermBuffer subject = new TermBuffer();
   final TermBuffer predicate = new TermBuffer();
   final TermBuffer object = new TermBuffer();
@@ -22,6 +30,7 @@ final class QuadOutput {
   private final int maxTermBytes;
   private final @Nullable TermBuffer targetGraph;
   private final LongAdder total;
+  private final Matcher plainTime = PLAIN_TIME.matcher("");
   private int uncounted;
 
   QuadOutput(QuadSink sink, ReadOptions options, LongAdder total) {
@@ -45,7 +54,7 @@ final class QuadOutput {
     if (++uncounted == 1 << 14) {
       flushCount();
     }
-    return object.tag() != TermBuffer.XSD_TYPED || isPlainNumber() || isValid();
+    return object.tag() != TermBuffer.XSD_TYPED || isPlainNumber() || isPlainTime() || isValid();
   }
 
   void flushCount() {
@@ -70,8 +79,11 @@ final class QuadOutput {
             : points <= 1 && (type.equals("decimal") || type.equals("double")));
   }
 
+  private boolean isPlainTime() {
+    return object.bytes()[1] == 'd' && plainTime.reset(new String(object.bytes(), 1, object.length() - 1, UTF_8)).matches();
+  }
+
   private boolean isValid() {
-    JenaSystem.init();
     Term.Literal literal = (Term.Literal) object.toTerm();
     return JenaTerms.datatype(literal.datatype()).isValid(literal.lexicalForm());
   }

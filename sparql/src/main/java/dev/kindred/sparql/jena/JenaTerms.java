@@ -1,5 +1,6 @@
 package dev.kindred.sparql.jena;
 
+import org.apache.jena.sys.JenaSystem;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
 import org.apache.jena.datatypes.BaseDatatype;
@@ -12,7 +13,15 @@ import org.apache.jena.graph.Triple;
 
 /// Converts between terms and Jena's nodes, keeping their exact form.
 public final class JenaTerms {
+  static {
+    JenaSystem.init();
+  }
+
   private JenaTerms() {}
+
+  /// Returns once Jena has started. Jena's own `init` lets a second thread through while the first is
+  /// still at work, and loading this class does not.
+  public static void awaitJena() {}
 
   public static Term toTerm(Node node) {
     if (node.isURI()) {
