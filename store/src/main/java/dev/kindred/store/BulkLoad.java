@@ -1,34 +1,37 @@
 package dev.kindred.store;
 
-import dev.kindred.store.generation.Generation;
-import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.load.GenerationBuilder;
-import java.time.Duration;
 
-/// Adds quads to a store, all at once or not at all. It holds the store's write lock until it is
+/// Adds quads to a store, all at once or not at all. It holds the store's turn to write until it is
 /// committed or closed; closing it first discards the quads.
 public final class BulkLoad implements AutoCloseable {
   private final Store store;
-  private final StoreFolder folder;
-  private final WriteLock lock;
-  private final Generation base;
-  private final LoadOptions options;
-  private final GenerationBuilder builder;
+  private final Writer writer;
+  private final boolean unlocks;
+  private final State base;
+  private final boolean sync;
+  private final Rebuild rebuild;
   private boolean ended;
 
-  BulkLoad(Store store, StoreFolder folder, WriteLock lock, Generation base, LoadOptions options) {
+  /// A load that has the turn, and gives up the folder's lock at its end if `unlocks`.
+  BulkLoad(Store store, Writer writer, boolean unlocks, LoadOptions options) {
     this.store = store;
-    this.folder = folder;
-    this.lock = lock;
-    this.base = base;
-    this.options = options;
-    builder = new GenerationBuilder(folder.path(), options);
+    this.writer = writer;
+    this.unlocks = unlocks;
+    this.base = writer.latest();
+    this.sync = options.sync();
+    writer.building().acquireUninterruptibly();
+    try {
+      this.rebuild = new Rebuild(store.directory(), base.generation(), base.graph(), options);
+    } catch (RuntimeException e) {
+      writer.building().release();
+      throw e;
+    }
   }
 
   /// A sink for one thread. Sinks are light, and need no closing.
   public QuadSink newSink() {
-    return builder.newSink();
+    return rebuild.newSink();
   }
 
   /// Makes the quads part of the store. Every call of a sink must have returned.
@@ -37,24 +40,15 @@ public final class BulkLoad implements AutoCloseable {
       throw new IllegalStateException("The load has ended");
     }
     try {
-      if (base.graph().quadCount() > 0) {
-        options.phases().accept("reading the store");
-        // Damage must not pass into the next generation under a fresh checksum.
-        base.verifyChecksums();
-        builder.addAll(base.graph());
-      }
-      GenerationId id = base.id().next();
-      Duration statisticsTime = builder.build(id);
-      Generation next = Generation.open(folder.path(), id);
-      Graph graph = next.graph();
-      store.commit(next, options.sync());
+      writer.switchTo(rebuild.build(), base.commits() + 1, sync, _ -> {});
+      Graph graph = writer.latest().graph();
       return new LoadReport(
-          builder.quadsRead(),
+          rebuild.quadsRead(),
           graph.quadCount() - base.graph().quadCount(),
           graph.quadCount(),
           graph.dictionary().size(),
-          folder.fileSizes(next).values().stream().mapToLong(Long::longValue).sum(),
-          statisticsTime);
+          store.fileSizes().values().stream().mapToLong(Long::longValue).sum(),
+          rebuild.statisticsTime());
     } finally {
       close();
     }
@@ -66,10 +60,18 @@ public final class BulkLoad implements AutoCloseable {
       return;
     }
     ended = true;
-    try (lock) {
-      base.release();
-      builder.close();
-      folder.removeLeftovers();
+    try {
+      rebuild.close();
+      writer.removeLeftovers();
+    } finally {
+      writer.building().release();
+      try {
+        if (unlocks) {
+          writer.unlock();
+        }
+      } finally {
+        writer.endTurn();
+      }
     }
   }
 }

@@ -50,7 +50,7 @@ final class WriteLock implements AutoCloseable {
     }
   }
 
-  private static KindredException refusal(Path directory, String process) {
+  static KindredException refusal(Path directory, String process) {
     return new StoreBusyException(
         "The store " + directory + " is locked: " + process + " process is already writing to it");
   }

@@ -81,7 +81,7 @@ class StoreTest {
     }
     assertThat(folder.toFile().list())
         .containsExactlyInAnyOrder(
-            "manifest", "lock", "2.terms", "2.edges", "2.statistics", "notes.tmp");
+            "manifest", "lock", "2.terms", "2.edges", "2.statistics", "2.log", "notes.tmp");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.kindred.store.file;
 
+import dev.kindred.store.DiskException;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -19,7 +20,7 @@ public final class Disk {
           case AccessDeniedException _ -> "permission denied";
           default -> Objects.requireNonNullElse(cause.getMessage(), cause.toString());
         };
-    return new KindredException("Cannot " + action + " " + path + ": " + reason, cause);
+    return new DiskException("Cannot " + action + " " + path + ": " + reason, cause);
   }
 
   public static void write(FileChannel channel, ByteBuffer bytes, long position)

@@ -11,7 +11,8 @@ public enum FileRole {
   MANIFEST("KDmf"),
   TERMS("KDtm"),
   EDGES("KDed"),
-  STATISTICS("KDst");
+  STATISTICS("KDst"),
+  LOG("KDlg");
 
   private final int magic;
 
@@ -19,7 +20,7 @@ public enum FileRole {
     this.magic = ByteBuffer.wrap(magic.getBytes(UTF_8)).order(ByteOrder.LITTLE_ENDIAN).getInt();
   }
 
-  int magic() {
+  public int magic() {
     return magic;
   }
 

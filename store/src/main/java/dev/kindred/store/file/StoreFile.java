@@ -5,11 +5,12 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /// A mapped file whose header, length and root record have been verified.
 public final class StoreFile {
-  static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 1;
   static final int HEADER_BYTES = 16;
   static final int FOOTER_BYTES = 20;
 
@@ -27,7 +28,7 @@ public final class StoreFile {
           new StoreFile(path, channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), arena));
       file.verifyEnvelope(role);
       return file;
-    } catch (java.nio.file.NoSuchFileException e) {
+    } catch (NoSuchFileException e) {
       throw new KindredException("The store is damaged: " + path + " is missing", e);
     } catch (IOException e) {
       throw Disk.failure("read", path, e);
@@ -37,7 +38,12 @@ public final class StoreFile {
   private void verifyEnvelope(FileRole role) {
     require(size() >= HEADER_BYTES + FOOTER_BYTES, "it is cut short");
     require(bytes.get(Bytes.INT, 0) == role.magic(), "it does not start with its magic number");
-    int version = bytes.get(Bytes.INT, Integer.BYTES);
+    requireKnownVersion(path, bytes.get(Bytes.INT, Integer.BYTES));
+    long recordedSize = bytes.get(Bytes.LONG, size() - FOOTER_BYTES + Long.BYTES);
+    require(recordedSize == size(), "its length is not the one that was written");
+  }
+
+  public static void requireKnownVersion(Path path, int version) {
     if (version != FORMAT_VERSION) {
       String advice =
           version > FORMAT_VERSION
@@ -50,8 +56,6 @@ public final class StoreFile {
               + ", which is "
               + advice.formatted(FORMAT_VERSION));
     }
-    long recordedSize = bytes.get(Bytes.LONG, size() - FOOTER_BYTES + Long.BYTES);
-    require(recordedSize == size(), "its length is not the one that was written");
   }
 
   public String name() {

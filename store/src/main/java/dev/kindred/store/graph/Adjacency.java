@@ -3,8 +3,8 @@ package dev.kindred.store.graph;
 /// One predicate's edges in one direction and one [GraphScope]. A *source* is a vertex that edges
 /// leave. Safe for many threads.
 public interface Adjacency {
-  /// Whether the counts are exact and every listed source has a neighbour. Otherwise the scope
-  /// hides some stored edges, which the counts and the sources still include.
+  /// Whether [#edgeCount] is exact. Otherwise the scope or a deletion hides some stored edges. A
+  /// source whose edges are all hidden is still listed and counted.
   boolean isExact();
 
   long edgeCount();

@@ -12,11 +12,11 @@ public interface Graph {
 
   long quadCount();
 
-  /// The ids of all predicates, ascending.
+  /// The ids of all predicates, ascending. Some may have lost all their edges.
   long[] predicates();
 
   /// The predicates, ascending, of the edges that leave `vertex` in `direction` in any graph. Empty
-  /// for a number that is not a stored id.
+  /// for a number that is not a stored id. After changes it may have more.
   long[] predicatesOf(long vertex, Direction direction);
 
   /// A predicate's edges: none, for a number that is not a predicate.
@@ -25,8 +25,8 @@ public interface Graph {
   /// The kinds that a predicate links: none, for a number that is not a predicate.
   KindLinks links(long predicate);
 
-  /// Leads from each named graph to its distinct subjects. Its sources are exactly the named
-  /// graphs.
+  /// Leads from each named graph to its distinct subjects, and perhaps to former ones. Its sources
+  /// are exactly the named graphs.
   Adjacency graphSubjects();
 
   /// The exact number of triples in a named graph, or in the default graph for [Dictionary#NONE].

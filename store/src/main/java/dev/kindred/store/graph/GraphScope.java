@@ -15,6 +15,11 @@ public record GraphScope(boolean defaultGraph, long @Nullable [] named, boolean 
   public static final GraphScope EACH_NAMED = new GraphScope(false, null, false);
   public static final GraphScope EACH = new GraphScope(true, null, false);
 
+  /// One graph, which is the default graph for [Dictionary#NONE].
+  public static GraphScope only(long graph) {
+    return graph == Dictionary.NONE ? DEFAULT : new GraphScope(false, new long[] {graph}, false);
+  }
+
   /// Whether the graph is shown, [Dictionary#NONE] being the default graph.
   public boolean includes(long graph) {
     if (graph == Dictionary.NONE) {

@@ -30,7 +30,9 @@ public record Kind(long first, long end, Category category, long[] signature, St
     TIME,
     /// All other literals.
     LITERAL,
-    TRIPLE_TERM;
+    TRIPLE_TERM,
+    /// Terms of any sort that were added since the last compaction, in the order that they came.
+    RECENT;
 
     public boolean isResource() {
       return this == TYPED || this == UNTYPED || this == GENERIC;

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// loops inline them whichever reader they are given.
 public abstract class Neighbours {
   private static final long[] EMPTY = {};
+  private static final long[][] NO_LISTS = {};
 
   private final PackedColumn stored;
   private final @Nullable PackedColumn storedGraphs;
@@ -20,10 +21,20 @@ public abstract class Neighbours {
   private long[] builtGraphs = EMPTY;
   private int builtCount;
 
+  /// The neighbours and then the graphs of each attached list, whose positions start 2^32 apart.
+  private long[][] attached = NO_LISTS;
+
+  private int attachedCount;
+
   protected Neighbours(PackedColumn stored, @Nullable PackedColumn storedGraphs) {
     this.stored = stored;
     this.storedGraphs = storedGraphs;
     this.storedCount = stored.size();
+  }
+
+  /// A reader of the same mapped column as another.
+  protected Neighbours(Neighbours other) {
+    this(other.stored, other.storedGraphs);
   }
 
   /// Sets `[starts[i], ends[i])` to the list of `vertices[i]`, for each `i` from `from` up to the
@@ -32,13 +43,16 @@ public abstract class Neighbours {
   public abstract int locate(long[] vertices, int from, int to, long[] starts, long[] ends);
 
   public final long neighbour(long position) {
-    return position < storedCount ? stored.get(position) : built[(int) (position - storedCount)];
+    return position < storedCount
+        ? stored.get(position)
+        : listAt(position)[(int) (position - storedCount)];
   }
 
   /// The graph that holds the edge, in a scope that is not merged.
   public final long graph(long position) {
     if (position >= storedCount) {
-      return builtGraphs[(int) (position - storedCount)];
+      int list = (int) ((position - storedCount) >>> Integer.SIZE);
+      return (list == 0 ? builtGraphs : attached[2 * list - 1])[(int) (position - storedCount)];
     }
     return storedGraphs == null ? Dictionary.NONE : storedGraphs.get(position);
   }
@@ -48,7 +62,7 @@ public abstract class Neighbours {
     if (position < storedCount) {
       stored.copy(position, into, offset, length);
     } else {
-      System.arraycopy(built, (int) (position - storedCount), into, offset, length);
+      System.arraycopy(listAt(position), (int) (position - storedCount), into, offset, length);
     }
   }
 
@@ -58,11 +72,12 @@ public abstract class Neighbours {
     if (from < storedCount) {
       return stored.seek(from, to, target);
     }
+    long[] list = listAt(from);
     long low = from;
     long high = to;
     while (low < high) {
       long middle = (low + high) >>> 1;
-      if (built[(int) (middle - storedCount)] < target) {
+      if (list[(int) (middle - storedCount)] < target) {
         low = middle + 1;
       } else {
         high = middle;
@@ -82,7 +97,24 @@ public abstract class Neighbours {
     return seek(low, Math.min(low + step - 1, to), target);
   }
 
+  private long[] listAt(long position) {
+    int list = (int) ((position - storedCount) >>> Integer.SIZE);
+    return list == 0 ? built : attached[2 * list - 2];
+  }
+
+  /// Gives positions to a list that lies elsewhere, until the buffer is cleared, and returns the
+  /// first.
+  protected final long attach(long[] neighbours, long[] graphs) {
+    if (2 * attachedCount == attached.length) {
+      attached = Arrays.copyOf(attached, Math.max(8, 2 * attached.length));
+    }
+    attached[2 * attachedCount] = neighbours;
+    attached[2 * attachedCount + 1] = graphs;
+    return storedCount + ((long) ++attachedCount << Integer.SIZE);
+  }
+
   protected final void clearBuffer() {
+    attachedCount = 0;
     builtCount = 0;
   }
 

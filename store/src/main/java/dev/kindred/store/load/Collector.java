@@ -5,8 +5,11 @@ import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
+import java.util.function.LongToIntFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// One thread's buffers for taking in quads. All the sinks that the thread uses share them.
@@ -49,23 +52,33 @@ final class Collector {
     quadsRead++;
   }
 
-  /// Adds a whole graph, looking up each of its terms once. Its quads do not count as read.
-  void addAll(Graph graph, Scratch scratch) {
+  /// Adds a graph's quads, looking up each of their terms once. They do not count as read.
+  void addAll(Graph graph, Predicate<IdQuad> kept, Scratch scratch) {
+    // Each number plus one, so that a term which no quad uses any more is never added.
     Ints numbers = Ints.allocate(scratch, graph.dictionary().size());
     Dictionary.Decoder decoder = graph.dictionary().decoder();
-    for (long id = 0; id < numbers.size(); id++) {
-      numbers.set(id, table.intern(decoder.decode(id), terms));
-    }
+    LongToIntFunction number =
+        id -> {
+          if (numbers.get(id) == 0) {
+            numbers.set(id, table.intern(decoder.decode(id), terms) + 1);
+          }
+          return numbers.get(id) - 1;
+        };
     EdgeScan scan = new EdgeScan();
     for (long predicate : graph.predicates()) {
       scan.run(
           graph.adjacency(predicate, Direction.FORWARD, GraphScope.EACH),
-          (subject, object, inGraph) ->
+          (subject, object, inGraph) -> {
+            if (kept.test(new IdQuad(subject, predicate, object, inGraph))) {
               quads.add(
-                  numbers.get(subject),
-                  numbers.get(predicate),
-                  numbers.get(object),
-                  inGraph == Dictionary.NONE ? QuadSpool.DEFAULT_GRAPH : numbers.get(inGraph)));
+                  number.applyAsInt(subject),
+                  number.applyAsInt(predicate),
+                  number.applyAsInt(object),
+                  inGraph == Dictionary.NONE
+                      ? QuadSpool.DEFAULT_GRAPH
+                      : number.applyAsInt(inGraph));
+            }
+          });
     }
   }
 

@@ -7,6 +7,7 @@ import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.StoreFileWriter;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -85,9 +87,9 @@ public final class GenerationBuilder implements AutoCloseable {
     return collector;
   }
 
-  /// Adds all the quads of a graph.
-  public void addAll(Graph graph) {
-    collector().addAll(graph, scratch);
+  /// Adds those quads of a graph that are kept.
+  public void addAll(Graph graph, Predicate<IdQuad> kept) {
+    collector().addAll(graph, kept, scratch);
   }
 
   /// The number of quads that the sinks were given.

@@ -1,0 +1,173 @@
+package dev.kindred.store;
+
+import dev.kindred.store.file.FileRole;
+import dev.kindred.store.generation.Generation;
+import dev.kindred.store.generation.GenerationId;
+import dev.kindred.store.log.Log;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/// Keeps the delta and the log small, on a thread of its own, while readers and the writer go on.
+final class Maintenance implements AutoCloseable {
+  private static final System.Logger LOG = System.getLogger(Maintenance.class.getName());
+
+  /// The delta may grow to this share of the store, since each compaction rewrites all of it.
+  private static final int STORE_PER_DELTA = 20;
+
+  private static final int SMALLEST_DELTA = 20_000;
+  private static final long SMALLEST_LOG_BYTES = 4 << 20;
+  private static final long RETRY_NANOS = 30_000_000_000L;
+
+  private final Store store;
+  private final Writer writer;
+  private @Nullable Thread thread;
+  private volatile boolean closing;
+  private volatile long notBefore = System.nanoTime();
+
+  /// How long the log was when it last held nothing needless.
+  private volatile long shortestLog;
+
+  private static final class Abandoned extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
+  Maintenance(Store store, Writer writer) {
+    this.store = store;
+    this.writer = writer;
+  }
+
+  /// Starts whatever a commit has made worthwhile.
+  synchronized void consider(State state) {
+    long allowed =
+        Math.min(
+            store.options().deltaQuads(),
+            Math.max(SMALLEST_DELTA, state.graph().quadCount() / STORE_PER_DELTA));
+    boolean compacts =
+        state.graph().weight() > allowed
+            || 2 * state.graph().quadCount() + SMALLEST_DELTA < state.graph().stored().quadCount();
+    boolean shortens = state.logEnd() > SMALLEST_LOG_BYTES + 2 * shortestLog;
+    if ((compacts || shortens)
+        && !closing
+        && (thread == null || !thread.isAlive())
+        && System.nanoTime() - notBefore >= 0) {
+      thread =
+          Thread.ofPlatform().name("kindred-compaction").daemon().start(() -> runQuietly(compacts));
+    }
+  }
+
+  private void runQuietly(boolean compacts) {
+    try {
+      if (compacts) {
+        compact();
+      } else {
+        shortenLog();
+      }
+    } catch (RuntimeException e) {
+      notBefore = System.nanoTime() + RETRY_NANOS;
+      LOG.log(
+          System.Logger.Level.WARNING,
+          "Compaction failed, and will be tried again: " + e.getMessage());
+    }
+  }
+
+  private void shortenLog() {
+    try {
+      writer.takeTurn(this::yieldToOthers);
+    } catch (Abandoned _) {
+      return;
+    }
+    try {
+      // A compaction under way counts on offsets in the log.
+      if (writer.building().availablePermits() > 0) {
+        writer.lock();
+        writer.shortenLog();
+        shortestLog = writer.latest().logEnd();
+      }
+    } finally {
+      writer.endTurn();
+    }
+  }
+
+  /// Builds the next generation from the latest state, and carries over what was committed
+  /// meanwhile. It gives up for a load or a large transaction, which builds one anyway.
+  void compact() {
+    try {
+      State from;
+      writer.takeTurn(this::yieldToOthers);
+      try {
+        writer.lock();
+        from = writer.latest();
+        writer.building().acquireUninterruptibly();
+      } finally {
+        writer.endTurn();
+      }
+      try {
+        rebuild(from);
+      } finally {
+        try {
+          writer.removeLeftovers();
+        } finally {
+          writer.building().release();
+        }
+      }
+    } catch (Abandoned _) {
+      // The store is as it was.
+    }
+  }
+
+  private void rebuild(State from) {
+    Generation next;
+    try (Rebuild rebuild =
+        new Rebuild(
+            store.directory(),
+            from.generation(),
+            from.graph(),
+            store.options().rebuilding().withPhases(_ -> yieldToOthers()))) {
+      next = rebuild.build();
+    }
+    try {
+      writer.takeTurn(this::yieldToOthers);
+    } catch (RuntimeException e) {
+      next.release();
+      throw e;
+    }
+    try {
+      GenerationId old = from.generation().id();
+      Path log = old.file(store.directory(), FileRole.LOG);
+      writer.switchTo(
+          next,
+          writer.latest().commits(),
+          true,
+          records -> Log.read(log, old.stamp(), from.logEnd(), records));
+      shortestLog = 0;
+    } finally {
+      writer.endTurn();
+    }
+  }
+
+  private void yieldToOthers() {
+    if (closing || writer.building().hasQueuedThreads()) {
+      throw new Abandoned();
+    }
+  }
+
+  @Override
+  public void close() {
+    closing = true;
+    await();
+  }
+
+  void await() {
+    Thread running;
+    synchronized (this) {
+      running = thread;
+    }
+    try {
+      if (running != null) {
+        running.join();
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.kindred.store;
+
+import dev.kindred.store.delta.DeltaGraph;
+import dev.kindred.store.generation.Generation;
+import dev.kindred.store.generation.GenerationId;
+import dev.kindred.store.graph.IdQuad;
+import dev.kindred.store.load.GenerationBuilder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.roaringbitmap.longlong.Roaring64Bitmap;
+
+/// Builds the generation after a state: its quads, less some and plus others. The heap does not
+/// bound how many, for a removal takes a bit and an addition goes to disk.
+final class Rebuild implements AutoCloseable {
+  private final Path directory;
+  private final LoadOptions options;
+  private final GenerationBuilder builder;
+  private final Generation base;
+  private final DeltaGraph graph;
+
+  /// For each predicate, the positions of the stored edges that are left out.
+  private final Map<Long, Roaring64Bitmap> removedStored = new HashMap<>();
+
+  private final Set<IdQuad> removedRecent = new HashSet<>();
+  private Duration statisticsTime = Duration.ZERO;
+
+  Rebuild(Path directory, Generation base, DeltaGraph graph, LoadOptions options) {
+    this.directory = directory;
+    this.options = options;
+    this.builder = new GenerationBuilder(directory, options);
+    this.base = base;
+    this.graph = graph;
+  }
+
+  QuadSink newSink() {
+    return builder.newSink();
+  }
+
+  /// Leaves out one of the state's own quads.
+  void remove(IdQuad quad) {
+    long position = graph.storedPosition(quad);
+    if (position >= 0) {
+      removedStored.computeIfAbsent(quad.predicate(), _ -> new Roaring64Bitmap()).addLong(position);
+    } else if (graph.contains(quad)) {
+      removedRecent.add(quad);
+    }
+  }
+
+  /// Writes the files, and opens them. Nothing points to them yet.
+  Generation build() {
+    if (graph.quadCount() > 0) {
+      options.phases().accept("reading the store");
+      // Damage must not pass into the next generation under a fresh checksum.
+      base.verifyChecksums();
+      builder.addAll(graph, this::keeps);
+    }
+    GenerationId id = base.id().next();
+    statisticsTime = builder.build(id);
+    return Generation.open(directory, id);
+  }
+
+  private boolean keeps(IdQuad quad) {
+    Roaring64Bitmap positions =
+        removedStored.isEmpty() ? null : removedStored.get(quad.predicate());
+    return (positions == null || !positions.contains(graph.storedPosition(quad)))
+        && !removedRecent.contains(quad);
+  }
+
+  long quadsRead() {
+    return builder.quadsRead();
+  }
+
+  Duration statisticsTime() {
+    return statisticsTime;
+  }
+
+  @Override
+  public void close() {
+    builder.close();
+  }
+}

@@ -1,0 +1,191 @@
+package dev.kindred.store;
+
+import dev.kindred.store.delta.DeltaGraph;
+import dev.kindred.store.generation.Generation;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.IdQuad;
+import dev.kindred.store.graph.QuadDecoder;
+import dev.kindred.store.log.QuadBytes;
+import dev.kindred.store.term.TermBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/// Changes a store, all at once or not at all. It holds the store's one turn to write until it is
+/// committed or closed, and one thread at a time may use it.
+///
+/// Its changes go to the delta and the log, until they are too many for the heap. From then on they
+/// go to a new generation, as a load's do.
+public final class Transaction implements Snapshot {
+  private final Store store;
+  private final Writer writer;
+  private final State start;
+  private final QuadBytes record = new QuadBytes();
+
+  /// Whether each quad that was touched since [#graph] was last called is to be present.
+  private final Map<IdQuad, Boolean> pending = new HashMap<>();
+
+  /// The generations built so far, which stay mapped for the queries that may be reading them.
+  private final List<Generation> built = new ArrayList<>();
+
+  private DeltaGraph graph;
+  private long weight;
+  private boolean isBulk;
+  private @Nullable Rebuild rebuild;
+  private @Nullable QuadSink bulkSink;
+  private boolean failed;
+  private boolean ended;
+
+  Transaction(Store store, Writer writer) {
+    this.store = store;
+    this.writer = writer;
+    this.start = writer.latest();
+    this.graph = start.graph();
+  }
+
+  /// The quads as they are with this transaction's changes so far. Later changes do not show in it.
+  @Override
+  public Graph graph() {
+    guarded(rebuild == null ? this::applyPending : this::finishRebuild);
+    return graph;
+  }
+
+  /// Whether nothing was committed between a snapshot of this store and this transaction's start.
+  public boolean follows(Snapshot snapshot) {
+    return snapshot instanceof Store.Pin pin && pin.commits() == start.commits();
+  }
+
+  public void add(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer name) {
+    guarded(
+        () -> {
+          Rebuild bulk = bulkPath((long) subject.length() + predicate.length() + object.length());
+          if (bulk == null) {
+            pending.put(graph.intern(subject, predicate, object, name), true);
+            return;
+          }
+          bulkSink = bulkSink == null ? bulk.newSink() : bulkSink;
+          bulkSink.add(subject, predicate, object, name);
+        });
+  }
+
+  public void remove(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer name) {
+    guarded(
+        () -> {
+          if (bulkSink != null) {
+            // The quad may be among those just added, which have no ids until they are built.
+            finishRebuild();
+          }
+          Rebuild bulk = bulkPath((long) subject.length() + predicate.length() + object.length());
+          Optional<IdQuad> quad = graph.findInterned(subject, predicate, object, name);
+          quad.ifPresent(bulk == null ? found -> pending.put(found, false) : bulk::remove);
+        });
+  }
+
+  /// Makes the changes durable and visible, and ends the transaction.
+  public void commit() {
+    Writer.Pending appended = null;
+    try {
+      Graph _ = graph();
+      if (built.isEmpty()) {
+        appended = writer.append(graph, record.take());
+      } else {
+        byte[] rest = record.take();
+        writer.switchTo(
+            built.removeLast(),
+            start.commits() + 1,
+            true,
+            records -> (rest.length == 0 ? List.<byte[]>of() : List.of(rest)).forEach(records));
+      }
+      store.maintenance().consider(writer.latest());
+    } finally {
+      close();
+    }
+    // The next transaction runs meanwhile, and may share this sync.
+    if (appended != null) {
+      writer.awaitDurable(appended);
+    }
+  }
+
+  /// Ends the transaction, discarding its changes unless it has been committed.
+  @Override
+  public void close() {
+    if (ended) {
+      return;
+    }
+    ended = true;
+    try (Rebuild _ = rebuild) {
+      built.forEach(Generation::release);
+    } finally {
+      try {
+        if (isBulk) {
+          writer.removeLeftovers();
+        }
+      } finally {
+        writer.building().release(isBulk ? 1 : 0);
+        writer.endTurn();
+      }
+    }
+  }
+
+  /// Counts a change, and returns where it goes if it is one too many for the delta.
+  private @Nullable Rebuild bulkPath(long bytes) {
+    weight += 1 + bytes / 256;
+    if (rebuild == null && weight > store.options().deltaQuads()) {
+      applyPending();
+      if (!isBulk) {
+        writer.building().acquireUninterruptibly();
+        isBulk = true;
+      }
+      rebuild =
+          new Rebuild(
+              store.directory(),
+              built.isEmpty() ? start.generation() : built.getLast(),
+              graph,
+              store.options().rebuilding());
+    }
+    return rebuild;
+  }
+
+  private void applyPending() {
+    if (pending.isEmpty()) {
+      return;
+    }
+    List<IdQuad> toggled =
+        pending.entrySet().stream()
+            .filter(each -> graph.contains(each.getKey()) != each.getValue())
+            .map(Map.Entry::getKey)
+            .toList();
+    pending.clear();
+    graph = graph.toggle(toggled);
+    QuadDecoder decoder = new QuadDecoder(graph.dictionary());
+    toggled.forEach(quad -> decoder.decode(quad, record));
+  }
+
+  private void finishRebuild() {
+    try (Rebuild finished = Objects.requireNonNull(rebuild)) {
+      rebuild = null;
+      bulkSink = null;
+      built.add(finished.build());
+    }
+    graph = new DeltaGraph(built.getLast().graph(), store.versions());
+    byte[] _ = record.take();
+    weight = 0;
+  }
+
+  /// Does some work, after whose failure the changes are incomplete and cannot be committed.
+  private void guarded(Runnable work) {
+    if (ended || failed) {
+      throw new KindredException(
+          "The transaction has " + (ended ? "ended" : "failed, and can only be aborted"));
+    }
+    failed = true;
+    work.run();
+    failed = false;
+  }
+}

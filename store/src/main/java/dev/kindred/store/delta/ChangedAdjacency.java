@@ -1,0 +1,185 @@
+package dev.kindred.store.delta;
+
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/// A stored adjacency with changes laid over it. An unchanged list is still read in place.
+///
+/// @param stored the stored edges of all graphs
+/// @param showsAll whether the scope shows each of those as it is
+record ChangedAdjacency(
+    Adjacency stored,
+    boolean showsAll,
+    ListChanges changes,
+    GraphScope scope,
+    boolean isExact,
+    long edgeCount)
+    implements Adjacency {
+  private static final int BUFFER_LIMIT = 1 << 16;
+
+  /// Lists from this length up are kept once merged, until they fill a share of the heap.
+  private static final int LONG_LIST = 24;
+
+  private static final long KEPT_IDS = Runtime.getRuntime().maxMemory() / 1024;
+
+  @Override
+  public long sourceCount() {
+    return stored.sourceCount() + changes.newSources.size();
+  }
+
+  @Override
+  public long rank(long vertex) {
+    return stored.rank(vertex) + changes.newSources.rank(vertex);
+  }
+
+  @Override
+  public long sourceAt(long rank) {
+    int extra = changes.newSources.size();
+    long lastNew = extra == 0 ? 0 : changes.newSources.slice(extra - 1, extra)[0];
+    long low = rank < extra ? 0 : stored.sourceAt(rank - extra);
+    long high =
+        rank < stored.sourceCount()
+            ? stored.sourceAt(rank)
+            : Math.max(
+                lastNew, stored.sourceCount() == 0 ? 0 : stored.sourceAt(stored.sourceCount() - 1));
+    while (low < high) {
+      long middle = (low + high + 1) >>> 1;
+      if (rank(middle) <= rank) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  @Override
+  public int sources(long from, long to, long[] into, int limit) {
+    int count = stored.sources(from, to, into, limit);
+    int first = changes.newSources.rank(from);
+    int last =
+        Math.clamp(
+            changes.newSources.rank(count == limit && count > 0 ? into[count - 1] : to),
+            first,
+            first + limit);
+    if (first == last) {
+      return count;
+    }
+    long[] added = changes.newSources.slice(first, last);
+    long[] all = Arrays.copyOf(into, count + last - first);
+    for (int index = count; index < all.length; index++) {
+      all[index] = added[(index - count) * Keys.WIDTH];
+    }
+    Arrays.sort(all);
+    System.arraycopy(all, 0, into, 0, Math.min(limit, all.length));
+    return Math.min(limit, all.length);
+  }
+
+  @Override
+  public Neighbours neighbours() {
+    return new Reader(stored.neighbours());
+  }
+
+  private final class Reader extends Neighbours {
+    private final Neighbours unchanged;
+
+    /// Whether merged lists are kept for other readers, as they are in the scopes that all share.
+    private final Map<Long, long[][]> kept;
+
+    @SuppressWarnings("ReferenceEquality") // The shared scopes are constants.
+    Reader(Neighbours unchanged) {
+      super(unchanged);
+      this.unchanged = unchanged;
+      this.kept =
+          scope == GraphScope.DEFAULT || scope == GraphScope.EACH
+              ? changes.merged.computeIfAbsent(scope, _ -> new ConcurrentHashMap<>())
+              : new HashMap<>();
+    }
+
+    @Override
+    public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
+      clearBuffer();
+      unchanged.locate(vertices, from, to, starts, ends);
+      for (int index = from; index < to; index++) {
+        long vertex = vertices[index];
+        if (showsAll && !changes.mayHaveChanged(vertex)) {
+          continue;
+        }
+        if (index > from && vertices[index - 1] == vertex) {
+          starts[index] = starts[index - 1];
+          ends[index] = ends[index - 1];
+        } else if (bufferSize() >= BUFFER_LIMIT) {
+          return index;
+        } else {
+          rebuild(vertex, index, starts, ends);
+        }
+      }
+      return to;
+    }
+
+    private void rebuild(long vertex, int index, long[] starts, long[] ends) {
+      long[][] list = kept.get(vertex);
+      if (list != null) {
+        starts[index] = attach(list[0], list[1]);
+        ends[index] = starts[index] + list[0].length;
+        return;
+      }
+      long[] toggled = changes.edges.startingWith(vertex);
+      long read = ends[index] - starts[index] + toggled.length / Keys.WIDTH;
+      if (showsAll && toggled.length == 0) {
+        return;
+      }
+      long start = bufferEnd();
+      merge(starts[index], ends[index], toggled);
+      starts[index] = start;
+      ends[index] = bufferEnd();
+      if (read >= LONG_LIST) {
+        keep(vertex, start, (int) (ends[index] - start));
+      }
+    }
+
+    private void keep(long vertex, long start, int length) {
+      if (changes.mergedLength.addAndGet(length + LONG_LIST) > KEPT_IDS) {
+        changes.mergedLength.set(length);
+        kept.clear();
+      }
+      long[][] list = {new long[length], new long[scope.merged() ? 0 : length]};
+      copy(start, list[0], 0, length);
+      Arrays.setAll(list[1], offset -> graph(start + offset));
+      kept.put(vertex, list);
+    }
+
+    /// Appends the edges that are stored or toggled but not both, as far as the scope shows them.
+    private void merge(long start, long end, long[] toggled) {
+      long previous = Dictionary.NONE;
+      long position = start;
+      int key = 0;
+      while (position < end || key < toggled.length) {
+        long neighbour = position < end ? neighbour(position) : Long.MAX_VALUE;
+        long graph = position < end ? graph(position) : 0;
+        int order =
+            key == toggled.length
+                ? -1
+                : neighbour != toggled[key + 1]
+                    ? Long.compare(neighbour, toggled[key + 1])
+                    : Long.compare(graph, toggled[key + 2]);
+        if (order > 0) {
+          neighbour = toggled[key + 1];
+          graph = toggled[key + 2];
+        }
+        position += order <= 0 ? 1 : 0;
+        key += order >= 0 ? Keys.WIDTH : 0;
+        if (order != 0 && scope.includes(graph) && !(scope.merged() && neighbour == previous)) {
+          append(neighbour, graph);
+          previous = neighbour;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,357 @@
+package dev.kindred.store.delta;
+
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.IdQuad;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.store.term.TermBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/// A generation and one version of its delta. A predicate without changes is read as it is stored.
+///
+/// Vertices keep their ids, and so their kinds, whatever happens to their types, and new terms
+/// share one last kind. That is sound because the optimizer asks a kind only what its members link
+/// to, and counts a type's members on the graph as it is.
+public final class DeltaGraph implements Graph {
+  private final Graph stored;
+  private final AtomicLong versions;
+  private final long version;
+  private final Additions additions;
+  private final Dictionary dictionary;
+  private final Kinds kinds;
+  private final Map<Long, PredicateChanges> changes;
+  private final long[] predicates;
+  private final ListChanges graphSubjects;
+
+  /// For each changed graph, its id and the triples that it has gained.
+  private final Keys graphGains;
+
+  private final long quadCount;
+  private final long toggledCount;
+  private final Map<Long, KindLinks> links = new ConcurrentHashMap<>();
+
+  /// A generation without changes. It and its successors take their versions from `versions`.
+  public DeltaGraph(Graph stored, AtomicLong versions) {
+    this.stored = stored;
+    this.versions = versions;
+    this.version = versions.incrementAndGet();
+    this.additions = new Additions(stored);
+    this.dictionary = stored.dictionary();
+    this.kinds = stored.kinds();
+    this.changes = Map.of();
+    this.predicates = stored.predicates();
+    this.graphSubjects = ListChanges.NONE;
+    this.graphGains = Keys.EMPTY;
+    this.quadCount = stored.quadCount();
+    this.toggledCount = 0;
+  }
+
+  private DeltaGraph(DeltaGraph before, Collection<IdQuad> toggled) {
+    this.stored = before.stored;
+    this.versions = before.versions;
+    this.version = versions.incrementAndGet();
+    this.additions = before.additions;
+    this.dictionary = additions.dictionary();
+    this.kinds =
+        dictionary.size() == before.dictionary.size()
+            ? before.kinds
+            : withRecentKind(stored, dictionary.size());
+    this.changes = new HashMap<>(before.changes);
+    Map<Long, Long> gains = new HashMap<>();
+    Set<List<Long>> subjects = new HashSet<>();
+    toggled.stream()
+        .collect(Collectors.groupingBy(IdQuad::predicate))
+        .forEach(
+            (predicate, quads) ->
+                changes.put(predicate, toggle(before, predicate, quads, gains, subjects)));
+    this.predicates =
+        changes.size() == before.changes.size()
+            ? before.predicates
+            : LongStream.concat(
+                    Arrays.stream(before.predicates),
+                    changes.keySet().stream().mapToLong(Long::longValue))
+                .sorted()
+                .distinct()
+                .toArray();
+    this.graphSubjects =
+        subjects.isEmpty()
+            ? before.graphSubjects
+            : before.graphSubjects.toggle(
+                subjects.stream()
+                    .map(pair -> new long[] {pair.getFirst(), pair.getLast(), Dictionary.NONE})
+                    .toList(),
+                stored.graphSubjects());
+    this.graphGains = withGains(before.graphGains, gains);
+    this.quadCount = before.quadCount + gains.values().stream().mapToLong(Long::longValue).sum();
+    this.toggledCount =
+        changes.values().stream().mapToLong(each -> each.forward().edges.size()).sum();
+  }
+
+  /// The next version, in which each of some distinct quads is absent if it was present, and the
+  /// reverse. Only the store's one writer may call this, or [#intern].
+  public DeltaGraph toggle(Collection<IdQuad> quads) {
+    return quads.isEmpty() ? this : new DeltaGraph(this, quads);
+  }
+
+  /// A quad's ids in the versions after this one.
+  public IdQuad intern(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+    return new IdQuad(
+        additions.intern(subject),
+        additions.intern(predicate),
+        additions.intern(object),
+        graph == null ? Dictionary.NONE : additions.intern(graph));
+  }
+
+  /// As [#intern], but nothing if one of the terms has no id yet.
+  public Optional<IdQuad> findInterned(
+      TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer graph) {
+    IdQuad quad =
+        new IdQuad(
+            additions.find(subject),
+            additions.find(predicate),
+            additions.find(object),
+            graph == null ? Dictionary.NONE : additions.find(graph));
+    boolean known =
+        (quad.subject() | quad.predicate() | quad.object()) >= 0
+            && (graph == null || quad.graph() >= 0);
+    return known ? Optional.of(quad) : Optional.empty();
+  }
+
+  public boolean contains(IdQuad quad) {
+    PredicateChanges changed = changes.get(quad.predicate());
+    boolean toggled =
+        changed != null
+            && changed.forward().edges.contains(quad.subject(), quad.object(), quad.graph());
+    return toggled != (storedPosition(quad) >= 0);
+  }
+
+  /// Where a quad lies in its predicate's stored forward lists, or -1.
+  public long storedPosition(IdQuad quad) {
+    return position(
+        stored.adjacency(quad.predicate(), Direction.FORWARD, GraphScope.EACH),
+        quad.subject(),
+        quad.object(),
+        quad.graph());
+  }
+
+  /// The generation's own graph.
+  public Graph stored() {
+    return stored;
+  }
+
+  /// How many quads differ from the generation's.
+  public long toggledCount() {
+    return toggledCount;
+  }
+
+  /// About how many quads' worth of memory the delta takes, with terms that are no longer used.
+  public long weight() {
+    return toggledCount + additions.termCount() + additions.termBytes() / 256;
+  }
+
+  /// Visits the quads that differ from the generation's.
+  public void forEachToggled(Consumer<IdQuad> visitor) {
+    changes.forEach(
+        (predicate, changed) -> {
+          long[] keys = changed.forward().edges.slice(0, changed.forward().edges.size());
+          for (int key = 0; key < keys.length; key += Keys.WIDTH) {
+            visitor.accept(new IdQuad(keys[key], predicate, keys[key + 1], keys[key + 2]));
+          }
+        });
+  }
+
+  private PredicateChanges toggle(
+      DeltaGraph before,
+      long predicate,
+      List<IdQuad> quads,
+      Map<Long, Long> gains,
+      Set<List<Long>> subjects) {
+    PredicateChanges old =
+        Objects.requireNonNullElseGet(before.changes.get(predicate), PredicateChanges::none);
+    TreeMap<Long, Long> pairs = new TreeMap<>(old.addedPairs());
+    long net = old.net();
+    for (IdQuad quad : quads) {
+      long gain = before.contains(quad) ? -1 : 1;
+      net += gain;
+      gains.merge(quad.graph(), gain, Long::sum);
+      long pair =
+          PredicateChanges.pair(kinds.indexOf(quad.subject()), kinds.indexOf(quad.object()));
+      if (gain < 0) {
+        pairs.computeIfPresent(pair, (_, count) -> Math.max(1, count - 1));
+        continue;
+      }
+      pairs.merge(pair, 1L, Long::sum);
+      additions.addPredicate(quad.subject(), Direction.FORWARD, predicate);
+      additions.addPredicate(quad.object(), Direction.BACKWARD, predicate);
+      if (quad.graph() != Dictionary.NONE
+          && !before.graphSubjects.edges.contains(quad.graph(), quad.subject(), Dictionary.NONE)
+          && position(stored.graphSubjects(), quad.graph(), quad.subject(), Dictionary.NONE) < 0) {
+        subjects.add(List.of(quad.graph(), quad.subject()));
+      }
+    }
+    return new PredicateChanges(
+        old.forward()
+            .toggle(
+                quads.stream()
+                    .map(quad -> new long[] {quad.subject(), quad.object(), quad.graph()})
+                    .toList(),
+                stored.adjacency(predicate, Direction.FORWARD, GraphScope.EACH)),
+        old.backward()
+            .toggle(
+                quads.stream()
+                    .map(quad -> new long[] {quad.object(), quad.subject(), quad.graph()})
+                    .toList(),
+                stored.adjacency(predicate, Direction.BACKWARD, GraphScope.EACH)),
+        net,
+        old.named() || quads.stream().anyMatch(quad -> quad.graph() != Dictionary.NONE),
+        pairs);
+  }
+
+  private static long position(Adjacency adjacency, long source, long neighbour, long graph) {
+    Neighbours lists = adjacency.neighbours();
+    long[] starts = new long[1];
+    long[] ends = new long[1];
+    lists.locate(new long[] {source}, 0, 1, starts, ends);
+    long low = lists.seek(starts[0], ends[0], neighbour);
+    long end = lists.gallop(low, ends[0], neighbour + 1);
+    for (long high = end; low < high; ) {
+      long middle = (low + high) >>> 1;
+      if (lists.graph(middle) < graph) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < end && lists.graph(low) == graph ? low : -1;
+  }
+
+  private static Keys withGains(Keys totals, Map<Long, Long> gains) {
+    List<long[]> toggled = new ArrayList<>();
+    gains.forEach(
+        (graph, gain) -> {
+          long[] old = totals.startingWith(graph);
+          if (gain != 0) {
+            toggled.add(new long[] {graph, gain + (old.length == 0 ? 0 : old[1]), 0});
+            toggled.addAll(old.length == 0 ? List.of() : List.of(old));
+          }
+        });
+    return totals.toggle(toggled);
+  }
+
+  private static Kinds withRecentKind(Graph stored, long end) {
+    List<Kind> all = new ArrayList<>(stored.kinds().list());
+    all.add(new Kind(stored.dictionary().size(), end, Kind.Category.RECENT, new long[0], ""));
+    return new Kinds(all);
+  }
+
+  @Override
+  public long version() {
+    return version;
+  }
+
+  @Override
+  public Dictionary dictionary() {
+    return dictionary;
+  }
+
+  @Override
+  public Kinds kinds() {
+    return kinds;
+  }
+
+  @Override
+  public long quadCount() {
+    return quadCount;
+  }
+
+  @Override
+  public long[] predicates() {
+    return predicates;
+  }
+
+  @Override
+  public long[] predicatesOf(long vertex, Direction direction) {
+    return changes.isEmpty()
+        ? stored.predicatesOf(vertex, direction)
+        : additions.predicatesOf(vertex, direction);
+  }
+
+  @Override
+  @SuppressWarnings(
+      "ReferenceEquality") // A scope that hides nothing gets the stored lists themselves.
+  public Adjacency adjacency(long predicate, Direction direction, GraphScope scope) {
+    Adjacency unchanged = stored.adjacency(predicate, direction, scope);
+    PredicateChanges changed = changes.isEmpty() ? null : changes.get(predicate);
+    if (changed == null
+        || changed.forward().edges.size() == 0
+        || !(changed.named() || scope.defaultGraph())) {
+      return unchanged;
+    }
+    Adjacency all = stored.adjacency(predicate, direction, GraphScope.EACH);
+    boolean counted =
+        scope.named() == null
+            ? scope.defaultGraph() && !scope.merged()
+            : scope.named().length == 0 && !changed.named();
+    return new ChangedAdjacency(
+        all,
+        all == unchanged,
+        direction == Direction.FORWARD ? changed.forward() : changed.backward(),
+        scope,
+        counted && unchanged.isExact(),
+        Math.max(0, unchanged.edgeCount() + changed.net()));
+  }
+
+  @Override
+  public KindLinks links(long predicate) {
+    PredicateChanges changed = changes.isEmpty() ? null : changes.get(predicate);
+    return changed == null
+        ? stored.links(predicate)
+        : links.computeIfAbsent(predicate, _ -> changed.links(stored.links(predicate), kinds));
+  }
+
+  @Override
+  public Adjacency graphSubjects() {
+    Adjacency unchanged = stored.graphSubjects();
+    if (graphGains.rank(0) == graphGains.size() && graphSubjects.edges.size() == 0) {
+      return unchanged;
+    }
+    return new NamedGraphs(
+        new ChangedAdjacency(
+            unchanged,
+            true,
+            graphSubjects,
+            GraphScope.EACH,
+            false,
+            unchanged.edgeCount() + graphSubjects.edges.size()),
+        this::tripleCount);
+  }
+
+  @Override
+  public long tripleCount(long graph) {
+    long[] gain = graphGains.startingWith(graph);
+    return stored.tripleCount(graph) + (gain.length == 0 ? 0 : gain[1]);
+  }
+}

@@ -1,0 +1,67 @@
+package dev.kindred.store.delta;
+
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import java.util.Map;
+import java.util.TreeMap;
+
+/// What has changed of one predicate.
+///
+/// @param net the edges gained, less those lost
+/// @param named whether any change was in a named graph
+/// @param addedPairs the edges added between each pair of kinds, by subject kind in the high half
+record PredicateChanges(
+    ListChanges forward,
+    ListChanges backward,
+    long net,
+    boolean named,
+    TreeMap<Long, Long> addedPairs) {
+  static PredicateChanges none() {
+    return new PredicateChanges(ListChanges.NONE, ListChanges.NONE, 0, false, new TreeMap<>());
+  }
+
+  /// The stored links and the added ones. A deleted edge's stay, which can only weaken a proof.
+  KindLinks links(KindLinks stored, Kinds kinds) {
+    KindLinks.Derivation pairs = stored.pairs();
+    if (pairs != null) {
+      Map<Long, Long> all = new TreeMap<>(addedPairs);
+      for (int pair = 0; pair < pairs.edges().length; pair++) {
+        all.merge(
+            pair(pairs.subjectKinds()[pair], pairs.objectKinds()[pair]),
+            pairs.edges()[pair],
+            Long::sum);
+      }
+      pairs =
+          new KindLinks.Derivation(
+              all.keySet().stream().mapToInt(pair -> (int) (pair >>> Integer.SIZE)).toArray(),
+              all.keySet().stream().mapToInt(Long::intValue).toArray(),
+              all.values().stream().mapToLong(Long::longValue).toArray());
+    }
+    return new KindLinks(
+        formation(stored.subjects(), Integer.SIZE, kinds),
+        formation(stored.objects(), 0, kinds),
+        pairs);
+  }
+
+  static long pair(int subjectKind, int objectKind) {
+    return (long) subjectKind << Integer.SIZE | objectKind;
+  }
+
+  private KindLinks.Formation formation(KindLinks.Formation stored, int shift, Kinds kinds) {
+    Map<Integer, long[]> all = new TreeMap<>();
+    for (int place = 0; place < stored.kinds().length; place++) {
+      all.put(stored.kinds()[place], new long[] {stored.vertices()[place], stored.edges()[place]});
+    }
+    addedPairs.forEach(
+        (pair, edges) -> {
+          int kind = (int) (pair >>> shift);
+          long[] counts = all.computeIfAbsent(kind, _ -> new long[2]);
+          counts[0] = Math.min(kinds.size(kind), counts[0] + edges);
+          counts[1] += edges;
+        });
+    return new KindLinks.Formation(
+        all.keySet().stream().mapToInt(Integer::intValue).toArray(),
+        all.values().stream().mapToLong(counts -> counts[0]).toArray(),
+        all.values().stream().mapToLong(counts -> counts[1]).toArray());
+  }
+}
