@@ -40,6 +40,12 @@
       <artifactId>zstd-jni</artifactId>
       <version>1.6.0-1</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-rdfconnection</artifactId>
+      <version>6.2.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>

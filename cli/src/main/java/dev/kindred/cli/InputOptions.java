@@ -36,6 +36,6 @@ final class InputOptions {
   }
 
   SparqlOptions sparql() {
-    return SparqlOptions.DEFAULTS.withMaxNesting(maxNesting).withFetcher(new Fetcher(allowed));
+    return SparqlOptions.DEFAULTS.withReading(reading());
   }
 }

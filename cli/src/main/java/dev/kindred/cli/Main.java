@@ -30,9 +30,14 @@ import picocli.CommandLine.Command;
       LoadCommand.class,
       QueryCommand.class,
       ExplainCommand.class,
+      UpdateCommand.class,
       ServeCommand.class,
       StatsCommand.class,
       ProfileCommand.class,
+      DumpCommand.class,
+      BackupCommand.class,
+      CheckCommand.class,
+      CompactCommand.class,
       GenerateCommand.class,
       BenchCommand.class
     })

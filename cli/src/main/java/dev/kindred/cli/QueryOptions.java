@@ -65,8 +65,7 @@ final class QueryOptions {
         EngineOptions.defaults()
             .withThreads(threads)
             .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
-    if (Files.isRegularFile(path)
-        || (!Files.exists(path) && RdfFormat.ofFileName(path.toString()).isPresent())) {
+    if (isRdfFile(path)) {
       return OpenStore.temporary(
           engine,
           sparql,
@@ -83,6 +82,11 @@ final class QueryOptions {
         new Sparql(
             Database.open(create ? Store.openOrCreate(path) : Store.open(path), engine), sparql),
         null);
+  }
+
+  static boolean isRdfFile(Path path) {
+    return Files.isRegularFile(path)
+        || (!Files.exists(path) && RdfFormat.ofFileName(path.toString()).isPresent());
   }
 
   @Nullable Duration timeout(@Nullable Duration otherwise) {

@@ -18,7 +18,7 @@ class CommandsTest {
 
   @TempDir Path folder;
 
-  private record Outcome(int status, String out, String err) {}
+  record Outcome(int status, String out, String err) {}
 
   @Test
   void loadsAddsAndQueries() throws IOException {
@@ -54,6 +54,27 @@ class CommandsTest {
   }
 
   @Test
+  void updatesBacksUpAndDumps() throws IOException {
+    assertThat(
+            run(
+                    "",
+                    "update",
+                    path("db"),
+                    "INSERT DATA { <urn:a> <urn:p> 1 GRAPH <urn:g> { <urn:a> <urn:p> 2 } }")
+                .status())
+        .isZero();
+    assertThat(run("", "backup", path("db"), path("copy")).status()).isZero();
+    assertFailure(run("", "backup", path("db"), path("copy")), 1, "not empty");
+    assertFailure(run("", "dump", path("copy"), "--format", "nt"), 1, "named graphs");
+    assertThat(run("", "dump", path("copy"), "--output", path("all.trig.gz")).status()).isZero();
+    assertThat(run("", "load", path("again"), path("all.trig.gz")).status()).isZero();
+    assertThat(run("", "dump", path("again")).out().lines())
+        .hasSize(2)
+        .containsExactlyInAnyOrderElementsOf(run("", "dump", path("db")).out().lines().toList());
+    assertFailure(run("", "update", file("a.ttl", ""), "CLEAR ALL"), 1, "only a store");
+  }
+
+  @Test
   void generatesProfilesAndMeasures() throws IOException {
     assertThat(run("", "generate", "lubm", "--output", path("lubm.nt.gz")).status()).isZero();
     assertThat(run("", "load", path("db"), path("lubm.nt.gz")).err()).doesNotContain("Warning");
@@ -83,7 +104,7 @@ class CommandsTest {
     assertThat(outcome.out()).isEmpty();
   }
 
-  private static Outcome run(String input, String... arguments) {
+  static Outcome run(String input, String... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =

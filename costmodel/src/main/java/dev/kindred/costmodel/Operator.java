@@ -3,14 +3,15 @@ package dev.kindred.costmodel;
 /// The engine's operators as the cost model knows them. Each declares what it counts as initiated,
 /// explored and matched, and has default prices in nanoseconds for the [CostTerm]s, in their order.
 public enum Operator {
-  /// Explores and matches each id of a range, each source, or each of a constant's neighbours.
-  SCAN(0, 0, 2.0, 0.4, 0.3, 200),
+  /// Explores and matches each id of a range, each source, or each of a constant's neighbours,
+  /// whose list takes one scattered lookup.
+  SCAN(0, 600, 2.0, 0.4, 0.3, 200),
   /// Initiates a lookup for each row, explores each neighbour, and matches those it keeps.
   EXPAND(6, 10, 1.2, 1.5, 0.7, 250),
   /// Initiates a lookup for each row, and explores one neighbour for each halving of the list.
   CHECK(5, 8, 1.5, 0.5, 0.5, 250),
   /// Initiates a lookup for each row and list, and explores the neighbours that it marks or probes.
-  INTERSECT(25, 15, 2.5, 1.0, 0.5, 600),
+  INTERSECT(45, 40, 2.5, 1.0, 0.5, 600),
   /// Initiates a lookup for each row, and explores only where it must leave out some kinds.
   COUNT(7, 5, 1.0, 0.5, 0.5, 200),
   /// Initiates an insertion for each row.

@@ -59,6 +59,12 @@ final class CoefficientsFile {
         values.getOrDefault("HAND_OFF", defaults.handOffNanos()));
   }
 
+  static void copy(Path from, Path to) {
+    if (Files.exists(from.resolve(NAME))) {
+      write(to, read(from));
+    }
+  }
+
   static void write(Path directory, Coefficients coefficients) {
     StringBuilder body = new StringBuilder(HEADER);
     for (Operator operator : Operator.values()) {

@@ -13,6 +13,7 @@ import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;
 import dev.kindred.store.graph.Graph;
+import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import java.util.Objects;
 import java.util.concurrent.SynchronousQueue;
@@ -82,6 +83,12 @@ public final class Database implements AutoCloseable {
   public void save(Coefficients prices) {
     CoefficientsFile.write(store.directory(), prices);
     coefficients = prices;
+  }
+
+  /// Copies the store and its coefficients to a new folder.
+  public void backUp(Path target) {
+    store.backUp(target);
+    CoefficientsFile.copy(store.directory(), target);
   }
 
   /// Runs a statement on the newest snapshot, and returns once `rows` has had every batch. Batches

@@ -69,7 +69,7 @@ public final class Profiler {
     Probes probes = new Probes(snapshot.graph());
     SearchOptions chosen = SearchOptions.DEFAULTS.withMaxThreads(1).withBudgetShare(0.5);
     for (int attempt = 0; attempt < 8 * MAX_PLANS && trials.size() < MAX_PLANS; attempt++) {
-      if (isPast(0.3) && !trials.isEmpty()) {
+      if (isPast(0.4) && !trials.isEmpty()) {
         break;
       }
       // Plans in the written order show the operators in places that a good plan avoids.
@@ -107,7 +107,7 @@ public final class Profiler {
       for (Trial trial : trials) {
         trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
       }
-    } while (!isPast(0.8));
+    } while (!isPast(0.75));
     trials.removeIf(trial -> Double.isInfinite(trial.nanos));
   }
 
@@ -152,7 +152,7 @@ public final class Profiler {
     }
     Coefficients defaults = Coefficients.defaults();
     Coefficients best = new Coefficients(prices, defaults.threadGain(), defaults.handOffNanos());
-    for (int gain = 0; gain <= 20 && pairs.size() >= 8; gain++) {
+    for (int gain = 6; gain <= 20 && pairs.size() >= 8; gain++) {
       for (double handOff = 10_000; handOff < 1e6; handOff *= 1.25) {
         Coefficients candidate = new Coefficients(prices, gain / 20.0, handOff);
         best = misfit(candidate, threads, pairs) < misfit(best, threads, pairs) ? candidate : best;
@@ -163,10 +163,14 @@ public final class Profiler {
 
   private static double misfit(Coefficients coefficients, int threads, List<double[]> pairs) {
     return pairs.stream()
-        .mapToDouble(
-            pair ->
-                Math.min(1, Math.abs(Math.log(coefficients.nanosOn(threads, pair[0]) / pair[1]))))
-        .sum();
+            .mapToDouble(
+                pair ->
+                    Math.min(
+                        1, Math.abs(Math.log(coefficients.nanosOn(threads, pair[0]) / pair[1]))))
+            .sum()
+        // The JIT compiler or another process may have had the other cores for the moment.
+        + Math.abs(coefficients.threadGain() - Coefficients.defaults().threadGain())
+            * (2 + pairs.size() / 8.0);
   }
 
   private boolean isPast(double share) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /// Chooses a result format from an Accept header, or from the parameters that some clients send.
@@ -31,10 +32,15 @@ final class Negotiation {
   private Negotiation() {}
 
   static ResultFormat choose(Exchange exchange, boolean graph) {
+    return choose(
+        exchange, format -> format.writesGraphs() == graph && format != ResultFormat.TABLE);
+  }
+
+  static ResultFormat choose(Exchange exchange, Predicate<ResultFormat> fits) {
     exchange.setHeader(HttpHeaderNames.VARY, "Accept");
     List<ResultFormat> offered = new ArrayList<>();
     for (ResultFormat format : ResultFormat.values()) {
-      if (format.writesGraphs() == graph && format != ResultFormat.TABLE) {
+      if (fits.test(format)) {
         offered.add(format);
       }
     }

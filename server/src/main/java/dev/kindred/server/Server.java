@@ -5,6 +5,8 @@ import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
 import java.net.InetSocketAddress;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /// A SPARQL endpoint, which listens from when it is made until it is closed.
 public final class Server implements AutoCloseable {
@@ -15,22 +17,35 @@ public final class Server implements AutoCloseable {
   public Server(Sparql sparql, ServerOptions options) {
     // Jena starts on first use, which must not be a client's first query.
     sparql.prepare("ASK {}");
+    if (!options.readOnly()) {
+      sparql.database().store().claim();
+    }
     this.workers = new Workers(options);
-    Route queries = new QueryRoute(sparql, workers, options);
+    InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
+    WriteAccess access =
+        new WriteAccess(
+            options, !address.isUnresolved() && address.getAddress().isLoopbackAddress());
+    Route endpoint =
+        new UpdateRoute(sparql, workers, access, new QueryRoute(sparql, workers, options));
+    Route graphs = new GraphStoreRoute(sparql, workers, access);
     Map<String, Route> routes =
         Map.of(
             "/sparql",
-            queries,
+            endpoint,
             "/query",
-            queries,
+            endpoint,
+            "/update",
+            endpoint,
             "/explain",
             new ExplainRoute(sparql, workers),
             "/health",
             new HealthRoute());
+    Function<String, @Nullable Route> router =
+        path ->
+            routes.containsKey(path) || !GraphStoreRoute.covers(path) ? routes.get(path) : graphs;
     this.http =
         new HttpServer(
-            new InetSocketAddress(options.host(), options.port()),
-            new HttpServer.Settings(routes::get, options.maxQueryBytes(), Workers::fail));
+            address, new HttpServer.Settings(router, options.maxQueryBytes(), Workers::fail));
   }
 
   /// The server's root URL, without a slash at the end.

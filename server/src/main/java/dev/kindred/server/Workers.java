@@ -5,6 +5,7 @@ import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.sparql.remote.RemoteRefusedException;
+import dev.kindred.store.DiskException;
 import dev.kindred.store.KindredException;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -100,6 +101,7 @@ final class Workers implements AutoCloseable {
           case QueryStoppedException _, OutOfMemoryError _ ->
               HttpResponseStatus.SERVICE_UNAVAILABLE;
           case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
+          case DiskException _ -> HttpResponseStatus.INSUFFICIENT_STORAGE;
           case KindredException _ -> HttpResponseStatus.BAD_REQUEST;
           default -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
         };

@@ -45,7 +45,8 @@ class ServerTest {
     server =
         new Server(
             store.sparql(),
-            new ServerOptions("127.0.0.1", 0, Duration.ofSeconds(60), 1 << 22, 20_000, 4));
+            new ServerOptions(
+                "127.0.0.1", 0, Duration.ofSeconds(60), 1 << 22, 20_000, 4, false, null));
     client = new Client(server);
   }
 

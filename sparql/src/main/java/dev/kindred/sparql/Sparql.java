@@ -3,9 +3,13 @@ package dev.kindred.sparql;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.engine.Database;
+import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.translate.ActiveDataset;
+import dev.kindred.sparql.update.UpdateRun;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.Transaction;
 import org.apache.jena.query.Query;
+import org.apache.jena.update.UpdateRequest;
 import org.jspecify.annotations.Nullable;
 
 /// Prepares SPARQL for one database, and remembers the queries that it has prepared. Safe for many
@@ -59,7 +63,7 @@ public final class Sparql {
   }
 
   /// Translates a query that Jena has parsed. The request's text is not read.
-  public SparqlQuery prepare(Query parsed, QueryRequest request) {
+  private SparqlQuery prepare(Query parsed, QueryRequest request) {
     boolean given = !request.defaultGraphs().isEmpty() || !request.namedGraphs().isEmpty();
     ActiveDataset dataset =
         ActiveDataset.of(
@@ -67,9 +71,19 @@ public final class Sparql {
             given ? request.namedGraphs() : parsed.getNamedGraphURIs(),
             options.unionDefaultGraph());
     try {
-      return new SparqlQuery(database, parsed, dataset, options.fetcher(), request.written());
+      return new SparqlQuery(
+          database, parsed, dataset, options.reading().fetcher(), request.written());
     } catch (StackOverflowError e) {
       throw new KindredException("The query is too long or too deeply nested to translate", e);
+    }
+  }
+
+  /// Runs an update request as one transaction, which is durable when this returns.
+  public void update(QueryRequest request, QueryControl control) {
+    UpdateRequest operations = SparqlParser.parseUpdate(request.text(), options);
+    try (Transaction transaction = database.store().begin(control::checkCancelled)) {
+      operations.forEach(new UpdateRun(database, options, request, transaction, control)::apply);
+      transaction.commit();
     }
   }
 

@@ -6,25 +6,25 @@ import dev.kindred.sparql.remote.Fetcher;
 /// How SPARQL is read and what it may reach.
 ///
 /// @param unionDefaultGraph whether the default graph is the merge of all graphs, named or not
+/// @param reading the limits on queries and uploads, and what may be fetched
 /// @param base what relative IRIs are resolved against, where a query gives no BASE
-public record SparqlOptions(
-    boolean unionDefaultGraph, Fetcher fetcher, int maxNesting, String base) {
+public record SparqlOptions(boolean unionDefaultGraph, ReadOptions reading, String base) {
   public static final SparqlOptions DEFAULTS =
-      new SparqlOptions(false, Fetcher.NONE, ReadOptions.DEFAULT_MAX_NESTING, "http://localhost/");
+      new SparqlOptions(false, ReadOptions.defaults(), "http://localhost/");
 
   public SparqlOptions withUnionDefaultGraph(boolean union) {
-    return new SparqlOptions(union, fetcher, maxNesting, base);
+    return new SparqlOptions(union, reading, base);
+  }
+
+  public SparqlOptions withReading(ReadOptions limits) {
+    return new SparqlOptions(unionDefaultGraph, limits, base);
   }
 
   public SparqlOptions withFetcher(Fetcher allowed) {
-    return new SparqlOptions(unionDefaultGraph, allowed, maxNesting, base);
-  }
-
-  public SparqlOptions withMaxNesting(int levels) {
-    return new SparqlOptions(unionDefaultGraph, fetcher, levels, base);
+    return withReading(reading.withFetcher(allowed));
   }
 
   public SparqlOptions withBase(String iri) {
-    return new SparqlOptions(unionDefaultGraph, fetcher, maxNesting, iri);
+    return new SparqlOptions(unionDefaultGraph, reading, iri);
   }
 }

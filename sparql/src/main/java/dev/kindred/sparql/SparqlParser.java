@@ -14,6 +14,8 @@ import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.query.Syntax;
 import org.apache.jena.shared.JenaException;
+import org.apache.jena.update.UpdateFactory;
+import org.apache.jena.update.UpdateRequest;
 import org.jspecify.annotations.Nullable;
 
 /// Parses SPARQL with Jena, and reports what is wrong in one line.
@@ -42,9 +44,26 @@ final class SparqlParser {
                 Syntax.syntaxSPARQL_12));
   }
 
-  static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
+  static UpdateRequest parseUpdate(String text, SparqlOptions options) {
+    UpdateRequest request =
+        new UpdateRequest() {
+          @Override
+          public @Nullable IRIx getBase() {
+            return ExactBase.of(super.getBase());
+          }
+        };
+    return parse(
+        text,
+        options,
+        body -> {
+          UpdateFactory.parse(request, body, options.base(), Syntax.syntaxSPARQL_12);
+          return request;
+        });
+  }
+
+  private static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
     JenaTerms.awaitJena();
-    checkNesting(text, options.maxNesting());
+    checkNesting(text, options.reading().maxNesting());
     try {
       return parser.apply(text);
     } catch (JenaException e) {

@@ -164,7 +164,8 @@ public final class SparqlQuery {
           snapshot,
           statement,
           control,
-          template.filler(control, repeats ? new DistinctTriples(control, sink) : sink));
+          template.filler(
+              template.variables(), control, repeats ? new DistinctTriples(control, sink) : sink));
     }
   }
 }

@@ -23,7 +23,6 @@ import org.junit.jupiter.api.Test;
 class QueryPropertyTest {
   private static final int GRAPHS = Integer.getInteger("kindred.graphs", 24);
   private static final int QUERIES = 100;
-  private static final int MAX_ROWS = 5_000;
 
   @Test
   void patternsAgreeWithJena() {
@@ -47,15 +46,7 @@ class QueryPropertyTest {
         for (int number = 0; number < QUERIES; number++) {
           String text = queries.apply(random);
           SparqlQuery query = store.prepare(text);
-          if (store
-              .rows(
-                  "SELECT (COUNT(*) > "
-                      + MAX_ROWS
-                      + " AS ?large) { "
-                      + text.replaceAll(" FROM (NAMED )?\\S+", "")
-                      + " }")
-              .getFirst()
-              .contains("true")) {
+          if (store.isLarge(text)) {
             continue;
           }
           List<String> expected = Oracle.rows(jena, text, false);
@@ -64,13 +55,14 @@ class QueryPropertyTest {
               || !tally(store, query, true).equals(tally(store, query, false))) {
             failures.add(
                 "seed " + seed + ": " + text + "\n  Jena " + expected + "\n  ours " + found);
+            System.out.println(failures.getLast());
           }
           compared++;
           withRows += expected.isEmpty() ? 0 : 1;
         }
       }
     }
-    assertThat(failures).as(() -> String.join("\n", failures)).size().isZero();
+    assertThat(failures).isEmpty();
     assertThat(compared).isGreaterThan(GRAPHS * QUERIES * 9 / 10);
     assertThat(withRows).isGreaterThan(compared / 4);
     System.out.println(

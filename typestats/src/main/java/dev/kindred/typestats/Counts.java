@@ -44,7 +44,7 @@ public final class Counts {
             yield source.isConstant() ? graph.predicatesOf(source.id(), direction).length : spread;
           }
           case Move.ScanSources _ -> edgesPerPredicate / spread;
-          case Move.Check _ -> Math.min(0.5, degree / Math.sqrt(graph.dictionary().size()));
+          case Move.Check _ -> Math.min(0.5, degree / Math.sqrt((double) graph.dictionary().size()));
           case Move.Follow _, Move.ScanDomain _, Move.Filter _ -> spread;
         };
     return Forecast.of(growth, Math.max(1, growth));

@@ -17,8 +17,8 @@ public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
     return new Sample(new long[variables][], 1, true);
   }
 
-  /// How far a variable's values are from ascending: zero if they do, and one if they come in no order
-  /// or the rows are too few to tell. Related vertices often have ids in the same order.
+  /// How far a variable's values are from ascending: zero if they do, and one if they come in no
+  /// order or the rows are too few to tell. Related vertices often have ids in the same order.
   public double disorder(int variable) {
     long[] column = columns[variable];
     if (column == null || size < 16) {

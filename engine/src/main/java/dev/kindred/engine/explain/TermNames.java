@@ -51,6 +51,7 @@ public record TermNames(Map<String, String> prefixes) {
       case TYPED -> String.join(" & ", members);
       case UNTYPED -> "untyped {" + String.join(" ", members) + "}";
       case GENERIC -> "generic";
+      case RECENT -> "recently added";
       case TAGGED -> "language-tagged string";
       case TRIPLE_TERM -> "triple term";
       case STRING, NUMBER, TIME, LITERAL ->

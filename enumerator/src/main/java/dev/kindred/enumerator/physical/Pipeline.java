@@ -81,9 +81,11 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (first instanceof Operation.Union union) {
       return union.branches().stream().allMatch(Pipeline::isSplittable);
     }
-    boolean scans = first instanceof Operation.ScanIds
-        || first instanceof Operation.ScanSources
-        || (first instanceof Operation.Expand expand && expand.hop().source().variable() == null);
+    boolean scans =
+        first instanceof Operation.ScanIds
+            || first instanceof Operation.ScanSources
+            || (first instanceof Operation.Expand expand
+                && expand.hop().source().variable() == null);
     return scans && steps.getFirst().rows() >= FEWEST_SHARED_ROWS;
   }
 

@@ -98,7 +98,7 @@ final class Costing {
         Link link = shape.link(links[0]);
         Direction direction = link.toward(variable);
         yield link.isPlain() && link.source(direction).isConstant()
-            ? new Work(Operator.SCAN, input, 0, output, output, copied)
+            ? new Work(Operator.SCAN, input, 1, output, output, copied)
             : new Work(
                 Operator.EXPAND,
                 input,
@@ -177,9 +177,11 @@ final class Costing {
       } else {
         node.runs[variable] = node.rows;
         // Each row's values ascend, so the more of the domain they cover the closer they lie.
-double gap = domainSize(variable) / Math.max(1, node.rows / Math.max(1, from.reducedRows));
-double seen = node.estimate.sample().disorder(variable) + domainSize(variable) / Math.max(1, node.rows) / FAR_APART;
- node.disorder[variable] = Math.min(1, ASCENDING_MISSES + Math.min(gap / FAR_APART, seen));
+        double gap = domainSize(variable) / Math.max(1, node.rows / Math.max(1, from.reducedRows));
+        double seen =
+            node.estimate.sample().disorder(variable)
+                + domainSize(variable) / Math.max(1, node.rows) / FAR_APART;
+        node.disorder[variable] = Math.min(1, ASCENDING_MISSES + Math.min(gap / FAR_APART, seen));
       }
       if (shape.isLive(node.state, variable)) {
         live++;
@@ -230,9 +232,7 @@ double seen = node.estimate.sample().disorder(variable) + domainSize(variable) /
     }
     double lookups = runs(from, link, direction);
     double touched = Math.min(lookups, domainSize(source.variable()));
-    return lookups
-        * missRate(touched)
-        * from.disorder[source.variable()];
+    return lookups * missRate(touched) * from.disorder[source.variable()];
   }
 
   private static double runs(Partial from, Link link, Direction direction) {

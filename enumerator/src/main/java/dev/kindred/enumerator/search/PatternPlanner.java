@@ -92,8 +92,7 @@ public final class PatternPlanner {
     boolean sampling = options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS;
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 5 : 1;
-    Partial plan =
-        options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
+    Partial plan = options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
     if (!sampling) {
       if (first.wasCutShort()) {
         session.noteCutShort();

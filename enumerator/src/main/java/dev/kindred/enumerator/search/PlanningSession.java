@@ -81,7 +81,9 @@ public final class PlanningSession {
 
   /// How many times faster some work is on the threads that it would get.
   double speedUp(double nanos) {
-    return nanos > 0 ? nanos / coefficients.nanosOn(coefficients.threadsFor(nanos, threads), nanos) : 1;
+    return nanos > 0
+        ? nanos / coefficients.nanosOn(coefficients.threadsFor(nanos, threads), nanos)
+        : 1;
   }
 
   /// Whether a hash table of some rows would leave the query half of its memory.

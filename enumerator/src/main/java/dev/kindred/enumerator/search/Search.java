@@ -1,7 +1,7 @@
 package dev.kindred.enumerator.search;
 
-import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimate;
@@ -33,7 +33,8 @@ final class Search {
 
   private static final int MAX_BUILD_SIDES = 256;
 
-  /// What a budget is at least a share of: a plan is cached, and even a short one often runs many times.
+  /// What a budget is at least a share of: a plan is cached, and even a short one often runs many
+  /// times.
   private static final double SHORTEST_QUERY_NANOS = 1_200_000;
 
   private static final double WARM_NODE_NANOS = 4_000;
@@ -113,8 +114,8 @@ final class Search {
     return node;
   }
 
-  /// The best plan found within a `part` of the budget. The first `starts`
-  /// starts are followed greedily whatever the budget.
+  /// The best plan found within a `part` of the budget. The first `starts` starts are followed
+  /// greedily whatever the budget.
   Partial run(int starts, double part) {
     budgetShare = part * session.options().budgetShare();
     startNanos = System.nanoTime();
@@ -337,14 +338,17 @@ final class Search {
   /// The time spent, but no more than warm code would have taken. A cold JVM runs the query slowly
   /// too, so its clock must not cut the search short.
   private double spentNanos() {
-    return Math.min((double) (System.nanoTime() - startNanos), nodes * WARM_NODE_NANOS + sampledRows * WARM_SAMPLE_NANOS);
+    return Math.min(
+        (double) (System.nanoTime() - startNanos),
+        nodes * WARM_NODE_NANOS + sampledRows * WARM_SAMPLE_NANOS);
   }
 
   private boolean isOutOfTime() {
     outOfTime |=
         best != null
             && freeStarts <= 0
-            && (nodes >= MAX_NODES || spentNanos() > budgetShare * Math.max(bestNanos, SHORTEST_QUERY_NANOS));
+            && (nodes >= MAX_NODES
+                || spentNanos() > budgetShare * Math.max(bestNanos, SHORTEST_QUERY_NANOS));
     return outOfTime;
   }
 }

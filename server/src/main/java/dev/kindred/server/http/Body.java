@@ -70,10 +70,6 @@ final class Body implements AutoCloseable {
     return length;
   }
 
-  long size() throws IOException {
-    return file == null ? length : file.size();
-  }
-
   InputStream open() throws IOException {
     return file == null
         ? new ByteArrayInputStream(bytes, 0, length)

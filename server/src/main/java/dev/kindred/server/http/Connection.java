@@ -85,6 +85,12 @@ final class Connection extends ChannelInboundHandlerAdapter {
           new HttpException(HttpResponseStatus.METHOD_NOT_ALLOWED, path + " takes " + allowed);
     } else if (!body.allows(HttpUtil.getContentLength(request, 0L))) {
       exchange.refusal = tooLarge();
+    } else {
+      try {
+        route.admit(exchange);
+      } catch (HttpException e) {
+        exchange.refusal = e;
+      }
     }
     if (HttpUtil.is100ContinueExpected(request)) {
       if (exchange.refusal != null) {

@@ -120,10 +120,6 @@ public final class Exchange {
     return Parameters.utf8(body.bytes(), 0, body.length());
   }
 
-  public long bodySize() throws IOException {
-    return body.size();
-  }
-
   public InputStream openBody() throws IOException {
     return body.open();
   }
@@ -153,7 +149,9 @@ public final class Exchange {
     HttpResponse response =
         new DefaultFullHttpResponse(
             request.protocolVersion(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
-    replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
+    if (content.isReadable() || !method().equals(HttpMethod.HEAD)) {
+      replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
+    }
     start(response, contentType);
     end(response);
   }

@@ -8,6 +8,9 @@ public interface Route {
   /// Answers a request, or hands it to a worker. It is called on an event loop, and must not block.
   void handle(Exchange exchange);
 
+  /// Throws an [HttpException] to refuse a request before its body is kept.
+  default void admit(Exchange exchange) {}
+
   /// The methods that it answers.
   List<HttpMethod> methods();
 

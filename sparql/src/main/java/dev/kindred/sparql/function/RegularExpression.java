@@ -1,18 +1,18 @@
 package dev.kindred.sparql.function;
 
-import java.util.stream.Collectors;
-import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.ExprException;
-import java.util.Optional;
-import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprEvalException;
+import org.apache.jena.sparql.expr.ExprException;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.RegexEngine;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +30,18 @@ public final class RegularExpression {
   /// REGEX with a constant pattern and flags, as a function of the text alone, if they are valid.
   public static Optional<ScalarFunction> ofConstants(List<Expr> arguments) {
     try {
-      List<String> texts = arguments.stream().filter(Expr::isConstant).map(each -> string(each.getConstant())).toList();
+      List<String> texts =
+          arguments.stream()
+              .filter(Expr::isConstant)
+              .map(each -> string(each.getConstant()))
+              .toList();
       return texts.size() < arguments.size()
           ? Optional.empty()
-          : Optional.of(new Test(RegexEngine.makePattern("REGEX", texts.getFirst(), texts.size() > 1 ? texts.getLast() : ""), arguments));
+          : Optional.of(
+              new Test(
+                  RegexEngine.makePattern(
+                      "REGEX", texts.getFirst(), texts.size() > 1 ? texts.getLast() : ""),
+                  arguments));
     } catch (ExprException _) {
       return Optional.empty();
     }
@@ -42,8 +50,11 @@ public final class RegularExpression {
   private record Test(Pattern pattern, List<Expr> written) implements ScalarFunction {
     @Override
     public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
-      if (arguments[0] instanceof Term.Literal text && (text.isString() || !text.language().isEmpty())) {
-        return find(pattern.matcher(new WatchedText(text.lexicalForm(), evaluation))) ? Term.TRUE : Term.FALSE;
+      if (arguments[0] instanceof Term.Literal text
+          && (text.isString() || !text.language().isEmpty())) {
+        return find(pattern.matcher(new WatchedText(text.lexicalForm(), evaluation)))
+            ? Term.TRUE
+            : Term.FALSE;
       }
       return null;
     }
@@ -55,7 +66,9 @@ public final class RegularExpression {
 
     @Override
     public String describe(List<String> arguments) {
-      return written.stream().map(Expr::toString).collect(Collectors.joining(", ", "REGEX(" + arguments.getFirst() + ", ", ")"));
+      return written.stream()
+          .map(Expr::toString)
+          .collect(Collectors.joining(", ", "REGEX(" + arguments.getFirst() + ", ", ")"));
     }
   }
 

@@ -25,7 +25,6 @@ import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.riot.tokens.Tokenizer;
 import org.apache.jena.riot.tokens.TokenizerText;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.sys.JenaSystem;
 
 /// Reads a document, or single lines of one, with Jena's parsers. What is wrong is thrown as a
 /// [Fault].

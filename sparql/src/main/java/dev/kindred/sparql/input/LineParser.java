@@ -1,8 +1,8 @@
 package dev.kindred.sparql.input;
 
-import dev.kindred.sparql.jena.JenaTerms;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.sys.JenaSystem;
 
 /// Reads the ordinary lines of N-Triples and N-Quads as bytes, straight into term buffers.
 ///

@@ -1,7 +1,5 @@
 package dev.kindred.sparql.input;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.sparql.jena.JenaTerms;
@@ -9,7 +7,8 @@ import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.concurrent.atomic.LongAdder;
-import org.apache.jena.sys.JenaSystem;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// The buffers of one thread's next quad, and the checks that every quad passes on its way to the
@@ -19,7 +18,8 @@ final class QuadOutput {
   private static final String DAY = "[12]\\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])";
 
   private static final Pattern PLAIN_TIME =
-      Pattern.compile("date\0" + DAY + "Z?|dateTime\0" + DAY + "T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\dZ?");
+      Pattern.compile(
+          "date\0" + DAY + "Z?|dateTime\0" + DAY + "T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\dZ?");
 
   final TermBuffer subject = new TermBuffer();
   final TermBuffer predicate = new TermBuffer();
@@ -80,7 +80,8 @@ final class QuadOutput {
   }
 
   private boolean isPlainTime() {
-    return object.bytes()[1] == 'd' && plainTime.reset(new String(object.bytes(), 1, object.length() - 1, UTF_8)).matches();
+    return object.bytes()[1] == 'd'
+        && plainTime.reset(new String(object.bytes(), 1, object.length() - 1, UTF_8)).matches();
   }
 
   private boolean isValid() {

@@ -1,6 +1,5 @@
 package dev.kindred.sparql.jena;
 
-import org.apache.jena.sys.JenaSystem;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
 import org.apache.jena.datatypes.BaseDatatype;
@@ -10,6 +9,7 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.TextDirection;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.sys.JenaSystem;
 
 /// Converts between terms and Jena's nodes, keeping their exact form.
 public final class JenaTerms {
@@ -19,8 +19,8 @@ public final class JenaTerms {
 
   private JenaTerms() {}
 
-  /// Returns once Jena has started. Jena's own `init` lets a second thread through while the first is
-  /// still at work, and loading this class does not.
+  /// Returns once Jena has started. Jena's own `init` lets a second thread through while the first
+  /// is still at work, and loading this class does not.
   public static void awaitJena() {}
 
   public static Term toTerm(Node node) {

@@ -1,7 +1,5 @@
 package dev.kindred.sparql.translate;
 
-import dev.kindred.sparql.function.RegularExpression;
-import org.apache.jena.sparql.expr.E_Regex;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
@@ -11,6 +9,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.sparql.function.BlankNodes;
 import dev.kindred.sparql.function.JenaFunction;
 import dev.kindred.sparql.function.Library;
+import dev.kindred.sparql.function.RegularExpression;
 import dev.kindred.sparql.function.ValueComparison;
 import dev.kindred.store.term.Term;
 import java.util.ArrayDeque;
@@ -32,6 +31,7 @@ import org.apache.jena.sparql.expr.E_NotExists;
 import org.apache.jena.sparql.expr.E_NotOneOf;
 import org.apache.jena.sparql.expr.E_OneOf;
 import org.apache.jena.sparql.expr.E_OneOfBase;
+import org.apache.jena.sparql.expr.E_Regex;
 import org.apache.jena.sparql.expr.E_SameTerm;
 import org.apache.jena.sparql.expr.E_StrContains;
 import org.apache.jena.sparql.expr.E_StrEndsWith;
@@ -113,7 +113,8 @@ final class ExpressionTranslator {
       case E_StrContains test -> text(test, Expression.Place.ANYWHERE);
       case E_StrEndsWith test -> text(test, Expression.Place.END);
       case E_Regex regex when regex.getArg(1).isVariable() ->
- RegularExpression.ofConstants(regex.getArgs().subList(1, regex.numArgs())).map(test -> new Expression.Call(test, List.of(names.of(regex.getArg(1).asVar()))));
+          RegularExpression.ofConstants(regex.getArgs().subList(1, regex.numArgs()))
+              .map(test -> new Expression.Call(test, List.of(names.of(regex.getArg(1).asVar()))));
       case ExprFunction2 binary ->
           ValueComparison.of(binary)
               .flatMap(function -> between(binary.getArg1(), binary.getArg2(), function::between));

@@ -8,10 +8,13 @@ import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.Quad;
 
 /// Translates GRAPH.
 ///
@@ -21,6 +24,14 @@ final class GraphPatterns {
   private GraphPatterns() {}
 
   static Plan named(Term name, ActiveDataset dataset, Names names, Function<Scope, Plan> body) {
+    // Programs written for Jena name the default graph, and the merge of the named ones, this way.
+    Node node = JenaTerms.toNode(name);
+    if (Quad.isDefaultGraph(node) || Quad.isUnionGraph(node)) {
+      return body.apply(
+          Quad.isUnionGraph(node)
+              ? new Scope.Merged(false, dataset.named())
+              : dataset.defaultScope());
+    }
     List<Term> graphs =
         dataset.named() == null || dataset.named().contains(name) ? List.of(name) : List.of();
     Scope scope = new Scope.Merged(false, graphs);

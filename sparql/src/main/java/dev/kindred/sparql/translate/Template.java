@@ -68,8 +68,8 @@ public final class Template {
   }
 
   /// Makes the quads of each row. It leaves out those with an unbound or an ill-placed term.
-  public Consumer<Rows> filler(QueryControl control, QuadSink sink) {
-    return new Filler(control, sink);
+  public Consumer<Rows> filler(List<Variable> columns, QueryControl control, QuadSink sink) {
+    return new Filler(columns, control, sink);
   }
 
   private static boolean isBlank(Node node) {
@@ -77,6 +77,7 @@ public final class Template {
   }
 
   private final class Filler implements Consumer<Rows> {
+    private final List<Variable> columns;
     private final QueryControl control;
     private final QuadSink sink;
     private final String blankPrefix = makesBlankNodes ? BlankNodes.freshLabel() + "-" : "";
@@ -89,7 +90,8 @@ public final class Template {
       @Nullable TermBuffer fill(Rows rows, int row);
     }
 
-    Filler(QueryControl control, QuadSink sink) {
+    Filler(List<Variable> columns, QueryControl control, QuadSink sink) {
+      this.columns = columns;
       this.control = control;
       this.sink = sink;
       for (Quad quad : quads) {
@@ -105,7 +107,7 @@ public final class Template {
 
     private Position position(Node node) {
       if (node.isVariable() && !isBlank(node)) {
-        int column = variables.indexOf(new Variable(node.getName()));
+        int column = columns.indexOf(new Variable(node.getName()));
         return (rows, row) ->
             rows.column(column)[row] == Dictionary.NONE
                 ? null

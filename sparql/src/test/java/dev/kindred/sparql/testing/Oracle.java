@@ -9,6 +9,8 @@ import org.apache.jena.riot.RDFParser;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
+import org.apache.jena.sparql.engine.main.StageGenerator;
+import org.apache.jena.sparql.engine.main.solver.PatternMatchData;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.exec.RowSet;
 
@@ -16,6 +18,11 @@ import org.apache.jena.sparql.exec.RowSet;
 public final class Oracle {
   public static final String PREFIXES =
       "PREFIX : <urn:x:> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> ";
+
+  /// Jena reorders triple patterns even with its optimizer off, and fails on a literal predicate.
+  public static final StageGenerator AS_WRITTEN =
+      (pattern, input, context) ->
+          PatternMatchData.execute(context.getActiveGraph(), pattern, input, null, context);
 
   private Oracle() {}
 
@@ -30,6 +37,7 @@ public final class Oracle {
         QueryExec.dataset(data)
             .query(PREFIXES + query)
             .set(ARQ.optimization, false)
+            .set(ARQ.stageGenerator, AS_WRITTEN)
             .set(ARQ.enablePropertyFunctions, false)
             .build()) {
       return rows(execution.select(), ordered);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.SparqlQuery;
@@ -17,6 +18,7 @@ import dev.kindred.store.BulkLoad;
 import dev.kindred.store.LoadOptions;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Store;
+import dev.kindred.store.StoreOptions;
 import dev.kindred.store.graph.Dictionary;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -40,7 +42,7 @@ import org.apache.jena.sparql.exec.RowSet;
 /// A store in a temporary folder.
 public final class TestStore implements AutoCloseable {
   private final Path folder;
-  private final Database database;
+  private Database database;
 
   public TestStore() {
     try {
@@ -82,6 +84,28 @@ public final class TestStore implements AutoCloseable {
 
   public Database database() {
     return database;
+  }
+
+  /// Closes the store and opens it again, with a delta of some size.
+  public void reopen(long deltaQuads) {
+    database.close();
+    database =
+        Database.open(
+            Store.openOrCreate(
+                folder, new StoreOptions(deltaQuads, StoreOptions.defaults().rebuilding())));
+  }
+
+  public void update(String text) {
+    sparql().update(QueryRequest.of(Oracle.PREFIXES + text), new QueryControl());
+  }
+
+  /// Whether a SELECT has too many rows to compare.
+  public boolean isLarge(String query) {
+    return rows("SELECT (COUNT(*) > 5000 AS ?large) { "
+            + query.replaceAll(" FROM (NAMED )?\\S+", "")
+            + " }")
+        .getFirst()
+        .contains("true");
   }
 
   public Sparql sparql() {

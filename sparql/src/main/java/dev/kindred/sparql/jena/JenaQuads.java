@@ -1,0 +1,44 @@
+package dev.kindred.sparql.jena;
+
+import dev.kindred.store.KindredException;
+import dev.kindred.store.QuadSink;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.Quad;
+
+/// Gives Jena's quads to a sink, on one thread.
+public final class JenaQuads {
+  private final TermBuffer subject = new TermBuffer();
+  private final TermBuffer predicate = new TermBuffer();
+  private final TermBuffer object = new TermBuffer();
+  private final TermBuffer graph = new TermBuffer();
+
+  /// Gives a quad, or throws if RDF does not allow it.
+  public void write(Quad quad, QuadSink sink) {
+    Node name = quad.getGraph() == null || quad.isDefaultGraph() ? null : quad.getGraph();
+    if (!isResource(quad.getSubject())
+        || !quad.getPredicate().isURI()
+        || (name != null && !isResource(name))) {
+      throw new KindredException("RDF does not allow the statement " + quad);
+    }
+    sink.add(
+        set(subject, quad.getSubject()),
+        set(predicate, quad.getPredicate()),
+        set(object, quad.getObject()),
+        name == null ? null : set(graph, name));
+  }
+
+  private static TermBuffer set(TermBuffer buffer, Node node) {
+    Term term = JenaTerms.toTerm(node);
+    // Half of a surrogate pair has no UTF-8, and would be stored as a question mark.
+    if (!buffer.set(term).toTerm().equals(term)) {
+      throw new KindredException(term + " is not Unicode text");
+    }
+    return buffer;
+  }
+
+  private static boolean isResource(Node node) {
+    return node.isURI() || node.isBlank();
+  }
+}
