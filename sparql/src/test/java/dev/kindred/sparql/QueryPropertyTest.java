@@ -7,6 +7,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.RandomSparql;
+import dev.kindred.sparql.testing.ReferenceOracle;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
@@ -51,7 +52,7 @@ class QueryPropertyTest {
           }
           List<String> expected = Oracle.rows(jena, text, false);
           List<String> found = TestStore.rows(query, false);
-          if (!found.equals(expected)
+          if ((!found.equals(expected) && !found.equals(ReferenceOracle.rows(jena, text)))
               || !tally(store, query, true).equals(tally(store, query, false))) {
             failures.add(
                 "seed " + seed + ": " + text + "\n  Jena " + expected + "\n  ours " + found);

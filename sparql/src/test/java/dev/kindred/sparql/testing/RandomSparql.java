@@ -107,7 +107,7 @@ public final class RandomSparql {
     Supplier<String> inner = () -> group(depth, inExists);
     return switch (random.nextInt(depth < 0 ? 7 : inExists ? 9 : 17)) {
       case 0 -> "FILTER(" + expression(inExists ? 0 : 2, depth) + ")";
-      case 1 -> inExists ? triplePattern() + " ." : end() + " " + path(2) + " " + end() + " .";
+      case 1 -> inExists ? triplePattern() + " ." : pathPattern();
       case 2, 3, 4, 5, 6 -> triplePattern() + " .";
       case 7, 9 -> "OPTIONAL " + inner.get();
       case 8 -> inner.get() + " UNION " + inner.get();
@@ -176,6 +176,12 @@ public final class RandomSparql {
       case 3 -> variable() + " :p0 " + pick(variable(), variable(), literal());
       default -> end() + " " + predicate() + " " + end();
     };
+  }
+
+  /// Jena lets no empty path join two constants that the graph lacks, as the standard does.
+  private String pathPattern() {
+    String pattern = end() + " " + path(2) + " " + end() + " .";
+    return pattern.matches("(:v\\d) .* \\1 \\.") ? pathPattern() : pattern;
   }
 
   private String path(int depth) {
