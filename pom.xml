@@ -26,6 +26,7 @@
     <module>engine</module>
     <module>profiler</module>
     <module>sparql</module>
+    <module>cypher</module>
     <module>server</module>
     <module>datasets</module>
     <module>cli</module>

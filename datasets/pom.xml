@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
-      <artifactId>kindred-sparql</artifactId>
+      <artifactId>kindred-cypher</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -60,6 +60,13 @@ public final class Expressions {
         && operands(expression).stream().allMatch(Expressions::isDeterministic);
   }
 
+  /// Whether the expression has a value in every row that binds some variables.
+  public static boolean isAlwaysBound(Expression expression, Set<Variable> bound) {
+    return expression instanceof Constant
+        || (expression instanceof Variable variable && bound.contains(variable))
+        || (expression instanceof Call call && call.function().isTotal());
+  }
+
   public static boolean hasExists(Expression expression) {
     return expression instanceof Exists
         || operands(expression).stream().anyMatch(Expressions::hasExists);

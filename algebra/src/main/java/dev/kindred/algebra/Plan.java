@@ -103,6 +103,12 @@ public sealed interface Plan {
   /// Binds a variable that the input does not, and leaves it unbound on an error.
   record Extend(Variable variable, Expression expression, Plan input) implements Plan {}
 
+  /// Pairs each input row with the rows that a function gives for it. The input binds none of the
+  /// columns, and the arguments hold no [Expression.Exists].
+  record Unnest(
+      List<Variable> columns, TableFunction function, List<Expression> arguments, Plan input)
+      implements Plan {}
+
   /// A row for each group. With no keys there is exactly one, even for no input.
   record Aggregate(List<Variable> keys, List<Aggregation> aggregations, Plan input)
       implements Plan {}

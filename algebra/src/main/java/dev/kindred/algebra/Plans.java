@@ -16,6 +16,7 @@ import dev.kindred.algebra.Plan.Project;
 import dev.kindred.algebra.Plan.Slice;
 import dev.kindred.algebra.Plan.Sort;
 import dev.kindred.algebra.Plan.Union;
+import dev.kindred.algebra.Plan.Unnest;
 import dev.kindred.algebra.Plan.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +38,7 @@ public final class Plans {
       case Union union -> union.branches();
       case Filter filter -> List.of(filter.input());
       case Extend extend -> List.of(extend.input());
+      case Unnest unnest -> List.of(unnest.input());
       case Aggregate aggregate -> List.of(aggregate.input());
       case Sort sort -> List.of(sort.input());
       case Project project -> List.of(project.input());
@@ -65,6 +67,8 @@ public final class Plans {
       case Union _ -> new Union(inputs);
       case Filter filter -> new Filter(filter.condition(), inputs.getFirst());
       case Extend extend -> new Extend(extend.variable(), extend.expression(), inputs.getFirst());
+      case Unnest unnest ->
+          new Unnest(unnest.columns(), unnest.function(), unnest.arguments(), inputs.getFirst());
       case Aggregate aggregate ->
           new Aggregate(aggregate.keys(), aggregate.aggregations(), inputs.getFirst());
       case Sort sort -> new Sort(sort.keys(), inputs.getFirst());
@@ -103,6 +107,12 @@ public final class Plans {
       case Filter filter -> new Filter(mapper.apply(filter.condition()), filter.input());
       case Extend extend ->
           new Extend(extend.variable(), mapper.apply(extend.expression()), extend.input());
+      case Unnest unnest ->
+          new Unnest(
+              unnest.columns(),
+              unnest.function(),
+              unnest.arguments().stream().map(mapper).toList(),
+              unnest.input());
       case Aggregate aggregate ->
           new Aggregate(
               aggregate.keys(),

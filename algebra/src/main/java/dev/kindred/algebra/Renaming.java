@@ -43,6 +43,9 @@ public record Renaming(Map<Variable, Variable> names) {
               scope(closure.scope()));
       case Plan.Extend extend ->
           new Plan.Extend(name(extend.variable()), extend.expression(), extend.input());
+      case Plan.Unnest unnest ->
+          new Plan.Unnest(
+              all(unnest.columns()), unnest.function(), unnest.arguments(), unnest.input());
       case Plan.Aggregate aggregate ->
           new Plan.Aggregate(
               all(aggregate.keys()),

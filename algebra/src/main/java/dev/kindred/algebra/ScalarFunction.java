@@ -12,6 +12,11 @@ public interface ScalarFunction {
   /// Whether equal arguments give equal results within one run of a query.
   boolean isDeterministic();
 
+  /// Whether it never gives null.
+  default boolean isTotal() {
+    return false;
+  }
+
   /// How a plan shows a call, given how it shows the arguments.
   String describe(List<String> arguments);
 }

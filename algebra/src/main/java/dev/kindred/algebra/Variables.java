@@ -16,6 +16,7 @@ import dev.kindred.algebra.Plan.Project;
 import dev.kindred.algebra.Plan.Slice;
 import dev.kindred.algebra.Plan.Sort;
 import dev.kindred.algebra.Plan.Union;
+import dev.kindred.algebra.Plan.Unnest;
 import dev.kindred.algebra.Plan.Values;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -35,6 +36,7 @@ public final class Variables {
       case Join _, LeftJoin _, Lateral _, Union _ -> ofAll(Plans.inputs(plan), Variables::possible);
       case Minus _, Filter _, Sort _, Distinct _, Slice _ -> possible(first(plan));
       case Extend extend -> union(possible(extend.input()), Set.of(extend.variable()));
+      case Unnest unnest -> union(possible(unnest.input()), unnest.columns());
       case Aggregate _ -> named(plan);
       case Project project -> intersection(project.variables(), possible(project.input()));
     };
@@ -60,12 +62,14 @@ public final class Variables {
       case LeftJoin _, Minus _, Filter _, Sort _, Distinct _, Slice _ -> certain(first(plan));
       case Extend(Variable variable, Expression expression, Plan input) -> {
         Set<Variable> certain = certain(input);
-        if (expression instanceof Constant
-            || (expression instanceof Variable source && certain.contains(source))) {
+        if (Expressions.isAlwaysBound(expression, certain)) {
           certain.add(variable);
         }
         yield certain;
       }
+      case Unnest unnest ->
+          union(
+              certain(unnest.input()), unnest.function().isTotal() ? unnest.columns() : List.of());
       case Aggregate aggregate -> intersection(aggregate.keys(), certain(aggregate.input()));
       case Project project -> intersection(project.variables(), certain(project.input()));
     };
@@ -82,6 +86,11 @@ public final class Variables {
     variables.addAll(named(plan));
     Plans.expressions(plan).forEach(expression -> Expressions.addVariables(expression, variables));
     Plans.inputs(plan).forEach(input -> addMentioned(input, variables));
+  }
+
+  /// The variables that some operator of the plan names outside its expressions.
+  public static Set<Variable> namedAnywhere(Plan plan) {
+    return union(named(plan), ofAll(Plans.inputs(plan), Variables::namedAnywhere));
   }
 
   /// The variables that the operator's own expressions mention.
@@ -106,6 +115,7 @@ public final class Variables {
       case Extend extend -> new LinkedHashSet<>(Set.of(extend.variable()));
       case Aggregate(List<Variable> keys, List<Aggregation> aggregations, Plan _) ->
           union(keys, aggregations.stream().map(Aggregation::output).toList());
+      case Unnest unnest -> new LinkedHashSet<>(unnest.columns());
       case Sort sort -> ofAll(sort.keys(), key -> Set.of(key.variable()));
       case Project project -> new LinkedHashSet<>(project.variables());
       case Join _, LeftJoin _, Minus _, Lateral _, Union _, Filter _, Distinct _, Slice _ ->

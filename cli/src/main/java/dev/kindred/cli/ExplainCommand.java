@@ -1,8 +1,8 @@
 package dev.kindred.cli;
 
+import dev.kindred.cypher.Cypher;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.sparql.QueryRequest;
-import dev.kindred.sparql.SparqlQuery;
 import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -34,15 +34,21 @@ final class ExplainCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
+    require(!written || !source.isCypher(), "--written is for SPARQL");
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {
-      SparqlQuery query = opened.sparql().prepare(request);
+      Cypher cypher = opened.cypher();
       // A new JVM is many times slower than a server's, which is what the predictions are for.
       long end = System.nanoTime() + (analyze ? WARM_UP_NANOS : WARM_UP_NANOS / 4);
       Explanation explanation;
       do {
-        explanation = query.explain(options.control(), analyze);
+        explanation =
+            source.isCypher()
+                ? cypher
+                    .prepare(request.text())
+                    .explain(source.parameters(), options.control(), analyze)
+                : opened.sparql().prepare(request).explain(options.control(), analyze);
       } while (System.nanoTime() < end
           && explanation.steps().stream().noneMatch(step -> step.operator().equals("service")));
       terminal.print(json ? explanation.toJson() : explanation.toText());

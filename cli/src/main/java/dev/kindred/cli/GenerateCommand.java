@@ -3,6 +3,7 @@ package dev.kindred.cli;
 import dev.kindred.datasets.Generator;
 import dev.kindred.datasets.LubmGenerator;
 import dev.kindred.datasets.MessyGenerator;
+import dev.kindred.datasets.SocialGenerator;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "generate",
-    description = "Write a generated graph as N-Triples.",
+    description = "Write a generated graph: as N-Triples, or social as a folder of CSV files.",
     footer = "%nExample: kindred generate lubm --scale 10 --output lubm.nt.gz")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class GenerateCommand extends Subcommand {
@@ -26,14 +27,16 @@ final class GenerateCommand extends Subcommand {
   @Parameters(
       index = "0",
       paramLabel = "DATASET",
-      description = "lubm (universities) or messy (shaped like DBpedia).")
+      description =
+          "lubm (universities), messy (shaped like DBpedia) or social (a property graph).")
   private String dataset;
 
   @Option(
       names = "--scale",
       paramLabel = "N",
       converter = Units.Positive.class,
-      description = "About 134,000 triples a unit for lubm, and 100,000 for messy (1).")
+      description =
+          "About 134,000 triples a unit for lubm, 100,000 for messy, and 1,000 people for social (1).")
   private int scale = 1;
 
   @Option(
@@ -50,9 +53,17 @@ final class GenerateCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
+    if (dataset.equals("social")) {
+      require(output != null, "social needs --output, the folder for its CSV files");
+      SocialGenerator.generate(scale, seed, Objects.requireNonNull(output));
+      terminal
+          .err()
+          .println("To import it: kindred import STORE @" + output.resolve("import-args"));
+      return;
+    }
     require(
         GENERATORS.containsKey(dataset),
-        "There is no data set '" + dataset + "'. Use lubm or messy");
+        "There is no data set '" + dataset + "'. Use lubm, messy or social");
     OutputFile.write(
         output,
         terminal,

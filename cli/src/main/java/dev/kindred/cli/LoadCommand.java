@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,11 +66,16 @@ final class LoadCommand extends Subcommand {
             .reading()
             .withSource(format == null ? null : RdfFormat.named(format), base, graph)
             .withLenient(lenient);
+    into(store, opened -> load(opened, options, terminal));
+  }
+
+  /// Loads into a store, and removes it again if it was made for a load that fails.
+  static void into(Path store, Consumer<Store> loader) {
     boolean isNew = !Files.exists(store);
     try (Store opened = Store.openOrCreate(store)) {
       long before = opened.version();
       try {
-        load(opened, options, terminal);
+        loader.accept(opened);
       } catch (RuntimeException e) {
         if (isNew && opened.version() == before && !(e instanceof StoreBusyException)) {
           OpenStore.delete(store);

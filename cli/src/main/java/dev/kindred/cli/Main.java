@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 /// usage.
 @Command(
     name = "kindred",
-    description = "An RDF and SPARQL store whose optimizer thinks in types.",
+    description = "A store for SPARQL and Cypher whose optimizer thinks in types.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
@@ -28,6 +28,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       DemoCommand.class,
       LoadCommand.class,
+      ImportCommand.class,
       QueryCommand.class,
       ExplainCommand.class,
       UpdateCommand.class,
@@ -66,7 +67,7 @@ public final class Main {
   static int run(Terminal terminal, String... arguments) {
     CommandLine line =
         new CommandLine(new Main(terminal))
-            .setExpandAtFiles(false)
+            .setExpandAtFiles(arguments.length > 0 && arguments[0].equals("import"))
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setOut(new PrintWriter(terminal.out(), true, UTF_8))
             .setErr(new PrintWriter(terminal.err(), true, UTF_8))

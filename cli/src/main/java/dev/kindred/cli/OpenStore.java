@@ -1,11 +1,17 @@
 package dev.kindred.cli;
 
+import dev.kindred.cypher.Cypher;
+import dev.kindred.cypher.CypherQuery;
+import dev.kindred.cypher.ResultWriter;
 import dev.kindred.datasets.Generator;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
+import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.BulkLoad;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.LoadOptions;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Store;
@@ -50,6 +56,27 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
         EngineOptions.defaults(),
         SparqlOptions.DEFAULTS,
         sinks -> generator.generate(scale, 0, sinks.get()));
+  }
+
+  Cypher cypher() {
+    return new Cypher(database(), sparql.options().reading());
+  }
+
+  /// Runs Cypher and prints its results.
+  void runCypher(
+      String text,
+      TextSource source,
+      ResultFormat format,
+      QueryControl control,
+      Terminal terminal) {
+    CypherQuery query = cypher().prepare(text);
+    if (query.writes() && temporary != null) {
+      throw new KindredException(source.store + " is a file, and only a store can be changed");
+    }
+    query.run(
+        source.parameters(), control, new ResultWriter(format, terminal.out(), query.writes()));
+    // This process ends before a compaction in the background would.
+    database().store().awaitMaintenance();
   }
 
   Database database() {

@@ -5,6 +5,7 @@ import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,9 +36,19 @@ final class QueryCommand extends Subcommand {
     require(
         format == null || ResultFormat.find(format).isPresent(),
         "There is no format '" + format + "'");
+    require(!written || !source.isCypher(), "--written is for SPARQL");
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {
+      if (source.isCypher()) {
+        opened.runCypher(
+            request.text(),
+            source,
+            ResultFormat.find(Objects.requireNonNullElse(format, "table")).orElseThrow(),
+            options.control(),
+            terminal);
+        return;
+      }
       SparqlQuery query = opened.sparql().prepare(request);
       ResultFormat usual = query.form().givesGraph() ? ResultFormat.TURTLE : ResultFormat.TABLE;
       query.run(

@@ -2,6 +2,7 @@ package dev.kindred.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.cypher.JsonParameters;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,6 +10,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -23,7 +25,7 @@ final class TextSource {
       description = "The store's folder. To read, an RDF file will do.")
   Path store;
 
-  @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The SPARQL text.")
+  @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The text to run.")
   private @Nullable String text;
 
   @Option(
@@ -35,14 +37,33 @@ final class TextSource {
   @Option(
       names = "--lang",
       paramLabel = "LANGUAGE",
-      description = "The language of the text: sparql.")
-  private String language = "sparql";
+      description = "sparql or cypher (cypher for a .cypher file, else sparql).")
+  private @Nullable Language language;
+
+  @Option(
+      names = "--parameters",
+      paramLabel = "JSON",
+      description = "Cypher's parameters, as one JSON object.")
+  private @Nullable String parameters;
+
+  private enum Language {
+    SPARQL,
+    CYPHER
+  }
+
+  boolean isCypher() {
+    return language == null
+        ? String.valueOf(file).endsWith(".cypher")
+        : language == Language.CYPHER;
+  }
+
+  Map<String, @Nullable Object> parameters() {
+    return JsonParameters.parse(Objects.requireNonNullElse(parameters, "{}"), "--parameters");
+  }
 
   String read(Subcommand command, Terminal terminal) throws IOException {
     command.require((text == null) != (file == null), "Give either the text or --file");
-    if (!language.equalsIgnoreCase("sparql")) {
-      throw new KindredException("The language '" + language + "' is not supported");
-    }
+    command.require(parameters == null || isCypher(), "--parameters is for --lang cypher");
     if (file == null) {
       return Objects.requireNonNull(text);
     }

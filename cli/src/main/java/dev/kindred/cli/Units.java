@@ -60,6 +60,18 @@ final class Units {
     }
   }
 
+  /// One character, or a name for the tab.
+  static final class Letter implements CommandLine.ITypeConverter<Character> {
+    @Override
+    public Character convert(String text) {
+      if (text.length() != 1 && !text.matches("(?i)TAB|\\\\t")) {
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not one character, or TAB");
+      }
+      return text.length() == 1 ? text.charAt(0) : '\t';
+    }
+  }
+
   /// A whole number from one up.
   static final class Positive implements CommandLine.ITypeConverter<Integer> {
     @Override

@@ -1,6 +1,7 @@
 package dev.kindred.cli;
 
 import dev.kindred.sparql.QueryRequest;
+import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -8,7 +9,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "update",
-    description = "Run a SPARQL update as one transaction, making the store if it does not exist.",
+    description =
+        "Run a SPARQL update or Cypher as one transaction, making the store if it does not exist.",
     footer = "%nExample: kindred update db 'INSERT DATA { <urn:a> <urn:likes> <urn:b> }'")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class UpdateCommand extends Subcommand {
@@ -22,6 +24,10 @@ final class UpdateCommand extends Subcommand {
       throw new KindredException(source.store + " is a file, and only a store can be updated");
     }
     try (OpenStore opened = options.open(source.store, true, terminal)) {
+      if (source.isCypher()) {
+        opened.runCypher(text, source, ResultFormat.TABLE, options.control(), terminal);
+        return;
+      }
       opened.sparql().update(QueryRequest.of(text), options.control());
       // This process ends before a compaction in the background would.
       opened.database().store().awaitMaintenance();

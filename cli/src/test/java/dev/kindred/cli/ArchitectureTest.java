@@ -22,6 +22,7 @@ class ArchitectureTest {
           "engine",
           "profiler",
           "sparql",
+          "cypher",
           "server",
           "datasets",
           "cli");

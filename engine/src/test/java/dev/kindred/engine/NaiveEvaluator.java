@@ -93,7 +93,7 @@ final class NaiveEvaluator {
       case Plan.Distinct distinct -> evaluate(distinct.input()).stream().distinct().toList();
       case Plan.Slice slice ->
           evaluate(slice.input()).stream().skip(slice.offset()).limit(slice.limit()).toList();
-      case Plan.External _, Plan.Graphs _, Plan.Lateral _ ->
+      case Plan.External _, Plan.Graphs _, Plan.Lateral _, Plan.Unnest _ ->
           throw new IllegalArgumentException(plan.toString());
     };
   }

@@ -192,6 +192,14 @@ final class Joins {
   }
 
   Prefix exists(Operation.Mode mode, Plan plan, Prefix prefix, List<Variable> mark) {
+    // A variable is a constant in the rows that bind it, and the body's own in the others.
+    Set<Variable> doubtful =
+        Variables.intersection(
+            Variables.difference(prefix.possible(), prefix.certain()),
+            Variables.namedAnywhere(plan));
+    if (!doubtful.isEmpty() && !(plan instanceof Plan.Pattern)) {
+      return split(prefix, doubtful.iterator().next(), part -> exists(mode, plan, part, mark));
+    }
     Prefix.Context context =
         new Prefix.Context(true, prefix.possible(), prefix.context().lateral(), false);
     Prefix body = join(plan, prefix.nest(prefix.rows()).withContext(context));

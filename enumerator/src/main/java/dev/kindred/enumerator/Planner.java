@@ -93,6 +93,7 @@ public final class Planner {
       case Plan.Filter filter -> filter(filter.condition(), attach(filter.input(), prefix));
       case Plan.Extend extend ->
           extend(extend.variable(), extend.expression(), attach(extend.input(), prefix));
+      case Plan.Unnest unnest -> unnest(unnest, attach(unnest.input(), prefix));
       case Plan.Project project -> project(project, prefix);
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
           prefix.isUnit()
@@ -199,7 +200,34 @@ public final class Planner {
       long[] value = {session.graph().dictionary().find(term)};
       return prefix.binding(bound, bound).withSample(Map.of(variable, value));
     }
-    return prefix.binding(input.certain().contains(expression) ? bound : List.of(), bound);
+    return prefix.binding(
+        Expressions.isAlwaysBound(expression, input.certain()) ? bound : List.of(), bound);
+  }
+
+  private Prefix unnest(Plan.Unnest unnest, Prefix input) {
+    if (input.isEmpty()) {
+      return input;
+    }
+    Prefix prefix = input;
+    List<Expression> arguments = new ArrayList<>();
+    for (Expression argument : unnest.arguments()) {
+      prefix = unfoldFor(argument, prefix);
+      arguments.add(
+          Expressions.map(argument, variable -> visible(variable, input), exists -> exists));
+    }
+    double rows = prefix.rows() * unnest.function().expectedRows();
+    return session
+        .add(
+            prefix,
+            new Operation.Unnest(unnest.columns(), unnest.function(), arguments),
+            rows,
+            new Work(Operator.EVALUATE, rows, prefix.rows(), rows, rows, rows))
+        .binding(unnest.function().isTotal() ? unnest.columns() : List.of(), unnest.columns());
+  }
+
+  /// The variable if it is in scope, and otherwise one that nothing binds.
+  private Variable visible(Variable variable, Prefix input) {
+    return input.possible().contains(variable) ? variable : session.freshVariable("unbound");
   }
 
   /// Chance gives each repeat of a row its own outcome.
@@ -218,8 +246,7 @@ public final class Planner {
     Expression plain =
         Expressions.map(
             expression,
-            variable ->
-                input.possible().contains(variable) ? variable : session.freshVariable("unbound"),
+            variable -> visible(variable, input),
             exists -> {
               Variable mark = session.freshVariable("exists");
               prefix[0] =

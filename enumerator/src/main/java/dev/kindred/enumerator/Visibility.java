@@ -30,10 +30,10 @@ final class Visibility {
           Variables.intersection(Variables.possible(plan), uncertain);
       case Plan.Values _, Plan.External _, Plan.Graphs _, Plan.Join _, Plan.Union _ -> Set.of();
       case Plan.LeftJoin _, Plan.Minus _, Plan.Lateral _, Plan.Filter _ -> readEarly(plan, outer);
-      case Plan.Extend extend ->
+      case Plan.Extend _, Plan.Unnest _ ->
           Variables.union(
               readEarly(plan, outer),
-              Variables.intersection(Set.of(extend.variable()), prefix.possible()));
+              Variables.intersection(Variables.named(plan), prefix.possible()));
       case Plan.Project project ->
           Variables.difference(
               Variables.intersection(Variables.mentioned(plan), outer), project.variables());
@@ -56,7 +56,7 @@ final class Visibility {
           !Collections.disjoint(Variables.named(plan), prefix.possible());
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
           Collections.disjoint(Variables.mentioned(plan), prefix.possible());
-      case Plan.Filter _, Plan.Extend _ ->
+      case Plan.Filter _, Plan.Extend _, Plan.Unnest _ ->
           // Evaluated for each outer row, chance would give each its own outcome.
           !Plans.expressions(plan).stream().allMatch(Expressions::isDeterministic)
               && canRunAlone(plan, prefix);

@@ -1,5 +1,7 @@
 package dev.kindred.server;
 
+import dev.kindred.cypher.Cypher;
+import dev.kindred.cypher.JsonParameters;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -13,7 +15,7 @@ import java.util.List;
 import java.util.Objects;
 
 /// Answers with a query's plan: as JSON, or as a tree if plain text is asked for.
-record ExplainRoute(Sparql sparql, Workers workers) implements Route {
+record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Route {
   @Override
   public List<HttpMethod> methods() {
     return List.of(HttpMethod.GET, HttpMethod.POST);
@@ -22,7 +24,8 @@ record ExplainRoute(Sparql sparql, Workers workers) implements Route {
   @Override
   public void handle(Exchange exchange) {
     String language = exchange.parameters().single("lang");
-    if (language != null && !language.equalsIgnoreCase("sparql")) {
+    boolean isCypher = "cypher".equalsIgnoreCase(language);
+    if (language != null && !isCypher && !language.equalsIgnoreCase("sparql")) {
       throw HttpException.badRequest("The language '" + language + "' is not supported");
     }
     String analyze = Objects.requireNonNullElse(exchange.parameters().single("analyze"), "false");
@@ -38,8 +41,17 @@ record ExplainRoute(Sparql sparql, Workers workers) implements Route {
         exchange,
         workers.timeout(exchange),
         control -> {
+          String parameters =
+              Objects.requireNonNullElse(exchange.parameters().single("parameters"), "{}");
           Explanation explanation =
-              sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
+              isCypher
+                  ? cypher
+                      .prepare(request.text())
+                      .explain(
+                          JsonParameters.parse(parameters, "The parameter 'parameters'"),
+                          control,
+                          Boolean.parseBoolean(analyze))
+                  : sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
           exchange.reply(
               HttpResponseStatus.OK,
               tree ? "text/plain; charset=utf-8" : "application/json",

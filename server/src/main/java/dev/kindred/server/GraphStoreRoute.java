@@ -80,7 +80,8 @@ record GraphStoreRoute(Sparql sparql, Workers workers, WriteAccess access) imple
             exchange, each -> target.isDataset() ? each.writesQuads() : each.writesGraphs());
     try (Snapshot snapshot = sparql.database().store().snapshot();
         Exchange.Reply reply =
-            exchange.stream(Negotiation.contentType(format), control::checkCancelled)) {
+            exchange.stream(
+                HttpResponseStatus.OK, Negotiation.contentType(format), control::checkCancelled)) {
       Graph graph = snapshot.graph();
       requireExists(GraphEditor.exists(graph, target.name()), target);
       if (exchange.method().equals(HttpMethod.GET)) {

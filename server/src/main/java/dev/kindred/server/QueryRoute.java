@@ -69,7 +69,10 @@ final class QueryRoute implements Route {
           SparqlQuery query = known == null ? sparql.prepare(request) : known;
           ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
           try (Exchange.Reply reply =
-              exchange.stream(Negotiation.contentType(format), control::checkCancelled)) {
+              exchange.stream(
+                  HttpResponseStatus.OK,
+                  Negotiation.contentType(format),
+                  control::checkCancelled)) {
             query.run(format, control, reply);
             reply.finish();
           }

@@ -1,5 +1,6 @@
 package dev.kindred.server;
 
+import dev.kindred.cypher.Cypher;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
@@ -27,6 +28,7 @@ public final class Server implements AutoCloseable {
             options, !address.isUnresolved() && address.getAddress().isLoopbackAddress());
     Route endpoint =
         new UpdateRoute(sparql, workers, access, new QueryRoute(sparql, workers, options));
+    Cypher cypher = new Cypher(sparql.database(), sparql.options().reading());
     Route graphs = new GraphStoreRoute(sparql, workers, access);
     Map<String, Route> routes =
         Map.of(
@@ -37,7 +39,9 @@ public final class Server implements AutoCloseable {
             "/update",
             endpoint,
             "/explain",
-            new ExplainRoute(sparql, workers),
+            new ExplainRoute(sparql, cypher, workers),
+            CypherRoute.PATH,
+            new CypherRoute(cypher, workers, access),
             "/health",
             new HealthRoute());
     Function<String, @Nullable Route> router =

@@ -114,6 +114,7 @@ final class Workers implements AutoCloseable {
     }
     exchange.fail(
         status,
+        thrown,
         thrown instanceof KindredException
             ? String.valueOf(thrown.getMessage())
             : thrown.toString());

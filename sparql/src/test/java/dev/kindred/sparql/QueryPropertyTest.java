@@ -55,7 +55,16 @@ class QueryPropertyTest {
           if ((!found.equals(expected) && !found.equals(ReferenceOracle.rows(jena, text)))
               || !tally(store, query, true).equals(tally(store, query, false))) {
             failures.add(
-                "seed " + seed + ": " + text + "\n  Jena " + expected + "\n  ours " + found);
+                "seed "
+                    + seed
+                    + ": "
+                    + text
+                    + "\n  Jena "
+                    + expected
+                    + "\n  reference "
+                    + ReferenceOracle.rows(jena, text)
+                    + "\n  ours "
+                    + found);
             System.out.println(failures.getLast());
           }
           compared++;

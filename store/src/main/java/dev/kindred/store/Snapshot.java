@@ -9,11 +9,15 @@ public interface Snapshot extends AutoCloseable {
 
   /// The quads as they are now, for as long as this stays open. Closing the result does nothing.
   default Snapshot unchanging() {
-    Graph now = graph();
+    return of(graph());
+  }
+
+  /// A graph that something else keeps readable. Closing the result does nothing.
+  static Snapshot of(Graph graph) {
     return new Snapshot() {
       @Override
       public Graph graph() {
-        return now;
+        return graph;
       }
 
       @Override

@@ -5,6 +5,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Interpreter;
 import dev.kindred.algebra.Variable;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
@@ -205,7 +206,13 @@ final class Sampler {
                     ? decoder.decode(id).toTerm()
                     : null;
               };
-          return new Interpreter(terms, evaluation).holds(condition);
+          try {
+            return new Interpreter(terms, evaluation).holds(condition);
+          } catch (KindredException _) {
+            // The query may never meet this row, so only being stopped ends it here.
+            evaluation.checkCancelled();
+            return false;
+          }
         });
   }
 

@@ -52,8 +52,8 @@ final class PushFilter implements Rule {
       case Plan.Join _ -> into(condition, plan, Plans.inputs(plan).size());
       case Plan.LeftJoin _, Plan.Minus _, Plan.Lateral _, Plan.Sort _, Plan.Distinct _ ->
           into(condition, plan, 1);
-      case Plan.Extend extend ->
-          Plans.isDeterministic(extend) ? into(condition, plan, 1) : Optional.empty();
+      case Plan.Extend _, Plan.Unnest _ ->
+          Plans.isDeterministic(plan) ? into(condition, plan, 1) : Optional.empty();
       case Plan.Filter inner ->
           // Two plain filters would otherwise change places for ever.
           Expressions.conjuncts(inner.condition()).stream().allMatch(Expressions::hasExists)

@@ -67,7 +67,7 @@ final class TrimUnusedVariables {
               trim(body, demand.within(Variables.possible(input))));
       case Plan.Extend extend when !demand.read().contains(extend.variable()) ->
           note(trim(extend.input(), demand));
-      case Plan.Filter _, Plan.Extend _ -> below(plan, reading(plan, demand));
+      case Plan.Filter _, Plan.Extend _, Plan.Unnest _ -> below(plan, reading(plan, demand));
       case Plan.Aggregate aggregate -> trimAggregate(aggregate, demand);
       case Plan.Sort _ -> below(plan, demand.and(Variables.named(plan)));
       case Plan.Project project ->

@@ -137,6 +137,13 @@ final class Explainer {
       case Operation.Filter filter -> new Label("filter", names.of(filter.condition()), "");
       case Operation.Extend extend ->
           new Label("bind", extend.variable() + " := " + names.of(extend.expression()), "");
+      case Operation.Unnest unnest ->
+          new Label(
+              "unnest",
+              list(unnest.columns())
+                  + " := "
+                  + unnest.function().describe(unnest.arguments().stream().map(names::of).toList()),
+              "");
       case Operation.Forget forget -> new Label("project", list(forget.variables()), "");
       case Operation.Aggregate aggregate ->
           new Label(

@@ -24,6 +24,7 @@ import dev.kindred.engine.relational.Slice;
 import dev.kindred.engine.relational.Sort;
 import dev.kindred.engine.relational.TermRows;
 import dev.kindred.engine.relational.Union;
+import dev.kindred.engine.relational.Unnest;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
@@ -145,6 +146,7 @@ final class Compiler {
                 RowOperators.extend(
                     output, slot, Evaluator.of(expression, slots, output.worker())));
       }
+      case Operation.Unnest unnest -> unnest(unnest, live);
       case Operation.Forget forget -> {
         Arrays.stream(slots(forget.variables())).forEach(live::clear);
         yield (_, next) -> next;
@@ -185,6 +187,25 @@ final class Compiler {
   private Stage termRows(List<Variable> variables, RowSource source, BitSet live) {
     int[] bound = slots(variables);
     return stage(live, variables, List.of(), output -> new TermRows(output, source, bound));
+  }
+
+  private Stage unnest(Operation.Unnest unnest, BitSet live) {
+    int[] columns =
+        Arrays.stream(slots(unnest.columns()))
+            .map(slot -> live.get(slot) ? slot : Unnest.UNREAD)
+            .toArray();
+    return stage(
+        live,
+        unnest.columns(),
+        Expressions.variables(new Expression.And(unnest.arguments())),
+        output ->
+            new Unnest(
+                output,
+                unnest.function(),
+                unnest.arguments().stream()
+                    .map(argument -> Evaluator.of(argument, slots, output.worker()))
+                    .toList(),
+                columns));
   }
 
   private Stage hashJoin(Operation.HashJoin join, BitSet live) {

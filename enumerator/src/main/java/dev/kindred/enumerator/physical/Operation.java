@@ -4,6 +4,7 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.TableFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.IdRanges;
@@ -132,6 +133,10 @@ public sealed interface Operation {
 
   /// Binds the value of an expression without EXISTS.
   record Extend(Variable variable, Expression expression) implements Operation {}
+
+  /// Pairs each row with the rows that a function gives for it.
+  record Unnest(List<Variable> columns, TableFunction function, List<Expression> arguments)
+      implements Operation {}
 
   /// Ends the scope of some variables. It does no work.
   record Forget(Set<Variable> variables) implements Operation {}

@@ -41,9 +41,7 @@ final class Actions {
   List<Action> filters(BitSet state) {
     List<Action> filters = new ArrayList<>();
     for (int index = 0; index < shape.conditions; index++) {
-      if (!state.get(shape.conditionBit(index))
-          && Arrays.stream(shape.conditionVariables[index])
-              .allMatch(variable -> shape.isBound(state, variable))) {
+      if (shape.isDue(state, index)) {
         filters.add(new Action.Take(new Move.Filter(index)));
       }
     }
@@ -230,10 +228,11 @@ final class Actions {
       case Action.CountEdges(int link) -> match(next, link);
       case Action.Join(Partial build) -> next.or(build.state);
     }
+    shape.applyDistinctions(next);
     return next;
   }
 
-  void apply(BitSet state, Move move) {
+  private void apply(BitSet state, Move move) {
     switch (move) {
       case Move.ScanDomain(int variable) -> state.set(shape.variableBit(variable));
       case Move.ScanSources(int link, Direction direction) ->
@@ -260,7 +259,7 @@ final class Actions {
   /// Moves that reach `goal` from `state`, for estimating the rows of a join.
   List<Move> movesTo(BitSet state, BitSet goal) {
     List<Move> moves = new ArrayList<>();
-    BitSet current = (BitSet) state.clone();
+    BitSet current = state;
     for (boolean moved = true; moved; ) {
       moved = false;
       List<Action> candidates = checks(current);
@@ -275,7 +274,7 @@ final class Actions {
                   ? count.move()
                   : ((Action.Take) candidate).move();
           moves.add(move);
-          apply(current, move);
+          current = after(current, candidate);
           moved = true;
           break;
         }

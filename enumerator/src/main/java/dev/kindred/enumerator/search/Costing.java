@@ -77,6 +77,10 @@ final class Costing {
     };
   }
 
+  static Work distinguishing(double rows, int distinctions) {
+    return new Work(Operator.RESTRICT, rows * (1 + distinctions), 0, 0, rows, rows);
+  }
+
   static List<Work> hashJoin(double built, double probed, double output, int width) {
     double misses = missRate(built);
     return List.of(
@@ -190,6 +194,7 @@ final class Costing {
       }
     }
     node.work = work(from, action, forecast, live);
+    int distinctions = shape.distinctions.isEmpty() ? 0 : shape.distinctionsOf(node).cardinality();
     node.reducedRows = node.rows;
     if (node.state.cardinality() < shape.bits() && node.rows > 64) {
       reduce(node, live, longestRuns, combinations);
@@ -197,6 +202,7 @@ final class Costing {
     node.nanos =
         from.nanos
             + coefficients.nanos(node.work)
+            + (distinctions == 0 ? 0 : coefficients.nanos(distinguishing(node.rows, distinctions)))
             + (node.reduction == null ? 0 : coefficients.nanos(node.reduction))
             + (action instanceof Action.Join(Partial build) ? build.nanos : 0);
   }

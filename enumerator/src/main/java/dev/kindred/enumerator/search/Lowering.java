@@ -1,6 +1,8 @@
 package dev.kindred.enumerator.search;
 
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
@@ -41,7 +43,10 @@ final class Lowering {
   }
 
   Prefix lower(Partial plan, Prefix before) {
-    Prefix prefix = before;
+    Prefix prefix =
+        distinguish(
+            before,
+            plan.parent == null ? plan : Objects.requireNonNull(plan.path().getFirst().parent));
     for (Partial node : plan.path()) {
       Partial from = Objects.requireNonNull(node.parent);
       Operation operation = operation(from, Objects.requireNonNull(node.action));
@@ -52,6 +57,7 @@ final class Lowering {
         int graph = pattern.variables().indexOf(quads.graph());
         prefix = restrict(prefix, graph, node.estimate.sample());
       }
+      prefix = distinguish(prefix, node);
       Work reduction = node.reduction;
       if (reduction != null) {
         Operation reduce =
@@ -63,6 +69,17 @@ final class Lowering {
       }
     }
     return prefix;
+  }
+
+  private Prefix distinguish(Prefix prefix, Partial node) {
+    List<Expression> conditions =
+        shape.distinctionsOf(node).stream().mapToObj(pattern.conditions()::get).toList();
+    Step step =
+        new Step(
+            new Operation.Filter(Expressions.allOf(conditions)),
+            prefix.rows() * prefix.weight(),
+            List.of(Costing.distinguishing(prefix.rows(), conditions.size())));
+    return conditions.isEmpty() ? prefix : prefix.then(step, prefix.rows(), 0);
   }
 
   /// Keeps a variable that no step of this pattern binds to its domain, if answers depend on that.

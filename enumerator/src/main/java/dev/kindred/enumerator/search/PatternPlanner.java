@@ -14,6 +14,7 @@ import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.typestats.CandidateFilter;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Sample;
@@ -42,6 +43,14 @@ public final class PatternPlanner {
   /// About what one sampled row costs in all the partial plans that one link takes part in.
   private static final double NANOS_PER_SAMPLED_ROW = 250;
 
+  private static final int LARGE_PATTERN_LINKS = 10;
+
+  /// A large pattern that takes this long has its candidates filtered, for a share of that time.
+  private static final double WORTH_FILTERING_NANOS = 2_000_000;
+
+  private static final double FILTERING_SHARE = 0.25;
+  private static final double NANOS_PER_CANDIDATE = 15;
+
   private final PlanningSession session;
 
   public PatternPlanner(PlanningSession session) {
@@ -63,13 +72,28 @@ public final class PatternPlanner {
       seeds.set(variable, before.certain().contains(typed.variables().get(variable)));
     }
     Shape shape = new Shape(typed, pattern, seeds);
-    Lowering lowering = new Lowering(shape, session);
     Sample sample = sampleOf(before, typed, seeds);
     Prefix prefix = before;
     for (int variable : seeds.stream().toArray()) {
-      prefix = lowering.restrict(prefix, variable, sample);
+      prefix = new Lowering(shape, session).restrict(prefix, variable, sample);
     }
     Partial plan = search(shape, prefix, seeds, sample);
+    if (isLarge(shape) && before.isUnit() && plan.nanos > WORTH_FILTERING_NANOS) {
+      Optional<TypedPattern> refined =
+          CandidateFilter.refine(
+              typed,
+              (long) (plan.nanos * FILTERING_SHARE / NANOS_PER_CANDIDATE),
+              session.evaluation());
+      if (refined.isEmpty()) {
+        return before.empty();
+      }
+      Shape narrower = new Shape(refined.get(), pattern, seeds);
+      Partial other = search(narrower, prefix, seeds, sample);
+      if (other.nanos < plan.nanos) {
+        shape = narrower;
+        plan = other;
+      }
+    }
     Map<Variable, long[]> drawn = new HashMap<>();
     List<Variable> bound = new ArrayList<>();
     Sample last = plan.estimate.sample();
@@ -80,7 +104,10 @@ public final class PatternPlanner {
         drawn.put(bound.getLast(), Arrays.copyOf(column, last.size()));
       }
     }
-    return lowering.lower(plan, prefix).binding(bound, List.of()).withSample(drawn);
+    return new Lowering(shape, session)
+        .lower(plan, prefix)
+        .binding(bound, List.of())
+        .withSample(drawn);
   }
 
   private Partial search(Shape shape, Prefix prefix, BitSet seeds, Sample sample) {
@@ -93,6 +120,9 @@ public final class PatternPlanner {
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 5 : 1;
     Partial plan = options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
+    if (isLarge(shape) && first.wasCutShort()) {
+      plan = first.tryTopDown();
+    }
     if (!sampling) {
       if (first.wasCutShort()) {
         session.noteCutShort();
@@ -113,6 +143,11 @@ public final class PatternPlanner {
       session.noteCutShort();
     }
     return checked;
+  }
+
+  private boolean isLarge(Shape shape) {
+    return !session.options().written()
+        && shape.links - shape.pattern.implied().cardinality() >= LARGE_PATTERN_LINKS;
   }
 
   private static Sample sampleOf(Prefix prefix, TypedPattern pattern, BitSet seeds) {

@@ -1,6 +1,5 @@
 package dev.kindred.enumerator.search;
 
-import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
@@ -12,11 +11,14 @@ import dev.kindred.typestats.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// A depth-first search over partial plans, with branch and bound and a memo over sub-patterns.
@@ -32,6 +34,7 @@ final class Search {
   private static final int MAX_NODES = 20_000;
 
   private static final int MAX_BUILD_SIDES = 256;
+  private static final double WORTH_MEETING_NANOS = 200_000;
 
   /// What a budget is at least a share of: a plan is cached, and even a short one often runs many
   /// times.
@@ -74,6 +77,7 @@ final class Search {
     this.costing = new Costing(shape, session.coefficients(), estimator, mayJoin, outerColumns);
     BitSet state = (BitSet) shape.pattern.implied().clone();
     seeds.stream().forEach(variable -> state.set(shape.variableBit(variable)));
+    shape.applyDistinctions(state);
     root = new Partial(null, null, state, -1, estimator.start(prefix.rows(), seeds, sample));
     root.rows = prefix.rows();
     root.reducedRows = prefix.rows();
@@ -124,9 +128,38 @@ final class Search {
     do {
       skipped = false;
       descend(root, departures);
+      if (departures == 0) {
+        meet();
+      }
       freeStarts = 0;
       departures = 2 * departures + 1;
     } while (skipped && !outOfTime);
+    return Objects.requireNonNull(best);
+  }
+
+  /// Tries the plan that binds variables in the order that [TopDown] gives, and returns the best.
+  Partial tryTopDown() {
+    List<Integer> order = TopDown.order(shape, estimator, root.estimate);
+    Partial node = root;
+    while (!isComplete(node) && node.nanos < bestNanos) {
+      BitSet state = node.state;
+      // Checks and filters bind nothing, and so come first.
+      ToIntFunction<Partial.Option> place =
+          option -> {
+            BitSet next = actions.after(state, option.action);
+            return IntStream.range(0, order.size())
+                .filter(
+                    index ->
+                        shape.isBound(next, order.get(index))
+                            && !shape.isBound(state, order.get(index)))
+                .findFirst()
+                .orElse(-1);
+          };
+      node = take(node, Collections.min(options(node), Comparator.comparingInt(place)).action);
+    }
+    if (isComplete(node)) {
+      offer(node);
+    }
     return Objects.requireNonNull(best);
   }
 
@@ -186,17 +219,52 @@ final class Search {
   /// Joins with other parts of the pattern that have been planned, so that searches meet.
   private void tryJoins(Partial node, int departures) {
     for (Partial build : memo.values().stream().limit(MAX_BUILD_SIDES).toList()) {
-      List<Work> least = Costing.hashJoin(build.reducedRows, node.reducedRows, 0, 1);
-      if (build.scanned < 0
-          && node.nanos + build.nanos + session.coefficients().nanos(least) < bestNanos
-          && session.fitsInMemory(build.reducedRows, shape.variables)
-          && canJoin(node, build)) {
+      if (build.scanned < 0 && leastJoinNanos(node, build) < bestNanos && canJoin(node, build)) {
         if (isOutOfTime()) {
           return;
         }
         explore(take(node, new Action.Join(build)), departures);
       }
     }
+  }
+
+  /// Joins the two greedy searches that together match everything most cheaply. A short budget
+  /// would otherwise be spent before the search came to where they should meet.
+  private void meet() {
+    if (!mayJoin || bestNanos < WORTH_MEETING_NANOS) {
+      return;
+    }
+    List<Partial> sides =
+        memo.values().stream().filter(side -> side.scanned < 0).limit(MAX_BUILD_SIDES).toList();
+    Partial probing = null;
+    Partial built = null;
+    double least = bestNanos;
+    for (Partial node : sides) {
+      for (Partial build : sides) {
+        if (matchedLinks(node) + matchedLinks(build)
+                == shape.links - shape.pattern.implied().cardinality()
+            && leastJoinNanos(node, build) < least
+            && canJoin(node, build)) {
+          probing = node;
+          built = build;
+          least = leastJoinNanos(node, build);
+        }
+      }
+    }
+    if (probing != null && built != null) {
+      freeStarts = 1;
+      explore(take(probing, new Action.Join(built)), 0);
+    }
+  }
+
+  private double leastJoinNanos(Partial node, Partial build) {
+    return session.fitsInMemory(build.reducedRows, shape.variables)
+        ? node.nanos
+            + build.nanos
+            + session
+                .coefficients()
+                .nanos(Costing.hashJoin(build.reducedRows, node.reducedRows, 0, 1))
+        : Double.POSITIVE_INFINITY;
   }
 
   /// Whether two parts share a variable and no link, and each has matched something.
@@ -218,7 +286,7 @@ final class Search {
   }
 
   private int matchedLinks(Partial node) {
-    return node.state.get(0, shape.links).cardinality() - root.state.cardinality();
+    return node.state.get(0, shape.links).cardinality() - shape.pattern.implied().cardinality();
   }
 
   private List<Partial.Option> options(Partial node) {

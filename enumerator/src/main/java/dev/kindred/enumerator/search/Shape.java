@@ -1,7 +1,9 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.TypedPattern;
 import java.util.Arrays;
@@ -22,6 +24,10 @@ final class Shape {
 
   final int[][] linkVariables;
   final int[][] conditionVariables;
+
+  /// The conditions that only keep some variables from being the same. They cost little and drop
+  /// few rows, so each is applied as soon as it can be, and the search never weighs them.
+  final BitSet distinctions = new BitSet();
 
   /// For each variable, the links that are not implied and have it as subject or object.
   final int[][] incident;
@@ -63,7 +69,51 @@ final class Shape {
               .mapToInt(pattern.variables()::indexOf)
               .toArray();
       addReader(conditionVariables[index], conditionBit(index));
+      distinctions.set(
+          index,
+          pattern.conditions().get(index) instanceof Expression.Not(Expression same)
+              && isSameness(same));
     }
+  }
+
+  private static boolean isSameness(Expression condition) {
+    return condition instanceof Expression.SameTerm(Variable _, Variable _)
+        || ((condition instanceof Expression.And || condition instanceof Expression.Or)
+            && Expressions.operands(condition).stream().allMatch(Shape::isSameness));
+  }
+
+  /// Whether a condition is still to be applied, and all of its variables are bound.
+  boolean isDue(BitSet state, int condition) {
+    for (int variable : conditionVariables[condition]) {
+      if (!isBound(state, variable)) {
+        return false;
+      }
+    }
+    return !state.get(conditionBit(condition));
+  }
+
+  void applyDistinctions(BitSet state) {
+    for (int index = distinctions.nextSetBit(0);
+        index >= 0;
+        index = distinctions.nextSetBit(index + 1)) {
+      if (isDue(state, index)) {
+        state.set(conditionBit(index));
+      }
+    }
+  }
+
+  /// The distinctions that a node applies after its action.
+  BitSet distinctionsOf(Partial node) {
+    BitSet bits = (BitSet) node.state.clone();
+    if (node.parent != null) {
+      bits.andNot(node.parent.state);
+    }
+    if (node.action instanceof Action.Join(Partial build)) {
+      bits.andNot(build.state);
+    }
+    BitSet applied = bits.get(conditionBit(0), bits());
+    applied.and(distinctions);
+    return applied;
   }
 
   private void addReader(int[] read, int bit) {

@@ -43,6 +43,9 @@ public final class Exchange {
   private final HttpHeaders replyHeaders = new DefaultHttpHeaders();
   private @Nullable Parameters parameters;
   private volatile Runnable onDisconnect = () -> {};
+  private Refusal wording =
+      (exchange, status, _, message) ->
+          exchange.reply(status, "text/plain; charset=utf-8", message + "\n");
   private boolean started;
   private boolean keepAlive;
 
@@ -156,14 +159,23 @@ public final class Exchange {
     end(response);
   }
 
+  /// Sends a refusal in a route's own form.
+  public interface Refusal {
+    void send(Exchange exchange, HttpResponseStatus status, Throwable cause, String message);
+  }
+
+  public void wordFailures(Refusal form) {
+    wording = form;
+  }
+
   /// Refuses the request, or aborts the connection if part of a reply has gone out, so that a
   /// client can never take that part for the whole.
-  public void fail(HttpResponseStatus status, String message) {
+  public void fail(HttpResponseStatus status, Throwable cause, String message) {
     if (started) {
       channel.eventLoop().execute(this::abort);
       body.close();
     } else {
-      reply(status, "text/plain; charset=utf-8", message + "\n");
+      wording.send(this, status, cause, message);
     }
   }
 
@@ -178,10 +190,10 @@ public final class Exchange {
     return channel.alloc().ioBuffer(capacity);
   }
 
-  /// Starts a reply of status 200. Writing blocks while the client is behind, and calls
-  /// `checkCancelled` meanwhile. So this must not be used on an event loop.
-  public Reply stream(String contentType, Runnable checkCancelled) {
-    return new Reply(contentType, checkCancelled);
+  /// Starts a reply. Writing blocks while the client is behind, and calls `checkCancelled`
+  /// meanwhile. So this must not be used on an event loop.
+  public Reply stream(HttpResponseStatus status, String contentType, Runnable checkCancelled) {
+    return new Reply(status, contentType, checkCancelled);
   }
 
   private void start(HttpResponse response, @Nullable String contentType) {
@@ -232,11 +244,13 @@ public final class Exchange {
 
   /// A reply that goes out whole if it is written at once, and otherwise in chunks.
   public final class Reply extends OutputStream {
+    private final HttpResponseStatus status;
     private final String contentType;
     private final Runnable checkCancelled;
     private @Nullable ByteBuf first;
 
-    private Reply(String contentType, Runnable checkCancelled) {
+    private Reply(HttpResponseStatus status, String contentType, Runnable checkCancelled) {
+      this.status = status;
       this.contentType = contentType;
       this.checkCancelled = checkCancelled;
     }
@@ -257,7 +271,7 @@ public final class Exchange {
       }
       if (first != null) {
         HttpResponse response =
-            new DefaultHttpResponse(request.protocolVersion(), HttpResponseStatus.OK, replyHeaders);
+            new DefaultHttpResponse(request.protocolVersion(), status, replyHeaders);
         // Before HTTP/1.1 only the connection's end can mark the end of such a reply.
         boolean chunked = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
         keepAlive &= chunked;
@@ -280,7 +294,7 @@ public final class Exchange {
       if (started) {
         end(LastHttpContent.EMPTY_LAST_CONTENT);
       } else {
-        reply(HttpResponseStatus.OK, contentType, only == null ? Unpooled.EMPTY_BUFFER : only);
+        reply(status, contentType, only == null ? Unpooled.EMPTY_BUFFER : only);
       }
     }
 

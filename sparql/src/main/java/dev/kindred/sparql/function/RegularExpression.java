@@ -2,6 +2,7 @@ package dev.kindred.sparql.function;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.algebra.WatchedText;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
@@ -132,39 +133,5 @@ public final class RegularExpression {
       throw new ExprEvalException("A pattern and its flags are strings");
     }
     return value.getString();
-  }
-
-  private static final class WatchedText implements CharSequence {
-    private final String text;
-    private final Evaluation evaluation;
-    private int reads;
-
-    WatchedText(String text, Evaluation evaluation) {
-      this.text = text;
-      this.evaluation = evaluation;
-    }
-
-    @Override
-    public char charAt(int index) {
-      if ((++reads & 0x3FFF) == 0) {
-        evaluation.checkCancelled();
-      }
-      return text.charAt(index);
-    }
-
-    @Override
-    public int length() {
-      return text.length();
-    }
-
-    @Override
-    public CharSequence subSequence(int start, int end) {
-      return text.substring(start, end);
-    }
-
-    @Override
-    public String toString() {
-      return text;
-    }
   }
 }

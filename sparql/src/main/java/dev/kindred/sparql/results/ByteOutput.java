@@ -39,7 +39,7 @@ public final class ByteOutput {
     bytes[length++] = (byte) ascii;
   }
 
-  void write(String text) {
+  public void write(String text) {
     write(text.getBytes(UTF_8));
   }
 
@@ -54,7 +54,7 @@ public final class ByteOutput {
   }
 
   /// Hands the bytes on if they fill a chunk, and says whether it did.
-  boolean endRow() {
+  public boolean endRow() {
     boolean full = length >= CHUNK_BYTES;
     if (full) {
       flush();

@@ -1,6 +1,7 @@
 package dev.kindred.sparql.results;
 
 import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.explain.TermNames;
 import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
@@ -88,7 +89,9 @@ public enum ResultFormat {
                   columns.stream().map(name -> "?" + name).toList(),
                   "\t",
                   "\n"));
-      case TABLE -> new TableRows(columns, prefixes, output, control);
+      case TABLE ->
+          new TableRows(
+              new TextTable(columns, output), columns.size(), new TermNames(prefixes), control);
       case TURTLE, NTRIPLES, NQUADS, TRIG, RDFXML, JSONLD ->
           throw new IllegalStateException(this + " has no rows");
     };

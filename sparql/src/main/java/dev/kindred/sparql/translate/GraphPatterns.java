@@ -80,6 +80,7 @@ final class GraphPatterns {
               inputs.stream().allMatch(input -> isAnchored(input, scope));
           case Plan.Values _,
               Plan.External _,
+              Plan.Unnest _,
               Plan.Graphs _,
               Plan.Closure _,
               Plan.Minus _,

@@ -5,13 +5,16 @@ import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.TableFactory;
 import org.apache.jena.sparql.algebra.TransformCopy;
 import org.apache.jena.sparql.algebra.Transformer;
+import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DynamicDatasets;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
 import org.apache.jena.sparql.exec.RowSet;
 import org.apache.jena.sparql.expr.E_Exists;
 import org.apache.jena.sparql.expr.Expr;
@@ -36,7 +39,16 @@ public final class ReferenceOracle {
             : data;
     Op op =
         Transformer.transform(
-            new TransformCopy(),
+            new TransformCopy() {
+              // Jena's own table of one empty row loses that row in a left join whose condition
+              // fails.
+              @Override
+              public Op transform(OpTable table) {
+                return table.isJoinIdentity()
+                    ? OpTable.create(TableFactory.builder().addRow(BindingFactory.empty()).build())
+                    : table;
+              }
+            },
             new ExprTransformCopy() {
               @Override
               public Expr transform(ExprFunctionOp exists, ExprList arguments, Op body) {

@@ -27,11 +27,16 @@ public final class SharedData {
     return file;
   }
 
-  /// A file of the W3C suites, which are unpacked into the build folder once.
-  public static synchronized Path w3c(String name) {
-    Path archive = file("data/w3c-tests.tar.xz");
+  /// A file of the W3C suites.
+  public static Path w3c(String name) {
+    return unpacked("w3c-tests.tar.xz").resolve("w3c").resolve(name);
+  }
+
+  /// The folder in the build that an archive is unpacked into, once.
+  public static synchronized Path unpacked(String name) {
+    Path archive = file("data/" + name);
     Path folder = Path.of("target", "suites").toAbsolutePath();
-    Path done = folder.resolve("unpacked");
+    Path done = folder.resolve(name + ".unpacked");
     if (!Files.exists(done)) {
       try (TarArchiveInputStream tar =
           new TarArchiveInputStream(
@@ -48,6 +53,6 @@ public final class SharedData {
         throw new UncheckedIOException(e);
       }
     }
-    return folder.resolve("w3c").resolve(name);
+    return folder;
   }
 }

@@ -1,0 +1,31 @@
+package dev.kindred.cypher;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/// Takes the results of a statement. A value is null, a [Boolean], a [Long], a [Double], a
+/// [String], a [List] or a [Map] of values, or one of the records here.
+public interface Results {
+  record Node(String elementId, List<String> labels, Map<String, @Nullable Object> properties) {}
+
+  record Relationship(
+      String elementId,
+      String startNodeElementId,
+      String endNodeElementId,
+      String type,
+      Map<String, @Nullable Object> properties) {}
+
+  /// Its nodes, with a relationship between each two.
+  record Route(List<Node> nodes, List<Relationship> relationships) {}
+
+  /// Comes once, before any row.
+  void start(List<String> columns);
+
+  void row(List<@Nullable Object> values);
+
+  /// Comes last, and only if the statement has run to its end and any changes are durable.
+  ///
+  /// @param changes how many of each sort there were, such as `nodesCreated`; empty for a read
+  void finish(Map<String, Long> changes);
+}

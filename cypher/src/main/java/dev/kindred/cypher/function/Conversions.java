@@ -1,0 +1,73 @@
+package dev.kindred.cypher.function;
+
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.cypher.value.Value.Null;
+import dev.kindred.cypher.value.Value.Numeric;
+import dev.kindred.cypher.value.Value.Real;
+import dev.kindred.cypher.value.Value.Text;
+import dev.kindred.cypher.value.Value.Truth;
+import dev.kindred.cypher.value.Value.Whole;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/// Turns numbers, strings and booleans into one another. Text that is none of them gives null.
+final class Conversions {
+  private static final Pattern DECIMAL =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,9})?");
+
+  private Conversions() {}
+
+  static String toText(Value value, String taker) {
+    return switch (value) {
+      case Text(String text) -> text;
+      case Whole(long whole) -> Long.toString(whole);
+      case Real(double real) -> Double.toString(real);
+      default -> Boolean.toString(value.as(Truth.class, taker).isTrue());
+    };
+  }
+
+  static Value toInteger(Value value) {
+    return switch (value) {
+      case Truth truth -> new Whole(truth.isTrue() ? 1 : 0);
+      case Real(double real) when Double.isNaN(real) -> Null.NULL;
+      case Real(double real) when real >= 0x1p63 || real < -0x1p63 -> throw tooLarge(value);
+      case Real(double real) -> new Whole((long) real);
+      case Text(String text) when text.strip().matches("[-+]?\\d+") -> {
+        try {
+          yield new Whole(Long.parseLong(text.strip()));
+        } catch (NumberFormatException _) {
+          throw tooLarge(value);
+        }
+      }
+      case Text _ -> toInteger(toFloat(value));
+      default -> value;
+    };
+  }
+
+  static Value toFloat(Value value) {
+    if (value instanceof Text(String text)) {
+      return DECIMAL.matcher(text.strip()).matches() || text.matches("NaN|[-+]?Infinity")
+          ? new Real(Double.parseDouble(text))
+          : Null.NULL;
+    }
+    return new Real(((Numeric) value).toDouble());
+  }
+
+  static Value toBoolean(Value value) {
+    return switch (value) {
+      case Whole(long whole) -> Truth.of(whole != 0);
+      case Text(String text) ->
+          switch (text.strip().toLowerCase(Locale.ROOT)) {
+            case "true" -> Truth.TRUE;
+            case "false" -> Truth.FALSE;
+            default -> Null.NULL;
+          };
+      default -> value;
+    };
+  }
+
+  private static CypherException tooLarge(Value value) {
+    return CypherException.argument(toText(value, "toInteger()") + " is too large for an integer");
+  }
+}

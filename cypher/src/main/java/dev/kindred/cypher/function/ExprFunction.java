@@ -1,0 +1,93 @@
+package dev.kindred.cypher.function;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.cypher.value.Values;
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/// A resolved expression as one function of the variables that it reads.
+///
+/// @param nodes the places of the variables that stand for nodes. A search may try a literal there
+///   before an edge rules it out, which must not be an error.
+/// @param isTotal whether it gives [ValueTerms#NULL] for null, and so always a term
+public record ExprFunction(
+    Expr expression, List<Variable> variables, int[] nodes, PropertyGraph graph, boolean isTotal)
+    implements ScalarFunction {
+  public static Expression.Call call(
+      Expr expression, Predicate<Variable> isNode, PropertyGraph graph, boolean isTotal) {
+    List<Variable> variables = expression.variables();
+    int[] nodes =
+        IntStream.range(0, variables.size())
+            .filter(place -> isNode.test(variables.get(place)))
+            .toArray();
+    return new Expression.Call(
+        new ExprFunction(expression, variables, nodes, graph, isTotal), List.copyOf(variables));
+  }
+
+  @Override
+  public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
+    for (int node : nodes) {
+      if (arguments[node] instanceof Term.Literal || arguments[node] instanceof Term.TripleTerm) {
+        return isTotal ? ValueTerms.NULL : null;
+      }
+    }
+    Value value = Evaluator.of(variables, arguments, graph, evaluation).evaluate(expression);
+    if (value instanceof Value.Items || value instanceof Value.Fields) {
+      evaluation.checkRoom(Values.bytes(value));
+    }
+    return isTotal ? ValueTerms.toTerm(value) : ValueTerms.toTermOrNull(value);
+  }
+
+  @Override
+  public boolean isDeterministic() {
+    return Functions.isDeterministic(expression);
+  }
+
+  @Override
+  public String describe(List<String> arguments) {
+    return describe(expression, variable -> arguments.get(variables.indexOf(variable)));
+  }
+
+  /// An expression in brief, for a plan.
+  static String describe(Expr expression, Function<Variable, String> names) {
+    List<String> parts =
+        expression.children().stream().map(child -> describe(child, names)).toList();
+    String all = "(" + String.join(", ", parts) + ")";
+    return switch (expression) {
+      case Expr.Slot slot -> names.apply(slot.variable());
+      case Expr.Name name -> name.name();
+      case Expr.Literal(Value value) ->
+          ValueTerms.toTerm(value) instanceof Term.Literal literal && !literal.isString()
+              ? literal.lexicalForm()
+              : ValueTerms.toTerm(value).toString();
+      case Expr.Operation(Operator operator, List<Expr> operands)
+          when operator == Operator.PROPERTY ->
+          parts.getFirst()
+              + "."
+              + ((Value.Text) ((Expr.Literal) operands.getLast()).value()).value();
+      case Expr.Operation(Operator operator, List<Expr> _) ->
+          parts.size() > 1 && operator.compareTo(Operator.PROPERTY) < 0
+              ? "(" + String.join(" " + operator.symbol() + " ", parts) + ")"
+              : operator.symbol() + all;
+      case Expr.Call call -> call.function() + all;
+      case Expr.Iteration iteration -> iteration.form().name().toLowerCase(Locale.ROOT) + all;
+      case Expr.Reduce _ -> "reduce" + all;
+      case Expr.HasLabels _ -> "has labels" + all;
+      case Expr.Parameter _, Expr.Aggregate _, Expr.Subquery _ ->
+          throw new IllegalArgumentException("Not resolved: " + expression);
+    };
+  }
+}

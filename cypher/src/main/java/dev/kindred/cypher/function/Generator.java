@@ -1,0 +1,205 @@
+package dev.kindred.cypher.function;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.TableFunction;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.PathPattern;
+import dev.kindred.cypher.value.Type;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.cypher.value.Value.Items;
+import dev.kindred.cypher.value.Value.Node;
+import dev.kindred.cypher.value.Value.Relationship;
+import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.term.Term;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/// The rows that the value of a resolved expression leads to.
+public record Generator(
+    String name,
+    Expr argument,
+    List<Variable> variables,
+    PropertyGraph graph,
+    double expectedRows,
+    boolean isTotal,
+    Body body)
+    implements TableFunction {
+  /// Gives the rows of one value.
+  public interface Body {
+    void generate(Value argument, Evaluation evaluation, Table rows);
+  }
+
+  private static final double LIST_LENGTH = 10;
+
+  Generator(
+      String name,
+      Expr argument,
+      PropertyGraph graph,
+      double expectedRows,
+      boolean isTotal,
+      Body body) {
+    this(name, argument, argument.variables(), graph, expectedRows, isTotal, body);
+  }
+
+  /// Each element of a list, or any other value but null itself.
+  public static Generator elements(Expr list, PropertyGraph graph) {
+    double expected =
+        list instanceof Expr.Literal(Items known) ? known.values().size() : LIST_LENGTH;
+    return new Generator(
+        "unwind",
+        list,
+        graph,
+        expected,
+        false,
+        (value, _, rows) ->
+            emitAll(
+                value instanceof Items items
+                    ? items.values()
+                    : value.isNull() ? List.of() : List.of(value),
+                rows));
+  }
+
+  /// Each node of the graph.
+  public static Generator nodes(PropertyGraph graph) {
+    List<Kind> kinds =
+        graph.graph().kinds().list().stream()
+            .filter(kind -> kind.category().isResource() || kind.category() == Kind.Category.RECENT)
+            .toList();
+    return new Generator(
+        "nodes",
+        Expr.Literal.NULL,
+        graph,
+        (double) kinds.stream().mapToLong(Kind::size).sum(),
+        true,
+        (_, evaluation, rows) -> {
+          LongPredicate isNode = graph.nodeTest();
+          for (Kind kind : kinds) {
+            for (long id = kind.first(); id < kind.end(); id++) {
+              if (id % 1024 == 0) {
+                evaluation.checkCancelled();
+              }
+              rows.setStored(0, id);
+              if (isNode.test(id) && !rows.emit()) {
+                return;
+              }
+            }
+          }
+        });
+  }
+
+  /// Each stored object of a key that equals a value.
+  public static Generator equalObjects(Term key, Expr value, PropertyGraph graph) {
+    return new Generator(
+        "stored",
+        value,
+        graph,
+        1,
+        true,
+        (wanted, _, rows) -> {
+          for (long id : graph.schema().equalObjects(key, wanted)) {
+            rows.setStored(0, id);
+            if (!rows.emit()) {
+              return;
+            }
+          }
+        });
+  }
+
+  /// Each of the relationships that run parallel to one, itself included.
+  public static Generator parallels(Expr relationship, PropertyGraph graph) {
+    return new Generator(
+        "parallels",
+        relationship,
+        graph,
+        1.5,
+        true,
+        (value, _, rows) -> emitAll(graph.relationships(((Relationship) value).triple()), rows));
+  }
+
+  /// The left and the right node of a known relationship, or of a chain of them, as a pattern of
+  /// some types and lengths would find them.
+  public static Generator ends(
+      Expr known, PathPattern.RelationshipPattern pattern, PropertyGraph graph) {
+    PathPattern.Length length = pattern.length();
+    return new Generator(
+        "ends",
+        known,
+        graph,
+        1,
+        true,
+        (value, _, rows) -> {
+          value
+              .type()
+              .require("A relationship pattern", length == null ? Type.RELATIONSHIP : Type.LIST);
+          List<Relationship> chain =
+              value.isNull() ? List.of() : Operators.relationships(List.of(value));
+          if (chain.isEmpty()
+              || (length != null && (chain.size() < length.min() || chain.size() > length.max()))
+              || !chain.stream()
+                  .allMatch(
+                      each ->
+                          graph.hasLabels(each, pattern.types())
+                              && !graph.deleted().contains(each))) {
+            return;
+          }
+          for (Node left :
+              new LinkedHashSet<>(List.of(chain.getFirst().start(), chain.getFirst().end()))) {
+            Node right = follow(left, chain, pattern.arrow());
+            if (right != null) {
+              rows.set(0, left.term());
+              rows.set(1, right.term());
+              rows.emit();
+            }
+          }
+        });
+  }
+
+  /// Pairs the rows of a plan with this generator's.
+  public Plan after(Plan input, Variable... columns) {
+    return new Plan.Unnest(List.of(columns), this, List.copyOf(variables), input);
+  }
+
+  @Override
+  public void apply(@Nullable Term[] arguments, Evaluation evaluation, Table rows) {
+    body.generate(
+        Evaluator.of(variables, arguments, graph, evaluation).evaluate(argument), evaluation, rows);
+  }
+
+  @Override
+  public String describe(List<String> arguments) {
+    return name
+        + (argument.equals(Expr.Literal.NULL)
+            ? ""
+            : " "
+                + ExprFunction.describe(
+                    argument, variable -> arguments.get(variables.indexOf(variable))));
+  }
+
+  private static @Nullable Node follow(
+      Node start, List<Relationship> chain, PathPattern.Arrow arrow) {
+    Node node = start;
+    for (Relationship next : chain) {
+      if (!((arrow != PathPattern.Arrow.LEFT && next.start().equals(node))
+          || (arrow != PathPattern.Arrow.RIGHT && next.end().equals(node)))) {
+        return null;
+      }
+      node = next.beyond(node);
+    }
+    return node;
+  }
+
+  private static void emitAll(List<? extends Value> values, Table rows) {
+    for (Value value : values) {
+      rows.set(0, rows.isRead(0) ? ValueTerms.toTermOrNull(value) : null);
+      if (!rows.emit()) {
+        return;
+      }
+    }
+  }
+}

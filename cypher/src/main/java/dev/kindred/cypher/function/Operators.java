@@ -1,0 +1,241 @@
+package dev.kindred.cypher.function;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.WatchedText;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Type;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.cypher.value.Value.Entity;
+import dev.kindred.cypher.value.Value.Fields;
+import dev.kindred.cypher.value.Value.Items;
+import dev.kindred.cypher.value.Value.Node;
+import dev.kindred.cypher.value.Value.Null;
+import dev.kindred.cypher.value.Value.Numeric;
+import dev.kindred.cypher.value.Value.Real;
+import dev.kindred.cypher.value.Value.Relationship;
+import dev.kindred.cypher.value.Value.Route;
+import dev.kindred.cypher.value.Value.Text;
+import dev.kindred.cypher.value.Value.Truth;
+import dev.kindred.cypher.value.Value.Whole;
+import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.cypher.value.Values;
+import dev.kindred.store.term.Term;
+import java.util.HashSet;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
+
+/// The operators that need all of their operands.
+final class Operators {
+  private Operators() {}
+
+  static Value apply(Operator operator, List<Value> operands, Evaluator context) {
+    Value first = operands.isEmpty() ? Null.NULL : operands.getFirst();
+    Value last = operands.isEmpty() ? Null.NULL : operands.getLast();
+    return switch (operator) {
+      case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
+          Values.compare(operator.comparison(), first, last);
+      case IS_NULL -> Truth.of(first.isNull());
+      case IN -> last.isNull() ? last : contains(last.as(Items.class, "IN"), first);
+      case STARTS_WITH, ENDS_WITH, CONTAINS, MATCHES ->
+          first instanceof Text(String text) && last instanceof Text(String part)
+              ? Truth.of(search(operator, text, part, context))
+              : Null.NULL;
+      case LIST -> new Items(operands);
+      case MAP -> {
+        SortedMap<String, Value> fields = new TreeMap<>();
+        for (int place = 0; place < operands.size(); place += 2) {
+          fields.put(((Text) operands.get(place)).value(), operands.get(place + 1));
+        }
+        yield new Fields(fields);
+      }
+      case GROUP_KEY -> Values.key(first);
+      default ->
+          operands.contains(Null.NULL) ? Null.NULL : applyToValues(operator, operands, context);
+    };
+  }
+
+  /// Applies an operator that gives null for null.
+  private static Value applyToValues(Operator operator, List<Value> operands, Evaluator context) {
+    Value first = operands.getFirst();
+    Value last = operands.getLast();
+    return switch (operator) {
+      case NOT -> Truth.of(!first.as(Truth.class, "NOT").isTrue());
+      case XOR ->
+          Truth.of(
+              operands.stream().filter(each -> each.as(Truth.class, "XOR").isTrue()).count() % 2
+                  == 1);
+      case ADD, CONCATENATE -> add(operator, first, last, context.evaluation());
+      case SUBTRACT, MULTIPLY, DIVIDE, MODULO, POWER -> arithmetic(operator, first, last);
+      case NEGATE ->
+          first instanceof Real(double real)
+              ? new Real(-real)
+              : arithmetic(Operator.SUBTRACT, new Whole(0), first);
+      case PROPERTY -> field(first, last, context);
+      case INDEX ->
+          first instanceof Items(List<Value> list)
+              ? element(list, last.as(Whole.class, "A list's index").value())
+              : field(first, last, context);
+      case SLICE -> {
+        List<Value> list = first.as(Items.class, "A slice").values();
+        int from = position(list, operands.get(1));
+        yield new Items(list.subList(from, Math.max(from, position(list, last))));
+      }
+      case PROJECT -> {
+        SortedMap<String, Value> fields = new TreeMap<>();
+        operands.stream().skip(1).forEach(part -> fields.putAll(((Fields) part).values()));
+        yield new Fields(fields);
+      }
+      case RELATIONSHIP ->
+          new Relationship(
+              new Term.TripleTerm(
+                  ValueTerms.toTerm(first),
+                  ValueTerms.toTerm(operands.get(1)),
+                  ValueTerms.toTerm(last)),
+              null);
+      case BETWEEN -> between(operands.stream().map(ValueTerms::toTerm).toList(), context);
+      case PATH -> new Route((Node) first, relationships(operands.subList(1, operands.size())));
+      case ALL_DIFFERENT -> {
+        List<Relationship> all = relationships(operands);
+        yield Truth.of(new HashSet<>(all).size() == all.size());
+      }
+      case AS_NODE -> first.as(Node.class, "A node pattern");
+      case IS_RESOURCE -> Truth.of(first instanceof Node);
+      case IS_NODE ->
+          Truth.of(
+              first instanceof Node(Term term)
+                  && context.graph().nodeTest().test(context.graph().id(term)));
+      default -> throw new IllegalArgumentException(operator.name());
+    };
+  }
+
+  static List<Relationship> relationships(List<Value> parts) {
+    return parts.stream()
+        .flatMap(part -> part instanceof Items items ? items.values().stream() : Stream.of(part))
+        .map(each -> each.as(Relationship.class, "A relationship pattern"))
+        .toList();
+  }
+
+  private static Value between(List<Term> terms, Evaluator context) {
+    for (Term predicate : terms.subList(2, terms.size())) {
+      for (int start = 0; start < 2; start++) {
+        Term.TripleTerm triple =
+            new Term.TripleTerm(terms.get(start), predicate, terms.get(1 - start));
+        if (context.graph().contains(triple)) {
+          return new Relationship(triple, null);
+        }
+      }
+    }
+    return Null.NULL;
+  }
+
+  private static Value contains(Items list, Value wanted) {
+    Value found = Truth.FALSE;
+    for (Value element : list.values()) {
+      Value equal = Values.equal(element, wanted);
+      if (equal.isTrue()) {
+        return equal;
+      }
+      found = equal.isNull() ? equal : found;
+    }
+    return found;
+  }
+
+  private static boolean search(Operator operator, String text, String part, Evaluator context) {
+    return switch (operator) {
+      case STARTS_WITH -> text.startsWith(part);
+      case ENDS_WITH -> text.endsWith(part);
+      case CONTAINS -> text.contains(part);
+      default -> {
+        try {
+          yield Pattern.compile(part)
+              .matcher(new WatchedText(text, context.evaluation()))
+              .matches();
+        } catch (PatternSyntaxException e) {
+          throw CypherException.argument(
+              "'" + part + "' is not a regular expression: " + e.getDescription());
+        }
+      }
+    };
+  }
+
+  private static Value field(Value subject, Value key, Evaluator context) {
+    subject
+        .type()
+        .require("Reading a property or an element", Type.MAP, Type.NODE, Type.RELATIONSHIP);
+    String name = key.as(Text.class, "A key").value();
+    return subject instanceof Entity entity
+        ? context.graph().property(entity, name)
+        : ((Fields) subject).values().getOrDefault(name, Null.NULL);
+  }
+
+  static Value element(List<Value> list, long index) {
+    long place = index < 0 ? list.size() + index : index;
+    return place >= 0 && place < list.size() ? list.get((int) place) : Null.NULL;
+  }
+
+  private static int position(List<Value> list, Value bound) {
+    long index = bound.as(Whole.class, "A slice's bound").value();
+    return Math.clamp(index < 0 ? list.size() + index : index, 0, list.size());
+  }
+
+  private static Value add(Operator operator, Value left, Value right, Evaluation evaluation) {
+    if (operator == Operator.CONCATENATE
+        && (left.type() != right.type() || left instanceof Numeric)) {
+      throw CypherException.mismatch("|| after " + left.type().description(), right.type());
+    }
+    if (left instanceof Items || right instanceof Items) {
+      evaluation.checkRoom(Values.bytes(left) + Values.bytes(right));
+      return Items.of(
+          Stream.of(left, right)
+              .flatMap(
+                  part -> part instanceof Items items ? items.values().stream() : Stream.of(part)));
+    }
+    if (left instanceof Text || right instanceof Text) {
+      evaluation.checkRoom(Values.bytes(left) + Values.bytes(right));
+      return new Text(Conversions.toText(left, "+") + Conversions.toText(right, "+"));
+    }
+    return arithmetic(operator, left, right);
+  }
+
+  static Value arithmetic(Operator operator, Value left, Value right) {
+    if (left instanceof Whole(long first)
+        && right instanceof Whole(long second)
+        && operator != Operator.POWER) {
+      try {
+        return new Whole(
+            switch (operator) {
+              case ADD -> Math.addExact(first, second);
+              case SUBTRACT -> Math.subtractExact(first, second);
+              case MULTIPLY -> Math.multiplyExact(first, second);
+              case DIVIDE -> Math.divideExact(first, second);
+              default -> first % second;
+            });
+      } catch (ArithmeticException _) {
+        throw new CypherException(
+            CypherException.Reason.ARITHMETIC,
+            first
+                + " "
+                + operator.symbol()
+                + " "
+                + second
+                + (second == 0 ? " divides by zero" : " is too large for an integer"));
+      }
+    }
+    double first = left.as(Numeric.class, operator.symbol()).toDouble();
+    double second = right.as(Numeric.class, operator.symbol()).toDouble();
+    return new Real(
+        switch (operator) {
+          case ADD -> first + second;
+          case SUBTRACT -> first - second;
+          case MULTIPLY -> first * second;
+          case DIVIDE -> first / second;
+          case MODULO -> first % second;
+          default -> Math.pow(first, second);
+        });
+  }
+}

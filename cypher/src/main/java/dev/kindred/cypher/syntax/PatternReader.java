@@ -1,0 +1,158 @@
+package dev.kindred.cypher.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.antlr.v4.runtime.Token;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AnyLabelContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression2Context;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression3Context;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression4Context;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpressionContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelNameContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NodePatternContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ParenthesizedLabelExpressionContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PathLengthContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PathPatternNonEmptyContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PatternContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PatternElementContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PropertiesContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RelationshipPatternContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ShortestPathPatternContext;
+
+/// Makes patterns and label expressions of the parse tree.
+final class PatternReader {
+  private PatternReader() {}
+
+  static PathPattern path(PatternContext pattern) {
+    Tokens.refuse(pattern.selector(), "A path selector");
+    String name = Tokens.optionalName(pattern.variable());
+    ShortestPathPatternContext shortest = pattern.anonymousPattern().shortestPathPattern();
+    return shortest == null
+        ? path(name, PathPattern.Search.ALL, pattern.anonymousPattern().patternElement())
+        : shortest(name, shortest);
+  }
+
+  static PathPattern path(@Nullable String name, PathPatternNonEmptyContext pattern) {
+    return path(name, PathPattern.Search.ALL, pattern.nodePattern(), pattern.relationshipPattern());
+  }
+
+  static PathPattern shortest(@Nullable String name, ShortestPathPatternContext pattern) {
+    PathPattern path =
+        path(
+            name,
+            pattern.SHORTEST_PATH() == null
+                ? PathPattern.Search.ALL_SHORTEST
+                : PathPattern.Search.SHORTEST,
+            pattern.patternElement());
+    if (path.relationships().size() != 1) {
+      throw Tokens.error(pattern, "a shortest path has one relationship pattern");
+    }
+    PathPattern.RelationshipPattern only = path.relationships().getFirst();
+    if (only.properties() != null || (only.length() != null && only.length().min() > 1)) {
+      throw Tokens.error(
+          pattern, "a shortest path has no properties, and a least length of 0 or 1");
+    }
+    return path;
+  }
+
+  private static PathPattern path(
+      @Nullable String name, PathPattern.Search search, PatternElementContext element) {
+    Tokens.refuse(element.parenthesizedPath(0), "A path pattern in parentheses");
+    Tokens.refuse(element.quantifier(0), "A quantified relationship");
+    if (element.nodePattern().size() != element.relationshipPattern().size() + 1) {
+      throw Tokens.error(element, "two nodes need a relationship or a comma between them");
+    }
+    return path(name, search, element.nodePattern(), element.relationshipPattern());
+  }
+
+  private static PathPattern path(
+      @Nullable String name,
+      PathPattern.Search search,
+      List<NodePatternContext> nodes,
+      List<RelationshipPatternContext> relationships) {
+    return new PathPattern(
+        name,
+        search,
+        nodes.stream().map(PatternReader::node).toList(),
+        relationships.stream().map(PatternReader::relationship).toList());
+  }
+
+  private static PathPattern.NodePattern node(NodePatternContext node) {
+    return new PathPattern.NodePattern(
+        Tokens.optionalName(node.variable()),
+        labels(node.labelExpression()),
+        properties(node.properties()),
+        ExpressionReader.readOr(node.expression(), Expr.Literal.TRUE));
+  }
+
+  private static PathPattern.RelationshipPattern relationship(RelationshipPatternContext pattern) {
+    boolean right = pattern.rightArrow() != null;
+    PathPattern.Arrow arrow =
+        right == (pattern.leftArrow() != null)
+            ? PathPattern.Arrow.EITHER
+            : right ? PathPattern.Arrow.RIGHT : PathPattern.Arrow.LEFT;
+    PathLengthContext length = pattern.pathLength();
+    if (length != null && pattern.expression() != null) {
+      throw Tokens.error(pattern, "a relationship of variable length has no WHERE");
+    }
+    return new PathPattern.RelationshipPattern(
+        Tokens.optionalName(pattern.variable()),
+        labels(pattern.labelExpression()),
+        arrow,
+        length == null
+            ? null
+            : new PathPattern.Length(
+                bound(length.from, bound(length.single, 1)),
+                bound(length.to, bound(length.single, Integer.MAX_VALUE))),
+        properties(pattern.properties()),
+        ExpressionReader.readOr(pattern.expression(), Expr.Literal.TRUE));
+  }
+
+  private static int bound(@Nullable Token number, int otherwise) {
+    if (number != null && !number.getText().matches("\\d{1,9}")) {
+      throw Tokens.error(
+          number.getLine(),
+          number.getCharPositionInLine(),
+          number.getText() + " is not the length of a path");
+    }
+    return number == null ? otherwise : Integer.parseInt(number.getText());
+  }
+
+  private static @Nullable Expr properties(@Nullable PropertiesContext properties) {
+    if (properties == null) {
+      return null;
+    }
+    return properties.map() == null
+        ? ExpressionReader.parameter(properties.parameter())
+        : ExpressionReader.map(properties.map());
+  }
+
+  static Labels labels(@Nullable LabelExpressionContext labels) {
+    if (labels == null) {
+      return new Labels.All(List.of());
+    }
+    Tokens.refuse(labels.labelExpression4Is(), "A label after IS");
+    return anyOf(labels.labelExpression4());
+  }
+
+  private static Labels anyOf(LabelExpression4Context alternatives) {
+    List<Labels> options = new ArrayList<>();
+    for (LabelExpression3Context option : alternatives.labelExpression3()) {
+      List<Labels> all = option.labelExpression2().stream().map(PatternReader::label).toList();
+      options.add(all.size() == 1 ? all.getFirst() : new Labels.All(all));
+    }
+    return options.size() == 1 ? options.getFirst() : new Labels.Any(options);
+  }
+
+  private static Labels label(LabelExpression2Context negated) {
+    Labels label =
+        switch (negated.labelExpression1()) {
+          case LabelNameContext name -> new Labels.Named(Tokens.name(name));
+          case AnyLabelContext _ -> new Labels.Wildcard();
+          case ParenthesizedLabelExpressionContext inner -> anyOf(inner.labelExpression4());
+          default -> throw Tokens.unsupported(negated, "A dynamic label");
+        };
+    return negated.EXCLAMATION_MARK().size() % 2 == 0 ? label : new Labels.Not(label);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.kindred.cypher.translate;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.function.Aggregates;
+import dev.kindred.cypher.function.Functions;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.SequencedSet;
+
+/// Groups a frame's rows, for aggregates or for DISTINCT.
+final class Grouping {
+  private final Frame frame;
+  private final Translation translation;
+  private final SequencedSet<Variable> keys = new LinkedHashSet<>();
+  private final List<Aggregation> aggregations = new ArrayList<>();
+
+  Grouping(Frame frame) {
+    this.frame = frame;
+    this.translation = frame.translation;
+  }
+
+  /// Groups by a resolved expression, and returns where its value is afterwards.
+  Expr key(String name, Expr value) {
+    Expr held = new Expr.Slot(frame.bind(value, name));
+    Variable key = identity(held);
+    keys.add(key);
+    return held.equals(new Expr.Slot(key))
+        ? held
+        : add(Aggregation.Picker.SAMPLE, false, held.variables(), translation.type(held));
+  }
+
+  /// Adds an aggregate of resolved arguments, and returns where its value is afterwards.
+  Expr aggregate(String function, boolean distinct, List<Expr> arguments) {
+    if (!arguments.stream().allMatch(Functions::isDeterministic)) {
+      throw CypherException.syntax(
+          function + "() cannot take a random value. Name it in a WITH first");
+    }
+    if (function.equals("count")
+        && !distinct
+        && arguments.stream().noneMatch(translation::mayBeNull)) {
+      return add(Aggregation.Counter.ROWS, false, List.of(), Type.INTEGER);
+    }
+    Variable argument =
+        frame.bind(
+            arguments.size() == 1
+                ? arguments.getFirst()
+                : new Expr.Operation(Operator.LIST, arguments),
+            null);
+    Aggregation.Aggregator aggregator = Aggregates.of(function, distinct);
+    return function.equals("count")
+        ? add(
+            aggregator,
+            distinct,
+            List.of(distinct ? identity(new Expr.Slot(argument)) : argument),
+            Type.INTEGER)
+        : add(
+            aggregator,
+            false,
+            List.of(argument),
+            function.equals("collect") ? Type.LIST : Type.ANY);
+  }
+
+  void finish() {
+    List<Variable> all = List.copyOf(keys);
+    frame.plan =
+        aggregations.isEmpty()
+            ? new Plan.Distinct(new Plan.Project(all, frame.plan))
+            : new Plan.Aggregate(all, aggregations, frame.plan);
+  }
+
+  /// A variable that has one term for all the values that count as the same, such as 1 and 1.0.
+  private Variable identity(Expr held) {
+    return frame.bind(
+        switch (translation.type(held)) {
+          case NODE, RELATIONSHIP, PATH, STRING, BOOLEAN, INTEGER, NULL -> held;
+          case MAP, LIST, FLOAT, ANY -> Operator.GROUP_KEY.of(held);
+        },
+        null);
+  }
+
+  private Expr add(
+      Aggregation.Aggregator aggregator, boolean distinct, List<Variable> arguments, Type type) {
+    Variable output = translation.variable(null, type, true);
+    aggregations.add(new Aggregation(output, aggregator, distinct, List.copyOf(arguments), true));
+    return new Expr.Slot(output);
+  }
+}

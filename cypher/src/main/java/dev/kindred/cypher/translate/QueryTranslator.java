@@ -1,0 +1,163 @@
+package dev.kindred.cypher.translate;
+
+import dev.kindred.algebra.Constant;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
+import dev.kindred.cypher.function.Functions;
+import dev.kindred.cypher.function.Generator;
+import dev.kindred.cypher.syntax.Clause;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.cypher.syntax.QueryTree;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Type;
+import dev.kindred.cypher.value.Values;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SequencedMap;
+import java.util.function.BiConsumer;
+
+/// Translates a query clause by clause.
+public final class QueryTranslator {
+  /// A query's plan, and its columns by name. Each is a resolved expression that is evaluated as
+  /// the rows are delivered, so that the engine need not keep what it gives.
+  public record Output(Plan plan, SequencedMap<String, Expr> columns) {
+    public Query query() {
+      return new Query(plan, Expr.variables(columns.values()), Values.ORDER);
+    }
+  }
+
+  private QueryTranslator() {}
+
+  public static Output translate(QueryTree query, Translation translation) {
+    return translate(query, new Frame(translation, Map.of()), false);
+  }
+
+  /// Makes a query's changes, and translates what follows the last of them.
+  public static Output translate(QueryTree query, Translation translation, Updates updates) {
+    return part(query.parts().getFirst(), new Frame(translation, Map.of()), false, updates::apply);
+  }
+
+  /// Translates a query that changes nothing. If it is a `test`, only having a row matters.
+  static Output translate(QueryTree query, Frame start, boolean test) {
+    BiConsumer<Clause.Update, Frame> none =
+        (update, _) -> {
+          throw new IllegalArgumentException(update.toString());
+        };
+    List<Output> parts =
+        query.parts().stream().map(part -> part(part, start.nested(), test, none)).toList();
+    return parts.size() == 1 ? parts.getFirst() : union(parts, query.keepsRepeats(), start);
+  }
+
+  private static Output part(
+      List<Clause> clauses, Frame frame, boolean test, BiConsumer<Clause.Update, Frame> updates) {
+    SequencedMap<String, Expr> columns = new LinkedHashMap<>();
+    for (int place = 0; place < clauses.size(); place++) {
+      switch (clauses.get(place)) {
+        case Clause.Match match ->
+            match(
+                match,
+                frame,
+                place + 1 < clauses.size() ? ignoresRepeats(clauses.get(place + 1)) : test);
+        case Clause.Unwind(Expr list, String name) -> {
+          Expr resolved = frame.resolve(list);
+          Variable element = frame.translation.variable(name, Type.ANY, true);
+          // The engine takes a generator to give the same rows for the same arguments.
+          Expr fixed =
+              Functions.isDeterministic(resolved)
+                  ? resolved
+                  : new Expr.Slot(frame.bind(resolved, null));
+          frame.plan =
+              Generator.elements(fixed, frame.translation.graph()).after(frame.plan, element);
+          frame.declare(name, new Expr.Slot(element));
+        }
+        case Clause.Projection projection -> {
+          SequencedMap<String, Expr> items = new Projections(frame).translate(projection);
+          columns = projection.last() ? items : columns;
+        }
+        case Clause.Update update -> updates.accept(update, frame);
+      }
+    }
+    return new Output(frame.plan, columns);
+  }
+
+  private static void match(Clause.Match match, Frame frame, boolean ignoresRepeats) {
+    if (!match.optional()) {
+      new MatchTranslator(frame, ignoresRepeats).translate(match);
+      return;
+    }
+    Frame inner = frame.nested();
+    new MatchTranslator(inner, ignoresRepeats).translate(match);
+    inner.names.forEach(
+        (name, value) -> {
+          if (!frame.names.containsKey(name)) {
+            Variable variable = inner.bind(value, name);
+            frame.names.put(name, new Expr.Slot(variable));
+          }
+        });
+    Variables.difference(Variables.possible(inner.plan), Expr.variables(inner.outer.values()))
+        .forEach(frame.translation::allowNull);
+    frame.plan =
+        new Plan.Lateral(frame.plan, new Plan.LeftJoin(Plan.UNIT, inner.plan, Constant.TRUE));
+  }
+
+  /// Whether a clause gives the same rows however often each of its own comes.
+  private static boolean ignoresRepeats(Clause next) {
+    if (!(next instanceof Clause.Projection projection)) {
+      return false;
+    }
+    Expr items =
+        new Expr.Operation(
+            Operator.LIST, projection.items().stream().map(Clause.Item::value).toList());
+    List<Expr.Aggregate> aggregates = items.find(Expr.Aggregate.class);
+    return Functions.isDeterministic(items)
+        && (aggregates.isEmpty()
+            ? projection.distinct()
+            : aggregates.stream().allMatch(Expr.Aggregate::distinct));
+  }
+
+  private static Output union(List<Output> parts, boolean keepsRepeats, Frame frame) {
+    SequencedMap<String, Variable> shared = new LinkedHashMap<>();
+    for (String name : parts.getFirst().columns().keySet()) {
+      List<Type> types =
+          parts.stream()
+              .map(
+                  part ->
+                      frame.translation.type(part.columns().getOrDefault(name, Expr.Literal.NULL)))
+              .distinct()
+              .toList();
+      shared.put(
+          name,
+          frame.translation.variable(name, types.size() == 1 ? types.getFirst() : Type.ANY, true));
+    }
+    List<Plan> branches = new ArrayList<>();
+    for (Output part : parts) {
+      if (!part.columns().keySet().equals(shared.keySet())) {
+        throw CypherException.syntax("All the parts of a UNION must return the same columns");
+      }
+      frame.plan = part.plan();
+      part.columns()
+          .forEach(
+              (name, value) -> {
+                Variable source = frame.bind(value, null);
+                frame.plan =
+                    new Plan.Extend(Objects.requireNonNull(shared.get(name)), source, frame.plan);
+              });
+      branches.add(frame.plan);
+    }
+    frame.plan = new Plan.Union(branches);
+    SequencedMap<String, Expr> columns = new LinkedHashMap<>();
+    shared.forEach((name, variable) -> columns.put(name, new Expr.Slot(variable)));
+    if (!keepsRepeats) {
+      Grouping grouping = new Grouping(frame);
+      columns.replaceAll(grouping::key);
+      grouping.finish();
+    }
+    return new Output(frame.plan, columns);
+  }
+}

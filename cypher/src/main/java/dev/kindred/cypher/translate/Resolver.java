@@ -1,0 +1,104 @@
+package dev.kindred.cypher.translate;
+
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Value;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/// Resolves expressions in a frame: names become what they stand for, parameters become literals,
+/// and subqueries become steps of the frame's plan.
+///
+/// @param known what some whole expressions stand for, such as those that rows were grouped by
+/// @param locals the names that iterations around the expression bind
+record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
+  Resolver(Frame frame, Map<Expr, Expr> known) {
+    this(frame, known, Set.of());
+  }
+
+  Expr resolve(Expr expression) {
+    frame.translation.control().checkCancelled();
+    Expr replacement = known.isEmpty() ? null : known.get(expression);
+    if (replacement != null
+        && expression.find(Expr.Name.class).stream()
+            .noneMatch(name -> locals.contains(name.name()))) {
+      return replacement;
+    }
+    Expr resolved =
+        switch (expression) {
+          case Expr.Literal _, Expr.Slot _ -> expression;
+          case Expr.Parameter(String name) -> new Expr.Literal(frame.translation.parameter(name));
+          case Expr.Name(String name) -> locals.contains(name) ? expression : lookUp(name);
+          case Expr.Operation operation ->
+              new Expr.Operation(operation.operator(), resolveAll(operation.operands()));
+          case Expr.Call call -> new Expr.Call(call.function(), resolveAll(call.arguments()));
+          case Expr.HasLabels test -> new Expr.HasLabels(resolve(test.subject()), test.labels());
+          case Expr.Iteration each ->
+              new Expr.Iteration(
+                  each.form(),
+                  each.element(),
+                  resolve(each.list()),
+                  within(each.element()).resolve(each.condition()),
+                  within(each.element()).resolve(each.result()));
+          case Expr.Reduce each ->
+              new Expr.Reduce(
+                  each.total(),
+                  resolve(each.initial()),
+                  each.element(),
+                  resolve(each.list()),
+                  within(each.total()).within(each.element()).resolve(each.step()));
+          case Expr.Aggregate aggregate ->
+              throw CypherException.syntax(
+                  aggregate.function()
+                      + "() aggregates, and so belongs in an item of WITH or RETURN, outside other aggregates and comprehensions");
+          case Expr.Subquery subquery -> {
+            Frame inner = frame.nested();
+            locals.forEach(local -> inner.outer.put(local, new Expr.Name(local)));
+            inner.names.putAll(inner.outer);
+            yield Subqueries.attach(subquery, inner, frame);
+          }
+        };
+    Types.check(resolved, resolved.children().stream().map(frame.translation::type).toList());
+    return fold(resolved);
+  }
+
+  private List<Expr> resolveAll(List<Expr> expressions) {
+    return expressions.stream().map(this::resolve).toList();
+  }
+
+  private Expr lookUp(String name) {
+    Expr value = frame.find(name);
+    if (value == null) {
+      throw CypherException.syntax("The variable '" + name + "' is not defined here");
+    }
+    return value;
+  }
+
+  private Resolver within(String local) {
+    Set<String> more = new HashSet<>(locals);
+    more.add(local);
+    Map<Expr, Expr> visible = new HashMap<>(known);
+    visible.keySet().removeIf(Expr.Aggregate.class::isInstance);
+    return new Resolver(frame, visible, more);
+  }
+
+  private Expr fold(Expr expression) {
+    if (!(expression instanceof Expr.Operation)
+        || !expression.children().stream()
+            .allMatch(
+                child ->
+                    child instanceof Expr.Literal literal
+                        && !(literal.value() instanceof Value.Entity))) {
+      return expression;
+    }
+    try {
+      return new Expr.Literal(frame.translation.constant(expression));
+    } catch (CypherException _) {
+      // It fails again if some row needs it, and none may.
+      return expression;
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package dev.kindred.cypher.translate;
+
+import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.function.Aggregates;
+import dev.kindred.cypher.syntax.Clause;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Type;
+import java.util.List;
+
+/// Translates patterns and queries that stand in expressions.
+final class Subqueries {
+  private Subqueries() {}
+
+  static boolean isTest(Expr.Subquery subquery) {
+    return subquery.form() == Expr.Subquery.Form.PATTERN
+        || subquery.form() == Expr.Subquery.Form.EXISTS;
+  }
+
+  /// Refuses a bare pattern where a value is wanted, since it once meant a list of paths.
+  static Expr requireValue(Expr expression) {
+    if (expression instanceof Expr.Subquery subquery
+        && subquery.form() == Expr.Subquery.Form.PATTERN) {
+      throw CypherException.syntax(
+          "A pattern is not a value. Use EXISTS { … } or a pattern comprehension");
+    }
+    return expression;
+  }
+
+  static Expression exists(Expr.Subquery test, Frame inner) {
+    if (test.form() == Expr.Subquery.Form.PATTERN) {
+      Clause.Match match = (Clause.Match) test.query().parts().getFirst().getFirst();
+      match.paths().getFirst().names().forEach(name -> inner.resolve(new Expr.Name(name)));
+    }
+    return new Expression.Exists(QueryTranslator.translate(test.query(), inner, true).plan());
+  }
+
+  /// Adds a subquery's value to each row of `frame`, and returns where it is.
+  static Expr attach(Expr.Subquery subquery, Frame inner, Frame frame) {
+    Translation translation = frame.translation;
+    if (isTest(subquery)) {
+      Variable mark = translation.variable(null, Type.BOOLEAN, true);
+      frame.plan = new Plan.Extend(mark, exists(subquery, inner), frame.plan);
+      return new Expr.Slot(mark);
+    }
+    QueryTranslator.Output output = QueryTranslator.translate(subquery.query(), inner, false);
+    inner.plan = output.plan();
+    Aggregation aggregation;
+    if (subquery.form() == Expr.Subquery.Form.COUNT) {
+      aggregation =
+          new Aggregation(
+              translation.variable(null, Type.INTEGER, true),
+              Aggregation.Counter.ROWS,
+              false,
+              List.of(),
+              true);
+    } else if (output.columns().size() == 1) {
+      Variable element = inner.bindAlways(output.columns().firstEntry().getValue(), null);
+      aggregation =
+          new Aggregation(
+              translation.variable(null, Type.LIST, true),
+              Aggregates.of("collect", false),
+              false,
+              List.of(element),
+              true);
+    } else {
+      throw CypherException.syntax("COLLECT needs a query that returns one column");
+    }
+    frame.plan =
+        new Plan.Lateral(
+            frame.plan, new Plan.Aggregate(List.of(), List.of(aggregation), inner.plan));
+    return new Expr.Slot(aggregation.output());
+  }
+}

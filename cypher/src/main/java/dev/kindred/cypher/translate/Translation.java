@@ -1,0 +1,162 @@
+package dev.kindred.cypher.translate;
+
+import dev.kindred.algebra.Constant;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.function.Evaluator;
+import dev.kindred.cypher.function.ExprFunction;
+import dev.kindred.cypher.graph.Namespace;
+import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.cypher.value.CypherException;
+import dev.kindred.cypher.value.Type;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.view.ExtendedGraph;
+import dev.kindred.store.view.UndirectedPredicate;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// What the translation of one statement shares: its graph and parameters, and what is known of the
+/// variables made so far.
+public final class Translation {
+  private static final String UNDIRECTED = "urn:kindred:either:";
+
+  /// The prefixes by which a plan is shown.
+  public static final Map<String, String> PREFIXES =
+      Map.of(
+          "label",
+          Namespace.LABEL.prefix(),
+          "type",
+          Namespace.TYPE.prefix(),
+          "key",
+          Namespace.KEY.prefix(),
+          "either",
+          UNDIRECTED);
+
+  private final Supplier<PropertyGraph> graph;
+  private final Map<String, Value> parameters;
+  private final QueryControl control;
+  private final Map<Variable, Type> types = new HashMap<>();
+  private final Set<Variable> neverNull = new HashSet<>();
+  private final Map<String, Integer> uses = new HashMap<>();
+  private final List<Term> undirectedNames = new ArrayList<>();
+  private final List<UndirectedPredicate> undirected = new ArrayList<>();
+  private boolean reusable = true;
+
+  /// Whether some node has been asked for by a property, so that little of the graph may be read.
+  boolean isAnchored;
+
+  public Translation(
+      Supplier<PropertyGraph> graph, Map<String, Value> parameters, QueryControl control) {
+    this.graph = graph;
+    this.parameters = parameters;
+    this.control = control;
+  }
+
+  public PropertyGraph graph() {
+    return graph.get();
+  }
+
+  /// Whether the plan may be run again on the same graph with the same parameters.
+  public boolean isReusable() {
+    return reusable;
+  }
+
+  /// The graph that the plans made since the last call must run on.
+  public Snapshot takeSnapshot() {
+    Graph stored = graph().graph();
+    Graph extended =
+        undirected.isEmpty()
+            ? stored
+            : new ExtendedGraph(stored, List.copyOf(undirectedNames), List.copyOf(undirected));
+    undirectedNames.clear();
+    undirected.clear();
+    return Snapshot.of(extended);
+  }
+
+  QueryControl control() {
+    return control;
+  }
+
+  Value parameter(String name) {
+    Value value = parameters.get(name);
+    if (value == null) {
+      throw new CypherException(
+          CypherException.Reason.PARAMETER_MISSING, "The parameter $" + name + " is missing");
+    }
+    return value;
+  }
+
+  /// The value of a resolved expression that reads no variable.
+  Value constant(Expr expression) {
+    reusable &= !expression.has(Expr.Call.class);
+    return new Evaluator(_ -> Value.Null.NULL, graph, control).evaluate(expression);
+  }
+
+  /// A new variable, named after `hint` if that is a plain word.
+  Variable variable(@Nullable String hint, Type type, boolean mayBeNull) {
+    String word = hint != null && hint.matches("\\p{L}\\w*") ? hint : "_";
+    int use = uses.merge(word, 1, Integer::sum);
+    Variable variable =
+        new Variable(word.equals("_") ? word + use : use == 1 ? word : word + "'" + use);
+    types.put(variable, type);
+    if (!mayBeNull) {
+      neverNull.add(variable);
+    }
+    return variable;
+  }
+
+  Type type(Expr expression) {
+    return Types.of(expression, variable -> types.getOrDefault(variable, Type.ANY));
+  }
+
+  boolean mayBeNull(Expr expression) {
+    return switch (expression) {
+      case Expr.Slot slot -> !neverNull.contains(slot.variable());
+      case Expr.Literal literal -> literal.value().isNull();
+      case Expr.Operation(Operator operator, List<Expr> operands)
+          when operator == Operator.RELATIONSHIP
+              || operator == Operator.BETWEEN
+              || operator == Operator.PATH ->
+          operands.stream().anyMatch(this::mayBeNull);
+      default -> true;
+    };
+  }
+
+  /// A resolved expression as a call that the engine can make.
+  Expression call(Expr expression, boolean isTotal) {
+    return ExprFunction.call(
+        expression,
+        variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
+        graph(),
+        isTotal);
+  }
+
+  void allowNull(Variable variable) {
+    neverNull.remove(variable);
+  }
+
+  /// The constant by which a pattern names an undirected predicate.
+  Constant name(UndirectedPredicate predicate, Supplier<String> words) {
+    if (!undirected.contains(predicate)) {
+      Term name = new Term.Iri(UNDIRECTED + words.get());
+      undirectedNames.add(
+          undirectedNames.contains(name)
+              ? new Term.Iri(UNDIRECTED + undirected.size() + ":" + words.get())
+              : name);
+      undirected.add(predicate);
+    }
+    return new Constant(undirectedNames.get(undirected.indexOf(predicate)));
+  }
+}

@@ -1,0 +1,227 @@
+package dev.kindred.cypher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.explain.Explanation;
+import dev.kindred.sparql.testing.TestStore;
+import dev.kindred.store.KindredException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/// What the TCK does not ask about: RDF, shortest paths, plans, limits and errors.
+class CypherTest {
+  private static final String RDF =
+      """
+      :ada a :Person ; :name "Ada"@en ; :age "36"^^xsd:int ; :knows :bo {| :since 2020 |} ; :likes :cy , "tea" .
+      :bo a :Person , <http://example.org/Chief> ; :name "Bo" , "Bob" ; :age 41.0 ; :born "1984-05-01"^^xsd:date .
+      :ada <http://example.org/a#code> 1 ; <http://example.org/b#code> 2 .
+      :g { :ada :knows :hidden }
+      """;
+  private static final String DIAMOND =
+      "CREATE (a {n: 'a'})-[:R]->(b {n: 'b'})-[:R]->(d {n: 'd'}), (a)-[:R]->(c {n: 'c'})-[:R]->(d), (d)-[:R]->(e {n: 'e'}), (b)-[:R]->(c), (d)-[:R]->(e), ({n: 'z'})";
+
+  private TestStore store = new TestStore();
+  private Cypher cypher = new Cypher(store.database());
+
+  @AfterEach
+  void close() {
+    store.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '~',
+      textBlock =
+          """
+      MATCH (n) RETURN elementId(n)                                     => 'urn:x:ada'; 'urn:x:bo'; 'urn:x:cy'
+      MATCH (:Person {name: 'Ada'})-[r]->(m) RETURN r, labels(m)        => [:knows {since: 2020}] | ['Chief', 'Person']; [:likes] | []
+      MATCH (n {age: 36}) RETURN n.likes, n.`http://example.org/b#code` => 'tea' | 2
+      MATCH (n) WHERE n.age > 40 RETURN n.name, n.born                  => ['Bo', 'Bob'] | '1984-05-01'
+      MATCH (n {born: '1984-05-01', age: 41}) RETURN count(*)           => 1
+      MATCH (n {name: 'Bo'}) RETURN count(*)                            => 0
+      MATCH (n {since: 2020}) RETURN count(*)                           => 0
+      MATCH (n) WHERE elementId(n) = 'urn:x:bo' RETURN n.age            => 41.0
+      MATCH (n) WHERE elementId(n) = 'urn:x:Person' RETURN count(*)     => 0
+      MATCH (a)-[:likes*]->(b) RETURN elementId(b)                      => 'urn:x:cy'
+      """)
+  void readsLoadedRdf(String query, String rows) {
+    open(RDF);
+    assertThat(Answer.rows(cypher, query)).containsExactly(rows.split("; ", -1));
+  }
+
+  @Test
+  void changesLoadedRdfUnderItsOwnNames() {
+    open(RDF);
+    run("MATCH (b:Chief) SET b.age = 42 CREATE (b)-[:knows]->(:Person {name: 'Di'})");
+    assertThat(
+            store.rows("SELECT ?age ?name { :bo :age ?age ; :knows [ a :Person ; :name ?name ] }"))
+        .containsExactly("42 \"Di\"");
+    assertThatThrownBy(() -> run("MATCH (n) RETURN n.code"))
+        .hasMessageContaining("'code' may mean <http://example.org/a#code> or");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '~',
+      textBlock =
+          """
+      MATCH p = shortestPath(({n: 'a'})-[*]->({n: 'e'})) RETURN length(p)                          => 3
+      MATCH p = allShortestPaths(({n: 'a'})-[*]->({n: 'd'})) RETURN [x IN nodes(p) | x.n]          => ['a', 'b', 'd']; ['a', 'c', 'd']
+      MATCH p = allShortestPaths(({n: 'a'})-[*]->({n: 'e'})) RETURN count(p)                       => 4
+      MATCH p = shortestPath((x)-[:R*..2]->({n: 'e'})) RETURN x.n, nodes(p)[0].n, length(p)        => 'b' | 'b' | 2; 'c' | 'c' | 2; 'd' | 'd' | 1
+      MATCH (a {n: 'e'}), (b {n: 'a'}) RETURN shortestPath((a)-[*]->(b)), length(shortestPath((a)-[*]-(b))) => null | 3
+      MATCH (a {n: 'z'}) MATCH p = shortestPath((a)-[*0..]-(b)) RETURN p                           => <( {n: 'z'})>
+      UNWIND [0, 2] AS x WITH x WHERE x <> 0 AND 4 / x = 2 RETURN x                                => 2
+      UNWIND [1, 1.0, '1'] AS x RETURN count(DISTINCT x)                                           => 2
+      MATCH (x) WHERE x.n >= 'd' AND x.n STARTS WITH 'e' RETURN x {.n, more: COUNT { (x)--() }}    => {more: 2, n: 'e'}
+      UNWIND ['a', 'z', 'none'] AS name MATCH (x {n: name}) RETURN x.n                             => 'a'; 'z'
+      """)
+  void answers(String query, String rows) {
+    run(DIAMOND);
+    assertThat(Answer.rows(cypher, query)).containsExactly(rows.split("; ", -1));
+    store.database().store().compact();
+    assertThat(Answer.rows(cypher, query)).containsExactly(rows.split("; ", -1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '~',
+      textBlock =
+          """
+      MATCH (n RETURN n                                            => line 1, column 10: 'RETURN' is not expected
+      CALL db.labels()                                             => CALL of a procedure (line 1, column 1) is not supported
+      CREATE INDEX FOR (n:A) ON (n.x)                              => indexes, constraints or administration
+      MATCH (a)-[:R]->{1,3}(b) RETURN b                            => A quantified relationship
+      RETURN date()                                                => date() is not supported
+      RETURN $x                                                    => The parameter $x is missing
+      MATCH p = shortestPath((a)-[*]-(b)) WHERE length(p) > 2 RETURN p => A condition on a shortest path
+      CREATE (:Lost) WITH 1 AS one RETURN one / 0                  => divides by zero
+      CREATE (n:Lost)-[:R]->() DELETE n                            => still has relationships
+      CREATE (:Lost {map: {a: 1}})                                 => A property cannot take a map
+      RETURN size(range(1, 100000000000))                          => --query-memory
+      """)
+  void refusesAndChangesNothing(String query, String message) {
+    assertThatThrownBy(() -> run(query))
+        .isInstanceOf(KindredException.class)
+        .hasMessageContaining(message);
+    assertThat(Answer.count(cypher, "MATCH (n) RETURN count(*)")).isZero();
+  }
+
+  @Test
+  void aRunawayTraversalStopsAtItsTimeLimit() {
+    run(
+        "UNWIND range(1, 12) AS id CREATE (:N) WITH count(*) AS all MATCH (a:N), (b:N) CREATE (a)-[:R]->(b)");
+    assertThatThrownBy(
+            () ->
+                cypher
+                    .prepare("MATCH (a)-[*]->(b) RETURN count(*)")
+                    .run(Map.of(), new QueryControl(Duration.ofMillis(100), 1 << 24), new Answer()))
+        .hasMessageContaining("--timeout");
+  }
+
+  @Test
+  void changesAreCountedAndSurviveReopening() {
+    assertThat(
+            Answer.of(
+                    cypher,
+                    "UNWIND $ids AS id MERGE (n:A {id: id}) ON MATCH SET n.again = true",
+                    Map.of("ids", List.of(1, 2, 1)))
+                .changes)
+        .containsEntry("nodesCreated", 2L)
+        .containsEntry("labelsAdded", 2L)
+        .containsEntry("propertiesSet", 3L);
+    store.reopen(1000);
+    assertThat(Answer.rows(new Cypher(store.database()), "MATCH (n) RETURN n"))
+        .containsExactly("(:A {again: true, id: 1})", "(:A {id: 2})");
+  }
+
+  @Test
+  void aPatternWithoutLabelsOrTypesIsPlannedAsItsTwinWithThem() {
+    run(
+        "UNWIND range(1, 300) AS id CREATE (:Post)-[:BY]->(:Person)-[:LIVES_IN]->(:City)<-[:HEADS]-(:Mayor), (:Robot)-[:MAKES]->(:Part)");
+    store.database().store().compact();
+    List<String> twin =
+        steps("MATCH (a:Post)-[:BY]->(b:Person)-[:LIVES_IN]->(c:City) RETURN a, c", Map.of())
+            .stream()
+            .map(step -> step.operator() + step.actualRows())
+            .toList();
+    for (String open : List.of("(a)-[:BY]->(b)-[:LIVES_IN]->(c)", "(a:Post)--(b)-->(c)")) {
+      assertThat(
+              steps("MATCH " + open + " RETURN a, c", Map.of()).stream()
+                  .map(step -> step.operator() + step.actualRows()))
+          .as(open)
+          .isEqualTo(twin);
+    }
+  }
+
+  @Test
+  void aLongPathBetweenTwoSetsIsSearchedFromBothAndMeetsNearerTheLarger() {
+    Random random = new Random(1);
+    open(
+        IntStream.range(0, 20_000)
+            .mapToObj(
+                node ->
+                    ":n"
+                        + node
+                        + " :id "
+                        + node
+                        + " ; :pays "
+                        + random
+                            .ints(8, 0, 20_000)
+                            .mapToObj(other -> ":n" + other)
+                            .collect(Collectors.joining(" , "))
+                        + " .")
+            .collect(Collectors.joining("\n")));
+    BiFunction<Integer, Integer, Long> hopsFromStart =
+        (starts, ends) -> {
+          List<Explanation.StepReport> steps =
+              steps(
+                  "MATCH (a)-[:pays*6]->(b) WHERE a.id IN $from AND b.id IN $to RETURN count(*)",
+                  Map.of(
+                      "from",
+                      IntStream.range(0, starts).boxed().toList(),
+                      "to",
+                      IntStream.range(1000, 1000 + ends).boxed().toList()));
+          assertThat(steps).filteredOn(step -> step.operator().equals("hash-join")).hasSize(1);
+          int side =
+              steps.stream()
+                  .filter(step -> step.pattern().startsWith("?a "))
+                  .findFirst()
+                  .orElseThrow()
+                  .depth();
+          return steps.stream()
+              .filter(step -> step.depth() == side && step.pattern().contains("pays"))
+              .count();
+        };
+    assertThat(hopsFromStart.apply(2, 200)).isEqualTo(4);
+    assertThat(hopsFromStart.apply(200, 2)).isEqualTo(2);
+  }
+
+  private List<Explanation.StepReport> steps(String query, Map<String, ?> parameters) {
+    return cypher.prepare(query).explain(parameters, new QueryControl(), true).steps();
+  }
+
+  private void open(String trig) {
+    store.close();
+    store = TestStore.of(trig);
+    cypher = new Cypher(store.database());
+  }
+
+  private void run(String query) {
+    Answer.of(cypher, query, Map.of());
+  }
+}

@@ -1,0 +1,95 @@
+package dev.kindred.store.view;
+
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
+import java.util.List;
+
+/// A graph with some undirected predicates beside its own. Each can be found by a name, and has a
+/// negative id, so that no variable is ever bound to it.
+public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredicate> undirected)
+    implements Graph {
+  private static final long FIRST_ID = -16;
+
+  @Override
+  public Dictionary dictionary() {
+    Dictionary stored = graph.dictionary();
+    return new Dictionary() {
+      @Override
+      public long size() {
+        return stored.size();
+      }
+
+      @Override
+      public long find(TermBuffer term) {
+        return stored.find(term);
+      }
+
+      @Override
+      public long find(Term term) {
+        int place = names.indexOf(term);
+        return place < 0 ? stored.find(term) : FIRST_ID - place;
+      }
+
+      @Override
+      public Decoder decoder() {
+        return stored.decoder();
+      }
+    };
+  }
+
+  @Override
+  public Adjacency adjacency(long predicate, Direction direction, GraphScope scope) {
+    return predicate > FIRST_ID
+        ? graph.adjacency(predicate, direction, scope)
+        : undirected.get((int) (FIRST_ID - predicate)).edges();
+  }
+
+  @Override
+  public KindLinks links(long predicate) {
+    return predicate > FIRST_ID
+        ? graph.links(predicate)
+        : undirected.get((int) (FIRST_ID - predicate)).links();
+  }
+
+  @Override
+  public long version() {
+    return graph.version();
+  }
+
+  @Override
+  public Kinds kinds() {
+    return graph.kinds();
+  }
+
+  @Override
+  public long quadCount() {
+    return graph.quadCount();
+  }
+
+  @Override
+  public long[] predicates() {
+    return graph.predicates();
+  }
+
+  @Override
+  public long[] predicatesOf(long vertex, Direction direction) {
+    return graph.predicatesOf(vertex, direction);
+  }
+
+  @Override
+  public Adjacency graphSubjects() {
+    return graph.graphSubjects();
+  }
+
+  @Override
+  public long tripleCount(long name) {
+    return graph.tripleCount(name);
+  }
+}
