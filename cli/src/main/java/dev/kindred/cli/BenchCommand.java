@@ -1,19 +1,21 @@
 package dev.kindred.cli;
 
-import dev.kindred.algebra.Constant;
-import dev.kindred.algebra.Edge;
-import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Query;
+import dev.kindred.datasets.bench.Endpoint;
+import dev.kindred.datasets.bench.Harness;
+import dev.kindred.datasets.bench.Report;
+import dev.kindred.datasets.bench.ReportPage;
+import dev.kindred.datasets.bench.ReportText;
+import dev.kindred.datasets.bench.Workload;
 import dev.kindred.datasets.optimizer.Finding;
 import dev.kindred.datasets.optimizer.OptimizerStudy;
 import dev.kindred.datasets.optimizer.StudyReport;
-import dev.kindred.engine.Database;
-import dev.kindred.profiler.RandomPatterns;
-import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.server.Server;
+import dev.kindred.server.ServerOptions;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
-import dev.kindred.store.term.Term;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,8 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.SequencedMap;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -35,34 +37,42 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "bench",
     description =
-        "Measure the optimizer on a store, with a folder of queries or with random patterns.",
+        "Run a benchmark on Kindred and other endpoints in turn, or measure the optimizer.",
     footer = {
-      "%nExamples: kindred bench --optimizer queries/ --store db",
+      "%nExamples: kindred bench lubm --scale 10 --report lubm.html",
+      "          kindred bench queries/ --store db --endpoint fuseki=http://localhost:3030/ds/sparql",
       "          kindred bench --optimizer --random 100 --store db"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class BenchCommand extends Subcommand {
-  private static final int FEWEST_TRIPLES = 3;
-  private static final int MOST_TRIPLES = 9;
+  private static final Set<String> BUILT_IN = Set.of("lubm", "watdiv");
+  private static final Duration PEER_TIMEOUT = Duration.ofSeconds(60);
 
   @Parameters(
       index = "0",
       arity = "0..1",
-      paramLabel = "DIR",
-      description = "A folder of .rq files.")
-  private @Nullable Path workload;
-
-  @Option(
-      names = "--optimizer",
-      description = "Measure estimates, plans against all other orders, and planning time.")
-  private boolean optimizer;
+      paramLabel = "WORKLOAD",
+      description = "lubm, watdiv, or a folder of .rq files.")
+  private @Nullable String workload;
 
   @Option(
       names = "--store",
-      required = true,
       paramLabel = "STORE",
-      description = "A store's folder, or an RDF file.")
-  private Path store;
+      description = "A store's folder, or an RDF file to load (generated data).")
+  private @Nullable Path store;
+
+  @Option(
+      names = "--scale",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "The scale of the generated data, as for generate (10).")
+  private int scale = 10;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of the data, the templates' terms and the random patterns (0).")
+  private long seed;
 
   @Option(
       names = "--random",
@@ -71,89 +81,218 @@ final class BenchCommand extends Subcommand {
       description = "Also draw N connected patterns of 3 to 9 triples from the data.")
   private int random;
 
-  @Option(names = "--seed", paramLabel = "N", description = "The seed of the random patterns (0).")
-  private long seed;
+  @Option(
+      names = "--endpoint",
+      paramLabel = "NAME=URL",
+      description = "Another SPARQL endpoint that holds the same data. May be repeated.")
+  private List<String> peers = new ArrayList<>();
 
   @Option(
-      names = "--order-seconds",
+      names = "--count",
+      description = "Count each query's rows, which leaves out the writing of them.")
+  private boolean counts;
+
+  @Option(
+      names = "--seconds",
       paramLabel = "N",
       converter = Units.Seconds.class,
-      description = "About how long to run each query's other orders for (5).")
-  private Duration orderTime = Duration.ofSeconds(5);
+      description =
+          "About how long each endpoint runs each query for (1), or with --optimizer each query's other orders (5).")
+  private @Nullable Duration time;
 
-  @Option(names = "--show-queries", description = "Print each random pattern too.")
-  private boolean showQueries;
+  @Option(
+      names = "--clients",
+      paramLabel = "N",
+      converter = Units.Positive.class,
+      description = "The clients with which throughput is measured (4).")
+  private int clients = 4;
+
+  @Option(names = "--json", description = "Write JSON in place of the table.")
+  private boolean json;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write an HTML page with charts, or JSON if the name ends in .json.")
+  private @Nullable Path reportFile;
+
+  @Option(
+      names = "--save-queries",
+      paramLabel = "DIR",
+      description = "Write each query to a file, and run none.")
+  private @Nullable Path saved;
+
+  @Option(
+      names = "--optimizer",
+      description = "Measure estimates, plans against all other orders, and planning time.")
+  private boolean optimizer;
 
   @Mixin private QueryOptions options;
 
+  private Report.@Nullable Load load;
+
   @Override
   void run(Terminal terminal) throws IOException {
-    require(optimizer, "Only --optimizer is supported");
-    require(workload != null || random > 0, "Give a folder of queries, or --random");
+    boolean builtIn = workload != null && BUILT_IN.contains(workload);
+    require(workload != null || random > 0, "Give lubm, watdiv, a folder of queries, or --random");
+    require(builtIn || store != null, "Only lubm and watdiv bring their own data. Give --store");
+    require(
+        !optimizer || (peers.isEmpty() && reportFile == null && !json),
+        "--optimizer takes no --endpoint, --report or --json");
     Duration timeout =
-        Objects.requireNonNullElse(options.timeout(Duration.ofSeconds(1)), Duration.ofDays(1));
-    try (OpenStore opened = options.open(store, false, terminal)) {
-      Map<String, String> texts = readWorkload();
-      drawPatterns(opened.database(), texts);
-      Map<String, Query> queries = new LinkedHashMap<>();
-      texts.forEach(
-          (name, text) -> queries.put(name, opened.sparql().prepare(text).statement().query()));
-      OptimizerStudy study = new OptimizerStudy(opened.database(), timeout, orderTime);
-      study.warmUp(queries.values(), orderTime.plusSeconds(3));
-      List<Finding> findings = new ArrayList<>();
-      terminal.print(StudyReport.header());
+        Objects.requireNonNullElse(
+            options.timeout(optimizer ? Duration.ofSeconds(1) : PEER_TIMEOUT), Duration.ofDays(1));
+    List<Endpoint> others = peers.stream().map(peer -> Endpoint.parse(peer, timeout)).toList();
+    SequencedMap<String, String> queries =
+        workload == null || builtIn ? new LinkedHashMap<>() : read(Path.of(workload));
+    try (OpenStore opened = open(terminal)) {
+      if (builtIn) {
+        queries.putAll(Workload.builtIn(Objects.requireNonNull(workload), opened.sparql(), seed));
+      }
+      queries.putAll(Workload.random(opened.database(), random, seed));
+      queries.replaceAll((_, query) -> counts ? Workload.counted(query) : query);
+      if (saved != null) {
+        for (Map.Entry<String, String> query : queries.entrySet()) {
+          Files.writeString(
+              Files.createDirectories(saved).resolve(query.getKey() + ".rq"), query.getValue());
+        }
+      } else if (optimizer) {
+        study(opened, queries, timeout, terminal);
+      } else {
+        publish(compare(opened, queries, others, timeout, terminal), terminal);
+      }
+    }
+  }
+
+  /// Opens the store, or loads a file and notes how long that took.
+  private OpenStore open(Terminal terminal) throws IOException {
+    if (store != null && !QueryOptions.isRdfFile(store)) {
+      return options.open(store, false, terminal);
+    }
+    Path file = store == null ? Files.createTempFile("kindred-", ".nt") : store;
+    try {
+      if (store == null) {
+        terminal.err().println("Generating " + workload + " at scale " + scale);
+        GenerateCommand.write(Objects.requireNonNull(workload), scale, seed, file, terminal);
+      }
+      terminal.err().println("Loading");
+      long start = System.nanoTime();
+      OpenStore opened = options.open(file, false, terminal);
+      double seconds = (System.nanoTime() - start) / 1e9;
+      load = new Report.Load(seconds, triples(opened) / seconds);
+      return opened;
+    } finally {
+      if (store == null) {
+        Files.deleteIfExists(file);
+      }
+    }
+  }
+
+  private Report compare(
+      OpenStore opened,
+      Map<String, String> queries,
+      List<Endpoint> others,
+      Duration timeout,
+      Terminal terminal) {
+    try (Server server =
+        new Server(
+            opened.sparql(),
+            ServerOptions.onPort(0)
+                .with(ServerOptions.Access.READ_ONLY)
+                .with(ServerOptions.Limits.defaults().withQueries(timeout, options.memory())))) {
+      List<Endpoint> endpoints = new ArrayList<>(others);
+      endpoints.addFirst(new Endpoint("kindred", URI.create(server.url() + "/sparql"), timeout));
+      Harness harness =
+          new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)));
+      List<Report.Row> rows = new ArrayList<>();
+      List<String> agreed = new ArrayList<>();
       queries.forEach(
           (name, query) -> {
-            Optional<Finding> finding = study.measure(name, query);
-            finding.ifPresent(findings::add);
-            terminal.print(
-                finding
-                    .map(StudyReport::row)
-                    .orElse(name + " is left out: it passed its limit of time or memory\n"));
-            terminal.print(showQueries ? texts.get(name) + "\n" : "");
+            terminal.err().println("Running " + name);
+            rows.add(harness.measure(name, query));
+            agreed.addAll(rows.getLast().isAgreed() ? List.of(query) : List.of());
           });
-      terminal.print("\n" + StudyReport.summary(findings));
+      double bytes =
+          opened.database().store().fileSizes().values().stream()
+              .mapToDouble(Long::doubleValue)
+              .sum();
+      String machine =
+          Runtime.getRuntime().availableProcessors()
+              + " cores, "
+              + System.getProperty("os.name")
+              + ", Java "
+              + Runtime.version().feature();
+      return new Report(
+          Objects.requireNonNullElse(workload, "random patterns") + (counts ? ", counted" : ""),
+          machine,
+          triples(opened),
+          bytes / Math.max(1, triples(opened)),
+          load,
+          endpoints.stream().map(Endpoint::name).toList(),
+          rows,
+          clients,
+          harness.throughput(agreed, clients));
     }
   }
 
-  private Map<String, String> readWorkload() throws IOException {
-    Map<String, String> texts = new LinkedHashMap<>();
-    if (workload != null) {
-      try (Stream<Path> files = Files.list(workload)) {
-        for (Path file : files.filter(each -> each.toString().endsWith(".rq")).sorted().toList()) {
-          texts.put(
-              file.getFileName().toString().replaceFirst("\\.rq$", ""),
-              TextSource.decode(Files.readAllBytes(file), file));
-        }
+  private void publish(Report report, Terminal terminal) throws IOException {
+    terminal.print(json ? ReportText.json(report) : ReportText.table(report));
+    if (reportFile != null) {
+      Files.writeString(
+          reportFile,
+          reportFile.toString().endsWith(".json")
+              ? ReportText.json(report)
+              : ReportPage.write(report));
+    }
+    long differing = report.queries().stream().filter(row -> !row.isAgreed()).count();
+    if (differing > 0) {
+      throw new KindredException(
+          "On "
+              + differing
+              + " of the queries an endpoint failed or gave another answer, and was not timed");
+    }
+  }
+
+  private void study(
+      OpenStore opened, Map<String, String> texts, Duration timeout, Terminal terminal) {
+    Duration orderTime = Objects.requireNonNullElse(time, Duration.ofSeconds(5));
+    Map<String, Query> queries = new LinkedHashMap<>();
+    texts.forEach(
+        (name, text) -> queries.put(name, opened.sparql().prepare(text).statement().query()));
+    OptimizerStudy study = new OptimizerStudy(opened.database(), timeout, orderTime);
+    study.warmUp(queries.values(), orderTime.plusSeconds(3));
+    List<Finding> findings = new ArrayList<>();
+    terminal.print(StudyReport.header());
+    queries.forEach(
+        (name, query) -> {
+          Optional<Finding> finding = study.measure(name, query);
+          finding.ifPresent(findings::add);
+          terminal.print(
+              finding
+                  .map(StudyReport::row)
+                  .orElse(name + " is left out: it passed its limit of time or memory\n"));
+        });
+    terminal.print("\n" + StudyReport.summary(findings));
+  }
+
+  private static long triples(OpenStore opened) {
+    try (Snapshot snapshot = opened.database().store().snapshot()) {
+      return snapshot.graph().quadCount();
+    }
+  }
+
+  private static SequencedMap<String, String> read(Path folder) throws IOException {
+    SequencedMap<String, String> texts = new LinkedHashMap<>();
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.filter(each -> each.toString().endsWith(".rq")).sorted().toList()) {
+        texts.put(
+            file.getFileName().toString().replaceFirst("\\.rq$", ""),
+            TextSource.decode(Files.readAllBytes(file), file));
       }
-      if (texts.isEmpty()) {
-        throw new KindredException(workload + " has no .rq file");
-      }
+    }
+    if (texts.isEmpty()) {
+      throw new KindredException(folder + " has no .rq file");
     }
     return texts;
-  }
-
-  private void drawPatterns(Database database, Map<String, String> texts) {
-    try (Snapshot snapshot = database.store().snapshot()) {
-      RandomPatterns patterns = new RandomPatterns(snapshot.graph(), seed);
-      for (int number = 0; number < random; number++) {
-        List<Edge> edges =
-            patterns.next(FEWEST_TRIPLES + number % (MOST_TRIPLES - FEWEST_TRIPLES + 1));
-        Function<Operand, String> write =
-            operand ->
-                operand instanceof Constant(Term term)
-                    ? ResultFormat.toNTriples(term)
-                    : operand.toString();
-        texts.put(
-            "random-" + number,
-            edges.stream()
-                .map(
-                    edge ->
-                        Stream.of(edge.subject(), edge.predicate(), edge.object())
-                            .map(write)
-                            .collect(Collectors.joining(" ")))
-                .collect(Collectors.joining(" . ", "SELECT * { ", " }")));
-      }
-    }
   }
 }

@@ -12,7 +12,8 @@ import picocli.CommandLine.Option;
 final class DemoCommand extends Subcommand {
   private static final String HINT =
       """
-      Serving one made-up university at URL/sparql. Try:
+      Serving one made-up university at URL/sparql.
+      Open the console at URL/ in a browser, or try:
 
         curl URL/sparql -H 'Accept: text/csv' --data-urlencode \\
           'query=SELECT ?class (COUNT(*) AS ?members) { ?x a ?class } GROUP BY ?class'
@@ -25,12 +26,16 @@ final class DemoCommand extends Subcommand {
       Press Ctrl-C to stop.
       """;
 
-  @Option(names = "--port", paramLabel = "N", description = "The port; 0 for any free one (7878).")
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      converter = Units.Port.class,
+      description = "The port; 0 for any free one (7878).")
   private int port = ServerOptions.DEFAULT_PORT;
 
   @Override
   void run(Terminal terminal) {
-    ServeCommand.checkPort(this, port);
+
     ServeCommand.serve(
         OpenStore.generated(new LubmGenerator(), 1),
         ServerOptions.onPort(port),

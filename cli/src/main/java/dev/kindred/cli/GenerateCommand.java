@@ -4,6 +4,7 @@ import dev.kindred.datasets.Generator;
 import dev.kindred.datasets.LubmGenerator;
 import dev.kindred.datasets.MessyGenerator;
 import dev.kindred.datasets.SocialGenerator;
+import dev.kindred.datasets.WatDivGenerator;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
@@ -22,13 +23,19 @@ import picocli.CommandLine.Parameters;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class GenerateCommand extends Subcommand {
   private static final Map<String, Generator> GENERATORS =
-      Map.of("lubm", new LubmGenerator(), "messy", new MessyGenerator());
+      Map.of(
+          "lubm",
+          new LubmGenerator(),
+          "watdiv",
+          new WatDivGenerator(),
+          "messy",
+          new MessyGenerator());
 
   @Parameters(
       index = "0",
       paramLabel = "DATASET",
       description =
-          "lubm (universities), messy (shaped like DBpedia) or social (a property graph).")
+          "lubm (universities), watdiv (shops and users), messy (shaped like DBpedia) or social (a property graph).")
   private String dataset;
 
   @Option(
@@ -36,7 +43,7 @@ final class GenerateCommand extends Subcommand {
       paramLabel = "N",
       converter = Units.Positive.class,
       description =
-          "About 134,000 triples a unit for lubm, 100,000 for messy, and 1,000 people for social (1).")
+          "About 134,000 triples a unit for lubm, 110,000 for watdiv, 100,000 for messy, and 1,000 people for social (1).")
   private int scale = 1;
 
   @Option(
@@ -63,7 +70,12 @@ final class GenerateCommand extends Subcommand {
     }
     require(
         GENERATORS.containsKey(dataset),
-        "There is no data set '" + dataset + "'. Use lubm, messy or social");
+        "There is no data set '" + dataset + "'. Use lubm, watdiv, messy or social");
+    write(dataset, scale, seed, output, terminal);
+  }
+
+  static void write(String dataset, int scale, long seed, @Nullable Path output, Terminal terminal)
+      throws IOException {
     OutputFile.write(
         output,
         terminal,

@@ -40,7 +40,9 @@ import picocli.CommandLine.Command;
       CheckCommand.class,
       CompactCommand.class,
       GenerateCommand.class,
-      BenchCommand.class
+      BenchCommand.class,
+      CompletionCommand.class,
+      RehearseCommand.class
     })
 public final class Main {
   /// Jena's parser recurses once for each triple pattern.

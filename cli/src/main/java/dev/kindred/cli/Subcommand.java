@@ -19,6 +19,10 @@ abstract class Subcommand implements Callable<Integer> {
     return CommandLine.ExitCode.OK;
   }
 
+  final CommandLine root() {
+    return spec.root().commandLine();
+  }
+
   /// Ends the command as wrongly used, unless a condition holds.
   final void require(boolean condition, String message) {
     if (!condition) {

@@ -60,6 +60,18 @@ final class Units {
     }
   }
 
+  /// A port's number.
+  static final class Port implements CommandLine.ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      if (!text.matches("\\d{1,5}") || Integer.parseInt(text) > 0xFFFF) {
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not a number from 0 to 65535");
+      }
+      return Integer.valueOf(text);
+    }
+  }
+
   /// One character, or a name for the tab.
   static final class Letter implements CommandLine.ITypeConverter<Character> {
     @Override

@@ -3,6 +3,8 @@ package dev.kindred.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.server.Server;
+import dev.kindred.server.ServerOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -75,6 +77,112 @@ class CommandsTest {
   }
 
   @Test
+  void generatesImportsAndAsksInCypher() throws IOException {
+    assertThat(run("", "generate", "social", "--output", path("social net")).status()).isZero();
+    assertThat(run("", "import", path("db"), "@" + path("social net/import-args")).err())
+        .contains("Imported 222,566 nodes");
+    assertThat(
+            run(
+                    "",
+                    "update",
+                    path("db"),
+                    "--lang",
+                    "cypher",
+                    "MATCH (p:Person {id: $id}) SET p.name = 'A, \"B\"'",
+                    "--parameters",
+                    "{\"id\": 7}")
+                .out())
+        .isEqualTo("propertiesSet: 1\n");
+    assertThat(
+            run(
+                    "",
+                    "query",
+                    path("db"),
+                    "--file",
+                    file(
+                        "q.cypher",
+                        "MATCH (p:Person) WHERE p.name > '' RETURN p.name, [p.id] AS ids"),
+                    "--format",
+                    "csv")
+                .out())
+        .isEqualTo("p.name,ids\r\n\"A, \"\"B\"\"\",[7]\r\n");
+    assertThat(
+            run(
+                    "",
+                    "explain",
+                    path("db"),
+                    "--lang",
+                    "cypher",
+                    "MATCH (:Forum)-->()-[:IS_PART_OF]->(x) RETURN x")
+                .out())
+        .contains("proved to have no rows");
+    assertFailure(
+        run("", "import", path("other"), "--nodes=" + file("bad.csv", ":ID,n:int\n1,x")),
+        1,
+        "bad.csv, line 2");
+    assertThat(folder.resolve("other")).doesNotExist();
+  }
+
+  @Test
+  void aBenchmarkTimesAPeerOnlyWhereItsAnswerIsTheSame() throws IOException {
+    assertThat(
+            run(
+                    "",
+                    "bench",
+                    "watdiv",
+                    "--scale",
+                    "1",
+                    "--seconds",
+                    "0.01",
+                    "--report",
+                    path("r.html"))
+                .out())
+        .contains("C3", "geometric mean", "loaded a second");
+    assertThat(Files.readString(folder.resolve("r.html"))).contains("<svg", "<td>F5");
+    Files.createDirectory(folder.resolve("w"));
+    file("w/same.rq", "CONSTRUCT WHERE { ?s <urn:p> ?o }");
+    file("w/other.rq", "SELECT ?o { ?s <urn:q> ?o }");
+    try (OpenStore data =
+            new QueryOptions()
+                .open(Path.of(file("peer.ttl", "[] <urn:p> 01 ; <urn:q> 3 .")), false, null);
+        Server peer = new Server(data.sparql(), ServerOptions.onPort(0))) {
+      Outcome outcome =
+          run(
+              "",
+              "bench",
+              path("w"),
+              "--store",
+              file("ours.ttl", "[] <urn:p> 1 ; <urn:q> 2 ."),
+              "--seconds",
+              "0.01",
+              "--endpoint",
+              "peer=" + peer.url() + "/sparql");
+      assertThat(outcome.out())
+          .containsPattern("other .* other values\n")
+          .containsPattern("same .*x\n");
+      assertThat(outcome.status()).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void eachCommandHasAnExampleAndIsCompleted() {
+    String completion = run("", "completion").out();
+    for (String command :
+        run("", "--help")
+            .out()
+            .lines()
+            .dropWhile(line -> !line.startsWith("Commands"))
+            .filter(line -> line.matches("  \\w.*"))
+            .map(line -> line.strip().split(" ", -1)[0])
+            .toList()) {
+      assertThat(run("", command, "--help").out())
+          .containsPattern("Examples?: .*kindred " + command);
+      assertThat(completion).contains("_picocli_kindred_" + command);
+    }
+    assertThat(run("", "rehearse").status()).isZero();
+  }
+
+  @Test
   void generatesProfilesAndMeasures() throws IOException {
     assertThat(run("", "generate", "lubm", "--output", path("lubm.nt.gz")).status()).isZero();
     assertThat(run("", "load", path("db"), path("lubm.nt.gz")).err()).doesNotContain("Warning");
@@ -89,7 +197,7 @@ class CommandsTest {
                     path("db"),
                     "--random",
                     "2",
-                    "--order-seconds",
+                    "--seconds",
                     "0.1")
                 .out())
         .contains("random-1", "q-error");

@@ -27,18 +27,56 @@ class GeneratorsTest {
       UndergraduateStudent=795970 University=1000
       """;
 
+  /// The same for the original generator's WatDiv at scale 100. A prefix tells predicates apart.
+  private static final String WATDIV_100 =
+      """
+      Location=40153 age=50057 artist=1325 composer=428 conductor=442 description=1200
+      familyName=69847 follows=3263715 friendOf=4456362 gender=59888 givenName=69847
+      hasGenre=58695 hasReview=148594 hits=5000 homepage=11181 includes=90000 likes=112298
+      makesPurchase=150000 movement=682 name=1200 offers=121782 opus=682 parentCountry=240
+      performed_in=434 performer=423 price=240000 producer=844 purchaseDate=44964
+      purchaseFor=150000 rating=150000 record_number=830 release=844 reviewer=150000
+      s:actor=16558 s:aggregateRating=477 s:author=4040 s:award=468 s:birthDate=20056
+      s:bookEdition=860 s:caption=2571 s:contactPoint=959 s:contentRating=7523
+      s:contentSize=2518 s:datePublished=1195 s:description=15154 s:director=1317
+      s:duration=465 s:editor=1660 s:eligibleQuantity=90000 s:eligibleRegion=183160
+      s:email=91011 s:employee=1214 s:expires=1226 s:faxNumber=133 s:isbn=1726
+      s:jobTitle=4897 s:keywords=7566 s:language=6115 s:legalName=136 s:nationality=19892
+      s:numberOfPages=443 s:openingHours=941 s:paymentAccepted=691 s:priceValidUntil=18077
+      s:printColumn=336 s:printEdition=336 s:printPage=344 s:printSection=344 s:producer=794
+      s:publisher=1284 s:telephone=5760 s:text=7495 s:trailer=263 s:url=5000 s:wordCount=358
+      serialNumber=90000 subscribes=149212 tag=146840 text=104869 title=44825 og:title=25000
+      totalVotes=7488 userId=100000 validFrom=36027 validThrough=36096 Genre0=9 Genre1=3
+      Genre10=8 Genre11=8 Genre12=12 Genre13=6 Genre14=7 Genre15=6 Genre16=7 Genre17=4
+      Genre18=6 Genre19=8 Genre2=6 Genre20=8 Genre3=6 Genre4=10 Genre5=4 Genre6=9 Genre7=5
+      Genre8=6 Genre9=7 ProductCategory0=855 ProductCategory1=1655 ProductCategory10=1776
+      ProductCategory11=1654 ProductCategory12=1585 ProductCategory13=1585
+      ProductCategory14=2509 ProductCategory2=1653 ProductCategory3=1726
+      ProductCategory4=1635 ProductCategory5=1738 ProductCategory6=1628
+      ProductCategory7=1626 ProductCategory8=1681 ProductCategory9=1694 Role0=58451
+      Role1=31074 Role2=21346
+      """;
+
   @Test
   void lubmIsWithinATenthOfTheOriginal() {
+    assertWithinATenth(new LubmGenerator(), LUBM_100);
+  }
+
+  @Test
+  void watDivIsWithinATenthOfTheOriginal() {
+    assertWithinATenth(new WatDivGenerator(), WATDIV_100);
+  }
+
+  private static void assertWithinATenth(Generator generator, String original) {
     Map<String, Long> counts = new HashMap<>();
-    new LubmGenerator()
-        .generate(
-            100,
-            0,
-            (_, predicate, object, _) -> {
-              String name = localName(predicate);
-              counts.merge(name.equals("type") ? localName(object) : name, 1L, Long::sum);
-            });
-    for (String entry : LUBM_100.strip().split("\\s+", -1)) {
+    generator.generate(
+        100,
+        0,
+        (_, predicate, object, _) -> {
+          String name = localName(predicate);
+          counts.merge(name.equals("type") ? localName(object) : name, 1L, Long::sum);
+        });
+    for (String entry : original.strip().split("\\s+", -1)) {
       String[] parts = entry.split("=", -1);
       assertThat((double) counts.remove(parts[0]) / Long.parseLong(parts[1]))
           .as(entry)
@@ -49,7 +87,8 @@ class GeneratorsTest {
 
   @Test
   void aSeedDecidesTheGraph() {
-    for (Generator generator : List.of(new LubmGenerator(), new MessyGenerator())) {
+    for (Generator generator :
+        List.of(new LubmGenerator(), new WatDivGenerator(), new MessyGenerator())) {
       assertThat(checksum(generator, 1))
           .isEqualTo(checksum(generator, 1))
           .isNotEqualTo(checksum(generator, 2));
@@ -86,6 +125,7 @@ class GeneratorsTest {
 
   private static String localName(TermBuffer iri) {
     String text = ((Term.Iri) iri.toTerm()).value();
-    return text.substring(text.indexOf('#') + 1);
+    return (text.startsWith("http://schema.org/") ? "s:" : text.endsWith("ns#title") ? "og:" : "")
+        + text.substring(Math.max(text.indexOf('#'), text.lastIndexOf('/')) + 1);
   }
 }

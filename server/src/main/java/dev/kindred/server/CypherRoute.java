@@ -6,6 +6,7 @@ import dev.kindred.cypher.CypherQuery;
 import dev.kindred.cypher.JsonParameters;
 import dev.kindred.cypher.ResultWriter;
 import dev.kindred.cypher.value.CypherException;
+import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -19,7 +20,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Runs Cypher, in the shape of Neo4j's Query API. One request is one transaction.
-record CypherRoute(Cypher cypher, Workers workers, WriteAccess access) implements Route {
+record CypherRoute(Cypher cypher, Workers workers, Gate gate) implements Route {
   static final String PATH = "/db/kindred/query/v2";
   private static final String JSON = "application/json";
 
@@ -38,22 +39,28 @@ record CypherRoute(Cypher cypher, Workers workers, WriteAccess access) implement
     workers.submit(
         exchange,
         workers.timeout(exchange),
-        control -> {
+        "",
+        job -> {
+          QueryControl control = job.control;
           Map<String, @Nullable Object> request =
               JsonParameters.parse(exchange.bodyText(), "The request");
           if (!(request.get("statement") instanceof String text)) {
             throw HttpException.badRequest("The request has no \"statement\"");
           }
+          job.text = text;
           CypherQuery query = cypher.prepare(text);
+          Map<String, @Nullable Object> parameters =
+              request.get("parameters") == null
+                  ? Map.of()
+                  : JsonParameters.fields(request.get("parameters"), "\"parameters\"");
+          job.planner = query.writes() ? null : limit -> query.explain(parameters, limit, false);
           if (query.writes()) {
-            access.check(exchange);
+            gate.checkWrite(exchange);
           }
           try (Exchange.Reply reply =
               exchange.stream(HttpResponseStatus.ACCEPTED, JSON, control::checkCancelled)) {
             query.run(
-                request.get("parameters") == null
-                    ? Map.of()
-                    : JsonParameters.fields(request.get("parameters"), "\"parameters\""),
+                parameters,
                 control,
                 new ResultWriter(
                     ResultFormat.JSON,

@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.JsonParameters;
+import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -40,7 +41,9 @@ record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Ro
     workers.submit(
         exchange,
         workers.timeout(exchange),
-        control -> {
+        request.text(),
+        job -> {
+          QueryControl control = job.control;
           String parameters =
               Objects.requireNonNullElse(exchange.parameters().single("parameters"), "{}");
           Explanation explanation =

@@ -25,19 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The Graph Store Protocol. A request names a graph by `?graph=IRI`, by `?default`, or by a path
 /// below the route's own. One that names none reads or adds to the whole dataset.
-record GraphStoreRoute(Sparql sparql, Workers workers, WriteAccess access) implements Route {
+record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Route {
   /// The graph of a request. Its name is null for the default graph, or for the whole dataset.
   private record Target(@Nullable Term name, boolean isDataset) {}
-
-  static boolean covers(String path) {
-    return Stream.of("/store", "/data")
-        .anyMatch(root -> path.equals(root) || path.startsWith(root + "/"));
-  }
 
   @Override
   public List<HttpMethod> methods() {
@@ -53,7 +47,7 @@ record GraphStoreRoute(Sparql sparql, Workers workers, WriteAccess access) imple
   @Override
   public void admit(Exchange exchange) {
     if (!isRead(exchange)) {
-      access.check(exchange);
+      gate.checkWrite(exchange);
     }
   }
 
@@ -65,11 +59,12 @@ record GraphStoreRoute(Sparql sparql, Workers workers, WriteAccess access) imple
     workers.submit(
         exchange,
         timeout,
-        control -> {
+        exchange.method() + " " + Objects.toString(target.name(), "default"),
+        job -> {
           if (isRead(exchange)) {
-            read(exchange, target, control);
+            read(exchange, target, job.control);
           } else {
-            write(exchange, target, control);
+            write(exchange, target, job.control);
           }
         });
   }
@@ -151,9 +146,7 @@ record GraphStoreRoute(Sparql sparql, Workers workers, WriteAccess access) imple
   }
 
   private static String url(Exchange exchange) {
-    return "http://"
-        + Objects.requireNonNullElse(exchange.header(HttpHeaderNames.HOST), "localhost")
-        + exchange.path().replaceFirst("^(/\\w+)/$", "$1");
+    return exchange.origin() + exchange.path().replaceFirst("^(/\\w+)/$", "$1");
   }
 
   private static void requireExists(boolean exists, Target target) {

@@ -37,7 +37,7 @@ final class Negotiation {
   }
 
   static ResultFormat choose(Exchange exchange, Predicate<ResultFormat> fits) {
-    exchange.setHeader(HttpHeaderNames.VARY, "Accept");
+    exchange.addHeader(HttpHeaderNames.VARY, "Accept");
     List<ResultFormat> offered = new ArrayList<>();
     for (ResultFormat format : ResultFormat.values()) {
       if (fits.test(format)) {

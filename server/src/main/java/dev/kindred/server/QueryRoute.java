@@ -26,13 +26,14 @@ import java.util.List;
 final class QueryRoute implements Route {
   private static final long SHORT_NANOS = 400_000;
   private static final Duration SHORT_TIMEOUT = Duration.ofMillis(3);
+  private static final Duration EXPRESS_TIMEOUT = Duration.ofMillis(100);
   private static final int SHORT_BYTES = 1 << 20;
   private static final long SHORT_MEMORY = 8 << 20;
   private static final int SHORT_REQUEST_BYTES = 1 << 16;
 
   private final Sparql sparql;
   private final Workers workers;
-  private final long queryMemory;
+  private final ServerOptions options;
   private final Cache<SparqlQuery, Boolean> tooLong =
       Caffeine.newBuilder()
           .weakKeys()
@@ -43,7 +44,7 @@ final class QueryRoute implements Route {
   QueryRoute(Sparql sparql, Workers workers, ServerOptions options) {
     this.sparql = sparql;
     this.workers = workers;
-    this.queryMemory = options.queryMemory();
+    this.options = options;
   }
 
   @Override
@@ -53,20 +54,31 @@ final class QueryRoute implements Route {
 
   @Override
   public void handle(Exchange exchange) {
+    if (!exchange.method().equals(HttpMethod.POST) && exchange.parameters().isEmpty()) {
+      ServiceDescription.send(
+          exchange, !options.access().readOnly(), sparql.options().unionDefaultGraph());
+      return;
+    }
     Duration timeout = workers.timeout(exchange);
     QueryRequest request = Protocol.query(exchange);
     SparqlQuery known = exchange.length() < SHORT_REQUEST_BYTES ? sparql.cached(request) : null;
     if (known != null
         && known.predictedNanos() < SHORT_NANOS
         && tooLong.getIfPresent(known) == null
-        && answerHere(known, exchange)) {
+        && answerHere(known, exchange, SHORT_TIMEOUT)) {
       return;
     }
     workers.submit(
         exchange,
         timeout,
-        control -> {
+        request.text(),
+        exchange.length() < SHORT_REQUEST_BYTES
+            ? () -> answerHere(sparql.prepare(request), exchange, EXPRESS_TIMEOUT)
+            : null,
+        job -> {
+          QueryControl control = job.control;
           SparqlQuery query = known == null ? sparql.prepare(request) : known;
+          job.planner = limit -> query.explain(limit, false);
           ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
           try (Exchange.Reply reply =
               exchange.stream(
@@ -79,9 +91,10 @@ final class QueryRoute implements Route {
         });
   }
 
-  private boolean answerHere(SparqlQuery query, Exchange exchange) {
+  private boolean answerHere(SparqlQuery query, Exchange exchange, Duration timeout) {
     ResultFormat format = Negotiation.choose(exchange, query.form().givesGraph());
-    QueryControl control = new QueryControl(SHORT_TIMEOUT, Math.min(SHORT_MEMORY, queryMemory));
+    QueryControl control =
+        new QueryControl(timeout, Math.min(SHORT_MEMORY, options.limits().queryMemory()));
     ByteBuf buffer = exchange.newBuffer(0);
     try {
       query.run(

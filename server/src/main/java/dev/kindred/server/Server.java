@@ -1,68 +1,134 @@
 package dev.kindred.server;
 
 import dev.kindred.cypher.Cypher;
+import dev.kindred.engine.Database;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
+import dev.kindred.store.KindredException;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 
-/// A SPARQL endpoint, which listens from when it is made until it is closed.
+/// An endpoint, which listens from when it is made until it is closed.
 public final class Server implements AutoCloseable {
+  /// How long the requests under way get to finish when the server stops.
+  private static final Duration GRACE = Duration.ofSeconds(5);
+
+  /// The routes that also serve the paths below them.
+  private static final Set<String> TREES = Set.of("/store", "/data", "/queries", "/console");
+
+  private final Logs logs;
   private final Workers workers;
+  private final Map<String, Route> routes = new HashMap<>();
   private final HttpServer http;
+  private final String scheme;
 
   /// Serves a database, which stays the caller's to close.
   public Server(Sparql sparql, ServerOptions options) {
     // Jena starts on first use, which must not be a client's first query.
     sparql.prepare("ASK {}");
-    if (!options.readOnly()) {
-      sparql.database().store().claim();
+    Database database = sparql.database();
+    if (!options.access().readOnly()) {
+      database.store().claim();
     }
-    this.workers = new Workers(options);
+    SslContext tls = options.tls() == null ? null : readKeys(options.tls());
+    this.scheme = tls == null ? "http" : "https";
+    this.logs = new Logs(options.logs());
+    this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
-    WriteAccess access =
-        new WriteAccess(
-            options, !address.isUnresolved() && address.getAddress().isLoopbackAddress());
-    Route endpoint =
-        new UpdateRoute(sparql, workers, access, new QueryRoute(sparql, workers, options));
-    Cypher cypher = new Cypher(sparql.database(), sparql.options().reading());
-    Route graphs = new GraphStoreRoute(sparql, workers, access);
-    Map<String, Route> routes =
-        Map.of(
-            "/sparql",
-            endpoint,
-            "/query",
-            endpoint,
-            "/update",
-            endpoint,
-            "/explain",
-            new ExplainRoute(sparql, cypher, workers),
-            CypherRoute.PATH,
-            new CypherRoute(cypher, workers, access),
-            "/health",
-            new HealthRoute());
-    Function<String, @Nullable Route> router =
-        path ->
-            routes.containsKey(path) || !GraphStoreRoute.covers(path) ? routes.get(path) : graphs;
+    Gate gate =
+        new Gate(options, !address.isUnresolved() && address.getAddress().isLoopbackAddress());
+    Cypher cypher = new Cypher(database, sparql.options().reading());
+    Metrics metrics = new Metrics(database.store(), workers);
+    serve(
+        new UpdateRoute(sparql, workers, gate, new QueryRoute(sparql, workers, options)),
+        "/sparql",
+        "/query",
+        "/update");
+    serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
+    serve(new ExplainRoute(sparql, cypher, workers), "/explain");
+    serve(new CypherRoute(cypher, workers, gate), CypherRoute.PATH);
+    serve(new SchemaRoute(database, workers), "/schema");
+    serve(new JobsRoute(workers, gate), "/queries");
+    serve(new HealthRoute(), "/health");
+    serve(metrics, "/metrics");
+    serve(new ConsoleRoute(), "/", "/console");
+    ServerOptions.Limits limits = options.limits();
     this.http =
         new HttpServer(
-            address, new HttpServer.Settings(router, options.maxQueryBytes(), Workers::fail));
+            address,
+            new HttpServer.Settings(
+                path -> routes.get(routeName(path)),
+                gate::admit,
+                tls,
+                limits.maxQueryBytes(),
+                limits.idleTimeout(),
+                limits.headerTimeout(),
+                Workers::fail,
+                (exchange, status, nanos) -> {
+                  metrics.count(routeName(exchange.path()), status, nanos);
+                  logs.request(exchange, status, nanos);
+                }));
   }
 
   /// The server's root URL, without a slash at the end.
   public String url() {
     InetSocketAddress address = http.address();
     String host = address.getAddress().isAnyLocalAddress() ? "localhost" : address.getHostString();
-    return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+    return scheme
+        + "://"
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + address.getPort();
   }
 
-  /// Closes every connection, which cancels its work, and waits for that work to stop.
+  /// Stops listening, lets the requests under way finish or cancels them, and waits for their work.
   @Override
   public void close() {
+    http.stopListening();
+    workers.drain(GRACE);
     http.close();
     workers.close();
+    logs.close();
+  }
+
+  private void serve(Route route, String... paths) {
+    Stream.of(paths).forEach(path -> routes.put(path, route));
+  }
+
+  /// The path under which a path's route is known, or `other`.
+  private String routeName(String path) {
+    if (routes.containsKey(path) && !path.equals("/console")) {
+      return path;
+    }
+    int slash = path.indexOf('/', 1);
+    String root = slash < 0 ? "" : path.substring(0, slash);
+    return TREES.contains(root)
+            || (slash == path.length() - 1 && routes.containsKey(root) && !root.equals("/"))
+        ? root
+        : "other";
+  }
+
+  private static SslContext readKeys(ServerOptions.Tls files) {
+    try {
+      return SslContextBuilder.forServer(files.certificate().toFile(), files.key().toFile())
+          .build();
+    } catch (SSLException | IllegalArgumentException e) {
+      throw new KindredException(
+          "Cannot use "
+              + files.certificate()
+              + " and "
+              + files.key()
+              + " for TLS, which needs PEM certificates and an unencrypted PKCS #8 key. "
+              + e.getMessage(),
+          e);
+    }
   }
 }

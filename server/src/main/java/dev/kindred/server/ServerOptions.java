@@ -1,45 +1,103 @@
 package dev.kindred.server;
 
 import dev.kindred.engine.QueryControl;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// Where a server listens, and its limits.
+/// Where a server listens, its limits, who may use it, and what it logs.
 ///
 /// @param port zero for any free one
-/// @param timeout the longest that a query may take, waiting included, or null for no limit
-/// @param queryMemory the most bytes that one query may hold
-/// @param maxWaiting the most queries that may wait for a thread
-/// @param token the bearer token that writes need, or null to take them from loopback only
+/// @param tls the files for TLS, or null to speak plain HTTP
 public record ServerOptions(
-    String host,
-    int port,
-    @Nullable Duration timeout,
-    long queryMemory,
-    long maxQueryBytes,
-    int maxWaiting,
-    boolean readOnly,
-    @Nullable String token) {
+    String host, int port, @Nullable Tls tls, Limits limits, Access access, Logs logs) {
   public static final int DEFAULT_PORT = 7878;
-  public static final int DEFAULT_MAX_WAITING = 1024;
-  public static final long DEFAULT_MAX_QUERY_BYTES = 16 << 20;
 
-  /// The default limits, on a loopback port.
-  public static ServerOptions onPort(int port) {
-    return new ServerOptions(
-        "127.0.0.1",
-        port,
-        Duration.ofSeconds(60),
-        QueryControl.defaultMemoryLimit(),
-        DEFAULT_MAX_QUERY_BYTES,
-        DEFAULT_MAX_WAITING,
-        false,
-        null);
+  /// A certificate chain and its PKCS #8 key, in PEM.
+  public record Tls(Path certificate, Path key) {}
+
+  /// How much a request may take.
+  ///
+  /// @param timeout the longest that a query may take, waiting included, or null for no limit
+  /// @param queryMemory the most bytes that one query may hold
+  /// @param maxWaiting the most queries that may wait for a thread
+  /// @param idleTimeout how long a client may neither send nor read when it is its turn to
+  /// @param headerTimeout how long a request's headers may take to arrive
+  public record Limits(
+      @Nullable Duration timeout,
+      long queryMemory,
+      long maxQueryBytes,
+      int maxWaiting,
+      Duration idleTimeout,
+      Duration headerTimeout) {
+    public static Limits defaults() {
+      return new Limits(
+          Duration.ofSeconds(60),
+          QueryControl.defaultMemoryLimit(),
+          16 << 20,
+          1024,
+          Duration.ofSeconds(60),
+          Duration.ofSeconds(10));
+    }
+
+    public Limits withQueries(@Nullable Duration longest, long memory) {
+      return new Limits(longest, memory, maxQueryBytes, maxWaiting, idleTimeout, headerTimeout);
+    }
+
+    public Limits withRequests(long bytes, int waiting) {
+      return new Limits(timeout, queryMemory, bytes, waiting, idleTimeout, headerTimeout);
+    }
+
+    public Limits withConnections(Duration idle, Duration header) {
+      return new Limits(timeout, queryMemory, maxQueryBytes, maxWaiting, idle, header);
+    }
   }
 
-  /// Leaves the token out, so that it cannot reach a log.
-  @Override
-  public String toString() {
-    return "ServerOptions[" + host + ":" + port + "]";
+  /// Who may do what.
+  ///
+  /// @param token the bearer token that writes need, or null to take them on loopback only
+  /// @param privateReads whether reads need the token too
+  /// @param origins the sites whose pages may read replies, or `*`
+  /// @param hosts the names that requests may be addressed to, beside addresses and `localhost`
+  public record Access(
+      boolean readOnly,
+      @Nullable String token,
+      boolean privateReads,
+      List<String> origins,
+      List<String> hosts) {
+    public static final Access DEFAULTS = new Access(false, null, false, List.of(), List.of());
+    public static final Access READ_ONLY = new Access(true, null, false, List.of(), List.of());
+
+    /// Leaves the token out, so that it cannot reach a log.
+    @Override
+    public String toString() {
+      return "Access[readOnly=" + readOnly + "]";
+    }
+  }
+
+  /// The files that logs are added to, each null for no log or `-` for standard error.
+  ///
+  /// @param slow how long a query takes to count as slow
+  public record Logs(@Nullable Path requests, @Nullable Path slowQueries, Duration slow) {
+    public static final Logs NONE = new Logs(null, null, Duration.ofSeconds(1));
+  }
+
+  /// The defaults, on a loopback port.
+  public static ServerOptions onPort(int port) {
+    return new ServerOptions(
+        "127.0.0.1", port, null, Limits.defaults(), Access.DEFAULTS, Logs.NONE);
+  }
+
+  public ServerOptions with(Limits other) {
+    return new ServerOptions(host, port, tls, other, access, logs);
+  }
+
+  public ServerOptions with(Access other) {
+    return new ServerOptions(host, port, tls, limits, other, logs);
+  }
+
+  public ServerOptions with(Logs other) {
+    return new ServerOptions(host, port, tls, limits, access, other);
   }
 }

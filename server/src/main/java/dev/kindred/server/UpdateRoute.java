@@ -11,8 +11,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
 
 /// Runs updates, and passes any other request to `queries`.
-record UpdateRoute(Sparql sparql, Workers workers, WriteAccess access, Route queries)
-    implements Route {
+record UpdateRoute(Sparql sparql, Workers workers, Gate gate, Route queries) implements Route {
   private static final String UPDATE_TYPE = "application/sparql-update";
 
   @Override
@@ -30,7 +29,7 @@ record UpdateRoute(Sparql sparql, Workers workers, WriteAccess access, Route que
     if (!exchange.method().equals(HttpMethod.POST) || parameters.has("query")) {
       throw HttpException.badRequest("An update is sent by POST, and without a query");
     }
-    access.check(exchange);
+    gate.checkWrite(exchange);
     QueryRequest request =
         new QueryRequest(
             Protocol.text(exchange, "update", UPDATE_TYPE),
@@ -40,8 +39,9 @@ record UpdateRoute(Sparql sparql, Workers workers, WriteAccess access, Route que
     workers.submit(
         exchange,
         workers.timeout(exchange),
-        control -> {
-          sparql.update(request, control);
+        request.text(),
+        job -> {
+          sparql.update(request, job.control);
           exchange.replyEmpty(HttpResponseStatus.NO_CONTENT);
         });
   }

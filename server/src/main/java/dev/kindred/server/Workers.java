@@ -13,10 +13,21 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedTransferQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// The threads on which everything runs that may take long or block.
@@ -26,20 +37,31 @@ final class Workers implements AutoCloseable {
   /// Jena's parser recurses once for each triple pattern.
   private static final long STACK_BYTES = 256L << 20;
 
-  private final ServerOptions options;
+  private final ServerOptions.Limits limits;
+  private final Consumer<Job> onEnd;
   private final int threads;
   private final ThreadPoolExecutor pool;
-  private final AtomicInteger admitted = new AtomicInteger();
+
+  /// Where a query has a brief try while all the threads are taken.
+  private final ExecutorService express;
+
+  private final Map<Long, Job> jobs = new ConcurrentHashMap<>();
+  private final AtomicLong ids = new AtomicLong();
+  private volatile boolean stopping;
 
   /// A request's work.
   interface Task {
-    void run(QueryControl control) throws IOException;
+    void run(Job job) throws IOException;
   }
 
-  Workers(ServerOptions options) {
-    this.options = options;
+  Workers(ServerOptions.Limits limits, Consumer<Job> onEnd) {
+    this.limits = limits;
+    this.onEnd = onEnd;
+    int cores = Runtime.getRuntime().availableProcessors();
     // Far more threads than cores, so that long queries and slow readers do not hold up short ones.
-    this.threads = Math.max(64, 4 * Runtime.getRuntime().availableProcessors());
+    this.threads = Math.max(64, 4 * cores);
+    ThreadFactory factory =
+        Thread.ofPlatform().name("kindred-query-", 1).daemon().stackSize(STACK_BYTES).factory();
     this.pool =
         new ThreadPoolExecutor(
             0,
@@ -47,50 +69,99 @@ final class Workers implements AutoCloseable {
             1,
             TimeUnit.MINUTES,
             new HandOffQueue(),
-            Thread.ofPlatform().name("kindred-query-", 1).daemon().stackSize(STACK_BYTES).factory(),
+            factory,
             (task, executor) -> executor.getQueue().add(task));
+    this.express = Executors.newFixedThreadPool(2 * cores, factory);
   }
 
   /// The longest that an exchange may take: the server's limit, unless `timeout` asks for less.
   @Nullable Duration timeout(Exchange exchange) {
     String given = exchange.parameters().single("timeout");
     if (given == null || given.isEmpty()) {
-      return options.timeout();
+      return limits.timeout();
     }
     if (!given.matches("\\d{1,9}(\\.\\d{1,9})?") || Double.parseDouble(given) == 0) {
       throw HttpException.badRequest(
           "The parameter 'timeout' takes a positive number of seconds, not '" + given + "'");
     }
     Duration asked = Duration.ofNanos(new BigDecimal(given).movePointRight(9).longValue());
-    return options.timeout() == null || asked.compareTo(options.timeout()) < 0
+    return limits.timeout() == null || asked.compareTo(limits.timeout()) < 0
         ? asked
-        : options.timeout();
+        : limits.timeout();
   }
 
   /// Runs a task, which is cancelled if its client leaves.
-  void submit(Exchange exchange, @Nullable Duration timeout, Task task) {
-    if (admitted.incrementAndGet() > threads + (long) options.maxWaiting()) {
-      admitted.decrementAndGet();
+  void submit(Exchange exchange, @Nullable Duration timeout, String text, Task task) {
+    submit(exchange, timeout, text, null, task);
+  }
+
+  /// As the other `submit`. If the task would have to wait, `briefly` first tries to answer
+  /// instead.
+  void submit(
+      Exchange exchange,
+      @Nullable Duration timeout,
+      String text,
+      @Nullable BooleanSupplier briefly,
+      Task task) {
+    int admitted = jobs.size();
+    if (stopping || admitted >= threads + (long) limits.maxWaiting()) {
       exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
       throw new HttpException(
           HttpResponseStatus.SERVICE_UNAVAILABLE,
-          "More than the limit of "
-              + options.maxWaiting()
-              + " queries are waiting (--max-waiting)");
+          stopping
+              ? "The server is stopping"
+              : "More than the limit of "
+                  + limits.maxWaiting()
+                  + " queries are waiting (--max-waiting)");
     }
-    QueryControl control = new QueryControl(timeout, options.queryMemory());
-    exchange.onDisconnect(control::cancel);
-    pool.execute(
-        () -> {
-          try {
-            control.checkCancelled();
-            task.run(control);
-          } catch (IOException | RuntimeException | Error e) {
-            fail(exchange, e);
-          } finally {
-            admitted.decrementAndGet();
-          }
-        });
+    Job job =
+        new Job(
+            ids.incrementAndGet(),
+            exchange.path(),
+            text,
+            new QueryControl(timeout, limits.queryMemory()));
+    jobs.put(job.id, job);
+    exchange.onDisconnect(job.control::cancel);
+    Runnable whole =
+        () ->
+            run(
+                exchange,
+                job,
+                () -> {
+                  job.running = true;
+                  task.run(job);
+                  return true;
+                });
+    if (briefly == null || admitted < threads) {
+      pool.execute(whole);
+    } else {
+      express.execute(
+          () -> {
+            if (!run(exchange, job, briefly::getAsBoolean)) {
+              pool.execute(whole);
+            }
+          });
+    }
+  }
+
+  /// Makes an attempt at a job, and returns whether that ended it.
+  private boolean run(Exchange exchange, Job job, Callable<Boolean> attempt) {
+    try {
+      job.control.checkCancelled();
+      if (!attempt.call()) {
+        return false;
+      }
+    } catch (Exception | Error e) {
+      fail(exchange, e);
+    }
+    jobs.remove(job.id);
+    onEnd.accept(job);
+    return true;
+  }
+
+  /// The jobs that run or wait, the oldest first.
+  List<Job> jobs() {
+    return jobs.values().stream().sorted(Comparator.comparingLong(job -> job.id)).toList();
   }
 
   /// Answers with the status that fits what was thrown.
@@ -120,8 +191,24 @@ final class Workers implements AutoCloseable {
             : thrown.toString());
   }
 
+  /// Takes no more jobs, gives those under way some time to end, and then cancels them.
+  void drain(Duration grace) {
+    stopping = true;
+    awaitJobs(grace);
+    jobs.values().forEach(job -> job.control.cancel());
+    awaitJobs(grace);
+  }
+
+  private void awaitJobs(Duration longest) {
+    long end = System.nanoTime() + longest.toNanos();
+    while (!jobs.isEmpty() && System.nanoTime() < end) {
+      LockSupport.parkNanos(5_000_000);
+    }
+  }
+
   @Override
   public void close() {
+    express.close();
     pool.close();
   }
 

@@ -15,7 +15,6 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -45,8 +44,11 @@ class ServerTest {
     server =
         new Server(
             store.sparql(),
-            new ServerOptions(
-                "127.0.0.1", 0, Duration.ofSeconds(60), 1 << 22, 20_000, 4, false, null));
+            ServerOptions.onPort(0)
+                .with(
+                    ServerOptions.Limits.defaults()
+                        .withQueries(Duration.ofSeconds(60), 1 << 22)
+                        .withRequests(20_000, 4)));
     client = new Client(server);
   }
 
@@ -154,9 +156,9 @@ class ServerTest {
       reader.getOutputStream().write(request(ENDLESS, "keep-alive"));
       waiter.getOutputStream().write(request(SILENT, "keep-alive"));
       assertThat(reader.getInputStream().readNBytes(100_000)).hasSize(100_000);
-      await(() -> threadsIn("awaitWritable") > 0);
+      Client.await(() -> threadsIn("awaitWritable") > 0);
     }
-    await(() -> threadsIn("execute") == 0);
+    Client.await(() -> threadsIn("execute") == 0);
   }
 
   @Test
@@ -244,13 +246,6 @@ class ServerTest {
                             frame.getClassName().startsWith("dev.kindred")
                                 && frame.getMethodName().equals(method)))
         .count();
-  }
-
-  private static void await(BooleanSupplier condition) throws InterruptedException {
-    for (int attempt = 0; attempt < 400 && !condition.getAsBoolean(); attempt++) {
-      Thread.sleep(50);
-    }
-    assertThat(condition.getAsBoolean()).isTrue();
   }
 
   private static String typeFor(String query, String accept) throws Exception {

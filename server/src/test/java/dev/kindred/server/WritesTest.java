@@ -12,7 +12,6 @@ import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.sparql.testing.TestStore;
 import java.net.Socket;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -149,7 +148,8 @@ class WritesTest {
   private Server serve(boolean readOnly, String token) {
     return new Server(
         store.sparql(),
-        new ServerOptions(
-            "127.0.0.1", 0, Duration.ofSeconds(60), 1 << 26, 1 << 16, 4, readOnly, token));
+        ServerOptions.onPort(0)
+            .with(ServerOptions.Limits.defaults().withRequests(1 << 16, 4))
+            .with(new ServerOptions.Access(readOnly, token, false, List.of(), List.of())));
   }
 }

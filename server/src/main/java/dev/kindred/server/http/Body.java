@@ -2,6 +2,7 @@ package dev.kindred.server.http;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,26 +12,33 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /// A request's body: in memory, or in a temporary file if it is a large upload.
 final class Body implements AutoCloseable {
   private static final int UPLOAD_MEMORY_BYTES = 1 << 20;
 
+  private static final long MAX_TOTAL_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+  private final AtomicLong total;
+  private final AtomicLong counted = new AtomicLong();
   private final boolean upload;
   private final long limit;
   private byte[] bytes = {};
   private int length;
   private @Nullable FileChannel file;
 
-  Body(boolean upload, long limit) {
+  /// A body whose memory counts in `total`, with that of the server's other requests.
+  Body(boolean upload, long limit, AtomicLong total) {
+    this.total = total;
     this.upload = upload;
     this.limit = limit;
   }
 
   /// Whether a body of some length may be sent.
-  boolean allows(long total) {
-    return upload || total <= limit;
+  boolean allows(long size) {
+    return upload || size <= limit;
   }
 
   void append(ByteBuf content) throws IOException {
@@ -47,6 +55,13 @@ final class Body implements AutoCloseable {
     if (file != null) {
       write(content, file);
       return;
+    }
+    counted.addAndGet(more);
+    // Short requests still pass when long ones have taken all the room.
+    if (total.addAndGet(more) > Math.max(limit, MAX_TOTAL_BYTES) && length + more > 1 << 16) {
+      throw new HttpException(
+          HttpResponseStatus.SERVICE_UNAVAILABLE,
+          "The requests that are waiting fill their limit of an eighth of the heap (-Xmx)");
     }
     if (length + more > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(length + more, length + length / 2));
@@ -78,6 +93,7 @@ final class Body implements AutoCloseable {
 
   @Override
   public void close() {
+    total.addAndGet(-counted.getAndSet(0));
     try {
       if (file != null) {
         file.close();

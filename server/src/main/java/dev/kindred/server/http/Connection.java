@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +29,19 @@ import org.jspecify.annotations.Nullable;
 /// the connection's event loop.
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Connection extends ChannelInboundHandlerAdapter {
-  private final HttpServer.Settings settings;
+  final HttpServer.Settings settings;
+  private final Deadlines deadlines;
+  private final AtomicLong bodyBytes;
   private final Channel channel;
   private final Deque<Exchange> waiting = new ArrayDeque<>();
   private @Nullable Exchange arriving;
   private @Nullable Exchange answering;
   private boolean dispatching;
 
-  Connection(HttpServer.Settings settings, Channel channel) {
+  Connection(
+      HttpServer.Settings settings, Channel channel, Deadlines deadlines, AtomicLong bodyBytes) {
+    this.deadlines = deadlines;
+    this.bodyBytes = bodyBytes;
     this.settings = settings;
     this.channel = channel;
   }
@@ -65,32 +71,18 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private void begin(HttpRequest request) {
     String path = Exchange.pathOf(request);
     Route route = settings.routes().apply(path);
-    Body body = new Body(route != null && route.takesUploads(), settings.maxBodyBytes());
+    Body body = new Body(route != null && route.takesUploads(), settings.maxBodyBytes(), bodyBytes);
+    deadlines.headersEnded();
     Exchange exchange = new Exchange(this, channel, request, body);
     arriving = exchange;
     exchange.route = route;
     if (request.decoderResult().isFailure()) {
       return;
     }
-    if (route == null) {
-      exchange.refusal =
-          new HttpException(
-              HttpResponseStatus.NOT_FOUND,
-              "There is nothing at " + path + ". Queries go to /sparql");
-    } else if (!route.methods().contains(request.method())) {
-      String allowed =
-          route.methods().stream().map(HttpMethod::name).collect(Collectors.joining(", "));
-      exchange.setHeader(HttpHeaderNames.ALLOW, allowed);
-      exchange.refusal =
-          new HttpException(HttpResponseStatus.METHOD_NOT_ALLOWED, path + " takes " + allowed);
-    } else if (!body.allows(HttpUtil.getContentLength(request, 0L))) {
-      exchange.refusal = tooLarge();
-    } else {
-      try {
-        route.admit(exchange);
-      } catch (HttpException e) {
-        exchange.refusal = e;
-      }
+    try {
+      admit(exchange, request, route);
+    } catch (HttpException e) {
+      exchange.refusal = e;
     }
     if (HttpUtil.is100ContinueExpected(request)) {
       if (exchange.refusal != null) {
@@ -99,6 +91,28 @@ final class Connection extends ChannelInboundHandlerAdapter {
         channel.writeAndFlush(
             new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
       }
+    }
+  }
+
+  private void admit(Exchange exchange, HttpRequest request, @Nullable Route route) {
+    settings.gate().accept(exchange);
+    if (route == null) {
+      throw new HttpException(
+          HttpResponseStatus.NOT_FOUND,
+          "There is nothing at " + exchange.path() + ". Queries go to /sparql");
+    }
+    if (!route.methods().contains(request.method())) {
+      String allowed =
+          route.methods().stream().map(HttpMethod::name).collect(Collectors.joining(", "));
+      exchange.setHeader(HttpHeaderNames.ALLOW, allowed);
+      if (!request.method().equals(HttpMethod.OPTIONS)) {
+        throw new HttpException(
+            HttpResponseStatus.METHOD_NOT_ALLOWED, exchange.path() + " takes " + allowed);
+      }
+    } else if (!exchange.body().allows(HttpUtil.getContentLength(request, 0L))) {
+      throw tooLarge();
+    } else {
+      route.admit(exchange);
     }
   }
 
@@ -113,6 +127,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
       if (exchange.refusal == null) {
         exchange.body().append(content);
       }
+    } catch (HttpException e) {
+      exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
+      exchange.refusal = e;
+      exchange.body().close();
     } catch (IOException e) {
       exchange.refusal =
           new HttpException(
@@ -147,6 +165,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void enqueue(Exchange exchange) {
+    deadlines.bodyEnded();
     arriving = null;
     waiting.add(exchange);
     dispatch();
@@ -154,6 +173,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   /// Turns to the next request, once a reply has been written.
   void next() {
+    deadlines.replyEnded();
     answering = null;
     dispatch();
   }
@@ -171,7 +191,11 @@ final class Connection extends ChannelInboundHandlerAdapter {
         if (exchange.refusal != null) {
           throw exchange.refusal;
         }
-        Objects.requireNonNull(exchange.route).handle(exchange);
+        if (exchange.method().equals(HttpMethod.OPTIONS)) {
+          exchange.replyEmpty(HttpResponseStatus.NO_CONTENT);
+        } else {
+          Objects.requireNonNull(exchange.route).handle(exchange);
+        }
       } catch (RuntimeException | Error e) {
         settings.onFailure().accept(exchange, e);
       }

@@ -22,10 +22,12 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.util.AsciiString;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,12 @@ import org.jspecify.annotations.Nullable;
 public final class Exchange {
   private static final String FORM = "application/x-www-form-urlencoded";
   private static final long POLL_MILLIS = 20;
+  private static final AsciiString NO_SNIFFING = AsciiString.cached("x-content-type-options");
 
+  /// The status by which logs know a reply that nobody was there to read.
+  private static final int CLIENT_LEFT = 499;
+
+  private final long startNanos = System.nanoTime();
   private final Connection connection;
   private final Channel channel;
   private final HttpRequest request;
@@ -77,6 +84,21 @@ public final class Exchange {
 
   public @Nullable String header(CharSequence name) {
     return request.headers().get(name);
+  }
+
+  /// The scheme and authority that the client has addressed.
+  public String origin() {
+    return (connection.settings.tls() == null ? "http://" : "https://")
+        + request
+            .headers()
+            .get(HttpHeaderNames.HOST, "localhost")
+            .replaceAll("[^-\\w.:\\[\\]]", "");
+  }
+
+  public String client() {
+    return channel.remoteAddress() instanceof InetSocketAddress address
+        ? address.getHostString()
+        : "";
   }
 
   /// The body's media type in lower case, or empty.
@@ -135,6 +157,13 @@ public final class Exchange {
     }
   }
 
+  /// Adds a value to a header that may have several, unless it is there.
+  public void addHeader(CharSequence name, String value) {
+    if (!replyHeaders.contains(name, value, false)) {
+      replyHeaders.add(name, value);
+    }
+  }
+
   public void setHeader(CharSequence name, Object value) {
     replyHeaders.set(name, value);
   }
@@ -156,7 +185,7 @@ public final class Exchange {
       replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
     }
     start(response, contentType);
-    end(response);
+    end(status, response);
   }
 
   /// Sends a refusal in a route's own form.
@@ -174,6 +203,7 @@ public final class Exchange {
     if (started) {
       channel.eventLoop().execute(this::abort);
       body.close();
+      report(status);
     } else {
       wording.send(this, status, cause, message);
     }
@@ -198,16 +228,26 @@ public final class Exchange {
 
   private void start(HttpResponse response, @Nullable String contentType) {
     started = true;
+    replyHeaders.set(NO_SNIFFING, "nosniff");
     if (contentType != null) {
       replyHeaders.set(HttpHeaderNames.CONTENT_TYPE, contentType);
     }
     HttpUtil.setKeepAlive(response, keepAlive);
   }
 
-  private void end(Object last) {
+  private void end(HttpResponseStatus status, Object last) {
     body.close();
+    report(status);
     ChannelFuture written = channel.writeAndFlush(last);
     written.addListener(keepAlive ? _ -> connection.next() : ChannelFutureListener.CLOSE);
+  }
+
+  private void report(HttpResponseStatus status) {
+    connection
+        .settings
+        .onEnd()
+        .ended(
+            this, channel.isActive() ? status.code() : CLIENT_LEFT, System.nanoTime() - startNanos);
   }
 
   Body body() {
@@ -292,7 +332,7 @@ public final class Exchange {
       ByteBuf only = first;
       first = null;
       if (started) {
-        end(LastHttpContent.EMPTY_LAST_CONTENT);
+        end(status, LastHttpContent.EMPTY_LAST_CONTENT);
       } else {
         reply(status, contentType, only == null ? Unpooled.EMPTY_BUFFER : only);
       }

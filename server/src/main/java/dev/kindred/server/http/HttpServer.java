@@ -13,10 +13,14 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +31,27 @@ public final class HttpServer implements AutoCloseable {
 
   private final EventLoopGroup loops;
   private final Channel listener;
+  private final AtomicLong bodyBytes = new AtomicLong();
 
   /// What a server serves.
   ///
   /// @param routes the route of a path, or null
+  /// @param gate sees each request's headers first, and may throw an [HttpException]
   /// @param onFailure answers an exchange whose route has thrown
   public record Settings(
       Function<String, @Nullable Route> routes,
+      Consumer<Exchange> gate,
+      @Nullable SslContext tls,
       long maxBodyBytes,
-      BiConsumer<Exchange, Throwable> onFailure) {}
+      Duration idleTimeout,
+      Duration headerTimeout,
+      BiConsumer<Exchange, Throwable> onFailure,
+      Observer onEnd) {}
+
+  /// Hears of each reply as it ends, on any thread.
+  public interface Observer {
+    void ended(Exchange exchange, int status, long nanos);
+  }
 
   public HttpServer(InetSocketAddress address, Settings settings) {
     this.loops =
@@ -60,9 +76,17 @@ public final class HttpServer implements AutoCloseable {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
+                    Deadlines deadlines = new Deadlines(settings);
+                    if (settings.tls() != null) {
+                      channel.pipeline().addLast(settings.tls().newHandler(channel.alloc()));
+                    }
                     channel
                         .pipeline()
-                        .addLast(new HttpServerCodec(limits), new Connection(settings, channel));
+                        .addLast(
+                            deadlines,
+                            new HttpServerCodec(limits),
+                            new Gzip(),
+                            new Connection(settings, channel, deadlines, bodyBytes));
                   }
                 })
             .bind(address)
@@ -85,6 +109,10 @@ public final class HttpServer implements AutoCloseable {
 
   public InetSocketAddress address() {
     return (InetSocketAddress) listener.localAddress();
+  }
+
+  public void stopListening() {
+    listener.close().awaitUninterruptibly();
   }
 
   /// Closes the socket and every connection.

@@ -20,6 +20,10 @@ public final class Parameters {
     return values.getOrDefault(name, List.of());
   }
 
+  public boolean isEmpty() {
+    return values.isEmpty();
+  }
+
   public boolean has(String name) {
     return values.containsKey(name);
   }

@@ -1,0 +1,121 @@
+package dev.kindred.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.HttpException;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.util.NetUtil;
+import java.security.MessageDigest;
+import java.util.Objects;
+
+/// Decides what a request may do.
+///
+/// A browser sends a page's requests to any address, loopback too. It gives such a request the
+/// page's Origin, or if the page's own name was pointed at this server, that name as the Host.
+record Gate(ServerOptions options, boolean onLoopback) {
+  /// Lets in any request, or refuses it before its body is read.
+  void admit(Exchange exchange) {
+    String origin = exchange.header(HttpHeaderNames.ORIGIN);
+    boolean preflight = exchange.method().equals(HttpMethod.OPTIONS);
+    if (!options.access().origins().isEmpty()) {
+      exchange.addHeader(HttpHeaderNames.VARY, "Origin");
+    }
+    if (origin != null && (options.access().origins().contains("*") || isListed(origin))) {
+      exchange.setHeader(
+          HttpHeaderNames.ACCESS_CONTROL_ALLOW_ORIGIN, isListed(origin) ? origin : "*");
+      if (preflight) {
+        exchange.setHeader(
+            HttpHeaderNames.ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT, DELETE");
+        exchange.setHeader(
+            HttpHeaderNames.ACCESS_CONTROL_ALLOW_HEADERS, "Accept, Authorization, Content-Type");
+        exchange.setHeader(HttpHeaderNames.ACCESS_CONTROL_MAX_AGE, 3600);
+      }
+    }
+    if (exchange.path().equals("/health") || hasToken(exchange)) {
+      return;
+    }
+    String host = hostName(exchange);
+    if (!isExpected(host)) {
+      throw forbidden("This server does not answer to the name " + host + " (--allow-host)");
+    }
+    if (options.access().privateReads() && !preflight && !ConsoleRoute.covers(exchange.path())) {
+      throw unauthorized(exchange, "This server");
+    }
+  }
+
+  void checkWrite(Exchange exchange) {
+    if (options.access().readOnly()) {
+      throw forbidden("This server is read-only (--read-only)");
+    }
+    checkOwner(exchange, "Writing");
+  }
+
+  /// Refuses a request that has neither the token nor, where there is none, come over loopback.
+  void checkOwner(Exchange exchange, String doing) {
+    String origin = exchange.header(HttpHeaderNames.ORIGIN);
+    if (origin != null
+        && !origin
+            .replaceFirst("^https?://", "")
+            .equalsIgnoreCase(exchange.header(HttpHeaderNames.HOST))
+        && !(isListed(origin) && hasToken(exchange))) {
+      throw forbidden(doing + " is not allowed to a page from " + origin);
+    }
+    if (options.access().token() != null && !hasToken(exchange)) {
+      throw unauthorized(exchange, doing);
+    }
+    if (options.access().token() == null && !(onLoopback && isLoopback(hostName(exchange)))) {
+      throw forbidden(
+          doing + " needs --token-file, except at localhost on a server that listens on loopback");
+    }
+  }
+
+  private boolean isListed(String origin) {
+    return options.access().origins().stream()
+        .anyMatch(
+            each -> !each.equals("*") && each.replaceFirst("/$", "").equalsIgnoreCase(origin));
+  }
+
+  /// No other site can make an address its name, so any address will do beyond loopback.
+  private boolean isExpected(String host) {
+    return isLoopback(host)
+        || host.equalsIgnoreCase(options.host())
+        || (!onLoopback && NetUtil.createByteArrayFromIpAddressString(host) != null)
+        || options.access().hosts().stream()
+            .anyMatch(each -> each.equals("*") || each.equalsIgnoreCase(host));
+  }
+
+  private boolean hasToken(Exchange exchange) {
+    String token = options.access().token();
+    String given = exchange.header(HttpHeaderNames.AUTHORIZATION);
+    // This takes a time that depends only on the length of what was given.
+    return token != null
+        && given != null
+        && given.regionMatches(true, 0, "Bearer ", 0, 7)
+        && MessageDigest.isEqual(given.substring(7).strip().getBytes(UTF_8), token.getBytes(UTF_8));
+  }
+
+  private static String hostName(Exchange exchange) {
+    String host = Objects.requireNonNullElse(exchange.header(HttpHeaderNames.HOST), "localhost");
+    int colon = host.lastIndexOf(':');
+    return colon > host.lastIndexOf(']') ? host.substring(0, colon) : host;
+  }
+
+  private static boolean isLoopback(String host) {
+    return host.equals("127.0.0.1")
+        || host.equalsIgnoreCase("localhost")
+        || host.matches("127(\\.\\d{1,3}){3}|\\[(::1|0:0:0:0:0:0:0:1)]");
+  }
+
+  private static HttpException unauthorized(Exchange exchange, String doing) {
+    exchange.setHeader(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
+    return new HttpException(
+        HttpResponseStatus.UNAUTHORIZED, doing + " needs the server's bearer token");
+  }
+
+  private static HttpException forbidden(String message) {
+    return new HttpException(HttpResponseStatus.FORBIDDEN, message);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.kindred.server;
+
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.Route;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.Store;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.FileDescriptorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBufAllocatorMetricProvider;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/// Counts what the server does, and serves that in Prometheus's text format.
+final class Metrics implements Route {
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<Outcome, Timer> timers = new ConcurrentHashMap<>();
+
+  private record Outcome(String route, int status) {}
+
+  Metrics(Store store, Workers workers) {
+    List.of(
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            new FileDescriptorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    gauge(
+        "kindred.queries.running",
+        "Requests on a worker thread",
+        () -> workers.jobs().stream().filter(job -> job.running).count());
+    gauge(
+        "kindred.queries.waiting",
+        "Requests that wait for a thread",
+        () -> workers.jobs().stream().filter(job -> !job.running).count());
+    gauge(
+        "kindred.store.bytes",
+        "The size of the store's files",
+        () -> store.fileSizes().values().stream().mapToLong(Long::longValue).sum());
+    gauge(
+        "kindred.store.triples",
+        "Triples in all graphs",
+        () -> {
+          try (Snapshot snapshot = store.snapshot()) {
+            return snapshot.graph().quadCount();
+          }
+        });
+    if (ByteBufAllocator.DEFAULT instanceof ByteBufAllocatorMetricProvider buffers) {
+      gauge(
+          "kindred.buffers.bytes",
+          "Direct memory held for connections",
+          buffers.metric()::usedDirectMemory);
+    }
+  }
+
+  /// Counts a reply under one of a fixed set of route names.
+  void count(String route, int status, long nanos) {
+    timers
+        .computeIfAbsent(
+            new Outcome(route, status),
+            _ ->
+                Timer.builder("kindred.requests")
+                    .description("Replies, and the time from request to last byte")
+                    .tags("route", route, "status", Integer.toString(status))
+                    .serviceLevelObjectives(
+                        LongStream.of(1, 10, 100, 1000, 10_000)
+                            .mapToObj(Duration::ofMillis)
+                            .toArray(Duration[]::new))
+                    .register(registry))
+        .record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder(name, value).description(description).register(registry);
+  }
+
+  @Override
+  public List<HttpMethod> methods() {
+    return List.of(HttpMethod.GET);
+  }
+
+  @Override
+  public void handle(Exchange exchange) {
+    exchange.reply(
+        HttpResponseStatus.OK, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+  }
+}

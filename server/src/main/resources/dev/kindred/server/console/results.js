@@ -1,0 +1,107 @@
+// Runs a query and shows its first rows. Only http and https IRIs become links.
+import { shorten } from './names.js';
+import { element, number, request } from './page.js';
+
+const MAX_ROWS = 1000;
+const MAX_CYPHER_CHARACTERS = 30e6;
+const ESCAPES = { t: '\t', n: '\n', r: '\r', b: '\b', f: '\f' };
+const ROW_FORMATS = ['csv', 'tsv', 'json', 'xml'];
+const GRAPH_FORMATS = ['ttl', 'nt', 'jsonld', 'rdf'];
+
+const unescaped = (text) =>
+  text.replace(/\\(u.{4}|U.{8}|.)/g, (_, code) =>
+    (code.length > 1 ? String.fromCodePoint(parseInt(code.slice(1), 16)) : ESCAPES[code] ?? code));
+
+/** A term in N-Triples as the content of a cell. */
+function term(text) {
+  const iri = text.match(/^<([^<>]*)>$/)?.[1];
+  if (iri !== undefined) {
+    const name = shorten(unescaped(iri)).replace(/^<|>$/g, '');
+    return /^https?:\/\//i.test(iri) ? element('a', { href: unescaped(iri), target: '_blank', rel: 'noopener noreferrer' }, name) : name;
+  }
+  const [, value, language, datatype] = text.match(/^"(.*)"(?:(@[\w-]+)|\^\^<([^<>]*)>)?$/s) ?? [];
+  if (value === undefined) return text;
+  return [unescaped(value), ...(language || datatype ? [element('small', {}, language ?? shorten(datatype))] : [])];
+}
+
+function cypherValue(value, nested) {
+  if (Array.isArray(value)) return `[${value.map((each) => cypherValue(each, true)).join(', ')}]`;
+  if (value === null || typeof value !== 'object') return typeof value === 'string' && nested ? JSON.stringify(value) : String(value);
+  if (value.elementId && value.properties) {
+    const properties = Object.keys(value.properties).length ? ` ${cypherValue(value.properties)}` : '';
+    return value.type ? `[:${value.type}${properties}]` : `(${value.labels.map((label) => `:${label}`).join('')}${properties})`;
+  }
+  return `{${Object.entries(value).map(([key, each]) => `${key}: ${cypherValue(each, true)}`).join(', ')}}`;
+}
+
+/** The start of a reply's text, which is read only until it is enough. */
+async function read(reply, isEnough) {
+  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+  let text = '';
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    text += part.value;
+    if (isEnough(text)) {
+      await reader.cancel();
+      break;
+    }
+  }
+  return text;
+}
+
+function table(columns, rows, cell, downloads) {
+  const count = rows.length > MAX_ROWS ? `The first ${number(MAX_ROWS)} rows` : `${number(rows.length)} ${rows.length === 1 ? 'row' : 'rows'}`;
+  const buttons = Object.entries(downloads).map(([format, content]) =>
+    element('button', { click: (event) => save(format, content, event.target) }, format.toUpperCase()));
+  return [
+    element('div', { class: 'bar' }, count, element('span', { class: 'hint' }, 'Download'), buttons),
+    element('div', { class: 'scroll' }, element('table', {},
+      element('thead', {}, element('tr', {}, columns.map((name) => element('th', {}, name)))),
+      element('tbody', {}, rows.slice(0, MAX_ROWS).map((row) => element('tr', {}, row.map((each) => element('td', {}, cell(each)))))))),
+  ];
+}
+
+async function save(format, content, button) {
+  try {
+    const href = URL.createObjectURL(new Blob([await content()], { type: 'application/octet-stream' }));
+    element('a', { href, download: `results.${format}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  } catch (error) {
+    button.parentElement.after(element('p', { class: 'error' }, `The download failed: ${error.message}`));
+  }
+}
+
+export async function runSparql(query, isUpdate, signal) {
+  const post = (fields, options) => request('sparql', { method: 'POST', body: new URLSearchParams(fields), ...options });
+  if (isUpdate) {
+    await post({ update: query }, { signal });
+    return [element('p', { class: 'note' }, 'The update is committed.')];
+  }
+  const reply = await post({ query }, { signal, headers: { Accept: 'text/tab-separated-values, application/n-triples' } });
+  const lines = (await read(reply, (text) => text.split('\n', MAX_ROWS + 3).length > MAX_ROWS + 2)).split('\n').slice(0, -1);
+  const downloads = (formats) =>
+    Object.fromEntries(formats.map((format) => [format, async () => (await post({ query, format })).blob()]));
+  if (!reply.headers.get('Content-Type').startsWith('text/')) {
+    const triples = lines.map((line) => line.match(/^(\S+) (\S+) (.*) \.$/s).slice(1));
+    return table(['subject', 'predicate', 'object'], triples, term, downloads(GRAPH_FORMATS));
+  }
+  if (/^(true|false)$/.test(lines[0])) lines.unshift('answer');
+  const [columns, ...rows] = lines.map((line) => line.split('\t'));
+  return table(columns.map((name) => name.replace(/^\?/, '')), rows, term, downloads(ROW_FORMATS));
+}
+
+export async function runCypher(statement, signal) {
+  const body = JSON.stringify({ statement, includeCounters: true });
+  const reply = await request('db/kindred/query/v2', { method: 'POST', headers: { 'Content-Type': 'application/json' }, body, signal });
+  const text = await read(reply, (sofar) => sofar.length > MAX_CYPHER_CHARACTERS);
+  if (text.length > MAX_CYPHER_CHARACTERS) throw new Error('The result is too large to show. Add a LIMIT.');
+  // A number in JavaScript would round a large integer.
+  const exact = (_, value, { source } = {}) => (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(source) ? BigInt(source) : value);
+  const { data, counters } = JSON.parse(text, exact);
+  const changes = Object.entries(counters).filter(([, count]) => count > 0 && count !== true).map(([name, count]) => `${name}: ${count}`);
+  const quoted = (row) => row.map((each) => `"${cypherValue(each).replaceAll('"', '""')}"`).join(',');
+  const downloads = { csv: () => [data.fields, ...data.values].map(quoted).join('\r\n'), json: () => text };
+  return [
+    ...(changes.length || !data.fields.length ? [element('p', { class: 'note' }, changes.join(', ') || 'Nothing changed.')] : []),
+    ...(data.fields.length ? table(data.fields, data.values, (value) => cypherValue(value), downloads) : []),
+  ];
+}
