@@ -27,6 +27,7 @@
     <module>profiler</module>
     <module>sparql</module>
     <module>cypher</module>
+    <module>rpc</module>
     <module>server</module>
     <module>datasets</module>
     <module>cli</module>

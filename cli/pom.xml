@@ -53,9 +53,9 @@
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
-            <!-- Chronicle Map needs these when a load's term table spills. -->
+            <!-- Chronicle Map needs these when a load's term table spills, and Ignite does in a cluster. -->
             <manifestEntries>
-              <Add-Opens>java.base/java.lang java.base/java.lang.reflect</Add-Opens>
+              <Add-Opens>java.base/java.lang java.base/java.lang.reflect java.base/java.nio java.base/java.util</Add-Opens>
               <Add-Exports>java.base/sun.nio.ch java.base/jdk.internal.ref jdk.compiler/com.sun.tools.javac.file</Add-Exports>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
-      <artifactId>kindred-cypher</artifactId>
+      <artifactId>kindred-rpc</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

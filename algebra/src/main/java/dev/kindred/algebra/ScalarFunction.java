@@ -12,6 +12,11 @@ public interface ScalarFunction {
   /// Whether equal arguments give equal results within one run of a query.
   boolean isDeterministic();
 
+  /// Whether it is a comparison that any node of a cluster can make from its operator alone.
+  default boolean isPortable() {
+    return false;
+  }
+
   /// Whether it never gives null.
   default boolean isTotal() {
     return false;

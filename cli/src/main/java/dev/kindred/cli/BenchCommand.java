@@ -212,10 +212,7 @@ final class BenchCommand extends Subcommand {
             rows.add(harness.measure(name, query));
             agreed.addAll(rows.getLast().isAgreed() ? List.of(query) : List.of());
           });
-      double bytes =
-          opened.database().store().fileSizes().values().stream()
-              .mapToDouble(Long::doubleValue)
-              .sum();
+      double bytes = (double) opened.database().bytes();
       String machine =
           Runtime.getRuntime().availableProcessors()
               + " cores, "
@@ -276,7 +273,7 @@ final class BenchCommand extends Subcommand {
   }
 
   private static long triples(OpenStore opened) {
-    try (Snapshot snapshot = opened.database().store().snapshot()) {
+    try (Snapshot snapshot = opened.database().snapshot()) {
       return snapshot.graph().quadCount();
     }
   }

@@ -39,6 +39,7 @@ final class DemoCommand extends Subcommand {
     ServeCommand.serve(
         OpenStore.generated(new LubmGenerator(), 1),
         ServerOptions.onPort(port),
+        null,
         url ->
             terminal
                 .err()

@@ -52,7 +52,7 @@ final class DumpCommand extends StoreCommand {
         "There is no RDF format '" + name + "'");
     ResultFormat chosen = ResultFormat.find(name).orElseThrow();
     Term only = graph == null || graph.equals("default") ? null : new Term.Iri(graph);
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       Graph quads = snapshot.graph();
       if (!GraphEditor.exists(quads, only)) {
         throw new KindredException("There is no graph " + only);

@@ -39,6 +39,8 @@ import picocli.CommandLine.Command;
       BackupCommand.class,
       CheckCommand.class,
       CompactCommand.class,
+      NodeCommand.class,
+      PublishCommand.class,
       GenerateCommand.class,
       BenchCommand.class,
       CompletionCommand.class,

@@ -57,14 +57,8 @@ final class QueryOptions {
 
   /// Opens a store, or loads an RDF file into a temporary one.
   OpenStore open(Path path, boolean create, Terminal terminal) {
-    if (!(budget >= 0)) {
-      throw new KindredException("--plan-budget cannot be negative");
-    }
-    SparqlOptions sparql = input.sparql().withUnionDefaultGraph(unionDefaultGraph);
-    EngineOptions engine =
-        EngineOptions.defaults()
-            .withThreads(threads)
-            .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
+    SparqlOptions sparql = sparql();
+    EngineOptions engine = engine();
     if (isRdfFile(path)) {
       return OpenStore.temporary(
           engine,
@@ -82,6 +76,19 @@ final class QueryOptions {
         new Sparql(
             Database.open(create ? Store.openOrCreate(path) : Store.open(path), engine), sparql),
         null);
+  }
+
+  SparqlOptions sparql() {
+    return input.sparql().withUnionDefaultGraph(unionDefaultGraph);
+  }
+
+  EngineOptions engine() {
+    if (!(budget >= 0)) {
+      throw new KindredException("--plan-budget cannot be negative");
+    }
+    return EngineOptions.defaults()
+        .withThreads(threads)
+        .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
   }
 
   static boolean isRdfFile(Path path) {

@@ -1,5 +1,6 @@
 package dev.kindred.cli;
 
+import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
 import java.io.IOException;
@@ -7,6 +8,7 @@ import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,6 +38,7 @@ final class ServeCommand extends Subcommand {
     serve(
         options.open(store, true, terminal),
         server,
+        null,
         url ->
             terminal
                 .err()
@@ -44,7 +47,11 @@ final class ServeCommand extends Subcommand {
   }
 
   /// Serves until the process is told to end or the thread is interrupted, then closes the store.
-  static void serve(OpenStore opened, ServerOptions options, Consumer<String> onReady) {
+  static void serve(
+      OpenStore opened,
+      ServerOptions options,
+      @Nullable ClusterNode node,
+      Consumer<String> onReady) {
     CountDownLatch stop = new CountDownLatch(1);
     Semaphore closed = new Semaphore(0);
     Runtime.getRuntime()
@@ -55,7 +62,7 @@ final class ServeCommand extends Subcommand {
                   closed.acquireUninterruptibly();
                 }));
     try (opened;
-        Server server = new Server(opened.sparql(), options)) {
+        Server server = new Server(opened.sparql(), options, node)) {
       onReady.accept(server.url());
       try {
         stop.await();

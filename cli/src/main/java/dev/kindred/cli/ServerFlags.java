@@ -37,7 +37,8 @@ final class ServerFlags {
   @Option(
       names = "--token-file",
       paramLabel = "F",
-      description = "A file with the bearer token that writes need.")
+      description =
+          "A file with the bearer token that writes need, which is also a cluster's secret.")
   private @Nullable Path tokenFile;
 
   @Option(names = "--private", description = "Make reads need the token too.")

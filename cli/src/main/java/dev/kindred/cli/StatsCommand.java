@@ -19,7 +19,7 @@ final class StatsCommand extends StoreCommand {
 
   @Override
   void run(Database database, Terminal terminal) {
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       terminal.print(new SchemaReport(snapshot.graph(), top).write(database.store().fileSizes()));
     }
   }

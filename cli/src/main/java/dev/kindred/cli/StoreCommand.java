@@ -25,8 +25,10 @@ abstract class StoreCommand extends Subcommand {
   /// How many triples a store has, in how much space.
   static String sizeOf(Store store) {
     try (Snapshot snapshot = store.snapshot()) {
-      double bytes = store.fileSizes().values().stream().mapToDouble(Long::doubleValue).sum();
-      return Units.count(snapshot.graph().quadCount()) + " triples in " + Units.bytes(bytes);
+
+      return Units.count(snapshot.graph().quadCount())
+          + " triples in "
+          + Units.bytes((double) store.bytes());
     }
   }
 }

@@ -23,6 +23,7 @@ class ArchitectureTest {
           "profiler",
           "sparql",
           "cypher",
+          "rpc",
           "server",
           "datasets",
           "cli");

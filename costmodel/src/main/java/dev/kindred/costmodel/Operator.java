@@ -33,6 +33,12 @@ public enum Operator {
   APPLY(2, 150, 0, 1.0, 0.5, 400),
   /// Initiates a search for each row, and explores each edge.
   CLOSURE(300, 0, 3, 2.0, 0.5, 1500),
+  /// Migrating data: initiates a round trip to the owners, asks for a list for each row that it
+  /// matches, and explores each neighbour that comes back.
+  FETCH(250_000, 0, 8, 60, 0, 0),
+  /// Migrating execution: initiates a round of jobs, matches each row that an owner looks up,
+  /// explores each neighbour that it reads there, and copies each id that goes out or comes back.
+  MIGRATE(1_200_000, 0, 2, 50, 10, 0),
   /// Starts a run and delivers the rows that it initiates.
   OUTPUT(0.2, 0, 0, 0, 0, 500);
 

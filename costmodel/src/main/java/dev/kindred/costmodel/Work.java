@@ -24,6 +24,14 @@ public record Work(
     };
   }
 
+  /// About the bytes that it moves between nodes, at four for an id or for where a list ends.
+  public double networkBytes() {
+    return Integer.BYTES
+        * (operator == Operator.FETCH
+            ? 2 * matched + explored
+            : operator == Operator.MIGRATE ? copied : 0);
+  }
+
   /// The work on a share of the rows.
   public Work scaled(double share) {
     return new Work(

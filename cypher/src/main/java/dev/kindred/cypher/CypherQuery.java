@@ -74,7 +74,7 @@ public final class CypherQuery {
       throw CypherException.unsupported("Explaining a statement that changes the graph");
     }
     Database database = cypher.database();
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       Translated translated =
           guarded(() -> translate(snapshot.graph(), values(parameters), control));
       return Explanation.of(
@@ -86,7 +86,7 @@ public final class CypherQuery {
 
   private Map<String, Long> read(
       Map<String, Value> parameters, QueryControl control, Results results) {
-    try (Snapshot snapshot = cypher.database().store().snapshot()) {
+    try (Snapshot snapshot = cypher.database().snapshot()) {
       Translated translated = translate(snapshot.graph(), parameters, control);
       results.start(List.copyOf(translated.columns().keySet()));
       deliver(translated, control, row -> results.row(JavaValues.list(row, translated.graph())));

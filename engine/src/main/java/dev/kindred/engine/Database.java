@@ -11,6 +11,7 @@ import dev.kindred.enumerator.search.PlanningSession;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.Snapshots;
 import dev.kindred.store.Store;
 import dev.kindred.store.graph.Graph;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ public final class Database implements AutoCloseable {
   /// About what writing one term of a result takes.
   private static final double NANOS_PER_RESULT_TERM = 80;
 
-  private final Store store;
+  private final Snapshots store;
   private final EngineOptions options;
   private final ThreadPoolExecutor helpers;
 
@@ -38,7 +39,7 @@ public final class Database implements AutoCloseable {
 
   private volatile Coefficients coefficients;
 
-  private Database(Store store, EngineOptions options) {
+  private Database(Snapshots store, EngineOptions options) {
     this.store = store;
     this.options = options;
     this.coefficients = CoefficientsFile.read(store.directory());
@@ -59,16 +60,27 @@ public final class Database implements AutoCloseable {
   }
 
   /// A database that closes `store` when it is closed.
-  public static Database open(Store store) {
+  public static Database open(Snapshots store) {
     return open(store, EngineOptions.defaults());
   }
 
-  public static Database open(Store store, EngineOptions options) {
+  public static Database open(Snapshots store, EngineOptions options) {
     return new Database(store, options);
   }
 
+  /// The store, for what needs more than to read it.
   public Store store() {
-    return store;
+    return store.writable();
+  }
+
+  /// The newest state, which the caller must close.
+  public Snapshot snapshot() {
+    return store.snapshot();
+  }
+
+  /// The bytes on this machine's disk.
+  public long bytes() {
+    return store.bytes();
   }
 
   public EngineOptions options() {
@@ -87,7 +99,7 @@ public final class Database implements AutoCloseable {
 
   /// Copies the store and its coefficients to a new folder.
   public void backUp(Path target) {
-    store.backUp(target);
+    store().backUp(target);
     CoefficientsFile.copy(store.directory(), target);
   }
 
@@ -185,7 +197,7 @@ public final class Database implements AutoCloseable {
             graph,
             basis.coefficients(),
             control);
-    prepared = new PreparedPlan(statement.query(), plan, basis, runs);
+    prepared = new PreparedPlan(statement.query(), plan, basis, runs, graph.isPartitioned());
     statement.remember(prepared);
     return prepared;
   }

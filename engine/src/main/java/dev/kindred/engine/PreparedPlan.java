@@ -34,7 +34,8 @@ final class PreparedPlan {
   /// Threads may lose each other's counts, which only delays the next search.
   private int runs;
 
-  PreparedPlan(Query query, PhysicalPlan plan, Basis basis, int runsPlannedFor) {
+  PreparedPlan(
+      Query query, PhysicalPlan plan, Basis basis, int runsPlannedFor, boolean partitioned) {
     this.basis = basis;
     this.program = new Program(query, plan, null);
     this.predictedNanos = plan.nanos(basis.coefficients());
@@ -46,7 +47,7 @@ final class PreparedPlan {
         plan.pipeline().steps(),
         true,
         step -> fetches[0] |= step.operation() instanceof Operation.Fetch);
-    this.waitsOnOthers = fetches[0] || plan.pipeline().threads() > 1;
+    this.waitsOnOthers = partitioned || fetches[0] || plan.pipeline().threads() > 1;
   }
 
   void noteRun() {

@@ -50,7 +50,9 @@ public final class Planner {
   public static PhysicalPlan plan(Plan plan, PlanningSession session) {
     Prefix whole = new Planner(session).attach(plan, Prefix.UNIT);
     return new PhysicalPlan(
-        session.pipeline(whole.steps()),
+        session.graph().isPartitioned()
+            ? new Placement(session).place(whole.steps())
+            : session.pipeline(whole.steps()),
         new Work(Operator.OUTPUT, whole.rows(), 0, 0, 0, 0),
         session.patterns(),
         !whole.steps().isEmpty() && whole.steps().getFirst().operation() instanceof Operation.Empty,

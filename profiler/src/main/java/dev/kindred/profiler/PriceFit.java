@@ -14,7 +14,7 @@ import java.util.List;
 ///
 /// Logarithms make a short plan's error count as much as a long one's, and keep prices positive. A
 /// weak pull toward the defaults settles the prices that the plans say little about.
-final class PriceFit {
+public final class PriceFit {
   private static final int TERMS = CostTerm.values().length;
   private static final int PRICES = Operator.values().length * TERMS;
   private static final double PULL = 0.15;
@@ -26,6 +26,10 @@ final class PriceFit {
   static double[] amounts(PhysicalPlan plan) {
     List<Work> all = new ArrayList<>(List.of(plan.output()));
     Pipeline.visit(plan.pipeline().steps(), true, step -> all.addAll(step.work()));
+    return amounts(all);
+  }
+
+  public static double[] amounts(List<Work> all) {
     double[] amounts = new double[PRICES];
     for (Work work : all) {
       for (CostTerm term : CostTerm.values()) {
@@ -36,7 +40,7 @@ final class PriceFit {
   }
 
   /// The prices, by operator and term, under which the amounts best predict the times.
-  static double[][] fit(List<double[]> amounts, double[] nanos) {
+  public static double[][] fit(List<double[]> amounts, double[] nanos) {
     Coefficients defaults = Coefficients.defaults();
     double[] start = new double[PRICES];
     Arrays.setAll(

@@ -55,7 +55,7 @@ public final class Profiler {
   /// Measures for about as long as allowed. It neither uses nor saves the result.
   public static Profile profile(Database database, Duration allowed) {
     Profiler profiler = new Profiler(database, allowed);
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       profiler.draw(snapshot);
     }
     if (profiler.trials.isEmpty()) {

@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -15,7 +16,9 @@ import java.util.Objects;
 ///
 /// A browser sends a page's requests to any address, loopback too. It gives such a request the
 /// page's Origin, or if the page's own name was pointed at this server, that name as the Host.
-record Gate(ServerOptions options, boolean onLoopback) {
+///
+/// @param inCluster whether the server is a node of a cluster, which takes no updates
+record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
   /// Lets in any request, or refuses it before its body is read.
   void admit(Exchange exchange) {
     String origin = exchange.header(HttpHeaderNames.ORIGIN);
@@ -47,6 +50,9 @@ record Gate(ServerOptions options, boolean onLoopback) {
   }
 
   void checkWrite(Exchange exchange) {
+    if (inCluster) {
+      throw forbidden(ClusterNode.NO_UPDATES);
+    }
     if (options.access().readOnly()) {
       throw forbidden("This server is read-only (--read-only)");
     }

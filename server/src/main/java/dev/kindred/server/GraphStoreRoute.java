@@ -73,7 +73,7 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
     ResultFormat format =
         Negotiation.choose(
             exchange, each -> target.isDataset() ? each.writesQuads() : each.writesGraphs());
-    try (Snapshot snapshot = sparql.database().store().snapshot();
+    try (Snapshot snapshot = sparql.database().snapshot();
         Exchange.Reply reply =
             exchange.stream(
                 HttpResponseStatus.OK, Negotiation.contentType(format), control::checkCancelled)) {

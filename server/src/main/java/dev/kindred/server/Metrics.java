@@ -1,9 +1,9 @@
 package dev.kindred.server;
 
+import dev.kindred.engine.Database;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Route;
 import dev.kindred.store.Snapshot;
-import dev.kindred.store.Store;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -32,7 +32,7 @@ final class Metrics implements Route {
 
   private record Outcome(String route, int status) {}
 
-  Metrics(Store store, Workers workers) {
+  Metrics(Database database, Workers workers) {
     List.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
@@ -47,15 +47,12 @@ final class Metrics implements Route {
         "kindred.queries.waiting",
         "Requests that wait for a thread",
         () -> workers.jobs().stream().filter(job -> !job.running).count());
-    gauge(
-        "kindred.store.bytes",
-        "The size of the store's files",
-        () -> store.fileSizes().values().stream().mapToLong(Long::longValue).sum());
+    gauge("kindred.store.bytes", "The size of the store's files", database::bytes);
     gauge(
         "kindred.store.triples",
         "Triples in all graphs",
         () -> {
-          try (Snapshot snapshot = store.snapshot()) {
+          try (Snapshot snapshot = database.snapshot()) {
             return snapshot.graph().quadCount();
           }
         });

@@ -1,5 +1,6 @@
 package dev.kindred.server;
 
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Parameters;
@@ -7,6 +8,8 @@ import dev.kindred.sparql.QueryRequest;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Reads requests as the SPARQL 1.1 Protocol defines them.
 final class Protocol {
@@ -25,7 +28,22 @@ final class Protocol {
         text(exchange, "query", QUERY_TYPE),
         graphs(parameters, "default-graph-uri"),
         graphs(parameters, "named-graph-uri"),
-        "written".equals(plan));
+        "written".equals(plan),
+        migration(parameters.single("migrate")));
+  }
+
+  private static SearchOptions.@Nullable Migration migration(@Nullable String name) {
+    return name == null
+        ? null
+        : Stream.of(SearchOptions.Migration.values())
+            .filter(mode -> mode.name().equalsIgnoreCase(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    HttpException.badRequest(
+                        "The parameter 'migrate' takes 'data', 'execution' or 'chosen', not '"
+                            + name
+                            + "'"));
   }
 
   /// The text of a query or an update: a parameter, or the whole body if that has its media type.

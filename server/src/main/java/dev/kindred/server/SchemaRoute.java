@@ -70,7 +70,7 @@ record SchemaRoute(Database database, Workers workers) implements Route {
         workers.timeout(exchange),
         "",
         _ -> {
-          try (Snapshot snapshot = database.store().snapshot()) {
+          try (Snapshot snapshot = database.snapshot()) {
             exchange.reply(
                 HttpResponseStatus.OK,
                 "application/json",

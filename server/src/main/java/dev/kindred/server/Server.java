@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.cypher.Cypher;
 import dev.kindred.engine.Database;
+import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 
 /// An endpoint, which listens from when it is made until it is closed.
 public final class Server implements AutoCloseable {
@@ -22,7 +24,8 @@ public final class Server implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(5);
 
   /// The routes that also serve the paths below them.
-  private static final Set<String> TREES = Set.of("/store", "/data", "/queries", "/console");
+  private static final Set<String> TREES =
+      Set.of("/store", "/data", "/queries", "/console", "/cluster");
 
   private final Logs logs;
   private final Workers workers;
@@ -32,6 +35,11 @@ public final class Server implements AutoCloseable {
 
   /// Serves a database, which stays the caller's to close.
   public Server(Sparql sparql, ServerOptions options) {
+    this(sparql, options, null);
+  }
+
+  /// Serves a database, and if it is a cluster's also the routes by which that is published to.
+  public Server(Sparql sparql, ServerOptions options, @Nullable ClusterNode node) {
     // Jena starts on first use, which must not be a client's first query.
     sparql.prepare("ASK {}");
     Database database = sparql.database();
@@ -44,9 +52,12 @@ public final class Server implements AutoCloseable {
     this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
     Gate gate =
-        new Gate(options, !address.isUnresolved() && address.getAddress().isLoopbackAddress());
+        new Gate(
+            options,
+            !address.isUnresolved() && address.getAddress().isLoopbackAddress(),
+            node != null);
     Cypher cypher = new Cypher(database, sparql.options().reading());
-    Metrics metrics = new Metrics(database.store(), workers);
+    Metrics metrics = new Metrics(database, workers);
     serve(
         new UpdateRoute(sparql, workers, gate, new QueryRoute(sparql, workers, options)),
         "/sparql",
@@ -59,6 +70,9 @@ public final class Server implements AutoCloseable {
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");
     serve(metrics, "/metrics");
+    if (node != null) {
+      serve(new ClusterRoute(node, workers, gate), "/cluster");
+    }
     serve(new ConsoleRoute(), "/", "/console");
     ServerOptions.Limits limits = options.limits();
     this.http =

@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.sparql.remote.RemoteRefusedException;
@@ -169,7 +170,7 @@ final class Workers implements AutoCloseable {
     HttpResponseStatus status =
         switch (thrown) {
           case HttpException refusal -> refusal.status();
-          case QueryStoppedException _, OutOfMemoryError _ ->
+          case QueryStoppedException _, UnavailableException _, OutOfMemoryError _ ->
               HttpResponseStatus.SERVICE_UNAVAILABLE;
           case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
           case DiskException _ -> HttpResponseStatus.INSUFFICIENT_STORAGE;

@@ -273,14 +273,8 @@ class OperationsTest {
     assertThat(cypher("{'statement': 'RETURN x'}").body())
         .startsWith("{\"errors\":[{\"code\":\"Neo.ClientError.Statement.SyntaxError\"");
     assertThat(cypher("{'statement': ").statusCode()).isEqualTo(400);
-    assertThat(
-            client
-                .get(
-                    "/explain?lang=cypher&query=MATCH(a:A)-[:R]-%3E(:A)RETURN+a"
-                        .replace("[", "%5B")
-                        .replace("]", "%5D"))
-                .body())
-        .contains("\"provedEmpty\": true");
+    assertThat(client.get("/explain?lang=cypher&query=MATCH(a:A)--%3E()RETURN+a").body())
+        .contains("?a type:R");
   }
 
   private HttpResponse<String> cypher(String json) throws IOException, InterruptedException {

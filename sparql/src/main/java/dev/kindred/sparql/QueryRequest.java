@@ -1,13 +1,32 @@
 package dev.kindred.sparql;
 
+import dev.kindred.enumerator.search.SearchOptions;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// A query's text, and what the protocol may add to it.
 ///
 /// @param defaultGraphs with `namedGraphs`, replaces the query's FROM clauses unless both are empty
 /// @param written whether to match triple patterns in the order written
+/// @param migration what to move in a cluster, or null to leave that to the node's settings
 public record QueryRequest(
-    String text, List<String> defaultGraphs, List<String> namedGraphs, boolean written) {
+    String text,
+    List<String> defaultGraphs,
+    List<String> namedGraphs,
+    boolean written,
+    SearchOptions.@Nullable Migration migration) {
+  public QueryRequest(
+      String text, List<String> defaultGraphs, List<String> namedGraphs, boolean written) {
+    this(text, defaultGraphs, namedGraphs, written, null);
+  }
+
+  /// The options to plan it with, where others are usual.
+  SearchOptions search(SearchOptions usual) {
+    return usual
+        .withWritten(written || usual.written())
+        .withMigration(migration == null ? usual.migration() : migration);
+  }
+
   public static QueryRequest of(String text) {
     return new QueryRequest(text, List.of(), List.of(), false);
   }

@@ -72,7 +72,11 @@ public final class Sparql {
             options.unionDefaultGraph());
     try {
       return new SparqlQuery(
-          database, parsed, dataset, options.reading().fetcher(), request.written());
+          database,
+          parsed,
+          dataset,
+          options.reading().fetcher(),
+          request.search(database.options().search()));
     } catch (StackOverflowError e) {
       throw new KindredException("The query is too long or too deeply nested to translate", e);
     }

@@ -8,6 +8,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.engine.explain.Explanation;
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.sparql.function.SparqlOrder;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
@@ -55,7 +56,7 @@ public final class SparqlQuery {
       org.apache.jena.query.Query parsed,
       ActiveDataset dataset,
       Fetcher fetcher,
-      boolean written) {
+      SearchOptions search) {
     this.database = database;
     this.prefixes = Map.copyOf(parsed.getPrefixMapping().getNsPrefixMap());
     this.defaultScope = dataset.defaultScope();
@@ -91,10 +92,7 @@ public final class SparqlQuery {
                   ? plan
                   : new Plan.Distinct(new Plan.Project(variables, plan));
         };
-    this.statement =
-        new Statement(
-            new Query(plan, variables, new SparqlOrder()),
-            written ? database.options().search().withWritten(true) : null);
+    this.statement = new Statement(new Query(plan, variables, new SparqlOrder()), search);
   }
 
   public Form form() {
@@ -129,7 +127,7 @@ public final class SparqlQuery {
           "The results of " + form + " cannot be written as " + format.shortName());
     }
     ByteOutput output = new ByteOutput(stream);
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       switch (form) {
         case SELECT -> {
           RowWriter writer = format.rowWriter(columns, prefixes, output, control);

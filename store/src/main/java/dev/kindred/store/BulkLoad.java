@@ -47,7 +47,7 @@ public final class BulkLoad implements AutoCloseable {
           graph.quadCount() - base.graph().quadCount(),
           graph.quadCount(),
           graph.dictionary().size(),
-          store.fileSizes().values().stream().mapToLong(Long::longValue).sum(),
+          store.bytes(),
           rebuild.statisticsTime());
     } finally {
       close();

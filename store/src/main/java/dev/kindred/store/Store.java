@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// Readers take no lock and never wait. Writers take turns, and one process at a time may write. A
 /// store sees another process's writes when it is next opened or starts to write.
-public final class Store implements AutoCloseable {
+public final class Store implements Snapshots {
   private final StoreFolder folder;
   private final StoreOptions options;
   private final AtomicLong versions = new AtomicLong();
@@ -58,16 +58,17 @@ public final class Store implements AutoCloseable {
     return new Store(folder, options);
   }
 
+  @Override
   public Path directory() {
     return folder.path();
   }
 
-  /// The newest state, which the caller must close.
+  @Override
   public Snapshot snapshot() {
     return pin();
   }
 
-  /// The [Graph#version] of the newest state.
+  @Override
   public long version() {
     return newest().graph().version();
   }
@@ -237,5 +238,15 @@ public final class Store implements AutoCloseable {
         state.generation().release();
       }
     }
+  }
+
+  @Override
+  public Store writable() {
+    return this;
+  }
+
+  @Override
+  public long bytes() {
+    return fileSizes().values().stream().mapToLong(Long::longValue).sum();
   }
 }

@@ -105,7 +105,7 @@ public final class Schema {
   public boolean isSingleValued(Term key) {
     Adjacency values = edges(key, Direction.FORWARD);
     // After a deletion, sources that have nothing left are still counted.
-    boolean unchanged = !(graph instanceof DeltaGraph changed) || changed.toggledCount() == 0;
+    boolean unchanged = graph instanceof DeltaGraph changed && changed.toggledCount() == 0;
     return unchanged && values.isExact() && values.edgeCount() == values.sourceCount();
   }
 
@@ -163,6 +163,7 @@ public final class Schema {
   public synchronized Optional<UndirectedPredicate> undirected(
       List<Way> ways, boolean mayMake, Evaluation evaluation) {
     if (mayMake
+        && !graph.isPartitioned()
         && !undirected.containsKey(ways)
         && undirectedBytes + UndirectedPredicate.bytes(graph, ways) < MAX_UNDIRECTED_BYTES) {
       Optional<UndirectedPredicate> made =

@@ -68,7 +68,7 @@ public final class Workload {
             operand instanceof Constant(Term term)
                 ? ResultFormat.toNTriples(term)
                 : operand.toString();
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       RandomPatterns patterns = new RandomPatterns(snapshot.graph(), seed);
       for (int number = 0; number < count; number++) {
         List<Edge> edges =

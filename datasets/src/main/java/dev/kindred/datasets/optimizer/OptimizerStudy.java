@@ -225,7 +225,7 @@ public final class OptimizerStudy {
   }
 
   private Analysis analyze(Statement statement, QueryControl control, boolean run) {
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       return database.analyze(snapshot, statement, control, run);
     }
   }

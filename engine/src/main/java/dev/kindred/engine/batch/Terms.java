@@ -55,6 +55,11 @@ public final class Terms {
     return lastKind;
   }
 
+  /// As [Dictionary.Decoder#expect].
+  public void expect(long[] ids, int count) {
+    decoder.expect(ids, count);
+  }
+
   /// The term of a bound id, in a buffer that the next call reuses.
   public TermBuffer decode(long id) {
     if (id < FIRST_COMPUTED) {

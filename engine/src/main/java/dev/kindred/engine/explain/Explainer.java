@@ -4,6 +4,7 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.Work;
 import dev.kindred.engine.Analysis;
 import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
@@ -23,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -107,9 +109,21 @@ final class Explainer {
               first,
               step.rows(),
               analysis.actualRows().get(step),
-              coefficients.nanos(step.work()) / 1e3));
+              coefficients.nanos(step.work()) / 1e3,
+              step.work().stream()
+                  .flatMap(work -> traffic(work).stream())
+                  .findFirst()
+                  .orElse(null)));
       first = false;
     }
+  }
+
+  private static Optional<Explanation.Traffic> traffic(Work work) {
+    return switch (work.operator()) {
+      case FETCH -> Optional.of(new Explanation.Traffic("data", work.networkBytes()));
+      case MIGRATE -> Optional.of(new Explanation.Traffic("execution", work.networkBytes()));
+      default -> Optional.empty();
+    };
   }
 
   private Label label(Operation operation) {
@@ -131,6 +145,7 @@ final class Explainer {
               },
               list(apply.produced()),
               apply.rowByRow() ? "for each row" : "");
+      case Operation.Migrate migrate -> new Label("migrate", migrate.pivot().toString(), "");
       case Operation.Union _ -> new Label("union", "", "");
       case Operation.Table table -> new Label("values", list(table.values().variables()), "");
       case Operation.Fetch fetch -> new Label("service", fetch.external().source().describe(), "");

@@ -34,6 +34,7 @@ public record Explanation(
   /// @param branch whether it is the first step of a nested pipeline
   /// @param detail how the operator does its work, or empty
   /// @param actualRows null unless the query was run
+  /// @param traffic null unless the step uses a cluster's network
   public record StepReport(
       String operator,
       String pattern,
@@ -42,7 +43,11 @@ public record Explanation(
       boolean branch,
       double estimatedRows,
       @Nullable Long actualRows,
-      double predictedMicros) {}
+      double predictedMicros,
+      @Nullable Traffic traffic) {}
+
+  /// Whether a step migrates `data` or `execution`, and the bytes that it is estimated to move.
+  public record Traffic(String mode, double bytes) {}
 
   /// Plans a statement, runs it if `analyze` is set, and names terms by some prefixes.
   public static Explanation of(
@@ -51,7 +56,7 @@ public record Explanation(
       QueryControl control,
       boolean analyze,
       Map<String, String> prefixes) {
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       return of(
           database.analyze(snapshot, statement, control, analyze),
           database.coefficients(),

@@ -34,6 +34,10 @@ final class ExplanationJson {
       add(step, "estimatedRows", report.estimatedRows());
       add(step, "actualRows", report.actualRows());
       add(step, "predictedMicros", report.predictedMicros());
+      if (report.traffic() != null) {
+        add(step, "mode", report.traffic().mode());
+        add(step, "bytes", report.traffic().bytes());
+      }
       steps.add(step.toString());
     }
     add(fields, "steps", steps);

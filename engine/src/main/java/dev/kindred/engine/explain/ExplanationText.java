@@ -19,6 +19,14 @@ final class ExplanationText {
       String indent =
           step.depth() == 0 ? "" : "│ ".repeat(step.depth() - 1) + (step.branch() ? "┌ " : "│ ");
       String detail = step.detail().isEmpty() ? "" : "  [" + step.detail() + "]";
+      if (step.traffic() != null) {
+        detail +=
+            "  [migrates "
+                + step.traffic().mode()
+                + ", "
+                + count(step.traffic().bytes())
+                + " bytes]";
+      }
       text.append(
           row(
               count(step.estimatedRows()),

@@ -46,7 +46,9 @@ final class FunctionCall implements Evaluator {
 
   @Override
   public long[] evaluate(Batch batch) {
-    readArguments(batch);
+    for (long[] column : readArguments(batch)) {
+      terms.expect(column, batch.size());
+    }
     for (int row = 0; row < batch.size(); row++) {
       results[row] = call(row);
     }

@@ -36,6 +36,7 @@ final class TextSearch implements Evaluator {
   @Override
   public long[] evaluate(Batch batch) {
     long[] ids = operand.evaluate(batch);
+    terms.expect(ids, batch.size());
     for (int row = 0; row < batch.size(); row++) {
       results[row] = row > 0 && ids[row] == ids[row - 1] ? results[row - 1] : test(ids[row]);
     }

@@ -62,16 +62,11 @@ public final class Closure extends Binder {
     }
     this.step =
         stepPipeline.apply(
-            new Sink() {
-              @Override
-              public boolean accept(Batch batch) {
-                reached.addAll(batch.column(layout.to()), batch.size());
-                return true;
-              }
-
-              @Override
-              public void finish() {}
-            });
+            Sink.of(
+                batch -> {
+                  reached.addAll(batch.column(layout.to()), batch.size());
+                  return true;
+                }));
   }
 
   @Override

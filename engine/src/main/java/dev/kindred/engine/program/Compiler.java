@@ -36,6 +36,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -125,6 +126,7 @@ final class Compiler {
       }
       case Operation.Apply apply -> apply(apply, live);
       case Operation.Union union -> union(union, live, threads);
+      case Operation.Migrate migrate -> migrate(migrate, live);
       case Operation.Table(Plan.Values values) ->
           termRows(values.variables(), TermRows.sourceOf(values), live);
       case Operation.Fetch(Plan.External external) ->
@@ -270,6 +272,34 @@ final class Compiler {
               }
               return sink;
             });
+  }
+
+  private Stage migrate(Operation.Migrate migrate, BitSet live) {
+    int[] outputs = live.stream().toArray();
+    Stage here = compile(migrate.body(), live, 1);
+    int[] inputs = live.stream().toArray();
+    Map<Integer, Variable> names = new HashMap<>();
+    slots.forEach((variable, slot) -> names.put(slot, variable));
+    Function<int[], List<Variable>> variables =
+        numbers ->
+            Arrays.stream(numbers)
+                .mapToObj(slot -> Objects.requireNonNull(names.get(slot)))
+                .toList();
+    Segment segment =
+        new Segment(
+            migrate.body(), migrate.pivot(), variables.apply(inputs), variables.apply(outputs));
+    List<LongAdder> counts =
+        counters == null
+            ? List.of()
+            : migrate.body().stream()
+                .map(step -> counters.computeIfAbsent(step, _ -> new LongAdder()))
+                .toList();
+    return (worker, next) ->
+        new Migrate(
+            worker,
+            new Migrate.Layout(segment, inputs, outputs, migrate.batchRows(), counts),
+            next,
+            end -> here.open(worker, end));
   }
 
   private Stage union(Operation.Union union, BitSet live, int threads) {

@@ -16,6 +16,7 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.TermBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -78,6 +79,7 @@ public final class Program {
     /// One for each column, whose ids tend to lie close together.
     private final @Nullable Terms[] decoders = new Terms[columns.length];
 
+    private final boolean[] expected = new boolean[columns.length];
     private Batch batch;
 
     Delivery(Worker worker, Consumer<Rows> consumer) {
@@ -89,6 +91,7 @@ public final class Program {
     @Override
     public boolean accept(Batch next) {
       batch = next;
+      Arrays.fill(expected, false);
       consumer.accept(this);
       return true;
     }
@@ -117,6 +120,10 @@ public final class Program {
       if (terms == null) {
         terms = new Terms(run);
         decoders[column] = terms;
+      }
+      if (!expected[column]) {
+        expected[column] = true;
+        terms.expect(column(column), size());
       }
       return terms.decode(id);
     }

@@ -18,16 +18,11 @@ public final class Union implements Sink {
   public Union(List<UnaryOperator<Sink>> pipelines, Sink next) {
     this.next = next;
     Sink end =
-        new Sink() {
-          @Override
-          public boolean accept(Batch batch) {
-            satisfied = satisfied || !next.accept(batch);
-            return !satisfied;
-          }
-
-          @Override
-          public void finish() {}
-        };
+        Sink.of(
+            batch -> {
+              satisfied = satisfied || !next.accept(batch);
+              return !satisfied;
+            });
     pipelines.forEach(pipeline -> branches.add(pipeline.apply(end)));
   }
 

@@ -103,6 +103,10 @@ public sealed interface Operation {
     MARK
   }
 
+  /// Sends rows to the nodes that own their `pivot`, which pass them through `body`. Each job has
+  /// about `batchRows` rows.
+  record Migrate(Variable pivot, List<Step> body, int batchRows) implements Operation {}
+
   /// Passes each row through each branch.
   record Union(List<List<Step>> branches) implements Operation {}
 

@@ -32,6 +32,9 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (operation instanceof Operation.Union union) {
       return union.branches();
     }
+    if (operation instanceof Operation.Migrate migrate) {
+      return List.of(migrate.body());
+    }
     if (operation instanceof Operation.Apply apply) {
       return List.of(apply.body());
     }

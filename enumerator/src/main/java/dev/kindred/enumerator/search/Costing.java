@@ -11,6 +11,8 @@ import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Says how much work the engine does for each action, given a forecast of its rows.
 final class Costing {
@@ -25,6 +27,9 @@ final class Costing {
 
   /// The most groups that the engine's table for combining rows holds.
   private static final double COMBINED_GROUPS = 1 << 19;
+
+  /// The rows of one of the engine's batches.
+  private static final double FETCHED_ROWS = 1024;
 
   private final Shape shape;
   private final Coefficients coefficients;
@@ -59,6 +64,50 @@ final class Costing {
 
   /// The work of an action, with `width` columns carried through it.
   List<Work> work(Partial from, Action action, Forecast forecast, int width) {
+    List<Work> local = localWork(from, action, forecast, width);
+    Work network = shape.pattern.graph().isPartitioned() ? fetching(from, action, forecast) : null;
+    return network == null ? local : Stream.concat(local.stream(), Stream.of(network)).toList();
+  }
+
+  /// What an action fetches from other nodes, a batch at a time, unless it is moved there later.
+  private @Nullable Work fetching(Partial from, Action action, Forecast forecast) {
+    Move move =
+        action instanceof Action.Count count
+            ? count.move()
+            : action instanceof Action.Take take ? take.move() : null;
+    double input = from.reducedRows;
+    return switch (move) {
+      case Move.Follow(int variable, int[] links) ->
+          fetching(
+              input,
+              Arrays.stream(links)
+                  .mapToDouble(
+                      link -> runs(from, shape.link(link), shape.link(link).toward(variable)))
+                  .toArray(),
+              (forecast.explored() + forecast.others()) / links.length);
+      case Move.Check(int link, Direction direction) ->
+          fetching(
+              input, new double[] {runs(from, shape.link(link), direction)}, forecast.explored());
+      case Move.ScanSources _ ->
+          new Work(
+              Operator.FETCH,
+              input * Math.ceil(forecast.growth() / FETCHED_ROWS),
+              0,
+              2 * input * forecast.growth(),
+              0,
+              0);
+      case null, default -> null;
+    };
+  }
+
+  private static Work fetching(double rows, double[] lookups, double degree) {
+    double trips =
+        Arrays.stream(lookups).map(count -> Math.min(count, Math.ceil(rows / FETCHED_ROWS))).sum();
+    double lists = Arrays.stream(lookups).sum();
+    return new Work(Operator.FETCH, trips, 0, lists * degree, lists, 0);
+  }
+
+  private List<Work> localWork(Partial from, Action action, Forecast forecast, int width) {
     double input = from.reducedRows;
     double output = rowsAfter(from, action, forecast);
     double copied = output * (width + outerColumns);

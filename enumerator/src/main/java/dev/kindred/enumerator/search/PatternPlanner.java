@@ -78,7 +78,10 @@ public final class PatternPlanner {
       prefix = new Lowering(shape, session).restrict(prefix, variable, sample);
     }
     Partial plan = search(shape, prefix, seeds, sample);
-    if (isLarge(shape) && before.isUnit() && plan.nanos > WORTH_FILTERING_NANOS) {
+    if (isLarge(shape)
+        && before.isUnit()
+        && !session.graph().isPartitioned()
+        && plan.nanos > WORTH_FILTERING_NANOS) {
       Optional<TypedPattern> refined =
           CandidateFilter.refine(
               typed,
@@ -116,7 +119,10 @@ public final class PatternPlanner {
         options.estimation() == SearchOptions.Estimation.PREDICATES
             ? Estimator.ofPredicates(shape.pattern)
             : Estimator.ofKinds(shape.pattern);
-    boolean sampling = options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS;
+    // A sample would cross the network for each plan that is weighed.
+    boolean sampling =
+        options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS
+            && !session.graph().isPartitioned();
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 5 : 1;
     Partial plan = options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);

@@ -21,7 +21,8 @@ export async function explain(query, lang, signal) {
   const most = Math.max(1, ...plan.steps.flatMap((step) => [step.estimatedRows, step.actualRows ?? 0]));
   const steps = plan.steps.map((step) => element('div', { class: 'step' },
     element('div', { class: 'operation', style: `--depth: ${step.depth}` },
-      element('b', {}, step.operator), element('code', {}, step.pattern), element('small', {}, step.detail)),
+      element('b', {}, step.operator), element('code', {}, step.pattern), element('small', {}, step.detail),
+      step.mode ? element('small', { class: 'chip' }, `migrates ${step.mode}, ${number(step.bytes)} bytes`) : []),
     element('div', {}, meter('estimated', step.estimatedRows, most), meter('actual', step.actualRows ?? 0, most)),
     element('div', { class: 'time' }, duration(step.predictedMicros))));
   const notes = [...Object.entries(plan.types), ['implied', plan.droppedChecks], ['rules', plan.rules]].filter(([, names]) => names.length);

@@ -115,7 +115,7 @@ final class StoreDataset extends DatasetGraphBaseFind {
     if (current != null) {
       return reading.apply(current.graph());
     }
-    try (Snapshot snapshot = database.store().snapshot()) {
+    try (Snapshot snapshot = database.snapshot()) {
       return Iter.toList(reading.apply(snapshot.graph())).iterator();
     }
   }

@@ -71,7 +71,7 @@ record StoreQueryEngine(DatasetGraph dataset, Database database, ThreadTransacti
                 variables.stream().map(variable -> new Variable(variable.getName())).toList(),
                 new SparqlOrder()));
     Snapshot current = transactions.current();
-    Snapshot snapshot = current == null ? database.store().snapshot() : current.unchanging();
+    Snapshot snapshot = current == null ? database.snapshot() : current.unchanging();
     BiConsumer<QueryControl, Consumer<Rows>> run =
         (control, rows) -> {
           try (snapshot) {

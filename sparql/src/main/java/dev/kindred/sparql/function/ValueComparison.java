@@ -27,6 +27,11 @@ public record ValueComparison(Comparison comparison) implements ScalarFunction {
         .map(ValueComparison::new);
   }
 
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
+
   public Expression between(Operand left, Operand right) {
     return new Expression.Compare(comparison, left, right, this);
   }

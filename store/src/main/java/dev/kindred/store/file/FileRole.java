@@ -12,7 +12,9 @@ public enum FileRole {
   TERMS("KDtm"),
   EDGES("KDed"),
   STATISTICS("KDst"),
-  LOG("KDlg");
+  LOG("KDlg"),
+  CATALOG("KDca"),
+  PARTITION("KDpt");
 
   private final int magic;
 

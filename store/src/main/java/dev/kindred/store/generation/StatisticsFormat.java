@@ -25,7 +25,7 @@ public final class StatisticsFormat {
     }
   }
 
-  static Kinds readKinds(RecordReader record) {
+  public static Kinds readKinds(RecordReader record) {
     List<Kind> kinds = new ArrayList<>();
     long first = 0;
     for (int left = record.count(); left > 0; left--) {
@@ -77,7 +77,7 @@ public final class StatisticsFormat {
     }
   }
 
-  static KindLinks readLinks(RecordReader record, int kindCount) {
+  public static KindLinks readLinks(RecordReader record, int kindCount) {
     KindLinks.Formation subjects = readFormation(record);
     KindLinks.Formation objects = readFormation(record);
     int count = record.count();

@@ -20,7 +20,11 @@ final class StoredDictionary implements Dictionary {
   private final long idMask;
 
   StoredDictionary(StoreFile file) {
-    RecordReader root = file.root();
+    this(file, file.root());
+  }
+
+  /// Reads its fields from the start of a record that may have more.
+  StoredDictionary(StoreFile file, RecordReader root) {
     bytes = file.bytes();
     size = root.number();
     blockOffsets = root.column();

@@ -24,5 +24,9 @@ public interface Dictionary {
   interface Decoder {
     /// The term, in a buffer that callers must not change and that the next call reuses.
     TermBuffer decode(long id);
+
+    /// Says that some numbers are about to be decoded, so that those that are far away can be
+    /// fetched together. Any that are not ids are ignored.
+    default void expect(long[] ids, int count) {}
   }
 }

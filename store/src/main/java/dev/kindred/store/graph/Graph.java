@@ -6,6 +6,12 @@ public interface Graph {
   /// Differs between any two states of one open store, so that cached plans can be told apart.
   long version();
 
+  /// Whether its edges and terms lie on several machines. Each read may then wait for the network,
+  /// and an [Adjacency]'s ranks and counts of sources are estimates.
+  default boolean isPartitioned() {
+    return false;
+  }
+
   Dictionary dictionary();
 
   Kinds kinds();

@@ -8,6 +8,7 @@ import dev.kindred.store.generation.Layout;
 import dev.kindred.store.term.TermBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 
 /// Writes the terms file: front-coded blocks, their offsets and the hash index.
 final class DictionaryWriter {
@@ -16,7 +17,8 @@ final class DictionaryWriter {
   /// Hashes are indexed in batches, so that the processor overlaps their cache misses.
   private static final int BATCH = 256;
 
-  private final TermNumbering terms;
+  private final int termCount;
+  private final ObjIntConsumer<TermBuffer> terms;
   private final Output output;
   private final Longs blockOffsets;
   private final long slotCount;
@@ -26,10 +28,12 @@ final class DictionaryWriter {
   private TermBuffer term = new TermBuffer();
   private TermBuffer previous = new TermBuffer();
 
-  DictionaryWriter(TermNumbering terms, Output output, Scratch scratch) {
+  /// A writer of `count` terms, each of which `terms` reads into a buffer.
+  DictionaryWriter(int count, ObjIntConsumer<TermBuffer> terms, Output output, Scratch scratch) {
+    this.termCount = count;
     this.terms = terms;
     this.output = output;
-    int count = terms.termCount();
+
     blockOffsets = Longs.allocate(scratch, Math.ceilDiv(count, Layout.BLOCK_TERMS));
     slotCount = count * 4L / 3 + 1;
     slotWidth = Math.ceilDiv(Bytes.bitsFor(count) + FEWEST_FINGERPRINT_BITS, Byte.SIZE);
@@ -40,8 +44,8 @@ final class DictionaryWriter {
   /// Returns the file's root record.
   RecordWriter write() {
     long[] hashes = new long[BATCH];
-    for (int first = 0; first < terms.termCount(); first += BATCH) {
-      int count = Math.min(BATCH, terms.termCount() - first);
+    for (int first = 0; first < termCount; first += BATCH) {
+      int count = Math.min(BATCH, termCount - first);
       for (int i = 0; i < count; i++) {
         hashes[i] = writeTerm(first + i);
       }
@@ -49,7 +53,7 @@ final class DictionaryWriter {
         index(first + i, hashes[i]);
       }
     }
-    RecordWriter root = new RecordWriter().number(terms.termCount());
+    RecordWriter root = new RecordWriter().number(termCount);
     output.column(root, blockOffsets.size(), blockOffsets::get);
     output.beginColumn(root, slotCount, 0, slots.mask());
     for (long slot = 0; slot < slotCount; slot++) {
@@ -63,7 +67,7 @@ final class DictionaryWriter {
     TermBuffer spare = previous;
     previous = term;
     term = spare;
-    terms.read(id, term);
+    terms.accept(term, id);
     boolean startsBlock = id % Layout.BLOCK_TERMS == 0;
     int shared =
         startsBlock
@@ -86,7 +90,7 @@ final class DictionaryWriter {
     while (slots.get(slot) != 0) {
       slot = slot + 1 == slotCount ? 0 : slot + 1;
     }
-    long entry = (hash & slots.mask() & ~Layout.idMask(terms.termCount())) | (id + 1L);
+    long entry = (hash & slots.mask() & ~Layout.idMask(termCount)) | (id + 1L);
     long offset = slot * slotWidth;
     slots.bytes().set(Bytes.LONG, offset, slots.bytes().get(Bytes.LONG, offset) | entry);
   }

@@ -136,7 +136,12 @@ public final class GenerationBuilder implements AutoCloseable {
             EdgesWriter.PredicateWriter predicates = writer.new PredicateWriter(sorters.get());
             return task -> {
               if (task == 0) {
-                var dictionary = new DictionaryWriter(terms, termsFile.newOutput(), scratch);
+                var dictionary =
+                    new DictionaryWriter(
+                        terms.termCount(),
+                        (term, number) -> terms.read(number, term),
+                        termsFile.newOutput(),
+                        scratch);
                 termsFile.finish(dictionary.write(), options.sync());
               } else {
                 predicates.write(groups[task - 1]);

@@ -1,0 +1,148 @@
+package dev.kindred.rpc;
+
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.engine.batch.RowBlock;
+import dev.kindred.engine.program.PartitionedGraph;
+import dev.kindred.engine.program.Segment;
+import dev.kindred.rpc.members.Membership;
+import dev.kindred.rpc.wire.Decoder;
+import dev.kindred.rpc.wire.Encoder;
+import dev.kindred.rpc.wire.SegmentCodec;
+import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.generation.Partitioning;
+import dev.kindred.store.graph.Graph;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/// One generation's partitions, wherever they are held.
+record Partitions(Catalog catalog, Shelf shelf, Router router, Membership membership) {
+  /// How a job ended.
+  private enum Ending {
+    DONE,
+    TOO_MANY_ROWS,
+    UNAVAILABLE,
+    FAILED
+  }
+
+  /// A read that was sent, and its answer.
+  record Answered<Q, T>(Q read, T answer) {}
+
+  BitSet all() {
+    BitSet all = new BitSet();
+    all.set(0, catalog.partitioning().partitions());
+    return all;
+  }
+
+  /// The partitions of those of some numbers that are ids.
+  BitSet of(long[] ids, int count) {
+    BitSet partitions = new BitSet();
+    for (int index = 0; index < count; index++) {
+      if (catalog.partitioning().isId(ids[index])) {
+        partitions.set(catalog.partitioning().partitionOf(ids[index]));
+      }
+    }
+    return partitions;
+  }
+
+  /// The places of those of some numbers that are ids in some partitions.
+  int[] within(BitSet partitions, long[] ids, int count) {
+    Partitioning layout = catalog.partitioning();
+    int[] places = new int[count];
+    int size = 0;
+    for (int index = 0; index < count; index++) {
+      places[size] = index;
+      size += layout.isId(ids[index]) && partitions.get(layout.partitionOf(ids[index])) ? 1 : 0;
+    }
+    return Arrays.copyOf(places, size);
+  }
+
+  /// Asks the holders of some partitions, each the read that `maker` makes of its share.
+  <T, Q extends Read<T>> List<Answered<Q, T>> ask(BitSet partitions, Function<BitSet, Q> maker) {
+    return router.scatter(
+        catalog,
+        partitions,
+        (member, share) -> {
+          Q read = maker.apply(share);
+          if (member.isLocal()) {
+            return CompletableFuture.supplyAsync(
+                () -> new Answered<>(read, read.answer(shelf.held(catalog.generation()))),
+                Runnable::run);
+          }
+          Encoder message = Call.READ.about(catalog.generation());
+          read.write(message);
+          return router
+              .call(member, message)
+              .thenApply(reply -> new Answered<>(read, read.readAnswer(reply)));
+        },
+        () -> {});
+  }
+
+  /// Has each row's owner run a segment on it. A pivot that is no id has no edges, and so gives no
+  /// row.
+  @SuppressWarnings("FutureReturnValueIgnored") // It only passes cancelling on.
+  List<PartitionedGraph.Share> migrate(
+      Graph graph, Segment segment, RowBlock rows, QueryControl control) {
+    long[] pivots = rows.columns()[segment.inputs().indexOf(segment.pivot())];
+    return router.scatter(
+        catalog,
+        of(pivots, rows.size()),
+        (member, share) -> {
+          RowBlock own = rows.select(within(share, pivots, rows.size()));
+          if (member.isLocal()) {
+            return CompletableFuture.completedFuture(
+                new PartitionedGraph.Share(own, segment.run(graph, own, control).orElse(null)));
+          }
+          Encoder request = new Encoder().number(catalog.generation());
+          SegmentCodec.write(segment, request);
+          CompletableFuture<byte[]> job = membership.submit(member, request.rows(own).toBytes());
+          CompletableFuture<PartitionedGraph.Share> reply =
+              job.thenApply(bytes -> new PartitionedGraph.Share(own, outcome(new Decoder(bytes))));
+          reply.whenComplete((_, _) -> job.cancel(false));
+          return reply;
+        },
+        control::checkCancelled);
+  }
+
+  /// Runs a job that [#migrate] has sent, on the graph of the generation that it names.
+  static byte[] runJob(byte[] request, LongFunction<Graph> graphs, QueryControl control) {
+    Decoder in = new Decoder(request);
+    try {
+      Graph graph = graphs.apply(in.number());
+      return SegmentCodec.read(in)
+          .run(graph, in.rows(), control)
+          .map(
+              outcome ->
+                  new Encoder().choice(Ending.DONE).rows(outcome.rows()).numbers(outcome.counts()))
+          .orElseGet(() -> new Encoder().choice(Ending.TOO_MANY_ROWS))
+          .toBytes();
+    } catch (UnavailableException e) {
+      return new Encoder()
+          .choice(Ending.UNAVAILABLE)
+          .text(String.valueOf(e.getMessage()))
+          .toBytes();
+    } catch (QueryStoppedException _) {
+      return new Encoder().choice(Ending.TOO_MANY_ROWS).toBytes();
+    } catch (RuntimeException e) {
+      return new Encoder()
+          .choice(Ending.FAILED)
+          .text(e instanceof KindredException ? String.valueOf(e.getMessage()) : e.toString())
+          .toBytes();
+    }
+  }
+
+  private static Segment.@Nullable Outcome outcome(Decoder in) {
+    return switch (in.choice(Ending.values())) {
+      case DONE -> new Segment.Outcome(in.rows(), in.numbers());
+      case TOO_MANY_ROWS -> null;
+      case UNAVAILABLE -> throw new UnavailableException(in.text());
+      case FAILED -> throw new Router.JobFailedException(in.text());
+    };
+  }
+}

@@ -1,0 +1,10 @@
+package dev.kindred.rpc.members;
+
+import java.net.InetSocketAddress;
+import java.util.UUID;
+
+/// One run of a node, from when it joins until it leaves.
+///
+/// @param name the address of its discovery port, by which people know it
+/// @param address where it takes our own calls
+public record Member(UUID id, String name, InetSocketAddress address, boolean isLocal) {}

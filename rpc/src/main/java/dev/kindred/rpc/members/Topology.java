@@ -1,0 +1,59 @@
+package dev.kindred.rpc.members;
+
+import java.net.InetSocketAddress;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SequencedMap;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.ignite.cache.affinity.rendezvous.RendezvousAffinityFunction;
+import org.apache.ignite.cluster.ClusterNode;
+
+/// The members at one moment, and where partitions belong among them.
+public final class Topology {
+  private final List<ClusterNode> nodes;
+  private final SequencedMap<ClusterNode, Member> members = new LinkedHashMap<>();
+  private final RendezvousAffinityFunction affinity = new RendezvousAffinityFunction();
+  private final Map<List<Integer>, List<Member>> owners = new ConcurrentHashMap<>();
+  private final long version;
+
+  Topology(Collection<ClusterNode> nodes, long version) {
+    this.nodes = List.copyOf(nodes);
+    this.version =
+        nodes.stream().mapToLong(node -> node.id().getLeastSignificantBits()).sum() + version;
+    nodes.forEach(
+        node ->
+            members.put(
+                node,
+                new Member(
+                    node.id(),
+                    node.attribute(Membership.NAME),
+                    new InetSocketAddress(
+                        node.<String>attribute(Membership.HOST),
+                        node.<Integer>attribute(Membership.DATA_PORT)),
+                    node.isLocal())));
+  }
+
+  /// The same on each member that sees these members after the same history, and otherwise
+  /// different.
+  public long version() {
+    return version;
+  }
+
+  public List<Member> members() {
+    return List.copyOf(members.values());
+  }
+
+  /// Where a partition and its backups belong, its primary first. That depends only on the members'
+  /// lasting identities, so a restart moves nothing.
+  public List<Member> owners(int partition, int backups) {
+    return owners.computeIfAbsent(
+        List.of(partition, backups),
+        _ ->
+            affinity.assignPartition(partition, nodes, backups, null).stream()
+                .map(node -> Objects.requireNonNull(members.get(node)))
+                .toList());
+  }
+}
