@@ -13,7 +13,6 @@ import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// A question about some partitions of a generation, which a node that holds them answers. It and
@@ -50,10 +49,7 @@ sealed interface Read<T> {
               in.count(),
               BitSet.valueOf(in.numbers()));
       case FIND -> new Find(in.term(), BitSet.valueOf(in.numbers()));
-      case BLOCKS ->
-          new Blocks(
-              in.each(() -> in.choice(Direction.values())).stream().findFirst().orElse(null),
-              in.numbers());
+      case BLOCKS -> new Blocks(in.optional(() -> in.choice(Direction.values())), in.numbers());
     };
   }
 
@@ -242,9 +238,7 @@ sealed interface Read<T> {
 
     @Override
     public void write(Encoder out) {
-      out.choice(Tag.BLOCKS)
-          .each(Stream.ofNullable(direction).toList(), out::choice)
-          .numbers(firsts);
+      out.choice(Tag.BLOCKS).optional(direction, out::choice).numbers(firsts);
     }
 
     @Override

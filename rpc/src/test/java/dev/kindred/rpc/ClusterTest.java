@@ -24,6 +24,7 @@ import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Snapshot;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -196,9 +197,9 @@ class ClusterTest {
       List<Byte> heard = new CopyOnWriteArrayList<>();
       InetSocketAddress address =
           new InetSocketAddress(
-              "127.0.0.1",
+              InetAddress.getLoopbackAddress(),
               ours.serve(
-                  new InetSocketAddress("127.0.0.1", 0),
+                  new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                   message -> {
                     heard.add(message[0]);
                     return CompletableFuture.completedFuture(message);

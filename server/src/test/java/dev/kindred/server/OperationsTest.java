@@ -78,22 +78,30 @@ class OperationsTest {
     serve(ServerOptions.onPort(0));
     client.get(ALL + "+LIMIT+2");
     int many = Math.max(64, 4 * Runtime.getRuntime().availableProcessors()) + 2;
+    List<Future<Integer>> updates;
     // Writers that wait for their turn take threads and no processor time.
     try (Transaction _ = store.database().store().begin()) {
-      IntStream.range(0, many)
-          .forEach(
-              _ ->
-                  clients.submit(
-                      () ->
-                          client.send(
-                              "POST",
-                              "/update",
-                              "CLEAR NAMED",
-                              "Content-Type",
-                              "application/sparql-update")));
+      updates =
+          IntStream.range(0, many)
+              .mapToObj(
+                  _ ->
+                      clients.submit(
+                          () ->
+                              client
+                                  .send(
+                                      "POST",
+                                      "/update",
+                                      "CLEAR NAMED",
+                                      "Content-Type",
+                                      "application/sparql-update")
+                                  .statusCode()))
+              .toList();
       Client.await(() -> jobs().size() == many);
       assertThat(client.get(ALL + "+LIMIT+1").statusCode()).isEqualTo(200);
       assertThat(jobs().toString()).contains("waiting");
+    }
+    for (Future<Integer> update : updates) {
+      assertThat(update.get()).isEqualTo(204);
     }
   }
 

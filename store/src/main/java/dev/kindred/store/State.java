@@ -47,8 +47,9 @@ record State(Generation generation, DeltaGraph graph, long logEnd, long commits)
               quads -> QuadBytes.read(quads, sink));
       return new State(generation, graph[0].toggle(toggled), end, commits);
     } catch (RuntimeException e) {
+      RuntimeException failure = generation.diagnose(e);
       generation.release();
-      throw e;
+      throw failure;
     }
   }
 

@@ -35,6 +35,11 @@ public final class StoreFuzzers {
   /// Edits a store's files, four bytes of input to an edit. It must read as before, or be refused.
   public static final class Headers {
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
+      refusal(input);
+    }
+
+    /// Why the store is refused, or nothing if it is read.
+    static String refusal(byte[] input) throws IOException {
       List<byte[]> files = new ArrayList<>(SOUND.stream().map(byte[]::clone).toList());
       for (ByteBuffer edits = ByteBuffer.wrap(input); edits.remaining() >= Integer.BYTES; ) {
         int choice = edits.get() & 0xFF;
@@ -50,8 +55,10 @@ public final class StoreFuzzers {
       write(files);
       try {
         assertThat(readAll()).isEqualTo(QUADS);
+        return "";
       } catch (KindredException e) {
         assertThat(e).hasMessageContaining(FOLDER.toString());
+        return e.getMessage();
       }
     }
   }
@@ -59,16 +66,27 @@ public final class StoreFuzzers {
   /// Logs the input as a record with the right checksum. It must be usable, or be refused.
   public static final class Records {
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
+      refusal(input);
+    }
+
+    /// Why the store is refused, or nothing if it is read.
+    static String refusal(byte[] input) throws IOException {
       write(SOUND);
       long stamp =
           ByteBuffer.wrap(SOUND.getLast()).order(ByteOrder.LITTLE_ENDIAN).getLong(Long.BYTES);
       Log.create(FOLDER.resolve("1.log"), stamp, false, records -> records.accept(input));
       try {
         readAll();
+        return "";
       } catch (KindredException e) {
         assertThat(e).hasMessageContaining("1.log is damaged");
+        return e.getMessage();
       }
     }
+  }
+
+  static int size(String name) {
+    return SOUND.get(FILES.indexOf(name)).length;
   }
 
   private static Set<String> readAll() {

@@ -162,9 +162,8 @@ public final class Importer {
       keys.forEach(
           (place, key) -> {
             Column column = columns.get(place);
-            if (!(column.type().equals("string") && !options.trimsStrings()
-                ? fields.get(place).isEmpty()
-                : fields.get(place).isBlank())) {
+            boolean keepsBlanks = column.type().equals("string") && !options.trimsStrings();
+            if (keepsBlanks ? !fields.get(place).isEmpty() : !fields.get(place).isBlank()) {
               properties.put(key, column.value(fields.get(place), options));
             }
           });

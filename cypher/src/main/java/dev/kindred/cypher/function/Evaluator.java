@@ -1,5 +1,7 @@
 package dev.kindred.cypher.function;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.graph.PropertyGraph;
@@ -94,7 +96,7 @@ public final class Evaluator {
                   operands.subList(1, operands.size()),
                   option -> Values.equal(subject, evaluate(option)).isTrue());
             }
-            default -> Operators.apply(operator, evaluateAll(operands), this);
+            default -> Operators.apply(requireNonNull(operator), evaluateAll(operands), this);
           };
       case Expr.Call call ->
           Functions.named(call.function()).apply(evaluateAll(call.arguments()), this);

@@ -38,7 +38,7 @@ public sealed interface Expr {
   record HasLabels(Expr subject, Labels labels) implements Expr {}
 
   /// A list comprehension, or a test of how many elements meet the condition.
-  record Iteration(Form form, String element, Expr list, Expr condition, Expr result)
+  record Iteration(Iteration.Form form, String element, Expr list, Expr condition, Expr result)
       implements Expr {
     /// What an iteration gives.
     public enum Form {
@@ -52,7 +52,7 @@ public sealed interface Expr {
 
   record Reduce(String total, Expr initial, String element, Expr list, Expr step) implements Expr {}
 
-  record Subquery(Form form, QueryTree query) implements Expr {
+  record Subquery(Subquery.Form form, QueryTree query) implements Expr {
     /// What a subquery gives. A [#PATTERN] is an [#EXISTS] that may name no new variable.
     public enum Form {
       PATTERN,

@@ -113,7 +113,7 @@ final class Hop {
     List<Expression> cases = new ArrayList<>();
     if (parallel != null
         || other.parallel != null
-        || !(triple != null && other.triple != null || covers(other) || other.covers(this))) {
+        || !((triple != null && other.triple != null) || covers(other) || other.covers(this))) {
       return translation.call(Operator.NOT_EQUAL.of(value(), other.value()), false);
     } else if (triple != null && other.triple != null) {
       addIfPossible(triple, other.triple, apart, cases);

@@ -91,8 +91,8 @@ public final class Values {
           : Truth.FALSE;
     }
     return Truth.of(
-        left instanceof Numeric && right instanceof Numeric
-            ? !isNan(left) && order(left, right) == 0
+        (left instanceof Numeric && right instanceof Numeric)
+            ? (!isNan(left) && order(left, right) == 0)
             : left.equals(right));
   }
 

@@ -69,7 +69,8 @@ public final class ReportText {
     List<String> means = new ArrayList<>(List.of("geometric mean", ""));
     List<List<String>> rows =
         report.queries().stream()
-            .<List<String>>map(row -> new ArrayList<>(List.of(row.name(), number(row.rows(), 0))))
+            .<List<String>>map(
+                row -> new ArrayList<>(List.of(row.name(), number((double) row.rows(), 0))))
             .toList();
     for (int endpoint = 0; endpoint < report.endpoints().size(); endpoint++) {
       int columns = endpoint == 0 ? 2 : 3;
@@ -100,7 +101,7 @@ public final class ReportText {
   /// Each figure about the whole run, under the words that follow it.
   static Map<String, String> facts(Report report) {
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("triples", number(report.triples(), 0));
+    facts.put("triples", number((double) report.triples(), 0));
     facts.put("bytes a triple", number(report.bytesPerTriple(), 1));
     Optional.ofNullable(report.load())
         .ifPresent(

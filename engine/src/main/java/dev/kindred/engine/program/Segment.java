@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
@@ -37,7 +36,7 @@ public record Segment(
   /// Runs the steps with the operators that one machine uses, or gives nothing if the rows that
   /// come out are too many to hold.
   public Optional<Outcome> run(Graph graph, RowBlock input, QueryControl control) {
-    Map<Step, LongAdder> counters = new IdentityHashMap<>();
+    IdentityHashMap<Step, LongAdder> counters = new IdentityHashMap<>();
     Compiler compiler = new Compiler(counters);
     int[] given = compiler.slots(inputs);
     int[] wanted = compiler.slots(outputs);

@@ -29,10 +29,10 @@ public final class Topology {
                 node,
                 new Member(
                     node.id(),
-                    node.attribute(Membership.NAME),
+                    attribute(node, Membership.NAME),
                     new InetSocketAddress(
-                        node.<String>attribute(Membership.HOST),
-                        node.<Integer>attribute(Membership.DATA_PORT)),
+                        Topology.<String>attribute(node, Membership.HOST),
+                        Topology.<Integer>attribute(node, Membership.DATA_PORT)),
                     node.isLocal())));
   }
 
@@ -55,5 +55,9 @@ public final class Topology {
             affinity.assignPartition(partition, nodes, backups, null).stream()
                 .map(node -> Objects.requireNonNull(members.get(node)))
                 .toList());
+  }
+
+  private static <T> T attribute(ClusterNode node, String name) {
+    return Objects.requireNonNull(node.<T>attribute(name));
   }
 }

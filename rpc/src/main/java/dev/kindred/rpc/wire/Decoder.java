@@ -85,6 +85,10 @@ public final class Decoder {
     return items;
   }
 
+  public <T> @Nullable T optional(Supplier<T> reader) {
+    return number() == 0 ? null : reader.get();
+  }
+
   public GraphScope scope() {
     return new GraphScope(flag(), optionalNumbers(), flag());
   }

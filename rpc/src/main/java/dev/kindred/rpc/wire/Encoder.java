@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -90,6 +91,11 @@ public final class Encoder {
     number(items.size());
     items.forEach(writer);
     return this;
+  }
+
+  @CanIgnoreReturnValue
+  public <T> Encoder optional(@Nullable T item, Consumer<T> writer) {
+    return each(item == null ? List.of() : List.of(item), writer);
   }
 
   @CanIgnoreReturnValue

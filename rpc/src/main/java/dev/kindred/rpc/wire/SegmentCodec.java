@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Writes a [Segment] for its owners, and reads it there. What only a plan's reader needs is left
@@ -170,15 +169,13 @@ public final class SegmentCodec {
 
   private static void write(Hop hop, Encoder out) {
     for (Slot slot : List.of(hop.source(), hop.predicate(), hop.target())) {
-      out.each(Stream.ofNullable(slot.variable()).toList(), variable -> out.text(variable.name()))
-          .number(slot.id());
+      out.optional(slot.variable(), variable -> out.text(variable.name())).number(slot.id());
     }
     out.choice(hop.direction()).scope(hop.scope());
   }
 
   private static Hop hop(Decoder in) {
-    Supplier<Slot> slot =
-        () -> new Slot(in.each(() -> variable(in)).stream().findFirst().orElse(null), in.number());
+    Supplier<Slot> slot = () -> new Slot(in.optional(() -> variable(in)), in.number());
     return new Hop(
         NO_EDGE, slot.get(), slot.get(), slot.get(), in.choice(Direction.values()), in.scope());
   }

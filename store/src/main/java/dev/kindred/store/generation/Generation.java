@@ -1,5 +1,6 @@
 package dev.kindred.store.generation;
 
+import dev.kindred.store.KindredException;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Graph;
@@ -21,14 +22,18 @@ public final class Generation {
   private Generation(Path directory, GenerationId id, Arena arena) {
     this.id = id;
     this.arena = arena;
-    graph =
-        id.number() == 0
-            ? new EmptyGraph()
-            : new StoredGraph(
-                id.number(),
-                map(directory, FileRole.TERMS),
-                map(directory, FileRole.EDGES),
-                map(directory, FileRole.STATISTICS));
+    try {
+      graph =
+          id.number() == 0
+              ? new EmptyGraph()
+              : new StoredGraph(
+                  id.number(),
+                  map(directory, FileRole.TERMS),
+                  map(directory, FileRole.EDGES),
+                  map(directory, FileRole.STATISTICS));
+    } catch (RuntimeException e) {
+      throw diagnose(e);
+    }
   }
 
   /// Opens a generation, with the caller as its one user.
@@ -60,6 +65,19 @@ public final class Generation {
 
   public List<StoreFile> files() {
     return Collections.unmodifiableList(files);
+  }
+
+  /// Explains a failure to read the files. Opening verifies little of them, so anything unexpected
+  /// may be damage.
+  public RuntimeException diagnose(RuntimeException failure) {
+    try {
+      if (!(failure instanceof KindredException)) {
+        verifyChecksums();
+      }
+      return failure;
+    } catch (KindredException damage) {
+      return damage;
+    }
   }
 
   public void verifyChecksums() {

@@ -35,7 +35,7 @@ public record Partitioning(int partitions, int shift, long terms) {
   }
 
   public long local(long id) {
-    return (id >>> shift) / partitions << shift | (id & ((1L << shift) - 1));
+    return (((id >>> shift) / partitions) << shift) | (id & ((1L << shift) - 1));
   }
 
   public long id(int partition, long local) {

@@ -2,6 +2,7 @@ package dev.kindred.store.generation;
 
 import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.file.RecordReader;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Each vertex's predicates in one direction. The sets are the nodes of a trie: a node is its
@@ -42,7 +43,8 @@ final class PredicateSets {
 
   private long[] members(long set) {
     int size = 0;
-    for (long node = set; node != 0; node = parents.get(node)) {
+    // A parent comes before its child. Checking that keeps a damaged file from making a circle.
+    for (long node = set; node != 0; node = Objects.checkIndex(parents.get(node), node)) {
       size++;
     }
     long[] members = new long[size];

@@ -91,7 +91,12 @@ public final class Log implements AutoCloseable {
       input.skipNBytes(from - HEADER_BYTES);
       long position = from;
       for (byte[] quads = readRecord(input); quads != null; quads = readRecord(input)) {
-        records.accept(quads);
+        try {
+          records.accept(quads);
+        } catch (QuadBytes.MalformedException e) {
+          throw new KindredException(
+              path + " is damaged: the record at byte " + position + " does not hold quads", e);
+        }
         position += RECORD_HEADER_BYTES + quads.length;
       }
       if (position < acknowledged) {

@@ -5,7 +5,6 @@ import dev.kindred.store.term.TermBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// default graph, and one of -1 repeats the term in that place of the quad before.
 public final class QuadBytes implements QuadSink {
   private static final int PLACES = 4;
+  private static final int GRAPH = 3;
   private static final int REPEATED = -1;
 
   private final TermBuffer none = new TermBuffer();
@@ -25,7 +25,7 @@ public final class QuadBytes implements QuadSink {
     put(0, subject);
     put(1, predicate);
     put(2, object);
-    put(3, graph == null ? none : graph);
+    put(GRAPH, graph == null ? none : graph);
   }
 
   private void put(int place, TermBuffer term) {
@@ -55,18 +55,33 @@ public final class QuadBytes implements QuadSink {
     return taken;
   }
 
+  /// Gives each quad to a sink.
+  ///
+  /// @throws MalformedException if these are not bytes that [#take] could have given
   public static void read(byte[] quads, QuadSink sink) {
     ByteBuffer input = ByteBuffer.wrap(quads).order(ByteOrder.LITTLE_ENDIAN);
     TermBuffer[] terms = buffers();
     while (input.hasRemaining()) {
-      for (TermBuffer term : terms) {
-        int length = input.getInt();
+      for (int place = 0; place < PLACES; place++) {
+        TermBuffer term = terms[place];
+        int length = input.remaining() < Integer.BYTES ? Integer.MAX_VALUE : input.getInt();
+        if (length < REPEATED || length > input.remaining()) {
+          throw new MalformedException();
+        }
         if (length != REPEATED) {
-          input.get(term.resize(Objects.checkIndex(length, input.remaining() + 1)), 0, length);
+          input.get(term.resize(length), 0, length);
+        }
+        if (term.length() == 0 ? place != GRAPH : (length != REPEATED && !term.isWellFormed())) {
+          throw new MalformedException();
         }
       }
-      sink.add(terms[0], terms[1], terms[2], terms[3].length() == 0 ? null : terms[3]);
+      sink.add(terms[0], terms[1], terms[2], terms[GRAPH].length() == 0 ? null : terms[GRAPH]);
     }
+  }
+
+  /// Some bytes are not quads.
+  static final class MalformedException extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 
   private static TermBuffer[] buffers() {

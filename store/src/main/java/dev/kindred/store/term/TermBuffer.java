@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /// One term in its byte form, in a buffer that is reused. The form is a tag and then UTF-8:
 ///
@@ -102,6 +103,35 @@ public final class TermBuffer {
 
   public Term toTerm() {
     return decode(0, length);
+  }
+
+  /// Whether bytes that came from elsewhere have the shape of a term.
+  public boolean isWellFormed() {
+    return isWellFormed(0, length);
+  }
+
+  private boolean isWellFormed(int start, int end) {
+    if (start == end) {
+      return false;
+    }
+    return switch (bytes[start]) {
+      case BLANK_NODE, IRI, STRING -> true;
+      case TAGGED, XSD_TYPED, TYPED ->
+          IntStream.range(start, end).anyMatch(position -> bytes[position] == 0);
+      case TRIPLE -> {
+        int position = start + 1;
+        for (int part = 0; part < 3; part++) {
+          int partStart = position + Integer.BYTES;
+          int size = partStart > end ? -1 : ByteBuffer.wrap(bytes).getInt(position);
+          position = partStart + size;
+          if (size < 0 || size > end - partStart || !isWellFormed(partStart, position)) {
+            yield false;
+          }
+        }
+        yield position == end;
+      }
+      default -> false;
+    };
   }
 
   private void encode(Term term) {
