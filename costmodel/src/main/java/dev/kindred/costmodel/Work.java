@@ -32,6 +32,14 @@ public record Work(
             : operator == Operator.MIGRATE ? copied : 0);
   }
 
+  /// The rounds of messages for some lookups in batches. A batch so small that it reaches only some
+  /// of the nodes is that part of a round.
+  public static double rounds(double lookups, double batches, int nodes) {
+    return batches == 0
+        ? 0
+        : batches * Math.min(lookups / batches, 1 - Math.pow(1 - 1.0 / nodes, lookups / batches));
+  }
+
   /// The work on a share of the rows.
   public Work scaled(double share) {
     return new Work(

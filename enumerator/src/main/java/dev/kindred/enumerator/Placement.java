@@ -3,6 +3,7 @@ package dev.kindred.enumerator;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Hop;
@@ -29,6 +30,9 @@ final class Placement {
   /// About the most rows that one round of jobs should give back.
   private static final double RESULT_ROWS = 1 << 17;
 
+  /// Each morsel sends its own messages, so threads pay only in a plan as long as this many rounds.
+  private static final int ROUNDS_WORTH_THREADS = 64;
+
   private final PlanningSession session;
 
   Placement(PlanningSession session) {
@@ -36,7 +40,11 @@ final class Placement {
   }
 
   Pipeline place(List<Step> steps) {
-    return session.pipeline(placeAll(steps));
+    Pipeline alone = new Pipeline(placeAll(steps), 0, 1);
+    double round = session.coefficients().price(Operator.MIGRATE, CostTerm.INITIATED);
+    return alone.nanos(session.coefficients()) < ROUNDS_WORTH_THREADS * round
+        ? alone
+        : session.pipeline(alone.steps());
   }
 
   private List<Step> placeAll(List<Step> steps) {
@@ -126,7 +134,7 @@ final class Placement {
     Work migrating =
         new Work(
             Operator.MIGRATE,
-            rounds,
+            Work.rounds(input, rounds, session.graph().nodeCount()),
             0,
             fetches.stream().mapToDouble(Work::explored).sum(),
             fetches.stream().mapToDouble(Work::matched).sum(),

@@ -171,4 +171,9 @@ final class ClusterGraph implements PartitionedGraph {
     int place = Arrays.binarySearch(catalog.predicates(), predicate);
     return place < 0 ? ABSENT : catalog.entries().get(place);
   }
+
+  @Override
+  public int nodeCount() {
+    return partitions.router().topology().members().size();
+  }
 }

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /// Times both ways of reaching another node's edges at growing payloads, on the cluster's own data,
@@ -43,6 +44,10 @@ final class NetworkProfiler {
 
   /// One payload, the work that the cost model sees in it, and its times.
   private record Probe(List<Work> work, Runnable run, List<Long> nanos) {
+    Work network() {
+      return work.getFirst();
+    }
+
     double median() {
       return (double) nanos.stream().skip(nanos.size() / 2).sorted().toList().get(nanos.size() / 4);
     }
@@ -120,20 +125,21 @@ final class NetworkProfiler {
       if (neighbours > 1 << 19) {
         break;
       }
+      double round = Work.rounds(rows, 1, graph.nodeCount());
       Work count = new Work(Operator.COUNT, rows, 0, 0, rows, rows);
       if (rows <= FETCHED_ROWS) {
         add(
             () -> counting.run(graph, block, new QueryControl()),
-            new Work(Operator.FETCH, 1, 0, neighbours, rows, 0),
+            new Work(Operator.FETCH, round, 0, neighbours, rows, 0),
             count);
       }
       add(
           () -> graph.migrate(counting, block, new QueryControl()),
-          new Work(Operator.MIGRATE, 1, 0, neighbours, rows, 3.0 * rows),
+          new Work(Operator.MIGRATE, round, 0, neighbours, rows, 3.0 * rows),
           count);
       add(
           () -> graph.migrate(listing, block, new QueryControl()),
-          new Work(Operator.MIGRATE, 1, 0, neighbours, rows, rows + neighbours),
+          new Work(Operator.MIGRATE, round, 0, neighbours, rows, rows + neighbours),
           new Work(Operator.EXPAND, rows, 0, neighbours, neighbours, neighbours));
     }
   }
@@ -155,24 +161,33 @@ final class NetworkProfiler {
     StringBuilder report =
         new StringBuilder(
             "migrating        rows  neighbours        bytes  measured µs  predicted µs\n");
-    probes.stream()
-        .sorted(
-            Comparator.<Probe, Operator>comparing(probe -> probe.work().getFirst().operator())
-                .thenComparingDouble(probe -> probe.work().getFirst().networkBytes()))
-        .forEach(
-            probe -> {
-              Work network = probe.work().getFirst();
-              report.append(
-                  String.format(
-                      Locale.ROOT,
-                      "%-10s %,10.0f %,11.0f %,12.0f %,12.0f %,13.0f%n",
-                      network.operator() == Operator.FETCH ? "data" : "execution",
-                      network.matched(),
-                      network.explored(),
-                      network.networkBytes(),
-                      probe.median() / 1e3,
-                      fitted.nanos(probe.work()) / 1e3));
-            });
+    for (Operator mode : List.of(Operator.FETCH, Operator.MIGRATE)) {
+      for (int rows : PAYLOAD_ROWS) {
+        List<Probe> alike =
+            probes.stream()
+                .filter(
+                    probe ->
+                        probe.network().operator() == mode && probe.network().matched() == rows)
+                .toList();
+        report.append(alike.isEmpty() ? "" : line(alike, fitted));
+      }
+    }
     return new Fit(fitted, report.toString());
+  }
+
+  /// The means of the probes that have one mode and one number of rows.
+  private static String line(List<Probe> alike, Coefficients fitted) {
+    ToDoubleFunction<ToDoubleFunction<Probe>> mean =
+        figure -> alike.stream().mapToDouble(figure).sum() / alike.size();
+    Work network = alike.getFirst().network();
+    return String.format(
+        Locale.ROOT,
+        "%-10s %,10.0f %,11.0f %,12.0f %,12.0f %,13.0f%n",
+        network.operator() == Operator.FETCH ? "data" : "execution",
+        network.matched(),
+        mean.applyAsDouble(probe -> probe.network().explored()),
+        mean.applyAsDouble(probe -> probe.network().networkBytes()),
+        mean.applyAsDouble(Probe::median) / 1e3,
+        mean.applyAsDouble(probe -> fitted.nanos(probe.work())) / 1e3);
   }
 }

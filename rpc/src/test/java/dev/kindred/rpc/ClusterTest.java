@@ -232,4 +232,21 @@ class ClusterTest {
                             (node + NODES - 1) % NODES))
             .collect(Collectors.joining("\n")));
   }
+
+  @Test
+  void theListsOfAFewListedValuesAreReadForEstimates() throws Exception {
+    try (TestCluster cluster = new TestCluster(folder, 1)) {
+      cluster.publish(store, 4, 0);
+      Explanation.StepReport last =
+          cluster
+              .prepare(
+                  0,
+                  "SELECT * { VALUES ?p { :hub :n1 } ?p :has ?a . ?a :value ?v }",
+                  SearchOptions.Migration.DATA)
+              .explain(new QueryControl(), false)
+              .steps()
+              .getLast();
+      assertThat(last.estimatedRows()).isBetween(NODES - 1.0, NODES + 1.0);
+    }
+  }
 }

@@ -3,6 +3,7 @@ package dev.kindred.typestats;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// Counts that are read from the graph itself, whichever way rows are estimated.
@@ -14,6 +15,12 @@ public final class Counts {
 
   /// The sources of an adjacency that lie in some ranges.
   static long sources(Adjacency adjacency, IdRanges ids) {
+    if (ids.size() <= TypedPattern.Domain.HANDFUL) {
+      // Ranks are only estimates in a cluster.
+      return Arrays.stream(ids.toArray())
+          .filter(id -> NeighbourList.of(adjacency, id).size() > 0)
+          .count();
+    }
     long count = 0;
     for (int range = 0; range < ids.count(); range++) {
       count += adjacency.rank(ids.to(range)) - adjacency.rank(ids.from(range));
@@ -44,7 +51,8 @@ public final class Counts {
             yield source.isConstant() ? graph.predicatesOf(source.id(), direction).length : spread;
           }
           case Move.ScanSources _ -> edgesPerPredicate / spread;
-          case Move.Check _ -> Math.min(0.5, degree / Math.sqrt((double) graph.dictionary().size()));
+          case Move.Check _ ->
+              Math.min(0.5, degree / Math.sqrt((double) graph.dictionary().size()));
           case Move.Follow _, Move.ScanDomain _, Move.Filter _ -> spread;
         };
     return Forecast.of(growth, Math.max(1, growth));

@@ -3,6 +3,8 @@ package dev.kindred.typestats;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Kinds;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,16 @@ final class Fanout {
     TypedPattern.Domain target = pattern.domain(link.target(direction).variable());
     int[] targetPlaces = places.apply(link.target(direction).variable());
     targetKinds = target.kinds().length;
+    TypedPattern.Domain own = pattern.domain(source);
+    if (own.isHandful()) {
+      readSources(pattern.graph().kinds(), pattern.adjacency(link, direction), own, target);
+      return;
+    }
+    if (target.isHandful()) {
+      readTargets(
+          pattern.graph().kinds(), pattern.adjacency(link, direction.reverse()), own, target);
+      return;
+    }
     KindLinks.Formation ends = statistics.sources(direction.reverse());
     double[] arriving = byPlace(ends.kinds(), ends.edges(), targetPlaces, targetKinds);
     double intoKinds = sum(arriving);
@@ -65,6 +77,61 @@ final class Fanout {
     }
   }
 
+  /// Reads the lists of a domain's few members, whose kinds' averages would say little about them.
+  /// Each stands for an equal share of its kind.
+  private void readSources(
+      Kinds kinds, Adjacency adjacency, TypedPattern.Domain source, TypedPattern.Domain target) {
+    Arrays.fill(sources, 0);
+    Arrays.fill(edges, 0);
+    reservePairs((int) source.ids().size() * targetKinds);
+    for (long id : source.ids().toArray()) {
+      int kind = kinds.indexOf(id);
+      int place = Arrays.binarySearch(source.kinds(), kind);
+      NeighbourList list = NeighbourList.of(adjacency, id);
+      if (place >= 0 && list.size() > 0) {
+        double weight =
+            (double) kinds.size(kind) / source.ids().sizeWithin(kinds.first(kind), kinds.end(kind));
+        sources[place] += weight;
+        edges[place] += weight * list.size();
+        long[] counts = list.countByPlace(kinds, target.kinds());
+        double scale =
+            target.whole()
+                ? 1
+                : (double) list.countWithin(target.ids())
+                    / Math.max(1, Arrays.stream(counts).sum());
+        for (int end = 0; end < targetKinds; end++) {
+          addPair(place, end, weight * scale * counts[end]);
+        }
+      }
+    }
+  }
+
+  /// The same where the few are at the far end, such as the classes that VALUES lists.
+  private void readTargets(
+      Kinds kinds, Adjacency reverse, TypedPattern.Domain source, TypedPattern.Domain target) {
+    reservePairs((int) target.ids().size() * kept.length);
+    for (long id : target.ids().toArray()) {
+      int end = Arrays.binarySearch(target.kinds(), kinds.indexOf(id));
+      long[] counts = NeighbourList.of(reverse, id).countByPlace(kinds, source.kinds());
+      for (int place = 0; end >= 0 && place < counts.length; place++) {
+        addPair(place, end, (double) counts[place]);
+      }
+    }
+  }
+
+  private void reservePairs(int count) {
+    pairSources = new int[count];
+    pairTargets = new int[count];
+    pairEdges = new double[count];
+  }
+
+  private void addPair(int source, int target, double count) {
+    pairSources[pairCount] = source;
+    pairTargets[pairCount] = target;
+    pairEdges[pairCount++] = count;
+    kept[source] += count;
+  }
+
   private void readPairs(
       KindLinks.Derivation pairs,
       Direction direction,
@@ -74,17 +141,12 @@ final class Fanout {
     boolean forward = direction == Direction.FORWARD;
     int[] from = forward ? pairs.subjectKinds() : pairs.objectKinds();
     int[] to = forward ? pairs.objectKinds() : pairs.subjectKinds();
-    pairSources = new int[from.length];
-    pairTargets = new int[from.length];
-    pairEdges = new double[from.length];
+    reservePairs(from.length);
     for (int pair = 0; pair < from.length; pair++) {
       int source = sourcePlaces[from[pair]];
       int target = targetPlaces[to[pair]];
       if (source >= 0 && target >= 0) {
-        pairSources[pairCount] = source;
-        pairTargets[pairCount] = target;
-        pairEdges[pairCount] = pairs.edges()[pair] * scale;
-        kept[source] += pairEdges[pairCount++];
+        addPair(source, target, pairs.edges()[pair] * scale);
       }
     }
   }

@@ -3,6 +3,7 @@ package dev.kindred.typestats;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /// One vertex's neighbours, for reading statistics from.
@@ -40,6 +41,14 @@ public record NeighbourList(Neighbours lists, long start, long end) {
       counts[kind] = position - first;
     }
     return counts;
+  }
+
+  /// The same for each of some kinds, in their order.
+  long[] countByPlace(Kinds kinds, int[] wanted) {
+    BitSet set = new BitSet();
+    Arrays.stream(wanted).forEach(set::set);
+    long[] counts = countByKind(kinds, set);
+    return Arrays.stream(wanted).mapToLong(kind -> counts[kind]).toArray();
   }
 
   public long countWithin(IdRanges ranges) {

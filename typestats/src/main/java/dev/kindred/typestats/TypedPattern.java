@@ -35,7 +35,14 @@ public record TypedPattern(
   /// @param kinds the kinds that they belong to, ascending
   /// @param whole whether `ids` holds all the members of those kinds
   /// @param required whether answers depend on the domain; otherwise the links alone enforce it
-  public record Domain(int[] kinds, IdRanges ids, boolean whole, boolean required) {}
+  public record Domain(int[] kinds, IdRanges ids, boolean whole, boolean required) {
+    /// So few ids that their own lists are worth reading for an estimate.
+    static final int HANDFUL = 8;
+
+    boolean isHandful() {
+      return !whole && ids.size() <= HANDFUL;
+    }
+  }
 
   public Domain domain(int variable) {
     return domains.get(variable);

@@ -100,9 +100,16 @@ final class Costing {
     };
   }
 
-  private static Work fetching(double rows, double[] lookups, double degree) {
+  private Work fetching(double rows, double[] lookups, double degree) {
     double trips =
-        Arrays.stream(lookups).map(count -> Math.min(count, Math.ceil(rows / FETCHED_ROWS))).sum();
+        Arrays.stream(lookups)
+            .map(
+                count ->
+                    Work.rounds(
+                        count,
+                        Math.min(Math.ceil(count), Math.ceil(rows / FETCHED_ROWS)),
+                        shape.pattern.graph().nodeCount()))
+            .sum();
     double lists = Arrays.stream(lookups).sum();
     return new Work(Operator.FETCH, trips, 0, lists * degree, lists, 0);
   }

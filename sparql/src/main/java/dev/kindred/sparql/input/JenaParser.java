@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.IllegalFormatCodePointException;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -59,10 +60,13 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     }
     Tokenizer tokens =
         limited(TokenizerText.create().fromString(line.toString()).errorHandler(this).build());
+    // Making a parser reads the first token.
     guarded(
-        document.format() == RdfFormat.NQUADS
-            ? new LangNQuads(tokens, nodes, this)::parse
-            : new LangNTriples(tokens, nodes, this)::parse);
+        () ->
+            (document.format() == RdfFormat.NQUADS
+                    ? new LangNQuads(tokens, nodes, this)
+                    : new LangNTriples(tokens, nodes, this))
+                .parse());
     held.forEach(this::emit);
   }
 
@@ -89,6 +93,9 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
       throw e;
     } catch (RiotParseException e) {
       throw new Fault(e.getLine(), e.getCol(), e.getOriginalMessage());
+    } catch (IllegalFormatCodePointException _) {
+      // Jena's own message fails, because it quotes the character that is missing.
+      throw new Fault(nodes.line(), 0, "the text ends in the middle of a term");
     } catch (RuntimeException e) {
       throw new Fault(nodes.line(), 0, Objects.toString(e.getMessage(), e.toString()));
     }

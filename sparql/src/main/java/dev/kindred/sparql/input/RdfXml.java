@@ -1,8 +1,11 @@
 package dev.kindred.sparql.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
@@ -63,7 +66,11 @@ final class RdfXml extends XMLFilterImpl {
       reader.setProperty("http://xml.org/sax/properties/lexical-handler", handler);
       RdfXml filter = new RdfXml(reader, document.options());
       filter.setContentHandler(handler);
-      filter.parse(new InputSource(input));
+      // Editors that save as UTF-16 leave the declaration as it was, so the mark counts for more.
+      filter.parse(
+          first == 0xFE || first == 0xFF
+              ? new InputSource(new InputStreamReader(Decoding.toUtf8(input), UTF_8))
+              : new InputSource(input));
     } catch (SAXParseException e) {
       throw new Fault(e.getLineNumber(), e.getColumnNumber(), e.getMessage());
     } catch (SAXException | ParserConfigurationException e) {

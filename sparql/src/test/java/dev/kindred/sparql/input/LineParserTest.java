@@ -2,12 +2,17 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Vocabulary;
+import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /// Whatever line the fast path accepts, Jena's parser accepts too, and reads as the same quad.
 class LineParserTest {
@@ -86,5 +91,18 @@ class LineParserTest {
 
   private String pick(List<String> choices) {
     return choices.get(random.nextInt(choices.size()));
+  }
+
+  /// Jazzer found these with [LineFuzzer].
+  @ParameterizedTest
+  @ValueSource(strings = {":%4", ":_c%", ":%", "\"1\"^^#<#<"})
+  void aFirstTermThatIsCutShortIsRefused(String line) {
+    RdfReader reader = new RdfReader(ReadOptions.defaults(), Collected::new);
+    assertThatThrownBy(
+            () ->
+                reader.read(
+                    new ByteArrayInputStream(line.getBytes(UTF_8)), "input", RdfFormat.NQUADS))
+        .isInstanceOf(KindredException.class)
+        .hasMessageContainingAll("input", "1", "ends in the middle of a term");
   }
 }

@@ -58,6 +58,15 @@ class RdfReaderTest {
     }
   }
 
+  @Test
+  void rdfXmlSavedAsUtf16MayStillDeclareUtf8() {
+    String text =
+        "<?xml version='1.0' encoding='UTF-8'?><r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><r:Seq r:about='urn:Zoë'/></r:RDF>";
+    assertThat(read("data.rdf", ("\uFEFF" + text).getBytes(StandardCharsets.UTF_16LE)))
+        .hasSize(1)
+        .isEqualTo(read("data.rdf", text));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"data.nt", "data.nq", "DATA.TTL", "data.trig"})
   void readsAFileHoweverItWasSaved(String name) {

@@ -12,6 +12,11 @@ public interface Graph {
     return false;
   }
 
+  /// The machines that hold it.
+  default int nodeCount() {
+    return 1;
+  }
+
   Dictionary dictionary();
 
   Kinds kinds();
