@@ -163,6 +163,9 @@ public final class Membership implements AutoCloseable {
         .setLocalPort(options.jobPort() == 0 ? freePort(address) : options.jobPort())
         .setLocalPortRange(options.jobPort() == 0 ? 100 : 0)
         .setMessageQueueLimit(4096);
+    // With Ignite's fixed 32 KiB, a large job waits for delayed acknowledgements. Zero lets the
+    // system size them.
+    communication.setSocketSendBuffer(0).setSocketReceiveBuffer(0);
     SSLContext context = keys;
     return new IgniteConfiguration()
         .setIgniteInstanceName(identity)
