@@ -65,7 +65,7 @@ public final class Coefficients {
 
   /// How many of the available threads to use: one, unless more save a clear share of the time.
   public int threadsFor(double nanos, int available) {
-    int worthwhile = (int) Math.min(available, nanos / (3 * Math.max(1, handOffNanos)));
+    int worthwhile = (int) Math.min(available, nanos / (2 * Math.max(1, handOffNanos)));
     return worthwhile > 1 && nanosOn(worthwhile, nanos) < 0.85 * nanos ? worthwhile : 1;
   }
 }

@@ -154,4 +154,25 @@ class PlanQualityTest {
   private static long handled(String query) {
     return explain(query).steps().stream().mapToLong(Explanation.StepReport::actualRows).sum();
   }
+
+  @Test
+  void aSampleThatMissesTheFewValuesWithEdgesDoesNotOverruleTheirCount() {
+    String data =
+        IntStream.range(0, 10_000)
+            .mapToObj(
+                number ->
+                    ":a%d a :Rare ; :tag 'x' . :b%d a :Common ; :tag 'n%d' ."
+                        .formatted(number, number % 400, number % 400))
+            .collect(Collectors.joining("\n"));
+    try (TestStore skewed = TestStore.of(data)) {
+      assertThat(
+              skewed
+                  .prepare("SELECT * { ?s a :Rare ; :tag ?t }")
+                  .explain(new QueryControl(), false)
+                  .steps()
+                  .getLast()
+                  .estimatedRows())
+          .isBetween(9999.0, 10_001.0);
+    }
+  }
 }

@@ -22,7 +22,7 @@ public interface Estimator {
   /// Corrects `statistics` by a sample of about `sampleSize` rows.
   static Estimator sampled(
       Estimator statistics, TypedPattern pattern, int sampleSize, Evaluation evaluation) {
-    return new SamplingEstimator(statistics, new Sampler(pattern, sampleSize, evaluation));
+    return new SamplingEstimator(pattern, statistics, new Sampler(pattern, sampleSize, evaluation));
   }
 
   /// The rows before any move, in which `bound` variables already have values.

@@ -1,5 +1,6 @@
 package dev.kindred.typestats;
 
+import dev.kindred.store.graph.Direction;
 import java.util.BitSet;
 
 /// Corrects the [KindEstimator] with a bounded, seeded sample of real rows.
@@ -12,10 +13,12 @@ final class SamplingEstimator implements Estimator {
   /// How many standard errors count as more than chance.
   private static final double SIGNIFICANT = 2.0;
 
+  private final TypedPattern pattern;
   private final Estimator statistics;
   private final Sampler sampler;
 
-  SamplingEstimator(Estimator statistics, Sampler sampler) {
+  SamplingEstimator(TypedPattern pattern, Estimator statistics, Sampler sampler) {
+    this.pattern = pattern;
     this.statistics = statistics;
     this.sampler = sampler;
   }
@@ -38,9 +41,26 @@ final class SamplingEstimator implements Estimator {
     }
     Sampler.Observation seen = sampler.apply(from.sample(), move);
     Forecast forecast =
-        seen.sample().complete() ? seen.forecast() : reconcile(expected.forecast(), seen);
+        seen.sample().complete()
+            ? seen.forecast()
+            : isCounted(from, move) ? expected.forecast() : reconcile(expected.forecast(), seen);
     return new Outcome(
         forecast, expected.estimate().with(from.rows() * forecast.growth(), seen.sample()));
+  }
+
+  /// Whether a move lists one link's edges between whole kinds, which the statistics have counted.
+  private boolean isCounted(Estimate from, Move move) {
+    if (!(move instanceof Move.Follow(int variable, int[] links)) || links.length > 1) {
+      return false;
+    }
+    Link link = pattern.links().get(links[0]);
+    Direction direction = link.toward(variable);
+    BitSet known = from.knownSources();
+    return known.cardinality() == 1
+        && known.get(Estimate.end(links[0], direction))
+        && pattern.domain(variable).whole()
+        && pattern.domain(link.source(direction).variable()).whole()
+        && pattern.graph().links(link.predicate().id()).pairs() != null;
   }
 
   private static Forecast reconcile(Forecast expected, Sampler.Observation seen) {

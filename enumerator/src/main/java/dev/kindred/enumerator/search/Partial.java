@@ -74,6 +74,11 @@ final class Partial {
     return new Key(state, scanned);
   }
 
+  /// The rows of its first step.
+  double firstRows() {
+    return parent == null || parent.parent == null ? rows : parent.firstRows();
+  }
+
   /// The nodes from just below the root down to this one.
   List<Partial> path() {
     List<Partial> path = new ArrayList<>();

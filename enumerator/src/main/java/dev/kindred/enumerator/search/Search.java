@@ -207,7 +207,7 @@ final class Search {
         best != null
             && rival != null
             && rival != node
-            && rival.nanos <= node.nanos
+            && weighed(rival) <= weighed(node)
             && rival.reducedRows <= 1.2 * node.reducedRows;
     if (best != null && (dominated || node.nanos >= bestNanos)) {
       session.notePlan();
@@ -347,7 +347,7 @@ final class Search {
     }
     Partial node = new Partial(from, action, state, scanned, estimate);
     costing.price(from, node, action, forecast);
-    if (rival == null || node.nanos < rival.nanos) {
+    if (rival == null || weighed(node) < weighed(rival)) {
       memo.put(node.key(), node);
     }
     return node;
@@ -388,15 +388,19 @@ final class Search {
   private void offer(Partial plan) {
     session.notePlan();
     // Whatever follows the pattern pays a little for each row.
-    double nanos = plan.nanos + plan.reducedRows;
-    if (mayJoin && plan != root && plan.path().getFirst().rows < Pipeline.FEWEST_SHARED_ROWS) {
-      // Its rivals share their work among threads, and it cannot.
-      nanos *= session.speedUp(nanos);
-    }
+    double nanos = weighed(plan) + plan.reducedRows;
     if (best == null || nanos < bestNanos) {
       best = plan;
       bestNanos = nanos;
     }
+  }
+
+  /// A plan's time, made longer if it starts from too few rows to share its work among threads, as
+  /// its rivals do.
+  private double weighed(Partial plan) {
+    return mayJoin && plan.firstRows() < Pipeline.FEWEST_SHARED_ROWS
+        ? plan.nanos * session.speedUp(plan.nanos)
+        : plan.nanos;
   }
 
   private boolean isComplete(Partial node) {
