@@ -1,7 +1,9 @@
 package dev.kindred.typestats;
 
 import dev.kindred.store.graph.Direction;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 
 /// Corrects the [KindEstimator] with a bounded, seeded sample of real rows.
 ///
@@ -48,18 +50,27 @@ final class SamplingEstimator implements Estimator {
         forecast, expected.estimate().with(from.rows() * forecast.growth(), seen.sample()));
   }
 
-  /// Whether a move lists one link's edges between whole kinds, which the statistics have counted.
+  /// Whether a move follows a scan, and lists all of a link's edges between whole kinds, which the
+  /// statistics have counted.
   private boolean isCounted(Estimate from, Move move) {
     if (!(move instanceof Move.Follow(int variable, int[] links)) || links.length > 1) {
       return false;
     }
     Link link = pattern.links().get(links[0]);
     Direction direction = link.toward(variable);
-    BitSet known = from.knownSources();
-    return known.cardinality() == 1
-        && known.get(Estimate.end(links[0], direction))
+    int source = link.source(direction).variable();
+    if (!link.isPlain()
+        || source == Link.NO_VARIABLE
+        || Arrays.stream(from.sample().columns()).filter(Objects::nonNull).count() > 1) {
+      return false;
+    }
+    Move scan =
+        from.knownSources().isEmpty()
+            ? new Move.ScanDomain(source)
+            : new Move.ScanSources(links[0], direction);
+    return from.rows() == statistics.forecast(from, scan).growth()
         && pattern.domain(variable).whole()
-        && pattern.domain(link.source(direction).variable()).whole()
+        && pattern.domain(source).whole()
         && pattern.graph().links(link.predicate().id()).pairs() != null;
   }
 
