@@ -12,6 +12,11 @@
   <description>The kindred command</description>
 
   <dependencies>
+    <!-- First, so that a start opens no other jar to find it: the launcher's cache cannot hold its classes. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
     <dependency>
       <groupId>dev.kindred</groupId>
       <artifactId>kindred-server</artifactId>
@@ -21,10 +26,6 @@
       <groupId>dev.kindred</groupId>
       <artifactId>kindred-datasets</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

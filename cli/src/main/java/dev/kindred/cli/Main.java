@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -24,31 +25,32 @@ import picocli.CommandLine.Command;
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     sortOptions = false,
-    usageHelpWidth = 100,
-    subcommands = {
-      DemoCommand.class,
-      LoadCommand.class,
-      ImportCommand.class,
-      QueryCommand.class,
-      ExplainCommand.class,
-      UpdateCommand.class,
-      ServeCommand.class,
-      StatsCommand.class,
-      ProfileCommand.class,
-      DumpCommand.class,
-      BackupCommand.class,
-      CheckCommand.class,
-      CompactCommand.class,
-      NodeCommand.class,
-      PublishCommand.class,
-      GenerateCommand.class,
-      BenchCommand.class,
-      CompletionCommand.class,
-      RehearseCommand.class
-    })
+    usageHelpWidth = 100)
 public final class Main {
   /// Jena's parser recurses once for each triple pattern.
   private static final long STACK_BYTES = 256L << 20;
+
+  private static final List<Class<? extends Subcommand>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          LoadCommand.class,
+          ImportCommand.class,
+          QueryCommand.class,
+          ExplainCommand.class,
+          UpdateCommand.class,
+          ServeCommand.class,
+          StatsCommand.class,
+          ProfileCommand.class,
+          DumpCommand.class,
+          BackupCommand.class,
+          CheckCommand.class,
+          CompactCommand.class,
+          NodeCommand.class,
+          PublishCommand.class,
+          GenerateCommand.class,
+          BenchCommand.class,
+          CompletionCommand.class,
+          RehearseCommand.class);
 
   final Terminal terminal;
 
@@ -69,19 +71,31 @@ public final class Main {
   }
 
   static int run(Terminal terminal, String... arguments) {
-    CommandLine line =
-        new CommandLine(new Main(terminal))
-            .setExpandAtFiles(arguments.length > 0 && arguments[0].equals("import"))
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOut(new PrintWriter(terminal.out(), true, UTF_8))
-            .setErr(new PrintWriter(terminal.err(), true, UTF_8))
-            .setParameterExceptionHandler((mistake, _) -> misused(mistake, terminal))
-            .setExecutionExceptionHandler((failure, _, _) -> failed(failure, terminal));
+    CommandLine line = new CommandLine(new Main(terminal));
+    commandsFor(arguments).forEach(line::addSubcommand);
+    line.setExpandAtFiles(arguments.length > 0 && arguments[0].equals("import"))
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+        .setErr(new PrintWriter(terminal.err(), true, UTF_8))
+        .setParameterExceptionHandler((mistake, _) -> misused(mistake, terminal))
+        .setExecutionExceptionHandler((failure, _, _) -> failed(failure, terminal));
     try {
       return line.execute(arguments);
     } catch (Error e) {
       return failed(e, terminal);
     }
+  }
+
+  /// The one command that is named, if that is enough: reading all their options slows every start.
+  private static List<Class<? extends Subcommand>> commandsFor(String[] arguments) {
+    List<Class<? extends Subcommand>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    return named.isEmpty() || named.contains(CompletionCommand.class) ? COMMANDS : named;
   }
 
   private static int misused(CommandLine.ParameterException mistake, Terminal terminal) {
