@@ -12,11 +12,14 @@ import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.testing.RandomSparql;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.term.Term;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -173,6 +176,29 @@ class PlanQualityTest {
                   .getLast()
                   .estimatedRows())
           .isBetween(9999.0, 10_001.0);
+    }
+  }
+
+  @Test
+  void edgesAddedToAnOldValueDoNotCountAsNewValues() {
+    IntFunction<String> member = number -> ":m%d :phone 'none' .".formatted(number);
+    try (TestStore changed =
+        TestStore.of(
+            IntStream.range(0, 3000)
+                .mapToObj(
+                    number ->
+                        member.apply(number) + " :m%d :name 'n%d' .".formatted(number, number))
+                .collect(Collectors.joining("\n")))) {
+      changed.update(
+          IntStream.range(3000, 3500)
+              .mapToObj(member)
+              .collect(Collectors.joining(" ", "INSERT DATA {", "}")));
+      try (Snapshot snapshot = changed.database().snapshot()) {
+        long phone = snapshot.graph().dictionary().find(new Term.Iri("urn:x:phone"));
+        KindLinks links = snapshot.graph().links(phone);
+        assertThat(links.objects().vertices()).containsExactly(1);
+        assertThat(links.subjects().vertices()).containsExactly(3000, 500);
+      }
     }
   }
 }

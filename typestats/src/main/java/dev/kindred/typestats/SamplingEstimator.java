@@ -59,7 +59,8 @@ final class SamplingEstimator implements Estimator {
     Link link = pattern.links().get(links[0]);
     Direction direction = link.toward(variable);
     int source = link.source(direction).variable();
-    if (!link.isPlain()
+    if (from.sample().complete()
+        || !link.isPlain()
         || source == Link.NO_VARIABLE
         || Arrays.stream(from.sample().columns()).filter(Objects::nonNull).count() > 1) {
       return false;

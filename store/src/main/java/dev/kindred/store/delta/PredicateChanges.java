@@ -38,8 +38,8 @@ record PredicateChanges(
               all.values().stream().mapToLong(Long::longValue).toArray());
     }
     return new KindLinks(
-        formation(stored.subjects(), Integer.SIZE, kinds),
-        formation(stored.objects(), 0, kinds),
+        formation(stored.subjects(), forward.newSources, Integer.SIZE, kinds),
+        formation(stored.objects(), backward.newSources, 0, kinds),
         pairs);
   }
 
@@ -47,18 +47,19 @@ record PredicateChanges(
     return (long) subjectKind << Integer.SIZE | objectKind;
   }
 
-  private KindLinks.Formation formation(KindLinks.Formation stored, int shift, Kinds kinds) {
+  private KindLinks.Formation formation(
+      KindLinks.Formation stored, Keys newSources, int shift, Kinds kinds) {
     Map<Integer, long[]> all = new TreeMap<>();
     for (int place = 0; place < stored.kinds().length; place++) {
       all.put(stored.kinds()[place], new long[] {stored.vertices()[place], stored.edges()[place]});
     }
     addedPairs.forEach(
         (pair, edges) -> {
-          int kind = (int) (pair >>> shift);
-          long[] counts = all.computeIfAbsent(kind, _ -> new long[2]);
-          counts[0] = Math.min(kinds.size(kind), counts[0] + edges);
-          counts[1] += edges;
+          all.computeIfAbsent((int) (pair >>> shift), _ -> new long[2])[1] += edges;
         });
+    all.forEach(
+        (kind, counts) ->
+            counts[0] += newSources.rank(kinds.end(kind)) - newSources.rank(kinds.first(kind)));
     return new KindLinks.Formation(
         all.keySet().stream().mapToInt(Integer::intValue).toArray(),
         all.values().stream().mapToLong(counts -> counts[0]).toArray(),
