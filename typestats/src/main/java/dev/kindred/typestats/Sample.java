@@ -1,5 +1,6 @@
 package dev.kindred.typestats;
 
+import dev.kindred.store.graph.Kinds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param complete whether they are all of its rows
 public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
+  private static final int STREAMS = 8;
+
   /// No knowledge of any row.
   public static Sample unknown(int variables) {
     return new Sample(new long[variables][], 0, false);
@@ -18,15 +21,19 @@ public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
   }
 
   /// How far a variable's values are from ascending: zero if they do, and one if they come in no
-  /// order or the rows are too few to tell. Related vertices often have ids in the same order.
-  public double disorder(int variable) {
+  /// order or the rows are too few to tell. Related vertices often have ids in the same order. Each
+  /// kind counts alone, because a few ascending streams read memory as quickly as one.
+  public double disorder(int variable, Kinds kinds) {
     long[] column = columns[variable];
     if (column == null || size < 16) {
       return 1;
     }
     int descents = 0;
-    for (int row = 1; row < size; row++) {
-      descents += column[row] < column[row - 1] ? 1 : 0;
+    long[] latest = new long[STREAMS];
+    for (int row = 0; row < size; row++) {
+      int stream = kinds.indexOf(column[row]) % STREAMS;
+      descents += column[row] < latest[stream] ? 1 : 0;
+      latest[stream] = column[row];
     }
     return Math.min(1, 3.0 * descents / size);
   }

@@ -57,10 +57,7 @@ public final class Check extends Streaming {
           found |= reader.neighbour(position) == target ? 1 : 0;
         }
       } else {
-        found =
-            marked.holds(sources[row])
-                ? marked.test(target)
-                : search(sources[row], start, end, target);
+        found = marked.holds(sources[row]) ? marked.test(target) : search(sources, row, to, target);
       }
       parents[kept] = row;
       kept += found;
@@ -68,11 +65,20 @@ public final class Check extends Streaming {
     return kept;
   }
 
-  /// Searches a long list, and marks it once the searches have cost as much as marking does.
-  private int search(long source, long start, long end, long target) {
+  /// Searches a long list, and marks it once the searches have cost as much as marking does, or the
+  /// next rows show that they will.
+  private int search(long[] sources, int row, int to, long target) {
     Neighbours reader = lists.reader();
-    searchSteps = source == searchedSource ? searchSteps : 0;
-    searchSteps += Long.SIZE - Long.numberOfLeadingZeros(end - start);
+    long source = sources[row];
+    long start = lists.starts[row];
+    long end = lists.ends[row];
+    int steps = Long.SIZE - Long.numberOfLeadingZeros(end - start);
+    if (source != searchedSource) {
+      long enough = (end - start) / steps + 2;
+      searchSteps =
+          row + enough < to && sources[(int) (row + enough)] == source ? enough * steps : 0;
+    }
+    searchSteps += steps;
     searchedSource = source;
     if (2 * searchSteps > end - start + 16 && access.predicate() == Access.CONSTANT) {
       marked.mark(source, reader, start, end, searchSteps);

@@ -239,7 +239,7 @@ final class Costing {
         // Each row's values ascend, so the more of the domain they cover the closer they lie.
         double gap = domainSize(variable) / Math.max(1, node.rows / Math.max(1, from.reducedRows));
         double seen =
-            node.estimate.sample().disorder(variable)
+            node.estimate.sample().disorder(variable, shape.pattern.graph().kinds())
                 + domainSize(variable) / Math.max(1, node.rows) / FAR_APART;
         node.disorder[variable] = Math.min(1, ASCENDING_MISSES + Math.min(gap / FAR_APART, seen));
       }
