@@ -204,6 +204,7 @@ final class BenchCommand extends Subcommand {
       endpoints.addFirst(new Endpoint("kindred", URI.create(server.url() + "/sparql"), timeout));
       Harness harness =
           new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)));
+      harness.warmUp(List.copyOf(queries.values()));
       List<Report.Row> rows = new ArrayList<>();
       List<String> agreed = new ArrayList<>();
       queries.forEach(

@@ -17,7 +17,7 @@ public record Estimate(
     return 2 * link + direction.ordinal();
   }
 
-  public Estimate with(double newRows, Sample newSample) {
+  Estimate with(double newRows, Sample newSample) {
     return new Estimate(Math.min(MAX_ROWS, newRows), shares, knownSources, newSample);
   }
 }

@@ -26,6 +26,23 @@ public record Harness(List<Endpoint> endpoints, Duration time) {
 
   private static final int MAX_RUNS_IN_A_BURST = 1000;
 
+  /// Has each endpoint answer the queries in turn for a while, so that the first are not timed on
+  /// cold code.
+  public void warmUp(List<String> queries) {
+    for (Endpoint endpoint : endpoints) {
+      long end = System.nanoTime() + 5 * time.toNanos();
+      List<String> left = new ArrayList<>(queries);
+      for (int asked = 0; !left.isEmpty() && System.nanoTime() < end; asked++) {
+        try {
+          endpoint.ask(left.get(asked % left.size()), OutputStream.nullOutputStream());
+        } catch (IOException _) {
+          // Measuring it says why it fails.
+          left.remove(asked % left.size());
+        }
+      }
+    }
+  }
+
   public Report.Row measure(String name, String query) {
     @Nullable String[] problems = new String[endpoints.size()];
     Fingerprint expected = null;

@@ -338,14 +338,7 @@ final class Search {
     Partial rival = memo.get(new Partial.Key(state, scanned));
     if (rival != null && !isBetterKnown(estimate, rival.estimate) && from.estimate.rows() > 0) {
       // Plans are compared on one figure for the same rows, or the luckiest estimate would win.
-      // A sample in this plan's own order says how scattered its lookups are.
-      boolean ownSample =
-          !rival.estimate.sample().complete()
-              && 2 * estimate.sample().size() >= rival.estimate.sample().size();
-      estimate =
-          ownSample
-              ? rival.estimate.with(rival.estimate.rows(), estimate.sample())
-              : rival.estimate;
+      estimate = rival.estimate;
       double growth = estimate.rows() / from.estimate.rows();
       double survival =
           forecast.growth() > 0 ? forecast.survival() * growth / forecast.growth() : growth;
