@@ -4,7 +4,7 @@ import java.util.List;
 
 /// Computes a term from a row, or no term: an error, or an unbound variable.
 ///
-/// As a condition, [Term#TRUE] is true, [Term#FALSE] is false and all else is unknown, so a front
+/// As a condition, `Term.TRUE` is true, `Term.FALSE` is false and all else is unknown, so a front
 /// end wraps other truth values in a [Call]. Logic is three-valued. The forms other than [Call] are
 /// those that the optimizer or the engine can answer from ids.
 public sealed interface Expression

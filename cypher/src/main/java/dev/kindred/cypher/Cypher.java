@@ -43,7 +43,7 @@ public final class Cypher {
             .build();
   }
 
-  /// Parses a statement, or throws a [CypherException] that says what is wrong with it.
+  /// Parses a statement, or throws a `CypherException` that says what is wrong with it.
   public CypherQuery prepare(String text) {
     CypherQuery query = prepared.getIfPresent(text);
     if (query == null) {

@@ -7,7 +7,7 @@ public interface Snapshots extends AutoCloseable {
   /// The newest state, which the caller must close.
   Snapshot snapshot();
 
-  /// The [Graph#version] of the newest state.
+  /// The `Graph.version` of the newest state.
   long version();
 
   /// The folder in which this machine keeps it.

@@ -52,7 +52,7 @@ public final class Importer {
     this.added = Mapping.Triples.into(sink);
   }
 
-  /// Reads all the files, or throws a [KindredException] with the file, the line and the cause.
+  /// Reads all the files, or throws a `KindredException` with the file, the line and the cause.
   public Report read(List<Source> nodeSources, List<Source> relationshipSources) {
     nodeSources.forEach(
         source -> CsvTable.read(source, options, columns -> nodeRows(source, columns)));

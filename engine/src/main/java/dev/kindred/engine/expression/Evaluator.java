@@ -11,7 +11,7 @@ import java.util.Objects;
 
 /// Evaluates one expression on one thread.
 public interface Evaluator {
-  /// The value in each row, [Dictionary#NONE] for none, in an array that the next call may reuse.
+  /// The value in each row, `Dictionary.NONE` for none, in an array that the next call may reuse.
   long[] evaluate(Batch batch);
 
   /// The evaluator of an expression without EXISTS.

@@ -6,7 +6,7 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 
-/// A [Hop] with its variables turned into slots. A slot of [#CONSTANT] means that the id is given.
+/// A `Hop` with its variables turned into slots. A slot of [#CONSTANT] means that the id is given.
 public record Access(
     int source,
     long sourceId,

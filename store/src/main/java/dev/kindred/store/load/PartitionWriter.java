@@ -23,7 +23,7 @@ import java.util.SequencedMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/// Writes one [Partition] of a graph, whose edges it holds on the heap meanwhile.
+/// Writes one `Partition` of a graph, whose edges it holds on the heap meanwhile.
 public final class PartitionWriter {
   private final Graph graph;
   private final Partitioning partitioning;
