@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.sparql.testing.Manifest;
 import dev.kindred.sparql.testing.Manifest.Item;
-import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -27,7 +26,7 @@ class W3cGraphStoreTest {
   @TestFactory
   Stream<DynamicTest> graphStoreProtocol() {
     return Manifest.tests(
-        SharedData.w3c("sparql/sparql11/graph-store-protocol/manifest.ttl"),
+        "sparql/sparql11/graph-store-protocol/manifest.ttl",
         _ -> true,
         Map.of(),
         W3cGraphStoreTest::run);

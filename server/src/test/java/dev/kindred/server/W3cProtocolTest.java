@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.testing.Manifest;
 import dev.kindred.sparql.testing.Manifest.Item;
-import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -27,10 +26,7 @@ class W3cProtocolTest {
   @TestFactory
   Stream<DynamicTest> protocol() {
     return Manifest.tests(
-        SharedData.w3c("sparql/sparql11/protocol/manifest.ttl"),
-        _ -> true,
-        Map.of(),
-        W3cProtocolTest::run);
+        "sparql/sparql11/protocol/manifest.ttl", _ -> true, Map.of(), W3cProtocolTest::run);
   }
 
   private static void run(Item test) throws IOException, InterruptedException {

@@ -11,7 +11,6 @@ import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.testing.Manifest;
 import dev.kindred.sparql.testing.Manifest.Item;
 import dev.kindred.sparql.testing.Oracle;
-import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -78,10 +77,7 @@ class W3cQueryTest {
 
   private static Stream<DynamicTest> suite(String manifest) {
     return Manifest.tests(
-        SharedData.w3c("sparql/" + manifest),
-        type -> !type.contains("Update"),
-        EXCEPTIONS,
-        W3cQueryTest::run);
+        "sparql/" + manifest, type -> !type.contains("Update"), EXCEPTIONS, W3cQueryTest::run);
   }
 
   private static void run(Item test) throws IOException {

@@ -7,7 +7,6 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.testing.Manifest;
 import dev.kindred.sparql.testing.Manifest.Item;
-import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,7 +25,7 @@ class W3cUpdateTest {
         .flatMap(
             name ->
                 Manifest.tests(
-                    SharedData.w3c("sparql/" + name),
+                    "sparql/" + name,
                     type -> type.contains("Update") || name.contains("update"),
                     Map.of(),
                     W3cUpdateTest::run));

@@ -62,10 +62,7 @@ class W3cSyntaxTest {
         .flatMap(
             folder ->
                 Manifest.tests(
-                    SharedData.w3c(folder + "manifest.ttl"),
-                    _ -> true,
-                    EXCEPTIONS,
-                    test -> run(test, folder)));
+                    folder + "manifest.ttl", _ -> true, EXCEPTIONS, test -> run(test, folder)));
   }
 
   private static void run(Item test, String folder) {

@@ -19,6 +19,7 @@ import org.apache.jena.vocabulary.RDF;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.function.ThrowingConsumer;
+import org.opentest4j.TestAbortedException;
 
 /// Reads the manifests of the W3C suites. Properties and types go by their local names.
 public final class Manifest {
@@ -67,6 +68,25 @@ public final class Manifest {
   ///
   /// An entry among the exceptions must fail, and is then reported as skipped, with its reason.
   public static Stream<DynamicTest> tests(
+      String name,
+      Predicate<String> types,
+      Map<String, String> exceptions,
+      ThrowingConsumer<Item> test) {
+    try {
+      return tests(SharedData.w3c(name), types, exceptions, test);
+    } catch (TestAbortedException absent) {
+      // A factory that aborts is left out of the report, and a test that does is counted as
+      // skipped.
+      return Stream.of(
+          DynamicTest.dynamicTest(
+              name,
+              () -> {
+                throw absent;
+              }));
+    }
+  }
+
+  private static Stream<DynamicTest> tests(
       Path manifest,
       Predicate<String> types,
       Map<String, String> exceptions,
