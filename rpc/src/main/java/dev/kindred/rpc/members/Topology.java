@@ -29,10 +29,10 @@ public final class Topology {
                 node,
                 new Member(
                     node.id(),
-                    attribute(node, Membership.NAME),
+                    (String) attribute(node, Membership.NAME),
                     new InetSocketAddress(
-                        Topology.<String>attribute(node, Membership.HOST),
-                        Topology.<Integer>attribute(node, Membership.DATA_PORT)),
+                        (String) attribute(node, Membership.HOST),
+                        (Integer) attribute(node, Membership.DATA_PORT)),
                     node.isLocal())));
   }
 
@@ -57,7 +57,7 @@ public final class Topology {
                 .toList());
   }
 
-  private static <T> T attribute(ClusterNode node, String name) {
-    return Objects.requireNonNull(node.<T>attribute(name));
+  private static Object attribute(ClusterNode node, String name) {
+    return Objects.requireNonNull(node.<Object>attribute(name));
   }
 }
