@@ -19,7 +19,7 @@ public interface TableFunction {
   /// How a plan shows a call, given how it shows the arguments.
   String describe(List<String> arguments);
 
-  /// Takes the rows of one call. A column keeps its value from one row to the next.
+  /// Takes the rows of one call. Each row sets each column once.
   interface Table {
     /// Whether anything reads a column. One that is not read need not be set.
     boolean isRead(int column);

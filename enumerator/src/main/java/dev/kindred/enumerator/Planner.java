@@ -114,12 +114,14 @@ public final class Planner {
     for (Variable variable : certain) {
       sample.put(
           variable,
-          values.rows().stream()
-              .limit(64)
-              .mapToLong(
-                  row ->
-                      session.graph().dictionary().find(Objects.requireNonNull(row.get(variable))))
-              .toArray());
+          session
+              .graph()
+              .dictionary()
+              .findAll(
+                  values.rows().stream()
+                      .limit(64)
+                      .map(row -> Objects.requireNonNull(row.get(variable)))
+                      .toList()));
     }
     double rows = prefix.rows() * values.rows().size();
     double terms = (double) values.rows().size() * values.variables().size();

@@ -30,6 +30,9 @@ record ClusterAdjacency(
     implements Adjacency {
   private static final PackedColumn NOTHING_STORED = PackedColumn.of(MemorySegment.NULL, 0, 0, 0);
 
+  /// So many requests for one list each show a loop, such as a path from each of many starts.
+  private static final int LONE_REQUESTS = 16;
+
   @Override
   public long sourceCount() {
     return Arrays.stream(formation.vertices()).sum();
@@ -90,18 +93,27 @@ record ClusterAdjacency(
 
   @Override
   public Neighbours neighbours() {
-    return new Reader();
+    return new Reader(LONE_REQUESTS);
+  }
+
+  @Override
+  public Neighbours neighboursOneByOne() {
+    return new Reader(0);
   }
 
   private final class Reader extends Neighbours {
+    /// How many more lists it fetches alone before it starts to read ahead.
+    private long patience;
+
     /// The one list that was asked for last, which an operator often asks for again.
     private long lastVertex = Dictionary.NONE;
 
     private long lastStart;
     private long lastEnd;
 
-    Reader() {
+    Reader(int patience) {
       super(NOTHING_STORED, null);
+      this.patience = patience;
     }
 
     @Override
@@ -138,9 +150,11 @@ record ClusterAdjacency(
     /// Attaches the lists of the first of some vertices, and returns how many that is.
     private int fetch(long[] vertices, int count, long[] starts, long[] ends) {
       if (count == 1) {
-        Read.Found found = graph.list(predicate, direction, scope, vertices[0]);
-        starts[0] = attach(found.neighbours(), found.graphs());
-        ends[0] = starts[0] + found.ends()[0];
+        ListCache.Place place =
+            graph.lists().list(ClusterAdjacency.this, vertices[0], patience-- <= 0);
+        long base = attach(place.lists().neighbours(), place.lists().graphs());
+        starts[0] = base + place.start();
+        ends[0] = base + place.end();
         return 1;
       }
       Partitions partitions = graph.partitions();

@@ -6,10 +6,8 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.kindred.store.generation.Partitioning;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,12 +30,7 @@ final class ClusterDictionary implements Dictionary {
           .<Key, Read.Block>weigher(
               (_, block) -> 128 + block.content().length + Long.BYTES * block.starts().length)
           .build();
-  private final Cache<ByteBuffer, Long> ids =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(CACHE_BYTES / 8)
-          .<ByteBuffer, Long>weigher((term, _) -> 160 + term.capacity())
-          .build();
+  private final TermFinder finder;
 
   /// A block's predicates in one direction, or its terms.
   private record Key(@Nullable Direction direction, long first) {}
@@ -45,6 +38,7 @@ final class ClusterDictionary implements Dictionary {
   ClusterDictionary(Partitions partitions) {
     this.partitions = partitions;
     this.layout = partitions.catalog().partitioning();
+    this.finder = new TermFinder(partitions, this);
   }
 
   @Override
@@ -54,35 +48,26 @@ final class ClusterDictionary implements Dictionary {
 
   @Override
   public long find(TermBuffer term) {
-    ByteBuffer key = ByteBuffer.wrap(Arrays.copyOf(term.bytes(), term.length()));
-    Long id = ids.getIfPresent(key);
-    if (id == null) {
-      id =
-          !mayHold(term)
-              ? NONE
-              : partitions.ask(partitions.all(), share -> new Read.Find(term, share)).stream()
-                  .flatMapToLong(each -> Arrays.stream(each.answer()))
-                  .findFirst()
-                  .orElse(NONE);
-      ids.put(key, id);
-    }
-    return id;
+    return finder.find(term);
   }
 
-  /// Most terms that a query computes are literals, whose datatype the graph may lack altogether.
-  private boolean mayHold(TermBuffer term) {
-    return partitions.catalog().kinds().list().stream()
-        .anyMatch(
-            kind ->
-                term.tag() != TermBuffer.XSD_TYPED
-                    || kind.category() == Kind.Category.RECENT
-                    || (kind.category() == Kind.Category.LITERAL && kind.datatype().isEmpty())
-                    || kind.datatype().equals(((Term.Literal) term.toTerm()).datatype()));
+  @Override
+  public long[] findAll(List<Term> terms) {
+    return finder.findAll(terms);
+  }
+
+  /// Whether a block that is at hand shows that an id has a term.
+  boolean isCachedAs(long id, TermBuffer term) {
+    Read.Block block =
+        layout.isId(id) ? blocks.getIfPresent(new Key(null, layout.blockStart(id))) : null;
+    return block != null && block.at(id - layout.blockStart(id)).term().isSameAs(term);
   }
 
   long[] predicatesOf(long vertex, Direction direction) {
     return layout.isId(vertex)
-        ? block(new Key(direction, first(vertex))).at(vertex - first(vertex)).numbers()
+        ? block(new Key(direction, layout.blockStart(vertex)))
+            .at(vertex - layout.blockStart(vertex))
+            .numbers()
         : new long[0];
   }
 
@@ -95,11 +80,12 @@ final class ClusterDictionary implements Dictionary {
 
       @Override
       public TermBuffer decode(long id) {
-        if (block == null || first(id) != current) {
-          block = block(new Key(null, first(Objects.checkIndex(id, size()))));
-          current = first(id);
+        if (block == null || layout.blockStart(id) != current) {
+          block = block(new Key(null, layout.blockStart(Objects.checkIndex(id, size()))));
+          current = layout.blockStart(id);
         }
-        return block.at(id - current).term(term);
+        finder.noteDecoded(block.at(id - current).term(term), id);
+        return term;
       }
 
       @Override
@@ -109,8 +95,10 @@ final class ClusterDictionary implements Dictionary {
                 .filter(
                     index ->
                         layout.isId(wanted[index])
-                            && (index == 0 || first(wanted[index]) != first(wanted[index - 1])))
-                .mapToLong(index -> first(wanted[index]))
+                            && (index == 0
+                                || layout.blockStart(wanted[index])
+                                    != layout.blockStart(wanted[index - 1])))
+                .mapToLong(index -> layout.blockStart(wanted[index]))
                 .filter(first -> !blocks.asMap().containsKey(new Key(null, first)))
                 .distinct()
                 .limit(MAX_BLOCKS_AT_ONCE)
@@ -148,9 +136,5 @@ final class ClusterDictionary implements Dictionary {
               fetched.addAll(each.answer());
             });
     return fetched;
-  }
-
-  private long first(long id) {
-    return id >>> layout.shift() << layout.shift();
   }
 }

@@ -1,7 +1,5 @@
 package dev.kindred.rpc;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.batch.RowBlock;
 import dev.kindred.engine.program.PartitionedGraph;
@@ -25,62 +23,26 @@ final class ClusterGraph implements PartitionedGraph {
       new KindLinks.Formation(new int[0], new long[0], new long[0]);
   private static final Catalog.Entry ABSENT =
       new Catalog.Entry(new KindLinks(NOTHING, NOTHING, null), 0, 0);
-  private static final Read.Found EMPTY = new Read.Found(new long[1], new long[0], new long[0]);
-  private static final int LONG_LIST = 4096;
 
   private final Partitions partitions;
   private final Catalog catalog;
   private final ClusterDictionary dictionary;
 
-  /// Long lists that were asked for alone, such as a class's members, which each plan reads.
-  private final Cache<Hub, Read.Found> hubs =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(Runtime.getRuntime().maxMemory() / 16 / Long.BYTES)
-          .<Hub, Read.Found>weigher((_, list) -> list.neighbours().length + list.graphs().length)
-          .build();
-
-  private record Hub(
-      long predicate,
-      Direction direction,
-      boolean defaultGraph,
-      String named,
-      boolean merged,
-      long vertex) {}
+  private final ListCache lists;
 
   ClusterGraph(Partitions partitions) {
     this.partitions = partitions;
     this.catalog = partitions.catalog();
     this.dictionary = new ClusterDictionary(partitions);
+    this.lists = new ListCache(partitions);
   }
 
   Partitions partitions() {
     return partitions;
   }
 
-  /// One vertex's list.
-  Read.Found list(long predicate, Direction direction, GraphScope scope, long vertex) {
-    Hub key =
-        new Hub(
-            predicate,
-            direction,
-            scope.defaultGraph(),
-            Arrays.toString(scope.named()),
-            scope.merged(),
-            vertex);
-    Read.Found found = catalog.partitioning().isId(vertex) ? hubs.getIfPresent(key) : EMPTY;
-    if (found == null) {
-      long[] only = {vertex};
-      found =
-          partitions
-              .ask(partitions.of(only, 1), _ -> new Read.Lists(predicate, direction, scope, only))
-              .getFirst()
-              .answer();
-      if (found.ends()[0] >= LONG_LIST) {
-        hubs.put(key, found);
-      }
-    }
-    return found;
+  ListCache lists() {
+    return lists;
   }
 
   @Override

@@ -177,7 +177,7 @@ public final class ClusterNode implements Snapshots {
             .toList());
   }
 
-  private Router router() {
+  Router router() {
     return joined.join().router();
   }
 

@@ -48,7 +48,7 @@ sealed interface Read<T> {
               in.number(),
               in.count(),
               BitSet.valueOf(in.numbers()));
-      case FIND -> new Find(in.term(), BitSet.valueOf(in.numbers()));
+      case FIND -> new Find(in.each(in::term), BitSet.valueOf(in.numbers()));
       case BLOCKS -> new Blocks(in.optional(() -> in.choice(Direction.values())), in.numbers());
     };
   }
@@ -187,25 +187,27 @@ sealed interface Read<T> {
     }
   }
 
-  /// The id of a term, if one of some partitions has it.
-  record Find(TermBuffer term, BitSet partitions) implements OfIds {
+  /// The id of each of some terms, if one of some partitions has it.
+  record Find(List<TermBuffer> terms, BitSet partitions) implements OfIds {
     @Override
     public long[] answer(Shelf.Held held) {
-      return partitions.stream()
-          .mapToLong(
-              partition -> {
-                long local = held.partition(partition).terms().find(term);
-                return local == Dictionary.NONE
-                    ? local
-                    : held.catalog().partitioning().id(partition, local);
-              })
-          .filter(id -> id != Dictionary.NONE)
-          .toArray();
+      long[] ids = new long[terms.size()];
+      Arrays.fill(ids, Dictionary.NONE);
+      for (int partition : partitions.stream().toArray()) {
+        Dictionary own = held.partition(partition).terms();
+        for (int index = 0; index < ids.length; index++) {
+          long local = ids[index] == Dictionary.NONE ? own.find(terms.get(index)) : Dictionary.NONE;
+          if (local != Dictionary.NONE) {
+            ids[index] = held.catalog().partitioning().id(partition, local);
+          }
+        }
+      }
+      return ids;
     }
 
     @Override
     public void write(Encoder out) {
-      out.choice(Tag.FIND).term(term).numbers(partitions.toLongArray());
+      out.choice(Tag.FIND).each(terms, out::term).numbers(partitions.toLongArray());
     }
   }
 

@@ -22,6 +22,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -41,6 +42,7 @@ final class Router {
   private final Function<byte[], CompletableFuture<byte[]>> local;
   private final Map<Member, Peer> peers = new ConcurrentHashMap<>();
   private final Map<Long, @Nullable Member[]> routes = new ConcurrentHashMap<>();
+  private final LongAdder rounds = new LongAdder();
   private volatile Topology topology;
 
   /// What is known of one member.
@@ -70,6 +72,11 @@ final class Router {
 
   Topology topology() {
     return topology;
+  }
+
+  /// How many requests have been scattered.
+  long rounds() {
+    return rounds.sum();
   }
 
   void follow(Topology now) {
@@ -148,6 +155,7 @@ final class Router {
   /// returned unless all are answered.
   <T> List<T> scatter(
       Catalog catalog, BitSet partitions, Sender<T> sender, Runnable checkCancelled) {
+    rounds.increment();
     List<T> replies = new ArrayList<>();
     BitSet left = (BitSet) partitions.clone();
     long start = System.nanoTime();

@@ -6,10 +6,13 @@ import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/// One vertex's neighbours, for reading statistics from.
+/// One vertex's neighbours, outside the engine's batches.
 public record NeighbourList(Neighbours lists, long start, long end) {
   public static NeighbourList of(Adjacency adjacency, long vertex) {
-    Neighbours lists = adjacency.neighbours();
+    return of(adjacency.neighbours(), vertex);
+  }
+
+  public static NeighbourList of(Neighbours lists, long vertex) {
     long[] starts = new long[1];
     long[] ends = new long[1];
     lists.locate(new long[] {vertex}, 0, 1, starts, ends);

@@ -191,7 +191,8 @@ public record Traversal(
       evaluation.checkCancelled();
       List<Step> steps = new ArrayList<>();
       for (Way way : plan.ways) {
-        NeighbourList neighbours = NeighbourList.of(way.edges(plan.graph.graph()), node);
+        NeighbourList neighbours =
+            NeighbourList.of(way.edges(plan.graph.graph()).neighboursOneByOne(), node);
         boolean onlyNodes = !mixed.contains(way.predicate());
         for (long index = 0; index < neighbours.size(); index++) {
           Step step = new Step(node, way, neighbours.get(index), 0);

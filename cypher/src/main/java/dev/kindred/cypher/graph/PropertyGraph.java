@@ -125,7 +125,9 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted) {
   /// not a relationship's.
   public LongPredicate nodeTest() {
     Neighbours types =
-        graph.adjacency(id(Mapping.RDF_TYPE), Direction.FORWARD, GraphScope.DEFAULT).neighbours();
+        graph
+            .adjacency(id(Mapping.RDF_TYPE), Direction.FORWARD, GraphScope.DEFAULT)
+            .neighboursOneByOne();
     long[] node = new long[1];
     long[] start = new long[1];
     long[] end = new long[1];
@@ -260,7 +262,8 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted) {
   }
 
   private NeighbourList neighbours(long source, long predicate, Direction direction) {
-    return NeighbourList.of(graph.adjacency(predicate, direction, GraphScope.DEFAULT), source);
+    return NeighbourList.of(
+        graph.adjacency(predicate, direction, GraphScope.DEFAULT).neighboursOneByOne(), source);
   }
 
   private static LongStream ids(NeighbourList list) {

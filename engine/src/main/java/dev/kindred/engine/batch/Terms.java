@@ -8,6 +8,7 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Maps between terms and ids on one thread, so that each term of a run has exactly one id: the
@@ -86,20 +87,32 @@ public final class Terms {
     if (term == null) {
       return Dictionary.NONE;
     }
-    if (term instanceof Term.Literal && (term.equals(Term.TRUE) || term.equals(Term.FALSE))) {
-      return truth(term.equals(Term.TRUE));
+    return isTruth(term) ? truth(term.equals(Term.TRUE)) : find(term);
+  }
+
+  long[] internAll(List<Term> terms) {
+    long[] ids = dictionary.findAll(terms);
+    for (int index = 0; index < ids.length; index++) {
+      if (ids[index] == Dictionary.NONE) {
+        ids[index] = unstored(terms.get(index), buffer.set(terms.get(index)));
+      }
     }
-    return find(term);
+    return ids;
+  }
+
+  static boolean isTruth(Term term) {
+    return term instanceof Term.Literal && (term.equals(Term.TRUE) || term.equals(Term.FALSE));
   }
 
   private long find(Term term) {
     long id = dictionary.find(buffer.set(term));
-    if (id != Dictionary.NONE) {
-      return id;
-    }
-    long value = parseInteger(buffer);
+    return id == Dictionary.NONE ? unstored(term, buffer) : id;
+  }
+
+  private long unstored(Term term, TermBuffer encoded) {
+    long value = parseInteger(encoded);
     return value == NOT_INTEGER
-        ? FIRST_COMPUTED + computed.number(term, buffer.length())
+        ? FIRST_COMPUTED + computed.number(term, encoded.length())
         : INTEGER_ZERO + value;
   }
 

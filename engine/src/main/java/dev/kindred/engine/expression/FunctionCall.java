@@ -3,6 +3,7 @@ package dev.kindred.engine.expression;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdCache;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Dictionary;
@@ -23,6 +24,7 @@ final class FunctionCall implements Evaluator {
   private final int deciding;
 
   private final IdCache remembered;
+  private final IdWriter ids;
 
   /// The terms of the previous call, which the next often shares.
   private final long[] lastIds;
@@ -39,6 +41,7 @@ final class FunctionCall implements Evaluator {
     this.results = new long[worker.capacity()];
     this.deciding = !function.isDeterministic() ? -1 : operands.length == 1 ? 0 : varying;
     this.remembered = new IdCache(8 * worker.capacity());
+    this.ids = new IdWriter(worker);
     this.lastIds = new long[operands.length];
     this.lastTerms = new Term[operands.length];
     Arrays.fill(lastIds, Dictionary.NONE);
@@ -49,10 +52,28 @@ final class FunctionCall implements Evaluator {
     for (long[] column : readArguments(batch)) {
       terms.expect(column, batch.size());
     }
-    for (int row = 0; row < batch.size(); row++) {
-      results[row] = call(row);
+    if (worker.graph().isPartitioned()) {
+      callTogether(batch.size());
+    } else {
+      for (int row = 0; row < batch.size(); row++) {
+        results[row] = call(row);
+      }
     }
     return results;
+  }
+
+  private void callTogether(int rows) {
+    for (int row = 0; row < rows; row++) {
+      if (deciding >= 0 && remembered.holds(place(row), key(row))) {
+        results[row] = remembered.value(place(row));
+      } else {
+        ids.write(apply(row), results, row);
+      }
+    }
+    ids.flush();
+    for (int row = 0; deciding >= 0 && row < rows; row++) {
+      remembered.put(place(row), key(row), results[row]);
+    }
   }
 
   long[][] readArguments(Batch batch) {
@@ -64,17 +85,24 @@ final class FunctionCall implements Evaluator {
 
   long call(int row) {
     if (deciding < 0) {
-      return apply(row);
+      return terms.intern(apply(row));
     }
-    long key = columns[deciding][row];
-    int place = remembered.place(key);
-    if (!remembered.holds(place, key)) {
-      remembered.put(place, key, apply(row));
+    int place = place(row);
+    if (!remembered.holds(place, key(row))) {
+      remembered.put(place, key(row), terms.intern(apply(row)));
     }
     return remembered.value(place);
   }
 
-  private long apply(int row) {
+  private long key(int row) {
+    return columns[deciding][row];
+  }
+
+  private int place(int row) {
+    return remembered.place(key(row));
+  }
+
+  private @Nullable Term apply(int row) {
     if (row % 16 == 0) {
       worker.checkCancelled();
     }
@@ -84,6 +112,6 @@ final class FunctionCall implements Evaluator {
         lastTerms[index] = terms.termOrNull(lastIds[index]);
       }
     }
-    return terms.intern(function.apply(lastTerms.clone(), worker.run().control()));
+    return function.apply(lastTerms.clone(), worker.run().control());
   }
 }

@@ -3,6 +3,7 @@ package dev.kindred.engine.match;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.store.graph.Graph;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// Binds a variable to each predicate that a row's vertex has.
@@ -29,5 +30,22 @@ public final class BindPredicate extends Binder {
       }
     }
     return flush(input);
+  }
+
+  /// The next step takes a round of messages for each run of one predicate, so in a cluster equal
+  /// ones go together. One machine keeps each vertex's triples together instead.
+  @Override
+  void arrange(int count) {
+    if (!output.worker().graph().isPartitioned()) {
+      return;
+    }
+    for (int row = 0; row < count; row++) {
+      values[row] = values[row] << Integer.SIZE | parents[row];
+    }
+    Arrays.sort(values, 0, count);
+    for (int row = 0; row < count; row++) {
+      parents[row] = (int) values[row];
+      values[row] >>>= Integer.SIZE;
+    }
   }
 }

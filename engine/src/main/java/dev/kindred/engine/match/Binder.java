@@ -41,6 +41,10 @@ abstract class Binder extends Streaming {
   final boolean flush(Batch input) {
     int count = filter == null ? size : filter.keep(values, parents, size);
     size = 0;
+    arrange(count);
     return output.emit(input, count);
   }
+
+  /// May reorder the first `count` values, with their parents, before they are sent on.
+  void arrange(int count) {}
 }

@@ -172,7 +172,7 @@ public final class Closure extends Binder {
       for (long predicate : graph.predicatesOf(vertex, direction)) {
         graph
             .adjacency(predicate, direction, within)
-            .neighbours()
+            .neighboursOneByOne()
             .locate(vertices, 0, 1, starts, ends);
         if (starts[0] < ends[0]) {
           return true;

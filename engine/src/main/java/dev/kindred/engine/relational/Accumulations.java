@@ -3,6 +3,7 @@ package dev.kindred.engine.relational;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Dictionary;
@@ -48,6 +49,7 @@ final class Accumulations implements GroupValues {
   public void add(
       int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
     Terms terms = worker.terms();
+    terms.expect(arguments[0], rows);
     for (int row = 0; row < rows; row++) {
       int group = groups == null ? 0 : groups[row];
       long id = arguments[0][row];
@@ -97,17 +99,17 @@ final class Accumulations implements GroupValues {
   }
 
   @Override
-  public long result(int group) {
+  public void writeResult(int group, IdWriter ids, long[] column, int row) {
     if (failed.get(group)) {
-      return Dictionary.NONE;
+      column[row] = Dictionary.NONE;
+    } else if (sumsIntegers && !accumulators.containsKey(group)) {
+      ids.writeInteger(subtotals[group], column, row);
+    } else {
+      Aggregation.Accumulator accumulator = accumulator(group);
+      if (sumsIntegers && subtotals[group] != 0) {
+        accumulator.add(Term.Literal.integer(subtotals[group]), 1);
+      }
+      ids.write(accumulator.result(), column, row);
     }
-    if (sumsIntegers && !accumulators.containsKey(group)) {
-      return worker.terms().integer(subtotals[group]);
-    }
-    Aggregation.Accumulator accumulator = accumulator(group);
-    if (sumsIntegers && subtotals[group] != 0) {
-      accumulator.add(Term.Literal.integer(subtotals[group]), 1);
-    }
-    return worker.terms().intern(accumulator.result());
   }
 }

@@ -3,6 +3,7 @@ package dev.kindred.engine.relational;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
@@ -93,6 +94,7 @@ public final class Aggregate implements Sink {
   @Override
   public void finish() {
     int total = groupCount();
+    IdWriter ids = new IdWriter(output.worker());
     boolean wantsMore = true;
     for (int from = 0; from < total && wantsMore; from += output.capacity()) {
       int count = Math.min(total - from, output.capacity());
@@ -102,9 +104,10 @@ public final class Aggregate implements Sink {
       for (int index = 0; index < values.length; index++) {
         values[index].reserve(total);
         for (int row = 0; row < count; row++) {
-          resultColumns[index][row] = values[index].result(from + row);
+          values[index].writeResult(from + row, ids, resultColumns[index], row);
         }
       }
+      ids.flush();
       wantsMore = output.send(count, null);
     }
     groups = reset();

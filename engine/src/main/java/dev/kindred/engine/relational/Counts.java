@@ -2,20 +2,20 @@ package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Weights;
-import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Dictionary;
 import org.jspecify.annotations.Nullable;
 
 /// COUNT, of rows or of bound values.
 final class Counts implements GroupValues {
-  private final Worker worker;
+
   private final Account account;
   private final boolean allRows;
   private long[] counts = {};
 
-  Counts(Worker worker, Account account, Aggregation.Counter counter) {
-    this.worker = worker;
+  Counts(Account account, Aggregation.Counter counter) {
+
     this.account = account;
     this.allRows = counter == Aggregation.Counter.ROWS;
   }
@@ -48,7 +48,7 @@ final class Counts implements GroupValues {
   }
 
   @Override
-  public long result(int group) {
-    return worker.terms().integer(counts[group]);
+  public void writeResult(int group, IdWriter ids, long[] column, int row) {
+    ids.writeInteger(counts[group], column, row);
   }
 }

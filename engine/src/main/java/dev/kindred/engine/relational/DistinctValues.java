@@ -1,6 +1,7 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Worker;
 import java.util.Arrays;
@@ -49,12 +50,12 @@ final class DistinctValues implements GroupValues {
   }
 
   @Override
-  public long result(int group) {
+  public void writeResult(int group, IdWriter ids, long[] column, int row) {
     if (!passedOn) {
       passTo(values, same -> same);
       passedOn = true;
     }
-    return values.result(group);
+    values.writeResult(group, ids, column, row);
   }
 
   private void passTo(GroupValues target, IntUnaryOperator renumber) {

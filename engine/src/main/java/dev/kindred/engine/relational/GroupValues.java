@@ -2,6 +2,7 @@ package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.engine.expression.Ordering;
 import java.util.function.Supplier;
@@ -14,7 +15,7 @@ interface GroupValues {
     boolean skips = aggregation.skipsErrors();
     GroupValues plain =
         switch (aggregation.aggregator()) {
-          case Aggregation.Counter counter -> new Counts(worker, account, counter);
+          case Aggregation.Counter counter -> new Counts(account, counter);
           case Aggregation.Picker picker -> new Picks(account, skips, picker, ordering.get());
           case Aggregation.Sum sum ->
               new Accumulations(worker, account, skips, sum.accumulators(), true);
@@ -35,6 +36,6 @@ interface GroupValues {
   /// Takes in `count` groups of the same aggregate, which have the numbers `mapping` here.
   void absorb(GroupValues other, int[] mapping, int count);
 
-  /// The id of a group's result, once all rows are in.
-  long result(int group);
+  /// Writes the id of a group's result, once all rows are in.
+  void writeResult(int group, IdWriter ids, long[] column, int row);
 }

@@ -2,6 +2,7 @@ package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.expression.Ordering;
 import dev.kindred.store.graph.Dictionary;
 import java.util.BitSet;
@@ -69,7 +70,7 @@ final class Picks implements GroupValues {
   }
 
   @Override
-  public long result(int group) {
-    return failed.get(group) ? Dictionary.NONE : picks[group] - 1;
+  public void writeResult(int group, IdWriter ids, long[] column, int row) {
+    column[row] = failed.get(group) ? Dictionary.NONE : picks[group] - 1;
   }
 }

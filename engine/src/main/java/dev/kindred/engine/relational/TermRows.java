@@ -6,6 +6,7 @@ import dev.kindred.algebra.RowSource;
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.store.term.Term;
@@ -19,6 +20,7 @@ public final class TermRows extends Streaming {
   private final RowSource source;
   private final long[][] columns;
   private final Account account;
+  private final IdWriter writer;
 
   /// The source's rows as ids, one after another, once they have been read.
   private long[] ids = {};
@@ -30,6 +32,7 @@ public final class TermRows extends Streaming {
     this.source = source;
     this.columns = Arrays.stream(slots).mapToObj(output::bind).toArray(long[][]::new);
     this.account = new Account(output.worker());
+    this.writer = new IdWriter(output.worker());
   }
 
   /// The rows of a VALUES.
@@ -58,6 +61,7 @@ public final class TermRows extends Streaming {
     if (rows < 0) {
       rows = 0;
       source.read(output.worker().run().control(), this::keep);
+      writer.flush();
     }
     int size = 0;
     for (int row = 0; row < input.size(); row++) {
@@ -79,9 +83,13 @@ public final class TermRows extends Streaming {
 
   private void keep(@Nullable Term[] terms) {
     output.worker().checkCancelled();
-    ids = account.grow(ids, (rows + 1L) * columns.length);
+    long needed = (rows + 1L) * columns.length;
+    if (needed > ids.length) {
+      writer.flush();
+      ids = account.grow(ids, needed);
+    }
     for (int column = 0; column < columns.length; column++) {
-      ids[rows * columns.length + column] = output.worker().terms().intern(terms[column]);
+      writer.write(terms[column], ids, rows * columns.length + column);
     }
     rows++;
   }

@@ -2,6 +2,7 @@ package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.expression.Evaluator;
@@ -17,7 +18,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
   private final TableFunction function;
   private final List<Evaluator> arguments;
   private final long[] @Nullable [] columns;
-  private final long[] current;
+  private final IdWriter ids;
   private Batch input;
   private int parent;
   private int size;
@@ -28,7 +29,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     this.function = function;
     this.arguments = arguments;
     this.columns = new long[slots.length][];
-    this.current = new long[slots.length];
+    this.ids = new IdWriter(output.worker());
     this.input = new Batch(output.worker());
     for (int column = 0; column < slots.length; column++) {
       columns[column] = slots[column] == UNREAD ? null : output.bind(slots[column]);
@@ -39,12 +40,13 @@ public final class Unnest extends Streaming implements TableFunction.Table {
   public boolean accept(Batch batch) {
     input = batch;
     wantsMore = true;
-    List<long[]> ids = arguments.stream().map(argument -> argument.evaluate(batch)).toList();
+    List<long[]> given = arguments.stream().map(argument -> argument.evaluate(batch)).toList();
+    given.forEach(column -> output.worker().terms().expect(column, batch.size()));
     for (parent = 0; parent < batch.size() && wantsMore; parent++) {
       output.worker().checkCancelled();
-      @Nullable Term[] terms = new Term[ids.size()];
+      @Nullable Term[] terms = new Term[given.size()];
       for (int index = 0; index < terms.length; index++) {
-        terms[index] = output.worker().terms().termOrNull(ids.get(index)[parent]);
+        terms[index] = output.worker().terms().termOrNull(given.get(index)[parent]);
       }
       function.apply(terms, output.worker().run().control(), this);
     }
@@ -58,14 +60,18 @@ public final class Unnest extends Streaming implements TableFunction.Table {
 
   @Override
   public void set(int column, @Nullable Term value) {
-    if (isRead(column)) {
-      current[column] = output.worker().terms().intern(value);
+    long[] values = columns[column];
+    if (values != null && wantsMore) {
+      ids.write(value, values, size);
     }
   }
 
   @Override
   public void setStored(int column, long id) {
-    current[column] = id;
+    long[] values = columns[column];
+    if (values != null) {
+      values[size] = id;
+    }
   }
 
   @Override
@@ -73,18 +79,13 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     if (!wantsMore) {
       return false;
     }
-    for (int column = 0; column < columns.length; column++) {
-      long[] values = columns[column];
-      if (values != null) {
-        values[size] = current[column];
-      }
-    }
     output.parents()[size++] = parent;
     wantsMore = size < output.capacity() || flush();
     return wantsMore;
   }
 
   private boolean flush() {
+    ids.flush();
     int count = size;
     size = 0;
     return output.emit(input, count);

@@ -42,6 +42,11 @@ public record Partitioning(int partitions, int shift, long terms) {
     return ((local >>> shift) * partitions + partition) << shift | (local & ((1L << shift) - 1));
   }
 
+  /// The first id of the block that holds an id.
+  public long blockStart(long id) {
+    return id >>> shift << shift;
+  }
+
   /// The end of the block that holds an id.
   public long blockEnd(long id) {
     return Math.min(terms, ((id >>> shift) + 1) << shift);

@@ -23,4 +23,10 @@ public interface Adjacency {
 
   /// A reader for one thread. It is cheap to make.
   Neighbours neighbours();
+
+  /// A reader for a caller that asks for one list at a time, and may go on to ask for many. Where
+  /// lists are far away, it reads ahead.
+  default Neighbours neighboursOneByOne() {
+    return neighbours();
+  }
 }

@@ -2,6 +2,7 @@ package dev.kindred.store.graph;
 
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import java.util.List;
 
 /// Terms and their ids, which run from zero to [#size]. Safe for many threads.
 public interface Dictionary {
@@ -15,6 +16,12 @@ public interface Dictionary {
 
   default long find(Term term) {
     return find(new TermBuffer().set(term));
+  }
+
+  /// What [#find] gives for each of some terms. Those that are far away are looked for together.
+  default long[] findAll(List<Term> terms) {
+    TermBuffer buffer = new TermBuffer();
+    return terms.stream().mapToLong(term -> find(buffer.set(term))).toArray();
   }
 
   /// A decoder for one thread.
