@@ -27,6 +27,16 @@ public final class Coefficients {
         60_000);
   }
 
+  /// These prices, with those of some operators multiplied by a factor.
+  public Coefficients scaled(double factor, Operator... operators) {
+    Coefficients scaled = new Coefficients(prices, threadGain, handOffNanos);
+    for (Operator operator : operators) {
+      double[] row = scaled.prices[operator.ordinal()];
+      Arrays.setAll(row, term -> factor * row[term]);
+    }
+    return scaled;
+  }
+
   public double price(Operator operator, CostTerm term) {
     return prices[operator.ordinal()][term.ordinal()];
   }

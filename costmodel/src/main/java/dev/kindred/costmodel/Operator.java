@@ -6,14 +6,16 @@ public enum Operator {
   /// Explores and matches each id of a range, each source, or each of a constant's neighbours,
   /// whose list takes one scattered lookup.
   SCAN(0, 600, 2.0, 0.4, 0.3, 200),
-  /// Initiates a lookup for each row, explores each neighbour, and matches those it keeps.
-  EXPAND(6, 10, 1.2, 1.5, 0.7, 250),
+  /// Initiates a lookup for each row, explores each neighbour, and matches those it keeps. Lookups
+  /// of single neighbours, and neighbours copied in bulk, count as fractions.
+  EXPAND(12, 8, 2.2, 0.8, 0.4, 200),
   /// Initiates a lookup for each row, and explores one neighbour for each halving of the list.
-  CHECK(5, 8, 1.5, 0.5, 0.5, 250),
-  /// Initiates a lookup for each row and list, and explores the neighbours that it marks or probes.
+  CHECK(5, 8, 2.5, 0.5, 0.5, 250),
+  /// Initiates a lookup for each row and list, and explores the neighbours that it marks or probes,
+  /// or as many as its leaps are worth.
   INTERSECT(45, 40, 2.5, 1.0, 0.5, 600),
   /// Initiates a lookup for each row, and explores only where it must leave out some kinds.
-  COUNT(7, 5, 1.0, 0.5, 0.5, 200),
+  COUNT(7, 5, 2.0, 0.5, 0.5, 200),
   /// Initiates an insertion for each row.
   HASH_BUILD(20, 25, 0, 0, 1.5, 1500),
   /// Initiates a lookup for each row, and matches each partner.

@@ -138,13 +138,24 @@ public final class Database implements AutoCloseable {
   /// Plans a statement afresh, and if `run` is set also runs it and discards its rows.
   public Analysis analyze(
       Snapshot snapshot, Statement statement, QueryControl control, boolean run) {
+    return analyze(snapshot, statement, coefficients, control, run);
+  }
+
+  /// The same under other prices than the store's.
+  public Analysis analyze(
+      Snapshot snapshot,
+      Statement statement,
+      Coefficients prices,
+      QueryControl control,
+      boolean run) {
     Analysis[] analysis = new Analysis[1];
-    guarded(control, () -> analysis[0] = analyze(statement, snapshot.graph(), control, run));
+    guarded(
+        control, () -> analysis[0] = analyze(statement, snapshot.graph(), prices, control, run));
     return analysis[0];
   }
 
-  private Analysis analyze(Statement statement, Graph graph, QueryControl control, boolean run) {
-    Coefficients prices = coefficients;
+  private Analysis analyze(
+      Statement statement, Graph graph, Coefficients prices, QueryControl control, boolean run) {
     long start = System.nanoTime();
     Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
     PhysicalPlan plan = plan(rewritten.plan(), searchOptions(statement), graph, prices, control);

@@ -1,6 +1,7 @@
 package dev.kindred.profiler;
 
 import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.Operator;
 import dev.kindred.engine.Analysis;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -68,23 +69,31 @@ public final class Profiler {
   private void draw(Snapshot snapshot) {
     Probes probes = new Probes(snapshot.graph());
     SearchOptions chosen = SearchOptions.DEFAULTS.withMaxThreads(1).withBudgetShare(0.5);
+    // Good plans seldom intersect or hash, so some are chosen as if that were nearly free.
+    Coefficients usual = Coefficients.defaults();
+    Coefficients tempting =
+        usual.scaled(0.01, Operator.INTERSECT, Operator.HASH_BUILD, Operator.HASH_PROBE);
     for (int attempt = 0; attempt < 8 * MAX_PLANS && trials.size() < MAX_PLANS; attempt++) {
       if (isPast(0.4) && !trials.isEmpty()) {
         break;
       }
       // Plans in the written order show the operators in places that a good plan avoids.
       SearchOptions options = chosen.withWritten(attempt % 3 == 0);
-      probes.next().ifPresent(query -> consider(snapshot, new Statement(query, options)));
+      Coefficients prices = attempt % 3 == 1 ? tempting : usual;
+      probes.next().ifPresent(query -> consider(snapshot, new Statement(query, options), prices));
     }
   }
 
-  private void consider(Snapshot snapshot, Statement statement) {
+  private void consider(Snapshot snapshot, Statement statement, Coefficients prices) {
     try {
-      if (database.analyze(snapshot, statement, limits(), false).predictedNanos()
+      if (database
+              .analyze(snapshot, statement, prices, limits(), false)
+              .plan()
+              .nanos(Coefficients.defaults())
           > MAX_PLAN_NANOS) {
         return;
       }
-      Analysis analysis = database.analyze(snapshot, statement, limits(), true);
+      Analysis analysis = database.analyze(snapshot, statement, prices, limits(), true);
       boolean accurate =
           analysis.actualRows().entrySet().stream()
               .allMatch(
@@ -100,14 +109,23 @@ public final class Profiler {
     }
   }
 
-  /// Times every plan in each of several rounds. The quickest round counts, which leaves out those
-  /// before the JIT compiler had finished.
+  /// Times every plan in each of several rounds, and takes the median of all but the first. That
+  /// one runs before the JIT compiler has finished, and the quickest is luckier than a query is.
   private void time() {
+    List<double[]> rounds = new ArrayList<>();
     do {
-      for (Trial trial : trials) {
-        trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
-      }
+      rounds.add(
+          trials.stream()
+              .mapToDouble(trial -> Stopwatch.medianNanos(trial.runner, 1, 3e5, TIMEOUT))
+              .toArray());
     } while (!isPast(0.75));
+    List<double[]> later = rounds.subList(Math.min(1, rounds.size() - 1), rounds.size());
+
+    for (int index = 0; index < trials.size(); index++) {
+      int trial = index;
+      double[] times = later.stream().mapToDouble(round -> round[trial]).sorted().toArray();
+      trials.get(index).nanos = times[(times.length - 1) / 2];
+    }
     trials.removeIf(trial -> Double.isInfinite(trial.nanos));
   }
 
@@ -123,6 +141,7 @@ public final class Profiler {
         after.add(trials.get(index).plan.nanos(trial), trials.get(index).nanos);
       }
     }
+
     return new Profile(withThreads(prices(_ -> true)), trials.size(), before, after);
   }
 

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /// move on that variable reads and then reweights. That keeps the correlation between a variable's
 /// links. Constants count their real neighbours.
 final class KindEstimator implements Estimator {
+  /// An intersection cuts a longer list down to the variable's ids before it reads it.
+  private static final double LONG_LIST = 32;
+
   private final TypedPattern pattern;
   private final Kinds kinds;
   private final @Nullable Fanout[] fanouts;
@@ -92,12 +95,18 @@ final class KindEstimator implements Estimator {
     int variable = follow.variable();
     int shortest = follow.links()[0];
     Forecast best = null;
+    double least = 0;
     double explored = 0;
     for (int link : follow.links()) {
       Forecast forecast = expansion(state, link, link(link).toward(variable));
-      explored += forecast.explored();
-      if (best == null || forecast.explored() < best.explored()) {
+      double read =
+          follow.links().length > 1 && forecast.explored() > LONG_LIST
+              ? Math.max(LONG_LIST, forecast.growth())
+              : forecast.explored();
+      explored += read;
+      if (best == null || read < least) {
         best = forecast;
+        least = read;
         shortest = link;
       }
     }
@@ -110,8 +119,7 @@ final class KindEstimator implements Estimator {
         prune(state, link);
       }
     }
-    return new Forecast(
-        growth, best.explored(), explored - best.explored(), Math.min(best.survival(), growth));
+    return new Forecast(growth, least, explored - least, Math.min(best.survival(), growth));
   }
 
   private Forecast expansion(Estimate from, int index, Direction direction) {

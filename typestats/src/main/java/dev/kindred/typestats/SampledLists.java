@@ -35,16 +35,20 @@ final class SampledLists {
     }
   }
 
-  /// Keeps only the neighbours among the ids `[from, to)`.
-  void narrow(long from, long to) {
+  /// Keeps only the neighbours among the ids `[from, to)`, and returns how many others there were.
+  long narrow(long from, long to) {
+    long cut = 0;
     for (int row = 0; row < readers.length; row++) {
+      cut += size(row);
       if (starts[row] < ends[row] && readers[row].neighbour(starts[row]) < from) {
         starts[row] = readers[row].seek(starts[row], ends[row], from);
       }
       if (starts[row] < ends[row] && readers[row].neighbour(ends[row] - 1) >= to) {
         ends[row] = readers[row].seek(starts[row], ends[row], to);
       }
+      cut -= size(row);
     }
+    return cut;
   }
 
   long size(int row) {
@@ -55,8 +59,13 @@ final class SampledLists {
     return readers[row].neighbour(starts[row] + index);
   }
 
+  /// The index of the first neighbour that is at least `id`, or the list's size.
+  long seek(int row, long id) {
+    return readers[row].seek(starts[row], ends[row], id) - starts[row];
+  }
+
   boolean contains(int row, long id) {
-    long position = readers[row].seek(starts[row], ends[row], id);
-    return position < ends[row] && readers[row].neighbour(position) == id;
+    long index = seek(row, id);
+    return index < size(row) && get(row, index) == id;
   }
 }

@@ -139,15 +139,16 @@ final class Sampler {
   private Observation follow(Sample sample, Move.Follow follow) {
     int variable = follow.variable();
     IdRanges domain = pattern.domain(variable).ids();
+    long cut = 0;
     SampledLists[] all = new SampledLists[follow.links().length];
     for (int index = 0; index < all.length; index++) {
       Link link = pattern.links().get(follow.links()[index]);
       all[index] = new SampledLists(graph, sample, link, link.toward(variable));
-      all[index].narrow(domain.first(), domain.end());
+      cut = all[index].narrow(domain.first(), domain.end());
     }
     long[] counts = new long[sample.size()];
     int[] shortest = new int[sample.size()];
-    double others = 0;
+    double others = all.length == 1 ? cut : 0;
     for (int row = 0; row < counts.length; row++) {
       for (int index = 0; index < all.length; index++) {
         shortest[row] = all[index].size(row) < all[shortest[row]].size(row) ? index : shortest[row];
@@ -169,7 +170,11 @@ final class Sampler {
               }
               return id;
             });
-    return withLists(seen, seen.forecast().explored(), others / counts.length);
+    return withLists(
+        seen,
+        seen.forecast().explored(),
+        others / counts.length,
+        all.length > 1 ? Leaps.observe(all, counts.length) : Double.POSITIVE_INFINITY);
   }
 
   private Observation check(Sample sample, Move.Check check) {
@@ -181,7 +186,7 @@ final class Sampler {
       degrees += lists.size(row);
     }
     Observation seen = keep(sample, sample.size(), row -> lists.contains(row, targets[row]));
-    return withLists(seen, degrees / sample.size(), 0);
+    return withLists(seen, degrees / sample.size(), 0, Double.POSITIVE_INFINITY);
   }
 
   private Observation filter(Sample sample, Expression condition) {
@@ -294,10 +299,11 @@ final class Sampler {
     return draws == 0 ? 1 : (double) total / draws;
   }
 
-  private static Observation withLists(Observation seen, double explored, double others) {
+  private static Observation withLists(
+      Observation seen, double explored, double others, double leaps) {
     Forecast forecast = seen.forecast();
     return new Observation(
-        new Forecast(forecast.growth(), explored, others, forecast.survival()),
+        new Forecast(forecast.growth(), explored, others, forecast.survival(), leaps),
         seen.error(),
         seen.resolution(),
         seen.blindness(),

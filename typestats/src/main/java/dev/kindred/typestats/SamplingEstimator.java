@@ -97,6 +97,7 @@ final class SamplingEstimator implements Estimator {
         growth,
         listed ? explored * scale : explored,
         observed.explored() > 0 ? observed.others() : expected.others(),
-        Math.min(growth, observed.survival() > 0 ? observed.survival() : expected.survival()));
+        Math.min(growth, observed.survival() > 0 ? observed.survival() : expected.survival()),
+        observed.leaps());
   }
 }

@@ -38,6 +38,7 @@ public final class OptimizerStudy {
   private static final int MIN_ORDERS_RUN = 20;
   private static final int FINALISTS = 4;
   private static final int ROUNDS = 5;
+  private static final Duration WARM_UP_LIMIT = Duration.ofMillis(20);
 
   private final Database database;
   private final Duration timeout;
@@ -63,7 +64,12 @@ public final class OptimizerStudy {
           plan(statement);
         }
         if (System.nanoTime() < end) {
-          run(statement, Duration.ofMillis(20));
+          // The code that starts a run is most of a short one, and needs thousands to be compiled.
+          run(statement, WARM_UP_LIMIT)
+              .ifPresent(
+                  ran ->
+                      Stopwatch.medianNanos(
+                          runner(new Planned(statement, ran)), 1, 1e6, WARM_UP_LIMIT));
         }
       }
     }

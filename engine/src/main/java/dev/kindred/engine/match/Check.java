@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /// Keeps the rows whose target is a neighbour of their source.
 public final class Check extends Streaming {
   private static final int SHORT_LIST = 8;
+  private static final int MISSING = -1;
 
   private final Access access;
   private final Lists lists;
@@ -20,6 +21,8 @@ public final class Check extends Streaming {
   private long searchedSource = Dictionary.NONE;
 
   private long searchSteps;
+
+  private @Nullable Searches searches;
 
   public Check(Output output, Access access) {
     super(output);
@@ -47,6 +50,7 @@ public final class Check extends Streaming {
     long[] ends = lists.ends;
     int[] parents = output.parents();
     int kept = keptBefore;
+    boolean searched = false;
     for (int row = from; row < to; row++) {
       long start = starts[row];
       long end = ends[row];
@@ -56,19 +60,54 @@ public final class Check extends Streaming {
         for (long position = start; position < end; position++) {
           found |= reader.neighbour(position) == target ? 1 : 0;
         }
+      } else if (marked.holds(sources[row]) || mark(sources, row, to)) {
+        found = marked.test(target);
       } else {
-        found = marked.holds(sources[row]) ? marked.test(target) : search(sources, row, to, target);
+        // The row is kept until its search says otherwise.
+        Searches group = searches();
+        if (group.isFull()) {
+          settle(targets);
+        }
+        group.add(kept, start, end, target);
+        searched = true;
+        found = 1;
       }
       parents[kept] = row;
       kept += found;
     }
-    return kept;
+    if (!searched) {
+      return kept;
+    }
+    settle(targets);
+    int left = keptBefore;
+    for (int place = keptBefore; place < kept; place++) {
+      parents[left] = parents[place];
+      left += parents[left] == MISSING ? 0 : 1;
+    }
+    return left;
   }
 
-  /// Searches a long list, and marks it once the searches have cost as much as marking does, or the
-  /// next rows show that they will.
-  private int search(long[] sources, int row, int to, long target) {
+  /// Runs the searches that are waiting, and strikes out the rows whose targets they do not find.
+  private void settle(long[] targets) {
     Neighbours reader = lists.reader();
+    Searches group = searches();
+    int[] parents = output.parents();
+    for (int search = 0, count = group.run(reader); search < count; search++) {
+      int row = parents[group.tag(search)];
+      long position = Math.min(group.position(search), lists.ends[row] - 1);
+      parents[group.tag(search)] = reader.neighbour(position) == targets[row] ? row : MISSING;
+    }
+  }
+
+  private Searches searches() {
+    Searches made = searches == null ? new Searches() : searches;
+    searches = made;
+    return made;
+  }
+
+  /// Marks a long list once searching it has cost as much as marking does, or the next rows show
+  /// that it will, and says whether it did.
+  private boolean mark(long[] sources, int row, int to) {
     long source = sources[row];
     long start = lists.starts[row];
     long end = lists.ends[row];
@@ -80,11 +119,11 @@ public final class Check extends Streaming {
     }
     searchSteps += steps;
     searchedSource = source;
-    if (2 * searchSteps > end - start + 16 && access.predicate() == Access.CONSTANT) {
-      marked.mark(source, reader, start, end, searchSteps);
-      searchSteps = 0;
+    if (2 * searchSteps <= end - start + 16 || access.predicate() != Access.CONSTANT) {
+      return false;
     }
-    long position = reader.seek(start, end, target);
-    return position < end && reader.neighbour(position) == target ? 1 : 0;
+    long probes = searchSteps;
+    searchSteps = 0;
+    return marked.mark(source, lists.reader(), start, end, probes);
   }
 }

@@ -12,12 +12,14 @@ public final class Expand extends Binder {
   private static final int SHORT_LIST = 12;
 
   private final Lists lists;
+  private final @Nullable ListCutter cutter;
   private final @Nullable Morsels morsels;
 
   public Expand(
       Output output, Access access, @Nullable IdFilter filter, @Nullable Morsels morsels) {
     super(output, access.target(), filter);
     this.lists = new Lists(output.worker(), access);
+    this.cutter = filter == null ? null : new ListCutter(filter);
     this.morsels = morsels;
   }
 
@@ -25,11 +27,14 @@ public final class Expand extends Binder {
   public boolean accept(Batch input) {
     for (int from = 0, to; from < input.size(); from = to) {
       to = lists.locate(input, from, input.size());
+      if (morsels == null && to - from == input.size() && hasOneEach(to)) {
+        return expandSingles(input);
+      }
+      if (cutter != null) {
+        cutter.cut(lists, from, to);
+      }
       if (morsels != null) {
         return share(input);
-      }
-      if (to - from == input.size() && hasOneEach(to)) {
-        return expandSingles(input);
       }
       if (!expand(input, from, to)) {
         return false;
@@ -87,27 +92,22 @@ public final class Expand extends Binder {
 
   /// Divides the list of the one input row among the threads.
   private boolean share(Batch input) {
-    long start = lists.starts[0];
-    long end = lists.ends[0];
-    if (filter != null) {
-      start = lists.reader().seek(start, end, filter.first());
-      end = lists.reader().seek(start, end, filter.end());
-    }
     return Morsels.forEach(
-        morsels, start, end, (from, to) -> addList(input, 0, from, to) && flush(input));
+        morsels,
+        lists.starts[0],
+        lists.ends[0],
+        (from, to) -> addList(input, 0, from, to) && flush(input));
   }
 
   /// Adds the parts of a long list that the filter can keep. Neighbours of one kind lie together.
   private boolean addList(Batch input, int row, long start, long end) {
-    if (filter == null) {
+    if (filter == null
+        || filter.ranges().count() == 1
+        || filter.ranges().count() * 16L > end - start) {
       return copy(input, row, start, end);
     }
     Neighbours reader = lists.reader();
     IdRanges ranges = filter.ranges();
-    if (ranges.count() * 16L > end - start) {
-      long first = reader.gallop(start, end, filter.first());
-      return copy(input, row, first, reader.seek(first, end, filter.end()));
-    }
     long position = start;
     for (int range = 0; range < ranges.count() && position < end; range++) {
       long first = reader.gallop(position, end, ranges.from(range));

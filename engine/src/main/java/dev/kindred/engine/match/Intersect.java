@@ -4,6 +4,7 @@ import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.store.graph.Neighbours;
+import dev.kindred.typestats.Leaps;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// One list gives the candidates, and each other list removes those that it lacks: through a bitmap
 /// where it is about as long as they are many or serves many rows, and otherwise by galloping. The
-/// time for a row is thus within a constant of its shortest list's length, times a logarithm.
+/// time for a row is thus within a constant of its shortest list's length, times a logarithm. Long
+/// lists are first tried with a [Leapfrog], less and less often while that fails.
 public final class Intersect extends Binder {
   private static final int SHORT_LIST = 8;
 
@@ -19,12 +21,20 @@ public final class Intersect extends Binder {
   private static final int LOPSIDED = 8;
 
   private static final int WORK_BETWEEN_CHECKS = 1 << 16;
+  private static final int LONGEST_PAUSE = 63;
 
   private final Lists[] lists;
   private final MarkedList[] marks;
   private final long[][] sources;
   private final long[] positions;
+  private final @Nullable ListCutter cutter;
+  private @Nullable Leapfrog leapfrog;
   private long work;
+
+  /// The groups to go before leaping is tried again, and the length of the last such pause.
+  private int groupsUntilLeap;
+
+  private int pause;
 
   public Intersect(Output output, List<Access> accesses, @Nullable IdFilter filter) {
     super(output, accesses.getFirst().target(), filter);
@@ -33,6 +43,7 @@ public final class Intersect extends Binder {
     this.marks = new MarkedList[lists.length];
     this.sources = new long[lists.length][];
     this.positions = new long[lists.length];
+    this.cutter = filter == null ? null : new ListCutter(filter);
     for (int index = 0; index < lists.length; index++) {
       lists[index] = new Lists(worker, accesses.get(index));
       marks[index] = new MarkedList(worker);
@@ -47,15 +58,48 @@ public final class Intersect extends Binder {
         to = lists[index].locate(input, from, to);
         sources[index] = lists[index].sources(input);
       }
-      for (int row = from; row < to; row++) {
-        int shortest = shortest(row);
-        long length = length(shortest, row);
-        if (length > 0 && !intersect(input, row, driver(row, to, shortest, length))) {
+      for (int index = 0; cutter != null && index < lists.length; index++) {
+        cutter.cut(lists[index], from, to);
+      }
+      for (int group = from; group < to; group += Searches.GROUP) {
+        if (!intersectGroup(input, group, Math.min(to, group + Searches.GROUP), to)) {
           return false;
         }
       }
     }
     return flush(input);
+  }
+
+  private boolean intersectGroup(Batch input, int from, int to, int located) {
+    Leapfrog leaped = leap(from, to);
+    for (int row = from; row < to; row++) {
+      if (leaped != null && leaped.hasSolved(row)) {
+        for (int index = 0; index < leaped.matchCount(row); index++) {
+          if (!add(input, row, leaped.match(row, index))) {
+            return false;
+          }
+        }
+      } else {
+        int shortest = shortest(row);
+        long length = length(shortest, row);
+        if (length > 0 && !intersect(input, row, driver(row, located, shortest, length))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /// Leaps through a group's lists, unless the first row's are short or that has failed lately.
+  private @Nullable Leapfrog leap(int from, int to) {
+    if (Leaps.allowed(length(shortest(from), from)) == 0 || --groupsUntilLeap >= 0) {
+      return null;
+    }
+    Leapfrog tried = leapfrog == null ? new Leapfrog(lists) : leapfrog;
+    leapfrog = tried;
+    pause = tried.run(from, to) ? 0 : Math.min(2 * pause + 1, LONGEST_PAUSE);
+    groupsUntilLeap = pause;
+    return tried;
   }
 
   private int shortest(int row) {
@@ -92,10 +136,7 @@ public final class Intersect extends Binder {
     Neighbours reader = lists[driver].reader();
     long position = lists[driver].starts[row];
     long end = lists[driver].ends[row];
-    if (filter != null && end - position > 4 * SHORT_LIST) {
-      position = reader.gallop(position, end, filter.first());
-      end = reader.seek(position, end, filter.end());
-    }
+
     for (int index = 0; index < lists.length; index++) {
       positions[index] = lists[index].starts[row];
     }

@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
+import dev.kindred.typestats.Leaps;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
 import java.util.Arrays;
@@ -30,6 +31,15 @@ final class Costing {
 
   /// The rows of one of the engine's batches.
   private static final double FETCHED_ROWS = 1024;
+
+  /// The engine reads a list up to this long one neighbour at a time, and copies a longer one.
+  private static final double SHORT_LIST = 12;
+
+  /// What a neighbour that is copied costs, as a share of one that is read alone.
+  private static final double BULK_READS = 0.25;
+
+  /// What a lookup costs where every row has one neighbour, as a share of the usual.
+  private static final double SINGLE_LOOKUPS = 0.3;
 
   private final Shape shape;
   private final Coefficients coefficients;
@@ -84,7 +94,7 @@ final class Costing {
                   .mapToDouble(
                       link -> runs(from, shape.link(link), shape.link(link).toward(variable)))
                   .toArray(),
-              (forecast.explored() + forecast.others()) / links.length);
+              forecast.listed() / links.length);
       case Move.Check(int link, Direction direction) ->
           fetching(
               input, new double[] {runs(from, shape.link(link), direction)}, forecast.explored());
@@ -122,8 +132,10 @@ final class Costing {
       case Action.Take(Move move) -> List.of(work(from, move, forecast, output, copied));
       case Action.Count(Move.Follow move) -> {
         Link link = shape.link(move.links()[0]);
-        boolean filtered = forecast.growth() < 0.999 * forecast.explored();
-        double explored = filtered ? input * Math.min(forecast.explored(), 16) : 0;
+        double explored =
+            isFiltered(forecast)
+                ? input * Math.min(forecast.listed(), 3 * log2(forecast.listed()))
+                : 0;
         double scattered = scattered(from, link, link.toward(move.variable()));
         yield List.of(new Work(Operator.COUNT, input, scattered, explored, output, copied));
       }
@@ -146,7 +158,6 @@ final class Costing {
 
   private Work work(Partial from, Move move, Forecast forecast, double output, double copied) {
     double input = from.reducedRows;
-    double explored = input * forecast.explored();
     return switch (move) {
       case Move.ScanDomain _ -> new Work(Operator.SCAN, input, 0, 0, output, copied);
       case Move.ScanSources _ -> new Work(Operator.SCAN, input, 0, output, output, copied);
@@ -158,15 +169,8 @@ final class Costing {
         Link link = shape.link(links[0]);
         Direction direction = link.toward(variable);
         yield link.isPlain() && link.source(direction).isConstant()
-            ? new Work(Operator.SCAN, input, 1, output, output, copied)
-            : new Work(
-                Operator.EXPAND,
-                input,
-                scattered(from, link, direction),
-                // Long lists are cut down to the target's ranges by searching.
-                Math.min(explored, output + 12 * input),
-                output,
-                copied);
+            ? new Work(Operator.SCAN, input, 1, output + 2 * cutting(forecast), output, copied)
+            : expand(from, link, direction, forecast, output, copied);
       }
       case Move.Check(int index, Direction direction) -> {
         Link link = shape.link(index);
@@ -189,6 +193,48 @@ final class Costing {
             shape.pattern.conditions().get(condition), input, Math.min(input, distinct), output);
       }
     };
+  }
+
+  private Work expand(
+      Partial from,
+      Link link,
+      Direction direction,
+      Forecast forecast,
+      double output,
+      double copied) {
+    double input = from.reducedRows;
+    double scattered = scattered(from, link, direction);
+    if (Math.abs(forecast.listed() - 1) < 0.001
+        && (isFiltered(forecast) || forecast.survival() > 0.999)) {
+      // With one neighbour each, no branch depends on a list's length.
+      return new Work(
+          Operator.EXPAND,
+          SINGLE_LOOKUPS * input,
+          scattered,
+          0,
+          output,
+          isFiltered(forecast) ? copied : 0);
+    }
+    double cutting = cutting(forecast);
+    double read =
+        cutting > 0
+            ? Math.min(forecast.explored(), forecast.growth() + SHORT_LIST)
+            : forecast.explored();
+    double explored =
+        input * (Math.min(read, SHORT_LIST) + BULK_READS * Math.max(0, read - SHORT_LIST))
+            + runs(from, link, direction) * cutting;
+    return new Work(Operator.EXPAND, input, scattered, explored, output, copied);
+  }
+
+  private static boolean isFiltered(Forecast forecast) {
+    return forecast.growth() < 0.999 * forecast.listed();
+  }
+
+  /// The steps of the searches that cut a long list down to the target's ids.
+  private static double cutting(Forecast forecast) {
+    return forecast.listed() > 2 * SHORT_LIST && isFiltered(forecast)
+        ? 3 * log2(forecast.listed())
+        : 0;
   }
 
   private Work intersect(
@@ -216,6 +262,10 @@ final class Costing {
       double searching = input * shortest * 2 * (1 + log2(degree / Math.max(shortest, 1e-3)));
       explored += Math.min(marking, searching);
       scattered += scattered(from, link, direction);
+    }
+    if (Double.isFinite(forecast.leaps())) {
+      // Cutting the lists down to the target's ids takes about two more searches.
+      explored = Math.min(explored, input * (forecast.leaps() + 2) * Leaps.READS_PER_LEAP);
     }
     return new Work(Operator.INTERSECT, input * links.length, scattered, explored, output, copied);
   }

@@ -343,7 +343,12 @@ final class Search {
       double survival =
           forecast.growth() > 0 ? forecast.survival() * growth / forecast.growth() : growth;
       forecast =
-          new Forecast(growth, forecast.explored(), forecast.others(), Math.min(1, survival));
+          new Forecast(
+              growth,
+              forecast.explored(),
+              forecast.others(),
+              Math.min(1, survival),
+              forecast.leaps());
     }
     Partial node = new Partial(from, action, state, scanned, estimate);
     costing.price(from, node, action, forecast);

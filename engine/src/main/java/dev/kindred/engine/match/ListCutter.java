@@ -1,0 +1,69 @@
+package dev.kindred.engine.match;
+
+import dev.kindred.store.graph.Neighbours;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/// Cuts a batch's long lists down to the span of a filter.
+final class ListCutter {
+  private static final int SHORT_LIST = 24;
+
+  private final IdFilter filter;
+  private @Nullable Searches searches;
+
+  ListCutter(IdFilter filter) {
+    this.filter = filter;
+  }
+
+  void cut(Lists lists, int from, int to) {
+    int first = from;
+    while (first < to && lists.ends[first] - lists.starts[first] <= SHORT_LIST) {
+      first++;
+    }
+    if (first < to) {
+      Searches group = searches == null ? new Searches() : searches;
+      searches = group;
+      move(lists.starts, filter.first(), lists, first, to, group);
+      move(lists.ends, filter.end(), lists, first, to, group);
+    }
+  }
+
+  /// Moves one bound of each long list to its first id that is at least `target`.
+  private static void move(
+      long[] bounds, long target, Lists lists, int from, int to, Searches group) {
+    Neighbours reader = lists.reader();
+    boolean movesStart = bounds == lists.starts;
+    for (int row = from; row < to; row = runEnd(lists, row, to)) {
+      long start = lists.starts[row];
+      long end = lists.ends[row];
+      if (end - start > SHORT_LIST
+          && (movesStart
+              ? reader.neighbour(start) < target
+              : reader.neighbour(end - 1) >= target)) {
+        if (group.isFull()) {
+          settle(bounds, lists, to, group);
+        }
+        group.add(row, start, end, target);
+      }
+    }
+    settle(bounds, lists, to, group);
+  }
+
+  private static void settle(long[] bounds, Lists lists, int to, Searches group) {
+    for (int search = 0, count = group.run(lists.reader()); search < count; search++) {
+      int row = group.tag(search);
+      Arrays.fill(bounds, row, runEnd(lists, row, to), group.position(search));
+    }
+  }
+
+  /// The end of the rows that share a row's list.
+  private static int runEnd(Lists lists, int row, int to) {
+    int end = row + 1;
+    while (end < to
+        && lists.starts[end] == lists.starts[row]
+        && lists.ends[end] == lists.ends[row]) {
+      end++;
+    }
+    return end;
+  }
+}
