@@ -85,6 +85,7 @@ class CypherTest {
       MATCH (a {n: 'e'}), (b {n: 'a'}) RETURN shortestPath((a)-[*]->(b)), length(shortestPath((a)-[*]-(b))) => null | 3
       MATCH (a {n: 'z'}) MATCH p = shortestPath((a)-[*0..]-(b)) RETURN p                           => <( {n: 'z'})>
       UNWIND [0, 2] AS x WITH x WHERE x <> 0 AND 4 / x = 2 RETURN x                                => 2
+      UNWIND [0, 2] AS x MATCH (y) WHERE x <> 0 AND y.n = ['a', 'b'][2 / x] RETURN y.n             => 'b'
       UNWIND [1, 1.0, '1'] AS x RETURN count(DISTINCT x)                                           => 2
       MATCH (x) WHERE x.n >= 'd' AND x.n STARTS WITH 'e' RETURN x {.n, more: COUNT { (x)--() }}    => {more: 2, n: 'e'}
       UNWIND ['a', 'z', 'none'] AS name MATCH (x {n: name}) RETURN x.n                             => 'a'; 'z'
@@ -166,6 +167,28 @@ class CypherTest {
           .as(open)
           .isEqualTo(twin);
     }
+  }
+
+  @Test
+  void anEqualityOfPropertiesIsALookupAndNotACrossProduct() {
+    run(
+        "UNWIND range(1, 500) AS id CREATE (:Order {buyer: id % 100}), (:Person {id: toFloat(id)})");
+    for (String pattern : List.of("(o:Order), (p:Person)", "(p:Person), (o:Order)")) {
+      String query = "MATCH " + pattern + " WHERE o.buyer = p.id RETURN o, p";
+      assertThat(Answer.rows(cypher, query)).hasSize(495);
+      assertThat(steps(query, Map.of()))
+          .allSatisfy(step -> assertThat(step.actualRows()).isLessThanOrEqualTo(2 * 500));
+    }
+  }
+
+  @Test
+  void aLookupFindsSeveralValuesThatReadAsAList() {
+    run(
+        "CREATE (:A {k: [1, 2]}), (:A {k: [3, 3]}), (:B {k: 1}), (:B {k: 1, more: 2}), (:B {k: 3, more: 3.0})");
+    store.update(
+        "INSERT { ?b <urn:kindred:property:k> ?v } WHERE { ?b <urn:kindred:property:more> ?v }");
+    assertThat(Answer.rows(cypher, "MATCH (a:A), (b:B) WHERE b.k = a.k RETURN a.k, b.more"))
+        .containsExactly("[1, 2] | 2", "[3, 3] | 3.0");
   }
 
   @Test

@@ -118,11 +118,14 @@ class MatchPropertyTest {
       legs.add(leg);
     }
     Collections.shuffle(parts, random);
+    // An equality of properties, which may be all that ties two parts of the pattern together.
+    int[] equality = random.nextInt(3) == 0 ? random.ints(3, 0, 3).toArray() : null;
     List<String> expected = new ArrayList<>();
     boolean showsFirst = legs.getFirst().max() == 1;
     for (int all = 0; all < NODES * NODES * NODES; all++) {
       int[] nodes = {all % NODES, all / NODES % NODES, all / NODES / NODES};
-      if (IntStream.range(0, 3).allMatch(node -> fits(nodes[node], tests.get(node)))) {
+      if (IntStream.range(0, 3).allMatch(node -> fits(nodes[node], tests.get(node)))
+          && (equality == null || nodes[equality[0]] == nodes[equality[1]] + equality[2])) {
         extend(
             legs,
             nodes,
@@ -139,7 +142,12 @@ class MatchPropertyTest {
                         + (showsFirst ? " | " + used.getFirst().id() : "")));
       }
     }
-    String match = "MATCH " + String.join(", ", parts);
+    String match =
+        "MATCH "
+            + String.join(", ", parts)
+            + (equality == null
+                ? ""
+                : " WHERE x%d.id = x%d.id + %d".formatted(equality[0], equality[1], equality[2]));
     String columns = "x0.id, x1.id, x2.id" + (showsFirst ? ", r0.id" : "");
     assertThat(Answer.rows(cypher, match + " RETURN " + columns))
         .as(seed + ": " + match)

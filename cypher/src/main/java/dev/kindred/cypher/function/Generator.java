@@ -93,8 +93,9 @@ public record Generator(
         });
   }
 
-  /// Each stored object of a key that equals a value.
-  public static Generator equalObjects(Term key, Expr value, PropertyGraph graph) {
+  /// The stored objects of a key by which to find, once each, the nodes whose property may equal a
+  /// value.
+  public static Generator findingObjects(Term key, Expr value, PropertyGraph graph) {
     return new Generator(
         "stored",
         value,
@@ -102,7 +103,7 @@ public record Generator(
         1,
         true,
         (wanted, _, rows) -> {
-          for (long id : graph.schema().equalObjects(key, wanted)) {
+          for (long id : graph.schema().findingObjects(key, wanted)) {
             rows.setStored(0, id);
             if (!rows.emit()) {
               return;

@@ -157,6 +157,24 @@ public final class Schema {
     return LongStream.concat(written, others).distinct().toArray();
   }
 
+  /// As [#equalObjects], and for a list also one object of each node whose several values may read
+  /// as that list.
+  public long[] findingObjects(Term key, Value value) {
+    long[] whole = equalObjects(key, value);
+    if (!(value instanceof Value.Items(List<Value> items))
+        || items.size() < 2
+        || isSingleValued(key)) {
+      return whole;
+    }
+    Value first = items.getFirst();
+    // A node that has the first value twice has it in both spellings, and either finds it.
+    boolean repeats = Values.equal(first, items.get(1)).isTrue();
+    return LongStream.concat(
+            Arrays.stream(whole),
+            Arrays.stream(equalObjects(key, first)).limit(repeats ? 1 : Long.MAX_VALUE))
+        .toArray();
+  }
+
   /// Some ways as one predicate, if no two of their edges join the same nodes. One that has not
   /// been made yet is made if `mayMake` is set and it fits in an eighth of the heap with the
   /// others.

@@ -3,6 +3,7 @@ package dev.kindred.cypher.translate;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.function.Traversal;
 import dev.kindred.cypher.syntax.Expr;
@@ -16,10 +17,12 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /// Puts the parts of a pattern and its paths of variable length into one plan. The optimizer orders
-/// the parts. A path must start from a node that is bound, so the parts beyond it come after it.
+/// the parts. A path must start from a node that is bound, so the parts beyond it come after it. So
+/// do the parts that only an equality of properties ties to the rest.
 final class Assembly {
   /// A path of variable length between two nodes, whose list of relationships goes to `list`.
   record Trail(
@@ -30,6 +33,11 @@ final class Assembly {
       PathPattern.Search search,
       Variable list) {}
 
+  /// Finds a part that leads, by a condition, from some bound nodes to one that is not.
+  interface Bridges {
+    Optional<Part> from(Set<Variable> bound);
+  }
+
   private final Frame frame;
   private final List<Part> parts;
   private final Set<Variable> bound;
@@ -37,15 +45,16 @@ final class Assembly {
   /// The nodes that a lookup narrows, directly or through parts.
   private final Set<Variable> narrowed;
 
-  Assembly(Frame frame, List<Part> parts, Set<Variable> given, Set<Variable> lookedUp) {
+  Assembly(Frame frame, List<Part> parts, Set<Variable> given, List<Part> lookups) {
     this.frame = frame;
     this.parts = new ArrayList<>(parts);
     this.bound = new HashSet<>(given);
-    this.narrowed = new HashSet<>(lookedUp);
+    this.narrowed = new HashSet<>();
+    lookups.forEach(part -> narrowed.addAll(part.nodes()));
     reach(narrowed, new ArrayList<>(parts));
   }
 
-  void assemble(Collection<Variable> nodes, List<Trail> all) {
+  void assemble(Collection<Variable> nodes, List<Trail> all, Bridges bridges) {
     joinReached();
     List<Trail> trails = new ArrayList<>(all);
     while (!trails.isEmpty()) {
@@ -79,7 +88,14 @@ final class Assembly {
                   trail.list());
       joinReached();
     }
-    nodes.forEach(this::bind);
+    while (!bound.containsAll(nodes)) {
+      Optional<Part> bridge = bridges.from(bound);
+      bridge.ifPresent(parts::add);
+      bind(
+          Collections.max(
+              Variables.difference(bridge.isPresent() ? bridge.get().nodes() : nodes, bound),
+              Comparator.comparingInt(this::promise)));
+    }
   }
 
   /// How good a node is to start from.

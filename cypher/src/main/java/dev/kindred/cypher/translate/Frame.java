@@ -130,7 +130,7 @@ public final class Frame {
     return compile(plain ? conjunct : new Expr.Operation(Operator.AND, guarded), false);
   }
 
-  private static boolean mayFail(Expr condition) {
+  static boolean mayFail(Expr condition) {
     return condition.has(Expr.Call.class)
         || condition.find(Expr.Operation.class).stream()
             .anyMatch(

@@ -15,7 +15,10 @@ import dev.kindred.cypher.value.Type;
 import dev.kindred.cypher.value.Value;
 import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.term.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,11 +26,26 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// Turns conditions on a node's property into edges of its pattern, from which a search can start.
-///
-/// @param earlier the variables that are bound before the pattern
-record Lookups(Frame frame, Set<Variable> earlier) {
+final class Lookups {
+  private final Frame frame;
+  private final List<Expr> written;
+  private final List<Expr> conditions;
+  private final Set<Expr> taken = new HashSet<>();
+
+  /// The variables that are known to be nodes, which having a property does not show.
+  private final Set<Variable> proved;
+
   /// A part that binds a node, and whether it makes its condition needless.
-  record Lookup(Part part, boolean exact) {}
+  private record Lookup(Part part, boolean exact) {}
+
+  /// Lookups that remove from some resolved conditions those that they settle, and may add others.
+  Lookups(Frame frame, List<Expr> conditions, Set<Variable> given, List<Part> parts) {
+    this.frame = frame;
+    this.written = List.copyOf(conditions);
+    this.conditions = conditions;
+    this.proved = new HashSet<>(given);
+    parts.forEach(part -> proved.addAll(part.nodes()));
+  }
 
   /// Whether a condition, as written, asks for a property's value.
   static boolean isSelective(Expr condition) {
@@ -41,21 +59,60 @@ record Lookups(Frame frame, Set<Variable> earlier) {
                             && read.operator() == Operator.PROPERTY));
   }
 
-  /// The lookup that a resolved condition allows on one of some nodes.
-  Optional<Lookup> of(Expr condition, Set<Variable> nodes) {
-    if (!(condition instanceof Expr.Operation(Operator operator, List<Expr> sides))
-        || sides.size() != 2) {
-      return Optional.empty();
+  /// The parts that find some nodes by constants, or by the variables that are bound earlier.
+  List<Part> takeAll(Set<Variable> nodes, Set<Variable> earlier) {
+    List<Part> parts = new ArrayList<>();
+    for (Expr condition : written) {
+      take(condition, nodes, earlier).ifPresent(parts::add);
     }
-    return of(operator, sides.getFirst(), sides.getLast(), nodes)
-        .or(
-            () ->
-                operator.isComparison()
-                    ? of(operator.mirrored(), sides.getLast(), sides.getFirst(), nodes)
-                    : Optional.empty());
+    return parts;
   }
 
-  private Optional<Lookup> of(Operator operator, Expr read, Expr wanted, Set<Variable> nodes) {
+  /// A part that finds one of some nodes by what the pattern has bound so far.
+  Optional<Part> takeBridge(Set<Variable> nodes, Set<Variable> bound) {
+    for (Expr condition : written) {
+      Optional<Part> part =
+          Collections.disjoint(condition.variables(), bound) || taken.contains(condition)
+              ? Optional.empty()
+              : take(condition, nodes, bound);
+      if (part.isPresent()) {
+        return part;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Part> take(Expr condition, Set<Variable> nodes, Set<Variable> earlier) {
+    if (!(condition instanceof Expr.Operation(Operator operator, List<Expr> sides))
+        || sides.size() != 2
+        || condition.has(Expr.Subquery.class)) {
+      return Optional.empty();
+    }
+    Optional<Lookup> found = of(condition, operator, sides, nodes, earlier);
+    if (found.isEmpty() && operator.isComparison()) {
+      found = of(condition, operator.mirrored(), sides.reversed(), nodes, earlier);
+    }
+    found.ifPresent(
+        lookup -> {
+          taken.add(condition);
+          if (lookup.exact()) {
+            conditions.remove(condition);
+          }
+          lookup.part().nodes().stream()
+              .filter(proved::add)
+              .forEach(node -> conditions.add(Operator.IS_NODE.of(new Expr.Slot(node))));
+        });
+    return found.map(Lookup::part);
+  }
+
+  private Optional<Lookup> of(
+      Expr condition,
+      Operator operator,
+      List<Expr> sides,
+      Set<Variable> nodes,
+      Set<Variable> earlier) {
+    Expr read = sides.getFirst();
+    Expr wanted = sides.getLast();
     if (read.children().isEmpty()
         || !(read.children().getFirst() instanceof Expr.Slot(Variable node))
         || !nodes.contains(node)) {
@@ -92,8 +149,25 @@ record Lookups(Frame frame, Set<Variable> earlier) {
         || !(single || Namespace.KEY.holds(key))) {
       return Optional.empty();
     }
-    frame.plan = Generator.equalObjects(key, wanted, translation.graph()).after(frame.plan, object);
+    frame.plan =
+        Generator.findingObjects(key, guarded(wanted, condition, earlier), translation.graph())
+            .after(frame.plan, object);
     return found(node, edge, single);
+  }
+
+  /// A value that is null, and not computed, in rows that the conditions before its own reject.
+  private Expr guarded(Expr wanted, Expr condition, Set<Variable> earlier) {
+    List<Expr> guards =
+        written.subList(0, written.indexOf(condition)).stream()
+            .filter(
+                guard ->
+                    !guard.has(Expr.Subquery.class)
+                        && Functions.isDeterministic(guard)
+                        && earlier.containsAll(guard.variables()))
+            .toList();
+    return guards.isEmpty() || !Frame.mayFail(wanted)
+        ? wanted
+        : Operator.CASE.of(new Expr.Operation(Operator.AND, guards), wanted, Expr.Literal.NULL);
   }
 
   private Optional<Plan> constant(

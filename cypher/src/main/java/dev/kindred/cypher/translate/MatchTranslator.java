@@ -116,8 +116,16 @@ final class MatchTranslator {
                 .filter(pair -> kinds.areApart(pair.getFirst(), pair.getLast()))
                 .isPresent());
     refuseConditionsOnShortest(match);
-    new Assembly(frame, parts, given, lookUp(Variables.union(earlier, given)))
-        .assemble(nodes, trails);
+    Lookups lookups = new Lookups(frame, conditions, given, parts);
+    List<Part> found = lookups.takeAll(nodes, Variables.union(earlier, given));
+    parts.addAll(found);
+    new Assembly(frame, parts, given, found)
+        .assemble(
+            nodes,
+            trails,
+            bound ->
+                lookups.takeBridge(
+                    Variables.difference(nodes, bound), Variables.union(earlier, bound)));
     hops.forEach(hop -> frame.plan = hop.withParallels(frame.plan, translation.graph()));
     frame.plan = Plans.filtered(frame.plan, different);
     frame.filter(conditions);
@@ -417,28 +425,5 @@ final class MatchTranslator {
             "A condition on a shortest path in its own MATCH (to filter the shortest paths, put it after a WITH)");
       }
     }
-  }
-
-  /// Makes parts of the conditions that allow it, and returns the nodes that they bind.
-  private Set<Variable> lookUp(Set<Variable> earlier) {
-    Set<Variable> proved = new HashSet<>(given);
-    parts.forEach(part -> proved.addAll(part.nodes()));
-    Set<Variable> lookedUp = new LinkedHashSet<>();
-    Lookups lookups = new Lookups(frame, earlier);
-    for (Expr condition : List.copyOf(conditions)) {
-      Optional<Lookups.Lookup> found =
-          condition.has(Expr.Subquery.class) ? Optional.empty() : lookups.of(condition, nodes);
-      found.ifPresent(
-          lookup -> {
-            parts.add(lookup.part());
-            lookedUp.addAll(lookup.part().nodes());
-            if (lookup.exact()) {
-              conditions.remove(condition);
-            }
-          });
-    }
-    Variables.difference(lookedUp, proved)
-        .forEach(node -> conditions.add(Operator.IS_NODE.of(new Expr.Slot(node))));
-    return lookedUp;
   }
 }
