@@ -49,6 +49,16 @@ public sealed interface Plan {
       return new Pattern(edges, conditions, limited, unread, existential);
     }
 
+    /// This pattern where a variable is read afterwards.
+    public Pattern reading(Variable variable) {
+      return new Pattern(
+          edges,
+          conditions,
+          candidates,
+          Variables.difference(unread, Set.of(variable)),
+          existential);
+    }
+
     /// The pattern of other edges, with what this one says about their variables alone.
     public Pattern part(List<Edge> partEdges) {
       Set<Variable> variables = Variables.of(partEdges);

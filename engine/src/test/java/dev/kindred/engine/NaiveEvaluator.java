@@ -108,7 +108,10 @@ final class NaiveEvaluator {
                 quad.graph() == null
                     ? merged.defaultGraph()
                     : merged.named() == null || merged.named().contains(quad.graph());
-            case Scope.Each each -> quad.graph() != null && bind(row, each.graph(), quad.graph());
+            case Scope.Each each ->
+                quad.graph() != null
+                    && (each.named() == null || each.named().contains(quad.graph()))
+                    && bind(row, each.graph(), quad.graph());
           };
       if (inScope
           && bind(row, edge.subject(), quad.subject())

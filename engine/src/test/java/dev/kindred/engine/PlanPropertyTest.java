@@ -52,6 +52,14 @@ class PlanPropertyTest {
         .contains("FactorUnion", "JoinBeforeOptional", "PushFilter", "ValuesIntoPattern");
   }
 
+  @Test
+  void startingFromTheSubjectsOfAGraphKeepsTheAnswers() {
+    for (int seed = 0; seed < GRAPHS; seed++) {
+      check(seed, 10, 150, RandomPlans::inNamedGraphs);
+    }
+    assertThat(seen).contains("subjects of the graph", "subjects of ?g");
+  }
+
   private void check(int seed, int vertices, int edges, Function<RandomPlans, Plan> maker) {
     Random random = new Random(seed * 7919L);
     RandomGraph graph = new RandomGraph(random, vertices, edges);
@@ -92,6 +100,7 @@ class PlanPropertyTest {
 
   private void note(Explanation explanation) {
     explanation.steps().forEach(step -> seen.add(step.operator()));
+    explanation.steps().forEach(step -> seen.add(step.detail()));
     explanation.types().values().forEach(seen::addAll);
     seen.addAll(explanation.rules());
     seen.add(explanation.provedEmpty() ? "proved empty" : "");

@@ -48,6 +48,40 @@ final class RandomPlans {
     return random.nextInt(4) == 0 ? plan : subquery(plan);
   }
 
+  /// A pattern in named graphs, whose name it or the rows around it may bind.
+  Plan inNamedGraphs() {
+    Variable name = new Variable("g");
+    List<Scope> scopes =
+        List.of(
+            new Scope.Each(name, null),
+            new Scope.Each(name, List.of(graph.graph(), graph.graph())),
+            new Scope.Merged(false, List.of(graph.graph())),
+            new Scope.Merged(false, List.of(graph.graph(), graph.graph())));
+    Scope usual = pick(scopes);
+    Supplier<Variable> end = () -> random.nextInt(8) == 0 ? name : variable();
+    Plan inside =
+        Plan.Pattern.of(
+            Stream.generate(
+                    () -> edge(end.get(), end.get(), random.nextInt(5) == 0 ? pick(scopes) : usual))
+                .limit(1 + random.nextInt(2))
+                .toList());
+    Plan around =
+        switch (random.nextInt(4)) {
+          case 0 -> Plan.UNIT;
+          case 1 ->
+              new Plan.Values(
+                  List.of(name),
+                  List.of(Map.of(name, graph.graph()), Map.of(name, graph.vertex())));
+          default -> Plan.Pattern.of(List.of(edge(name, variable(), Scope.DEFAULT)));
+        };
+    Plan plan =
+        random.nextInt(3) == 0
+            ? new Plan.LeftJoin(around, inside, Constant.TRUE)
+            : new Plan.Join(List.of(around, inside));
+    plan = random.nextInt(4) == 0 ? new Plan.Filter(condition(1, false), plan) : plan;
+    return random.nextBoolean() ? plan : subquery(plan);
+  }
+
   /// A plan of any operators. Inside EXISTS it keeps to those whose meaning there is undisputed.
   Plan nested(int depth, boolean inExists) {
     Supplier<Plan> input = () -> nested(depth - 1 - random.nextInt(2), inExists);
@@ -94,6 +128,10 @@ final class RandomPlans {
           case 2 -> new Scope.Merged(false, List.of(graph.graph(), graph.graph()));
           default -> Scope.DEFAULT;
         };
+    return edge(subject, object, scope);
+  }
+
+  private Edge edge(Variable subject, Variable object, Scope scope) {
     Constant predicate = new Constant(graph.predicate());
     return switch (random.nextInt(20)) {
       case 0, 1, 2 ->

@@ -41,6 +41,8 @@ class PlanQualityTest {
       data.append(
           ":u%d a :Person ; :knows %s ; :next :u%d ; :age %d ; :name 'n%d' .\n"
               .formatted(person, friends, person + 1, person % 1000, person));
+      data.append(
+          ":g%1$d :about :u%1$d . :g%1$d { :u%1$d :rates %2$d }\n".formatted(person, person % 5));
     }
     store =
         TestStore.of(
@@ -88,6 +90,20 @@ class PlanQualityTest {
             handled(
                 "SELECT * { ?a :name ?n OPTIONAL { ?a :age ?g } OPTIONAL { ?a :next ?b } ?a :in :here }"))
         .isLessThan(20);
+  }
+
+  @Test
+  void aFewSmallGraphsAreReadWithoutTheRest() {
+    for (String query :
+        List.of(
+            "SELECT * { GRAPH :g7 { ?s ?p ?o } }",
+            "SELECT * FROM :g7 FROM :g8 { ?s ?p ?o }",
+            "SELECT * { VALUES ?g { :g7 :g8 } GRAPH ?g { ?s ?p ?o } }",
+            "SELECT * { ?g :about :u7 GRAPH ?g { ?s :rates ?o } }",
+            "SELECT * { ?g :about :u7 OPTIONAL { GRAPH ?g { ?s ?p ?o } } }",
+            "SELECT * { GRAPH ?g { :u7 :rates ?a . ?s :rates ?o } }")) {
+      assertThat(handled(query)).as(query).isBetween(1L, 30L);
+    }
   }
 
   @Test

@@ -10,6 +10,7 @@ import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Slot;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Kind;
@@ -193,6 +194,11 @@ final class Explainer {
       case Operation.ScanSources(Hop hop, IdRanges _) ->
           hop("scan", hop, "lists " + hop.source().variable());
       case Operation.ScanGraphs scan -> new Label("scan", "graph " + scan.variable(), "");
+      case Operation.ScanSubjects(Slot graph, Variable variable) ->
+          new Label(
+              "scan",
+              variable.toString(),
+              "subjects of " + (graph.variable() == null ? "the graph" : graph.variable()));
       case Operation.BindPredicate(Hop hop, IdRanges _) ->
           hop("expand", hop, "to " + hop.predicate().variable());
       case Operation.Expand(Hop hop, IdRanges ids) -> {

@@ -3,6 +3,7 @@ package dev.kindred.engine.match;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
+import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,19 @@ abstract class Binder extends Streaming {
     Arrays.fill(parents, size, size + count, row);
     size += count;
     return size < values.length || flush(input);
+  }
+
+  /// Takes a part of a list as extensions of a row.
+  final boolean addAll(Batch input, int row, Neighbours reader, long start, long end) {
+    for (long position = start; position < end; ) {
+      int count = (int) Math.min(end - position, room());
+      reader.copy(position, values, size, count);
+      position += count;
+      if (!added(input, row, count)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   final boolean add(Batch input, int row, long value) {

@@ -104,7 +104,7 @@ public final class Expand extends Binder {
     if (filter == null
         || filter.ranges().count() == 1
         || filter.ranges().count() * 16L > end - start) {
-      return copy(input, row, start, end);
+      return addAll(input, row, lists.reader(), start, end);
     }
     Neighbours reader = lists.reader();
     IdRanges ranges = filter.ranges();
@@ -112,19 +112,7 @@ public final class Expand extends Binder {
     for (int range = 0; range < ranges.count() && position < end; range++) {
       long first = reader.gallop(position, end, ranges.from(range));
       position = reader.seek(first, end, ranges.to(range));
-      if (!copy(input, row, first, position)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean copy(Batch input, int row, long start, long end) {
-    for (long position = start; position < end; ) {
-      int count = (int) Math.min(end - position, room());
-      lists.reader().copy(position, values, size, count);
-      position += count;
-      if (!added(input, row, count)) {
+      if (!addAll(input, row, reader, first, position)) {
         return false;
       }
     }

@@ -17,6 +17,7 @@ import dev.kindred.engine.match.Morsels;
 import dev.kindred.engine.match.Restrict;
 import dev.kindred.engine.match.ScanIds;
 import dev.kindred.engine.match.ScanSources;
+import dev.kindred.engine.match.ScanSubjects;
 import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Slot;
@@ -69,6 +70,15 @@ final class PatternStages {
             List.of(variable),
             List.of(),
             output -> ScanSources.ofGraphs(output, slot, scope));
+      }
+      case Operation.ScanSubjects(Slot graph, Variable variable) -> {
+        int from = slot(graph);
+        int to = compiler.slot(variable);
+        yield compiler.stage(
+            live,
+            List.of(variable),
+            variables(graph),
+            output -> new ScanSubjects(output, from, graph.id(), to));
       }
       case Operation.BindPredicate(Hop hop, IdRanges ids) -> {
         Access access = access(hop);

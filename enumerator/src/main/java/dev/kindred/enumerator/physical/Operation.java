@@ -31,6 +31,9 @@ public sealed interface Operation {
   /// Binds the name of each graph in the scope.
   record ScanGraphs(Variable variable, GraphScope scope) implements Matching {}
 
+  /// Binds a variable to each subject of a named graph, and perhaps to other vertices, each once.
+  record ScanSubjects(Slot graph, Variable variable) implements Matching {}
+
   /// Binds the hop's predicate to each one that its source has.
   record BindPredicate(Hop hop, @Nullable IdRanges ids) implements Matching {}
 

@@ -4,12 +4,15 @@ import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Leaps;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
+import dev.kindred.typestats.NeighbourList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -169,7 +172,13 @@ final class Costing {
         Link link = shape.link(links[0]);
         Direction direction = link.toward(variable);
         yield link.isPlain() && link.source(direction).isConstant()
-            ? new Work(Operator.SCAN, input, 1, output + 2 * cutting(forecast), output, copied)
+            ? new Work(
+                Operator.SCAN,
+                input,
+                1,
+                output + 2 * cutting(forecast) + hidden(link, direction),
+                output,
+                copied)
             : expand(from, link, direction, forecast, output, copied);
       }
       case Move.Check(int index, Direction direction) -> {
@@ -180,7 +189,7 @@ final class Costing {
             Operator.CHECK,
             link.source(direction).isConstant() ? input / 3 : input,
             scattered(from, link, direction),
-            Math.min(searching, marking),
+            Math.min(searching, marking) + hidden(link, direction),
             output,
             copied);
       }
@@ -226,6 +235,21 @@ final class Costing {
     return new Work(Operator.EXPAND, input, scattered, explored, output, copied);
   }
 
+  /// About how many of a constant's neighbours are read only to find that they are in other graphs.
+  private double hidden(Link link, Direction direction) {
+    Graph graph = shape.pattern.graph();
+    return !link.source(direction).isConstant()
+            || !link.predicate().isConstant()
+            || link.scope().defaultGraph()
+            || link.scope().named() == null
+            || graph.isPartitioned()
+        ? 0
+        : NeighbourList.of(
+                graph.adjacency(link.predicate().id(), direction, GraphScope.EACH),
+                link.source(direction).id())
+            .size();
+  }
+
   private static boolean isFiltered(Forecast forecast) {
     return forecast.growth() < 0.999 * forecast.listed();
   }
@@ -260,7 +284,7 @@ final class Costing {
               : degrees[place] * (shortest + forecast.others()) / total;
       double marking = runs(from, link, direction) * degree;
       double searching = input * shortest * 2 * (1 + log2(degree / Math.max(shortest, 1e-3)));
-      explored += Math.min(marking, searching);
+      explored += Math.min(marking, searching) + hidden(link, direction);
       scattered += scattered(from, link, direction);
     }
     if (Double.isFinite(forecast.leaps())) {

@@ -51,6 +51,8 @@ public final class PatternPlanner {
   private static final double FILTERING_SHARE = 0.25;
   private static final double NANOS_PER_CANDIDATE = 15;
 
+  private static final double WORTH_GRAPH_START_NANOS = 10_000;
+
   private final PlanningSession session;
 
   public PatternPlanner(PlanningSession session) {
@@ -58,6 +60,18 @@ public final class PatternPlanner {
   }
 
   public Prefix plan(Plan.Pattern pattern, Prefix before) {
+    Prefix plan = planByPredicates(pattern, before);
+    double nanos = plan.nanos() - before.nanos();
+    if (nanos < WORTH_GRAPH_START_NANOS || session.options().written()) {
+      return plan;
+    }
+    // Statistics do not tell graphs apart, and only the usual starts use several threads.
+    return new GraphStart(this, session, before.nanos() + nanos / 2)
+        .plan(pattern, before)
+        .orElse(plan);
+  }
+
+  private Prefix planByPredicates(Plan.Pattern pattern, Prefix before) {
     Optional<TypedPattern> inferred = session.infer(pattern);
     if (inferred.isEmpty()) {
       return before.empty();
