@@ -12,6 +12,7 @@ import dev.kindred.algebra.Expression.TextTest;
 import dev.kindred.store.term.Term;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -145,5 +146,15 @@ public final class Expressions {
               + terms.apply(Term.Literal.string(test.text()));
       case Exists _ -> "exists";
     };
+  }
+
+  /// The keys of a condition's two sides, if it is an equality that can be joined by hashing.
+  public static Optional<JoinKeys> joinKeys(Expression condition) {
+    if (condition instanceof Expression.Compare compare) {
+      return compare.function().joinKeys(operands(compare));
+    }
+    return condition instanceof Expression.Call call
+        ? call.function().joinKeys(call.arguments())
+        : Optional.empty();
   }
 }

@@ -49,14 +49,10 @@ public sealed interface Plan {
       return new Pattern(edges, conditions, limited, unread, existential);
     }
 
-    /// This pattern where a variable is read afterwards.
-    public Pattern reading(Variable variable) {
+    /// This pattern where some variables are read afterwards.
+    public Pattern reading(Set<Variable> variables) {
       return new Pattern(
-          edges,
-          conditions,
-          candidates,
-          Variables.difference(unread, Set.of(variable)),
-          existential);
+          edges, conditions, candidates, Variables.difference(unread, variables), existential);
     }
 
     /// The pattern of other edges, with what this one says about their variables alone.

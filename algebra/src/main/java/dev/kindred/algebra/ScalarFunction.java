@@ -2,6 +2,7 @@ package dev.kindred.algebra;
 
 import dev.kindred.store.term.Term;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A function that a front end supplies. Many threads may call it at once.
@@ -20,6 +21,21 @@ public interface ScalarFunction {
   /// Whether it never gives null.
   default boolean isTotal() {
     return false;
+  }
+
+  /// Whether its result depends only on its arguments' sorts, datatypes and languages.
+  default boolean ignoresText() {
+    return false;
+  }
+
+  /// What an IRI must start with, if it is the one argument, for the result to be true.
+  default Optional<String> requiredPrefix() {
+    return Optional.empty();
+  }
+
+  /// The keys of the two values that a call compares, if it is true only where they are equal.
+  default Optional<JoinKeys> joinKeys(List<Expression> arguments) {
+    return Optional.empty();
   }
 
   /// How a plan shows a call, given how it shows the arguments.

@@ -57,11 +57,13 @@ final class Joins {
       return probing;
     }
     Prefix hashing = hash(plan, prefix, probing.rows());
+    return hashing.nanos() < probing.nanos() && fitsInMemory(plan) ? hashing : probing;
+  }
+
+  /// Whether there is room for a hash table of a plan's rows.
+  boolean fitsInMemory(Plan plan) {
     Prefix build = alone(plan);
-    return hashing.nanos() < probing.nanos()
-            && session.fitsInMemory(build.rows(), build.possible().size())
-        ? hashing
-        : probing;
+    return session.fitsInMemory(build.rows(), build.possible().size());
   }
 
   private Prefix alone(Plan plan) {

@@ -38,6 +38,7 @@ public final class Planner {
   private final Joins joins;
   private final Modifiers modifiers;
   private final Closures closures;
+  private final EqualityJoins equalities;
 
   private Planner(PlanningSession session) {
     this.session = session;
@@ -45,6 +46,7 @@ public final class Planner {
     this.joins = new Joins(this, session);
     this.modifiers = new Modifiers(this, session);
     this.closures = new Closures(this, session);
+    this.equalities = new EqualityJoins(this, joins, session);
   }
 
   public static PhysicalPlan plan(Plan plan, PlanningSession session) {
@@ -73,7 +75,8 @@ public final class Planner {
       return joins.hash(plan, prefix);
     }
     return switch (plan) {
-      case Plan.Pattern pattern -> patterns.plan(pattern, prefix);
+      case Plan.Pattern pattern ->
+          equalities.improve(patterns.plan(pattern, prefix), pattern, List.of(), prefix);
       case Plan.Values values -> table(values, prefix);
       case Plan.External external ->
           session
@@ -92,7 +95,12 @@ public final class Planner {
         }
         yield joins.union(prefix, branches);
       }
-      case Plan.Filter filter -> filter(filter.condition(), attach(filter.input(), prefix));
+      case Plan.Filter filter ->
+          equalities.improve(
+              filter(filter.condition(), attach(filter.input(), prefix)),
+              filter.input(),
+              Expressions.conjuncts(filter.condition()),
+              prefix);
       case Plan.Extend extend ->
           extend(extend.variable(), extend.expression(), attach(extend.input(), prefix));
       case Plan.Unnest unnest -> unnest(unnest, attach(unnest.input(), prefix));
@@ -139,8 +147,13 @@ public final class Planner {
     if (required.isEmpty()) {
       return required;
     }
+    Prefix start = required.nest(required.rows());
     Prefix body =
-        filter(join.condition(), joins.join(join.optional(), required.nest(required.rows())));
+        equalities.improve(
+            filter(join.condition(), joins.join(join.optional(), start)),
+            join.optional(),
+            Expressions.conjuncts(join.condition()),
+            start);
     return joins.apply(
         Operation.Mode.OPTIONAL, required, body, Variables.possible(join.optional()));
   }
@@ -208,7 +221,7 @@ public final class Planner {
         Expressions.isAlwaysBound(expression, input.certain()) ? bound : List.of(), bound);
   }
 
-  private Prefix unnest(Plan.Unnest unnest, Prefix input) {
+  Prefix unnest(Plan.Unnest unnest, Prefix input) {
     if (input.isEmpty()) {
       return input;
     }

@@ -1,5 +1,6 @@
 package dev.kindred.typestats;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.algebra.Constant;
@@ -8,17 +9,26 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expression.Comparison;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Interpreter;
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.LongPredicate;
 
 /// Finds the ids of a kind that can meet a condition on one variable, by binary search in the
 /// dictionary's order.
 final class ConditionRanges {
+  private static final int MAX_RUNS = 1024;
+
+  private final IdentityHashMap<Expression, Map<String, Boolean>> verdicts =
+      new IdentityHashMap<>(2);
   private final Dictionary.Decoder decoder;
   private final Evaluation evaluation;
 
@@ -38,6 +48,17 @@ final class ConditionRanges {
 
   Cover cover(Expression condition, Kind kind) {
     evaluation.checkCancelled();
+    if (ignoresText(condition)) {
+      return coverHeads(condition, kind);
+    }
+    if (condition instanceof Expression.Call(ScalarFunction function, List<Expression> arguments)
+        && kind.category().isResource()
+        && arguments.stream().allMatch(Variable.class::isInstance)) {
+      return function
+          .requiredPrefix()
+          .map(prefix -> coverIris(prefix, kind))
+          .orElse(Cover.anyOf(kind));
+    }
     if (condition instanceof Expression.And || condition instanceof Expression.Or) {
       boolean all = condition instanceof Expression.And;
       IdRanges ids = all ? Cover.anyOf(kind).ids() : IdRanges.NONE;
@@ -55,6 +76,63 @@ final class ConditionRanges {
     return condition instanceof Expression.TextTest test
         ? coverText(test, kind)
         : Cover.anyOf(kind);
+  }
+
+  private static boolean ignoresText(Expression condition) {
+    List<Expression> operands = Expressions.operands(condition);
+    return condition instanceof Expression.Call call
+        ? call.function().ignoresText() && operands.stream().allMatch(Variable.class::isInstance)
+        : (condition instanceof Expression.Not
+                || condition instanceof Expression.And
+                || condition instanceof Expression.Or)
+            && operands.stream().allMatch(ConditionRanges::ignoresText);
+  }
+
+  /// Tries a condition once for each *head*: the sort, datatype and language before a term's text.
+  /// A kind's terms of one head lie together, except among recent ones.
+  private Cover coverHeads(Expression condition, Kind kind) {
+    boolean ordered = kind.category() != Kind.Category.RECENT;
+    IdRanges.Builder ids = new IdRanges.Builder();
+    long start = kind.first();
+    for (int runs = 0; start < kind.end(); runs++) {
+      if (runs == MAX_RUNS) {
+        ids.add(start, kind.end());
+        return new Cover(ids.build(), false);
+      }
+      long first = start;
+      String head = head(first);
+      start =
+          !ordered
+              ? first + 1
+              : head(kind.end() - 1).equals(head)
+                  ? kind.end()
+                  : firstWhere(kind, id -> id > first && !head(id).equals(head));
+      if (verdicts
+          .computeIfAbsent(condition, _ -> new HashMap<>())
+          .computeIfAbsent(
+              head, _ -> new Interpreter(_ -> term(first), evaluation).holds(condition))) {
+        ids.add(first, start);
+      }
+    }
+    return new Cover(ids.build(), true);
+  }
+
+  private String head(long id) {
+    TermBuffer term = decoder.decode(id);
+    return new String(term.bytes(), 0, term.textStart(), ISO_8859_1);
+  }
+
+  /// A kind's IRIs that start with some text, and its blank nodes, which come before them.
+  private Cover coverIris(String start, Kind kind) {
+    byte[] prefix = start.getBytes(UTF_8);
+    long iris = firstWhere(kind, id -> decoder.decode(id).tag() == TermBuffer.IRI);
+    return new Cover(
+        IdRanges.of(kind.first(), iris)
+            .union(
+                IdRanges.of(
+                    firstWhere(kind, id -> id >= iris && compareStart(id, prefix) >= 0),
+                    firstWhere(kind, id -> id >= iris && compareStart(id, prefix) > 0))),
+        false);
   }
 
   private Cover coverComparison(Expression.Compare compare, Kind kind) {

@@ -20,6 +20,9 @@ final class ValueComparison implements Evaluator {
   private final FunctionCall fallback;
   private final long[] results;
 
+  /// A resource that the right side has had, as it always has if it is a constant.
+  private long rightResource = Dictionary.NONE;
+
   ValueComparison(Worker worker, Expression.Compare compare, Evaluator[] operands) {
     this.terms = worker.terms();
     this.kinds = worker.graph().kinds();
@@ -37,6 +40,11 @@ final class ValueComparison implements Evaluator {
     long[][] arguments = fallback.readArguments(batch);
     long[] left = arguments[0];
     long[] right = arguments[1];
+    if (batch.size() > 0
+        && terms.isStored(right[0])
+        && kinds.get(kinds.indexOf(right[0])).category().isResource()) {
+      rightResource = right[0];
+    }
     for (int row = 0; row < batch.size(); row++) {
       int order = compare(left[row], right[row]);
       results[row] = order == UNDECIDED ? fallback.call(row) : terms.truth(comparison.holds(order));
@@ -47,6 +55,9 @@ final class ValueComparison implements Evaluator {
   private int compare(long left, long right) {
     if (left == Dictionary.NONE || right == Dictionary.NONE) {
       return UNDECIDED;
+    }
+    if (equality && right == rightResource) {
+      return Long.compare(left, right);
     }
     if (terms.isStored(left)) {
       int kind = terms.kindOf(left);

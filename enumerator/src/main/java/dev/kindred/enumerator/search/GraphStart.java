@@ -111,7 +111,7 @@ record GraphStart(PatternPlanner patterns, PlanningSession session, double limit
   private Optional<Prefix> fromVariable(
       Plan.Pattern pattern, List<Edge> tied, Variable graph, Variable subject, Prefix before) {
     List<Edge> others = pattern.edges().stream().filter(edge -> !tied.contains(edge)).toList();
-    Plan.Pattern first = pattern.part(others).reading(graph);
+    Plan.Pattern first = pattern.part(others).reading(Set.of(graph));
     Plan.Pattern second = pattern.part(tied);
     List<Term> candidates = pattern.candidates().get(graph);
     if (!(before.certain().contains(graph)

@@ -1,11 +1,14 @@
 package dev.kindred.sparql.function;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.JoinKeys;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
 import java.util.List;
+import java.util.Optional;
 import org.apache.jena.graph.Graph;
 import org.apache.jena.shared.JenaException;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -70,6 +73,21 @@ public record JenaFunction(
       // Jena's functions report an argument outside their domain in all these ways.
       return null;
     }
+  }
+
+  @Override
+  public boolean ignoresText() {
+    return Shortcuts.ignoresText(expression);
+  }
+
+  @Override
+  public Optional<String> requiredPrefix() {
+    return Shortcuts.requiredPrefix(expression);
+  }
+
+  @Override
+  public Optional<JoinKeys> joinKeys(List<Expression> arguments) {
+    return Shortcuts.joinKeys(this, arguments);
   }
 
   @Override

@@ -21,6 +21,10 @@ final class OwnFunction extends ExprFunctionN {
     this.body = body;
   }
 
+  boolean isNamed(String wanted) {
+    return name.equals(wanted);
+  }
+
   @Override
   public NodeValue eval(List<NodeValue> values, FunctionEnv environment) {
     return body.apply(values, ((JenaFunction.Environment) environment).evaluation());

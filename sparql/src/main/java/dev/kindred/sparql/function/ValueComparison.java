@@ -3,6 +3,7 @@ package dev.kindred.sparql.function;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expression.Comparison;
+import dev.kindred.algebra.JoinKeys;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.sparql.jena.JenaTerms;
@@ -34,6 +35,22 @@ public record ValueComparison(Comparison comparison) implements ScalarFunction {
 
   public Expression between(Operand left, Operand right) {
     return new Expression.Compare(comparison, left, right, this);
+  }
+
+  @Override
+  public Optional<JoinKeys> joinKeys(List<Expression> arguments) {
+    return comparison == Comparison.EQUAL
+        ? Optional.of(
+            new JoinKeys(
+                new JoinKeys.Side(new EqualityKeys(null, true), arguments.subList(0, 1)),
+                new JoinKeys.Side(new EqualityKeys(null, false), arguments.subList(1, 2))))
+        : Optional.empty();
+  }
+
+  /// Whether an expression is what [#within] makes of `=`.
+  static boolean isEquality(Expr expression) {
+    return expression instanceof Operator operator
+        && operator.function.comparison == Comparison.EQUAL;
   }
 
   /// The comparison as part of one of Jena's expressions.

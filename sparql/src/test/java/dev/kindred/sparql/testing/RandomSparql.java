@@ -202,7 +202,19 @@ public final class RandomSparql {
       case 0, 1 -> variable() + pick(" = ", " != ") + operand.get();
       case 2 -> variable() + pick(" < ", " <= ", " > ", " >= ") + literal();
       case 3 ->
-          pick("BOUND(%s)", "!BOUND(%s)", "isIRI(%s)", "isLiteral(%s)", "%s").formatted(variable());
+          pick(
+                  "BOUND(%s)",
+                  "!BOUND(%s)",
+                  "isIRI(%s)",
+                  "isLiteral(%s)",
+                  "%s",
+                  "!isBlank(%s)",
+                  "LANG(%s) = 'en'",
+                  "langMatches(LANG(%s), '*')",
+                  "DATATYPE(%s) = xsd:integer",
+                  "STRSTARTS(STR(%s), 'urn:x:v1')",
+                  "STR(%s) = 'a'")
+              .formatted(variable());
       case 4 -> "sameTerm(" + variable() + ", " + operand.get() + ")";
       case 5 ->
           pick("STRSTARTS", "CONTAINS", "STRENDS", "REGEX")
