@@ -86,6 +86,9 @@ class CypherTest {
       MATCH (a {n: 'z'}) MATCH p = shortestPath((a)-[*0..]-(b)) RETURN p                           => <( {n: 'z'})>
       UNWIND [0, 2] AS x WITH x WHERE x <> 0 AND 4 / x = 2 RETURN x                                => 2
       UNWIND [0, 2] AS x MATCH (y) WHERE x <> 0 AND y.n = ['a', 'b'][2 / x] RETURN y.n             => 'b'
+      MATCH (x) WHERE x.n = 'a' OR x.n IN ['b', null] OR x.n = 'a' RETURN x.n                      => 'a'; 'b'
+      UNWIND [['a', 'a', 1], [], null] AS names MATCH (x) WHERE x.n IN names RETURN x.n            => 'a'
+      MATCH ({n: 'b'})-[r]-() RETURN type(r), count(*)                                             => 'R' | 3
       UNWIND [1, 1.0, '1'] AS x RETURN count(DISTINCT x)                                           => 2
       MATCH (x) WHERE x.n >= 'd' AND x.n STARTS WITH 'e' RETURN x {.n, more: COUNT { (x)--() }}    => {more: 2, n: 'e'}
       UNWIND ['a', 'z', 'none'] AS name MATCH (x {n: name}) RETURN x.n                             => 'a'; 'z'
@@ -189,6 +192,10 @@ class CypherTest {
         "INSERT { ?b <urn:kindred:property:k> ?v } WHERE { ?b <urn:kindred:property:more> ?v }");
     assertThat(Answer.rows(cypher, "MATCH (a:A), (b:B) WHERE b.k = a.k RETURN a.k, b.more"))
         .containsExactly("[1, 2] | 2", "[3, 3] | 3.0");
+    assertThat(
+            Answer.rows(
+                cypher, "UNWIND [[[1, 2], 2, 1]] AS all MATCH (b:B) WHERE b.k IN all RETURN b.k"))
+        .containsExactly("1", "[1, 2]");
   }
 
   @Test

@@ -8,6 +8,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,6 +39,7 @@ class MatchPropertyTest {
         Cypher cypher = new Cypher(store.database());
         Answer.of(cypher, graph(seed % 3), Map.of());
         for (int round = 0; round < 40; round++) {
+          checkEnds(cypher, "seed " + seed);
           if (round == 10) {
             store.database().store().compact();
           }
@@ -93,8 +96,9 @@ class MatchPropertyTest {
                   new int[] {1, 1},
                   new int[] {2, 2},
                   new int[] {0, 2},
+                  new int[] {1, count == 1 && legs.isEmpty() ? 3 + random.nextInt(2) : 2},
                   new int[] {1, count == 1 && legs.isEmpty() ? 99 : 2})
-              .get(random.nextInt(7));
+              .get(random.nextInt(8));
       Leg leg =
           new Leg(
               random.nextInt(3),
@@ -169,6 +173,35 @@ class MatchPropertyTest {
         .as(seed + ", subquery: " + match)
         .isEqualTo(expected.size());
     return !expected.isEmpty();
+  }
+
+  /// A lone path whose relationships nothing reads, which is searched for its ends alone.
+  private void checkEnds(Cypher cypher, String seed) {
+    Leg leg =
+        new Leg(0, 1, pick("", ":S"), random.nextInt(4), random.nextInt(3), 2 + random.nextInt(4));
+    Set<String> expected = new TreeSet<>();
+    for (int all = 0; all < NODES * NODES; all++) {
+      int[] nodes = {all % NODES, all / NODES};
+      extend(
+          List.of(leg),
+          nodes,
+          nodes[0],
+          0,
+          new ArrayList<>(),
+          _ -> expected.add(nodes[0] + " | " + nodes[1]));
+    }
+    String query =
+        "%sMATCH (a)%s-[%s*%d..%d]-%s(b) RETURN DISTINCT a.id, b.id"
+            .formatted(
+                pick("", "MATCH (a), (b) "),
+                leg.arrow() == 0 ? "<" : "",
+                leg.types(),
+                leg.min(),
+                leg.max(),
+                leg.arrow() == 1 ? ">" : "");
+    assertThat(Answer.rows(cypher, query))
+        .as(seed + ": " + query)
+        .containsExactlyElementsOf(expected);
   }
 
   private void extend(

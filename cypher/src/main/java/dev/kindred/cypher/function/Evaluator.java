@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -57,13 +58,22 @@ public final class Evaluator {
       @Nullable Term[] terms,
       PropertyGraph graph,
       Evaluation evaluation) {
-    @Nullable Value[] values = new Value[terms.length];
+    return of(variables, place -> ValueTerms.toValue(terms[place]), graph, evaluation);
+  }
+
+  /// An evaluator of the row that has an argument for each of some variables.
+  static Evaluator of(
+      List<Variable> variables,
+      IntFunction<Value> arguments,
+      PropertyGraph graph,
+      Evaluation evaluation) {
+    @Nullable Value[] values = new Value[variables.size()];
     return new Evaluator(
         variable -> {
           int place = variables.indexOf(variable);
           Value value = values[place];
           if (value == null) {
-            value = ValueTerms.toValue(terms[place]);
+            value = arguments.apply(place);
             values[place] = value;
           }
           return value;

@@ -24,8 +24,22 @@ import org.jspecify.annotations.Nullable;
 ///   before an edge rules it out, which must not be an error.
 /// @param isTotal whether it gives [ValueTerms#NULL] for null, and so always a term
 public record ExprFunction(
-    Expr expression, List<Variable> variables, int[] nodes, PropertyGraph graph, boolean isTotal)
+    Expr expression,
+    List<Variable> variables,
+    int[] nodes,
+    PropertyGraph graph,
+    boolean isTotal,
+    RecentValues recent)
     implements ScalarFunction {
+  public ExprFunction(
+      Expr expression,
+      List<Variable> variables,
+      int[] nodes,
+      PropertyGraph graph,
+      boolean isTotal) {
+    this(expression, variables, nodes, graph, isTotal, new RecentValues(variables.size()));
+  }
+
   public static Expression.Call call(
       Expr expression, Predicate<Variable> isNode, PropertyGraph graph, boolean isTotal) {
     List<Variable> variables = expression.variables();
@@ -44,7 +58,9 @@ public record ExprFunction(
         return isTotal ? ValueTerms.NULL : null;
       }
     }
-    Value value = Evaluator.of(variables, arguments, graph, evaluation).evaluate(expression);
+    Value value =
+        Evaluator.of(variables, place -> recent.read(place, arguments[place]), graph, evaluation)
+            .evaluate(expression);
     if (value instanceof Value.Items || value instanceof Value.Fields) {
       evaluation.checkRoom(Values.bytes(value));
     }

@@ -15,6 +15,7 @@ import dev.kindred.cypher.value.Value.Relationship;
 import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.LongPredicate;
@@ -94,16 +95,25 @@ public record Generator(
   }
 
   /// The stored objects of a key by which to find, once each, the nodes whose property may equal a
-  /// value.
-  public static Generator findingObjects(Term key, Expr value, PropertyGraph graph) {
+  /// value, or any element of it if `isList` is set.
+  public static Generator findingObjects(
+      Term key, Expr value, boolean isList, PropertyGraph graph) {
     return new Generator(
         "stored",
         value,
         graph,
-        1,
+        isList ? LIST_LENGTH : 1,
         true,
         (wanted, _, rows) -> {
-          for (long id : graph.schema().findingObjects(key, wanted)) {
+          List<Value> options =
+              isList && !wanted.isNull() ? wanted.as(Items.class, "IN").values() : List.of(wanted);
+          long[] ids =
+              options.stream()
+                  .flatMapToLong(
+                      option -> Arrays.stream(graph.schema().findingObjects(key, option)))
+                  .distinct()
+                  .toArray();
+          for (long id : ids) {
             rows.setStored(0, id);
             if (!rows.emit()) {
               return;

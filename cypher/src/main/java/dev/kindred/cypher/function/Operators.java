@@ -90,6 +90,8 @@ final class Operators {
         operands.stream().skip(1).forEach(part -> fields.putAll(((Fields) part).values()));
         yield new Fields(fields);
       }
+      case TYPE_NAME ->
+          new Text(context.graph().schema().types().name((Term.Iri) ValueTerms.toTerm(first)));
       case RELATIONSHIP ->
           new Relationship(
               new Term.TripleTerm(

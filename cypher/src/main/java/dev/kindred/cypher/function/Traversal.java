@@ -24,6 +24,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -31,12 +32,15 @@ import org.jspecify.annotations.Nullable;
 /// The paths of variable length from a node that use no relationship twice: all of them, or the
 /// shortest. Its columns are the node reached, and the list of relationships.
 ///
+/// @param onlyEnds whether to give each node that a path reaches once, with no relationships. The
+///   least length must then be at most one.
 /// @param reversed whether it walks against the order in which the pattern is written
 public record Traversal(
     PropertyGraph graph,
     List<Way> ways,
     PathPattern.Length length,
     PathPattern.Search search,
+    boolean onlyEnds,
     boolean reversed) {
   private static final int STEP_BYTES = 96;
   private static final int LIKELY_DEPTH = 5;
@@ -68,7 +72,7 @@ public record Traversal(
     Set<Long> parallel =
         predicates.stream().filter(graph.schema()::hasParallels).collect(Collectors.toSet());
     return new Generator(
-        search == PathPattern.Search.ALL ? "paths" : "shortest paths",
+        onlyEnds ? "reached" : search == PathPattern.Search.ALL ? "paths" : "shortest paths",
         goal == null ? Operator.LIST.of(start) : Operator.LIST.of(start, goal),
         graph,
         paths,
@@ -94,6 +98,9 @@ public record Traversal(
         });
   }
 
+  /// How a node was first reached: after how many steps, and by which first and last relationship.
+  private record Arrival(int depth, @Nullable Step first, @Nullable Step last) {}
+
   /// One search.
   private record Walk(
       Traversal plan,
@@ -104,7 +111,9 @@ public record Traversal(
       Evaluation evaluation,
       TableFunction.Table rows) {
     void run() {
-      if (plan.search == PathPattern.Search.ALL) {
+      if (plan.onlyEnds) {
+        reach();
+      } else if (plan.search == PathPattern.Search.ALL) {
         depthFirst();
       } else if (start != goal) {
         breadthFirst();
@@ -136,6 +145,49 @@ public record Traversal(
                   : Collections.emptyIterator());
         }
       }
+    }
+
+    /// Another node is the end of a path if it is near enough. The start is, if a cycle through it
+    /// is short enough.
+    private void reach() {
+      Map<Long, Arrival> arrivals = new HashMap<>(Map.of(start, new Arrival(0, null, null)));
+      Deque<Long> pending = new ArrayDeque<>(List.of(start));
+      boolean startGiven = plan.length.min() == 0;
+      while (!pending.isEmpty() && !(goal == start ? startGiven : arrivals.containsKey(goal))) {
+        Arrival from = Objects.requireNonNull(arrivals.get(pending.element()));
+        if (from.depth() == plan.length.max()) {
+          return;
+        }
+        for (Step step : steps(pending.remove())) {
+          Arrival to = arrivals.get(step.to());
+          if (to == null) {
+            Step taken = step.identity();
+            arrivals.put(
+                step.to(),
+                new Arrival(
+                    from.depth() + 1, Objects.requireNonNullElse(from.first(), taken), taken));
+            evaluation.checkRoom(2L * STEP_BYTES * arrivals.size());
+            pending.add(step.to());
+          } else if (startGiven || !closesCycle(from, step, to)) {
+            continue;
+          }
+          startGiven |= to != null;
+          if (!emit(to == null ? step.to() : start, List.of())) {
+            return;
+          }
+        }
+      }
+    }
+
+    /// Without directions, a cycle is also closed where two branches from the start meet.
+    private boolean closesCycle(Arrival from, Step step, Arrival to) {
+      if (!plan.ways.contains(step.way().reverse())) {
+        return step.to() == start;
+      }
+      return from.depth() + to.depth() < plan.length.max()
+          && !step.identity().equals(from.last())
+          && !step.identity().equals(to.last())
+          && (from.depth() == 0 || !Objects.equals(from.first(), to.first()));
     }
 
     private void breadthFirst() {

@@ -48,6 +48,8 @@ public enum Operator {
   RELATIONSHIP("relationship"),
   /// Of two nodes and some predicates: the relationship by one of those, either way round.
   BETWEEN("relationship"),
+  /// The name of the relationship type that a predicate is.
+  TYPE_NAME("type"),
   /// Of a node, and then relationships or lists of them.
   PATH("path"),
   /// Of relationships or lists of them: whether no relationship comes twice.

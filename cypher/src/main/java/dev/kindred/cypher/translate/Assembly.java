@@ -25,12 +25,15 @@ import java.util.Set;
 /// do the parts that only an equality of properties ties to the rest.
 final class Assembly {
   /// A path of variable length between two nodes, whose list of relationships goes to `list`.
+  ///
+  /// @param onlyEnds whether it is enough to find each far end once
   record Trail(
       Variable left,
       Variable right,
       List<Way> ways,
       PathPattern.Length length,
       PathPattern.Search search,
+      boolean onlyEnds,
       Variable list) {}
 
   /// Finds a part that leads, by a condition, from some bound nodes to one that is not.
@@ -78,6 +81,7 @@ final class Assembly {
               reversed ? trail.ways().stream().map(Way::reverse).toList() : trail.ways(),
               trail.length(),
               trail.search(),
+              trail.onlyEnds(),
               reversed);
       frame.plan =
           traversal

@@ -83,7 +83,7 @@ final class Lookups {
   }
 
   private Optional<Part> take(Expr condition, Set<Variable> nodes, Set<Variable> earlier) {
-    if (!(condition instanceof Expr.Operation(Operator operator, List<Expr> sides))
+    if (!(asMembership(condition) instanceof Expr.Operation(Operator operator, List<Expr> sides))
         || sides.size() != 2
         || condition.has(Expr.Subquery.class)) {
       return Optional.empty();
@@ -103,6 +103,29 @@ final class Lookups {
               .forEach(node -> conditions.add(Operator.IS_NODE.of(new Expr.Slot(node))));
         });
     return found.map(Lookup::part);
+  }
+
+  /// Alternatives that each equate the same expression with a constant, as one IN.
+  private static Expr asMembership(Expr condition) {
+    if (!(condition instanceof Expr.Operation either) || either.operator() != Operator.OR) {
+      return condition;
+    }
+    Set<Expr> subjects = new HashSet<>();
+    List<Value> options = new ArrayList<>();
+    for (Expr alternative : either.operands()) {
+      if (!(asMembership(alternative)
+              instanceof Expr.Operation(Operator operator, List<Expr> sides))
+          || !(operator == Operator.EQUAL || operator == Operator.IN)
+          || !(sides.getLast() instanceof Expr.Literal(Value value))
+          || (operator == Operator.IN && !(value instanceof Value.Items))) {
+        return condition;
+      }
+      subjects.add(sides.getFirst());
+      options.addAll(operator == Operator.IN ? ((Value.Items) value).values() : List.of(value));
+    }
+    return subjects.size() == 1
+        ? Operator.IN.of(subjects.iterator().next(), new Expr.Literal(new Value.Items(options)))
+        : condition;
   }
 
   private Optional<Lookup> of(
@@ -142,16 +165,23 @@ final class Lookups {
       return constant(operator, value, edge, key, object)
           .flatMap(pattern -> found(node, pattern, single));
     }
-    if (operator != Operator.EQUAL
+    if (!(operator == Operator.EQUAL || operator == Operator.IN)
         || earlier.contains(node)
         || !earlier.containsAll(wanted.variables())
         || !Functions.isDeterministic(wanted)
         || !(single || Namespace.KEY.holds(key))) {
       return Optional.empty();
     }
+    Expr value = guarded(wanted, condition, earlier);
     frame.plan =
-        Generator.findingObjects(key, guarded(wanted, condition, earlier), translation.graph())
+        Generator.findingObjects(key, value, operator == Operator.IN, translation.graph())
             .after(frame.plan, object);
+    if (operator == Operator.IN && !single) {
+      // Each of a node's several values may be found, and only the first must count.
+      Expr slot = new Expr.Slot(object);
+      Expr first = Operator.INDEX.of(read, new Expr.Literal(new Value.Whole(0)));
+      conditions.add(Operator.OR.of(Operator.EQUAL.of(slot, read), Operator.EQUAL.of(slot, first)));
+    }
     return found(node, edge, single);
   }
 

@@ -272,7 +272,15 @@ final class MatchTranslator {
                   Plan.Repeat.ONE_OR_MORE,
                   Scope.DEFAULT)));
     } else {
-      trails.add(new Assembly.Trail(left, right, ways, length, path.search(), list));
+      trails.add(
+          new Assembly.Trail(
+              left,
+              right,
+              ways,
+              length,
+              path.search(),
+              onlyEnds && path.search() == PathPattern.Search.ALL && length.min() <= 1,
+              list));
     }
     return new Element(
         pattern,

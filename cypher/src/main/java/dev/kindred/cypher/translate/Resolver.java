@@ -1,6 +1,7 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.value.CypherException;
 import dev.kindred.cypher.value.Value;
 import java.util.HashMap;
@@ -86,6 +87,14 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
   }
 
   private Expr fold(Expr expression) {
+    // A type depends on the predicate alone, so the ends need only be counted.
+    if (expression instanceof Expr.Call(String function, List<Expr> arguments)
+        && function.equals("type")
+        && arguments.getFirst() instanceof Expr.Operation(Operator operator, List<Expr> triple)
+        && operator == Operator.RELATIONSHIP
+        && !frame.translation.mayBeNull(arguments.getFirst())) {
+      return Operator.TYPE_NAME.of(triple.get(1));
+    }
     if (!(expression instanceof Expr.Operation)
         || !expression.children().stream()
             .allMatch(

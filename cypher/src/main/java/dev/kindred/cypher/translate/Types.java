@@ -22,6 +22,7 @@ final class Types {
           iteration.form() == Expr.Iteration.Form.LIST ? Type.LIST : Type.BOOLEAN;
       case Expr.Operation(Operator operator, List<Expr> _) ->
           switch (operator) {
+            case TYPE_NAME -> Type.STRING;
             case OR,
                 XOR,
                 AND,

@@ -1,0 +1,37 @@
+package dev.kindred.cypher.function;
+
+import dev.kindred.cypher.value.Value;
+import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.store.term.Term;
+import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/// The last long value of each of a function's arguments, so that a list which many rows share is
+/// parsed once. It is held weakly, because a plan outlives its runs. Safe for many threads.
+public final class RecentValues {
+  private static final int LONG_TEXT = 64;
+
+  private final AtomicReferenceArray<@Nullable WeakReference<Parsed>> recent;
+
+  private record Parsed(Term term, Value value) {}
+
+  public RecentValues(int arguments) {
+    this.recent = new AtomicReferenceArray<>(arguments);
+  }
+
+  Value read(int argument, @Nullable Term term) {
+    if (!(term instanceof Term.Literal literal)
+        || literal.isString()
+        || literal.lexicalForm().length() < LONG_TEXT) {
+      return ValueTerms.toValue(term);
+    }
+    WeakReference<Parsed> held = recent.get(argument);
+    Parsed parsed = held == null ? null : held.get();
+    if (parsed == null || !parsed.term().equals(term)) {
+      parsed = new Parsed(term, ValueTerms.toValue(term));
+      recent.set(argument, new WeakReference<>(parsed));
+    }
+    return parsed.value();
+  }
+}
