@@ -28,6 +28,13 @@ public interface ScalarFunction {
     return false;
   }
 
+  /// The predicate that it reads of its one argument, in the default graph. Where that has one
+  /// value, a literal, the literal must serve as the result. All resources that have none get the
+  /// same.
+  default Optional<Term> property() {
+    return Optional.empty();
+  }
+
   /// What an IRI must start with, if it is the one argument, for the result to be true.
   default Optional<String> requiredPrefix() {
     return Optional.empty();

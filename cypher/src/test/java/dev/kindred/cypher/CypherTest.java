@@ -54,6 +54,10 @@ class CypherTest {
       MATCH (n {since: 2020}) RETURN count(*)                           => 0
       MATCH (n) WHERE elementId(n) = 'urn:x:bo' RETURN n.age            => 41.0
       MATCH (n) WHERE elementId(n) = 'urn:x:Person' RETURN count(*)     => 0
+      MATCH (n) RETURN sum(n.age), min(n.name), count(n.born), collect(n.likes) => 77.0 | ['Bo', 'Bob'] | 1 | ['tea']
+      MATCH (n) WITH n ORDER BY n.age DESC RETURN collect(coalesce(n.age, 0) + 1) => [1, 42.0, 37]
+      MATCH (n {age: 36}) WITH n.name AS x RETURN x UNION RETURN 'Ada' AS x => 'Ada'
+      MATCH (n) WITH n.age AS age UNWIND [age, 36, 41] AS x RETURN count(DISTINCT x) => 2
       MATCH (a)-[:likes*]->(b) RETURN elementId(b)                      => 'urn:x:cy'
       """)
   void readsLoadedRdf(String query, String rows) {

@@ -5,6 +5,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
+import dev.kindred.cypher.function.NodeProperty;
 import dev.kindred.cypher.graph.Namespace;
 import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.Expr;
@@ -23,6 +24,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -136,6 +138,44 @@ public final class Translation {
 
   /// A resolved expression as a call that the engine can make.
   Expression call(Expr expression, boolean isTotal) {
+    Optional<Term> key = keyRead(expression);
+    if (key.isPresent()) {
+      Expression.Call read = plainCall(expression, isTotal);
+      return new Expression.Call(new NodeProperty(read.function(), key.get()), read.arguments());
+    }
+    Map<Expr, Expr> slots = new HashMap<>();
+    Map<Expression, Expression> reads = new HashMap<>();
+    for (Expr.Operation part : expression.find(Expr.Operation.class)) {
+      if (keyRead(part).isPresent() && !slots.containsKey(part)) {
+        Variable value = variable(null, Type.ANY, true);
+        slots.put(part, new Expr.Slot(value));
+        reads.put(value, call(part, false));
+      }
+    }
+    if (reads.isEmpty()) {
+      return plainCall(expression, isTotal);
+    }
+    Expression.Call rest =
+        plainCall(new Resolver(new Frame(this, Map.of()), slots).resolve(expression), isTotal);
+    return new Expression.Call(
+        rest.function(),
+        rest.arguments().stream().map(each -> reads.getOrDefault(each, each)).toList());
+  }
+
+  /// The key, if an expression reads a node's property and cannot fail. It may then be read for
+  /// every row, whether or not the expression around it needs it.
+  private Optional<Term> keyRead(Expr expression) {
+    return expression instanceof Expr.Operation(Operator operator, List<Expr> operands)
+            && operator == Operator.PROPERTY
+            && operands.getFirst() instanceof Expr.Slot node
+            && type(node) == Type.NODE
+            && operands.getLast() instanceof Expr.Literal(Value.Text(String name))
+            && graph().deleted().isEmpty()
+        ? Optional.of(graph().schema().keys().iri(name))
+        : Optional.empty();
+  }
+
+  private Expression.Call plainCall(Expr expression, boolean isTotal) {
     return ExprFunction.call(
         expression,
         variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),

@@ -29,7 +29,13 @@ public interface Evaluator {
         long[] column = worker.constant(worker.terms().intern(constant.term()));
         yield _ -> column;
       }
-      case Expression.Call call -> new FunctionCall(worker, call.function(), operands, -1);
+      case Expression.Call call -> {
+        FunctionCall plain = new FunctionCall(worker, call.function(), operands, -1);
+        yield call.function()
+            .property()
+            .<Evaluator>map(predicate -> new PropertyRead(worker, predicate, plain))
+            .orElse(plain);
+      }
       case Expression.Compare compare -> new ValueComparison(worker, compare, operands);
       case Expression.TextTest test -> new TextSearch(worker, test, operands[0]);
       case Expression.And _ -> Logic.decidedBy(false, worker, operands);

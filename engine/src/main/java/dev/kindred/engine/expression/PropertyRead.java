@@ -1,0 +1,81 @@
+package dev.kindred.engine.expression;
+
+import dev.kindred.engine.batch.Batch;
+import dev.kindred.engine.batch.Terms;
+import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.store.term.Term;
+import java.util.OptionalLong;
+
+/// Answers a function that reads a property from the neighbour lists of a whole batch, and leaves
+/// it only the vertices that have several values or an unusual one.
+final class PropertyRead implements Evaluator {
+  private final Terms terms;
+  private final Kinds kinds;
+  private final Neighbours reader;
+  private final FunctionCall fallback;
+  private final long[] starts;
+  private final long[] ends;
+  private final long[] results;
+
+  /// What the function gives for a resource without the property, once it has been asked.
+  private OptionalLong absent = OptionalLong.empty();
+
+  PropertyRead(Worker worker, Term predicate, FunctionCall fallback) {
+    Graph graph = worker.graph();
+    this.terms = worker.terms();
+    this.kinds = graph.kinds();
+    this.reader =
+        graph
+            .adjacency(graph.dictionary().find(predicate), Direction.FORWARD, GraphScope.DEFAULT)
+            .neighbours();
+    this.fallback = fallback;
+    this.starts = new long[worker.capacity()];
+    this.ends = new long[worker.capacity()];
+    this.results = new long[worker.capacity()];
+  }
+
+  @Override
+  public long[] evaluate(Batch batch) {
+    long[] vertices = fallback.readArguments(batch)[0];
+    for (int from = 0, to; from < batch.size(); from = to) {
+      to = reader.locate(vertices, from, batch.size(), starts, ends);
+      for (int row = from; row < to; row++) {
+        results[row] = read(vertices[row], row);
+      }
+    }
+    return results;
+  }
+
+  private long read(long vertex, int row) {
+    if (ends[row] - starts[row] == 1) {
+      long value = reader.neighbour(starts[row]);
+      if (isLiteral(value)) {
+        return value;
+      }
+    } else if (ends[row] == starts[row]
+        && terms.isStored(vertex)
+        && category(vertex).isResource()) {
+      absent = absent.isPresent() ? absent : OptionalLong.of(fallback.call(row));
+      return absent.getAsLong();
+    }
+    return fallback.call(row);
+  }
+
+  private boolean isLiteral(long id) {
+    return switch (category(id)) {
+      case STRING, TAGGED, NUMBER, TIME, LITERAL -> true;
+      case TYPED, UNTYPED, GENERIC, TRIPLE_TERM -> false;
+      case RECENT -> terms.term(id) instanceof Term.Literal;
+    };
+  }
+
+  private Kind.Category category(long id) {
+    return kinds.get(terms.kindOf(id)).category();
+  }
+}
