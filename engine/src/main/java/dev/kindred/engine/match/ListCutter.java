@@ -23,16 +23,16 @@ final class ListCutter {
     if (first < to) {
       Searches group = searches == null ? new Searches() : searches;
       searches = group;
-      move(lists.starts, filter.first(), lists, first, to, group);
-      move(lists.ends, filter.end(), lists, first, to, group);
+      move(true, filter.first(), lists, first, to, group);
+      move(false, filter.end(), lists, first, to, group);
     }
   }
 
   /// Moves one bound of each long list to its first id that is at least `target`.
   private static void move(
-      long[] bounds, long target, Lists lists, int from, int to, Searches group) {
+      boolean movesStart, long target, Lists lists, int from, int to, Searches group) {
     Neighbours reader = lists.reader();
-    boolean movesStart = bounds == lists.starts;
+    long[] bounds = movesStart ? lists.starts : lists.ends;
     for (int row = from; row < to; row = runEnd(lists, row, to)) {
       long start = lists.starts[row];
       long end = lists.ends[row];
