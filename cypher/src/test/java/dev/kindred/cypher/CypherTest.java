@@ -189,6 +189,19 @@ class CypherTest {
   }
 
   @Test
+  void aLabelInWhereIsPartOfThePattern() {
+    run("UNWIND range(1, 200) AS id CREATE (:Post)");
+    run("CREATE (:A), (:B), (:A:B)");
+    Map.of("n:A", 2, "n:A OR n:B", 3, "n:A AND n:B", 1, "n:A AND NOT n:B", 1)
+        .forEach(
+            (test, count) -> {
+              String query = "MATCH (n) WHERE " + test + " RETURN n";
+              assertThat(Answer.rows(cypher, query)).as(query).hasSize(count);
+              assertThat(steps(query, Map.of())).as(query).allMatch(step -> step.actualRows() < 10);
+            });
+  }
+
+  @Test
   void aLookupFindsSeveralValuesThatReadAsAList() {
     run(
         "CREATE (:A {k: [1, 2]}), (:A {k: [3, 3]}), (:B {k: 1}), (:B {k: 1, more: 2}), (:B {k: 3, more: 3.0})");

@@ -249,8 +249,10 @@ final class KindEstimator implements Estimator {
       constantDegrees[index] =
           pattern.domain(target).whole()
               ? Fanout.sum(neighbourCounts(index, target))
-              : NeighbourList.of(pattern.adjacency(link, direction), link.source(direction).id())
-                  .countWithin(pattern.domain(target).ids());
+              : NeighbourList.countWithin(
+                  pattern.adjacency(link, direction),
+                  link.source(direction).id(),
+                  pattern.domain(target).ids());
     }
     return constantDegrees[index];
   }

@@ -5,9 +5,13 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.OptionalLong;
 
 /// One vertex's neighbours, outside the engine's batches.
 public record NeighbourList(Neighbours lists, long start, long end) {
+  /// About how many entries of a list can be built in the time of one count without it.
+  private static final long WORK_PER_COUNT = 32;
+
   public static NeighbourList of(Adjacency adjacency, long vertex) {
     return of(adjacency.neighbours(), vertex);
   }
@@ -27,8 +31,39 @@ public record NeighbourList(Neighbours lists, long start, long end) {
     return lists.neighbour(start + index);
   }
 
-  /// How many of the neighbours belong to each kind.
-  long[] countByKind(Kinds kinds, BitSet wanted) {
+  /// How many of a vertex's neighbours belong to each wanted kind.
+  static long[] countByKind(Adjacency adjacency, long vertex, Kinds kinds, BitSet wanted) {
+    if (adjacency.buildingWork(vertex) <= WORK_PER_COUNT * wanted.cardinality()) {
+      return of(adjacency, vertex).countByKind(kinds, wanted);
+    }
+    long[] counts = new long[kinds.count()];
+    for (int kind = wanted.nextSetBit(0); kind >= 0; kind = wanted.nextSetBit(kind + 1)) {
+      OptionalLong count = adjacency.countUnbuilt(vertex, kinds.first(kind), kinds.end(kind));
+      if (count.isEmpty()) {
+        return of(adjacency, vertex).countByKind(kinds, wanted);
+      }
+      counts[kind] = count.getAsLong();
+    }
+    return counts;
+  }
+
+  /// How many of a vertex's neighbours lie in some ranges.
+  static long countWithin(Adjacency adjacency, long vertex, IdRanges ranges) {
+    if (adjacency.buildingWork(vertex) <= WORK_PER_COUNT * ranges.count()) {
+      return of(adjacency, vertex).countWithin(ranges);
+    }
+    long total = 0;
+    for (int range = 0; range < ranges.count(); range++) {
+      OptionalLong count = adjacency.countUnbuilt(vertex, ranges.from(range), ranges.to(range));
+      if (count.isEmpty()) {
+        return of(adjacency, vertex).countWithin(ranges);
+      }
+      total += count.getAsLong();
+    }
+    return total;
+  }
+
+  private long[] countByKind(Kinds kinds, BitSet wanted) {
     long[] counts = new long[kinds.count()];
     long position = start;
     while (position < end) {

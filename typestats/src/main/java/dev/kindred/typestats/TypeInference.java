@@ -159,13 +159,15 @@ public final class TypeInference {
       if (target.isConstant()) {
         IdRanges only = IdRanges.of(target.id(), target.id() + 1);
         contradicted |=
-            limit == null && NeighbourList.of(adjacency, source.id()).countWithin(only) == 0;
+            limit == null
+                && direction == Direction.FORWARD
+                && NeighbourList.countWithin(adjacency, source.id(), only) == 0;
         continue;
       }
       BitSet wanted = possible[target.variable()];
       BitSet found = new BitSet(kinds.count());
       for (long vertex : limit == null ? new long[] {source.id()} : limit.toArray()) {
-        long[] counts = NeighbourList.of(adjacency, vertex).countByKind(kinds, wanted);
+        long[] counts = NeighbourList.countByKind(adjacency, vertex, kinds, wanted);
         for (int kind = wanted.nextSetBit(0); kind >= 0; kind = wanted.nextSetBit(kind + 1)) {
           if (counts[kind] > 0) {
             found.set(kind);

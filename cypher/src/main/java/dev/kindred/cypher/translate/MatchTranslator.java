@@ -102,7 +102,7 @@ final class MatchTranslator {
       declarations.add(() -> declare(path, chain.getFirst(), elements));
       unique.addAll(path.search() == PathPattern.Search.ALL ? elements : List.of());
     }
-    conditions.addAll(match.condition().conjuncts());
+    match.condition().conjuncts().forEach(condition -> addCondition(condition, match));
     translation.isAnchored |= conditions.stream().anyMatch(Lookups::isSelective);
     NodeKinds kinds = planHops();
     declarations.forEach(Runnable::run);
@@ -135,7 +135,41 @@ final class MatchTranslator {
     String name = pattern.name();
     Variable node =
         name == null ? newNode(null) : namedNodes.computeIfAbsent(name, this::namedNode);
-    for (Labels condition : pattern.labels().conjuncts()) {
+    requireLabels(node, pattern.labels());
+    conditions.addAll(propertyConditions(new Expr.Slot(node), pattern.properties()));
+    conditions.addAll(pattern.condition().conjuncts());
+    return node;
+  }
+
+  /// A test of a node's labels joins the pattern. It also stays where it may guard another
+  /// condition.
+  private void addCondition(Expr condition, Clause.Match match) {
+    List<Expr> tests =
+        condition instanceof Expr.Operation either && either.operator() == Operator.OR
+            ? either.operands()
+            : List.of(condition);
+    List<Labels> options = new ArrayList<>();
+    Set<Variable> tested = new HashSet<>();
+    for (Expr test : tests) {
+      if (test instanceof Expr.HasLabels(Expr.Name(String name), Labels labels)
+          && namedNodes.containsKey(name)) {
+        tested.add(namedNodes.get(name));
+        options.add(labels);
+      }
+    }
+    boolean joins = options.size() == tests.size() && tested.size() == 1;
+    if (joins) {
+      requireLabels(
+          tested.iterator().next(),
+          options.size() == 1 ? options.getFirst() : new Labels.Any(options));
+    }
+    if (!joins || Frame.mayFail(match.condition())) {
+      conditions.add(condition);
+    }
+  }
+
+  private void requireLabels(Variable node, Labels labels) {
+    for (Labels condition : labels.conjuncts()) {
       List<Term> classes =
           condition.alternatives().stream().<Term>map(schema.labels()::iri).toList();
       Constant type = new Constant(Mapping.RDF_TYPE);
@@ -155,9 +189,6 @@ final class MatchTranslator {
                         List.of(node), Part.edge(node, type, label).limitedTo(label, classes)))));
       }
     }
-    conditions.addAll(propertyConditions(new Expr.Slot(node), pattern.properties()));
-    conditions.addAll(pattern.condition().conjuncts());
-    return node;
   }
 
   private Variable namedNode(String name) {

@@ -4,15 +4,12 @@ import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Leaps;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
-import dev.kindred.typestats.NeighbourList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -176,7 +173,7 @@ final class Costing {
                 Operator.SCAN,
                 input,
                 1,
-                output + 2 * cutting(forecast) + hidden(link, direction),
+                output + 2 * cutting(forecast) + building(link, direction),
                 output,
                 copied)
             : expand(from, link, direction, forecast, output, copied);
@@ -189,7 +186,7 @@ final class Costing {
             Operator.CHECK,
             link.source(direction).isConstant() ? input / 3 : input,
             scattered(from, link, direction),
-            Math.min(searching, marking) + hidden(link, direction),
+            Math.min(searching, marking) + building(link, direction),
             output,
             copied);
       }
@@ -235,19 +232,12 @@ final class Costing {
     return new Work(Operator.EXPAND, input, scattered, explored, output, copied);
   }
 
-  /// About how many of a constant's neighbours are read only to find that they are in other graphs.
-  private double hidden(Link link, Direction direction) {
-    Graph graph = shape.pattern.graph();
-    return !link.source(direction).isConstant()
-            || !link.predicate().isConstant()
-            || link.scope().defaultGraph()
-            || link.scope().named() == null
-            || graph.isPartitioned()
-        ? 0
-        : NeighbourList.of(
-                graph.adjacency(link.predicate().id(), direction, GraphScope.EACH),
-                link.source(direction).id())
-            .size();
+  /// The work of building a constant's list, where changes or other graphs keep it from lying
+  /// ready.
+  private double building(Link link, Direction direction) {
+    return link.source(direction).isConstant() && link.predicate().isConstant()
+        ? shape.pattern.adjacency(link, direction).buildingWork(link.source(direction).id())
+        : 0;
   }
 
   private static boolean isFiltered(Forecast forecast) {
@@ -284,7 +274,7 @@ final class Costing {
               : degrees[place] * (shortest + forecast.others()) / total;
       double marking = runs(from, link, direction) * degree;
       double searching = input * shortest * 2 * (1 + log2(degree / Math.max(shortest, 1e-3)));
-      explored += Math.min(marking, searching) + hidden(link, direction);
+      explored += Math.min(marking, searching) + building(link, direction);
       scattered += scattered(from, link, direction);
     }
     if (Double.isFinite(forecast.leaps())) {

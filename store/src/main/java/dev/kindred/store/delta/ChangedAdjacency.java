@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 
 /// A stored adjacency with changes laid over it. An unchanged list is still read in place.
@@ -79,6 +80,43 @@ record ChangedAdjacency(
     Arrays.sort(all);
     System.arraycopy(all, 0, into, 0, Math.min(limit, all.length));
     return Math.min(limit, all.length);
+  }
+
+  @Override
+  public long buildingWork(long vertex) {
+    int toggled = changes.edges.rank(vertex + 1) - changes.edges.rank(vertex);
+    if ((showsAll && toggled == 0)
+        || changes.merged.getOrDefault(scope, Map.of()).containsKey(vertex)) {
+      return 0;
+    }
+    long[] start = new long[1];
+    long[] end = new long[1];
+    stored.neighbours().locate(new long[] {vertex}, 0, 1, start, end);
+    return end[0] - start[0] + toggled;
+  }
+
+  /// Each write to a class would otherwise have the next plan merge all of its members.
+  @Override
+  public OptionalLong countUnbuilt(long vertex, long from, long to) {
+    if (!(showsAll && isExact && scope.merged())) {
+      return OptionalLong.empty();
+    }
+    Neighbours reader = stored.neighbours();
+    long[] starts = new long[1];
+    long[] ends = new long[1];
+    reader.locate(new long[] {vertex}, 0, 1, starts, ends);
+    long position = reader.seek(starts[0], ends[0], from);
+    long end = reader.seek(position, ends[0], to);
+    int first = changes.edges.rank(vertex, from);
+    int last = changes.edges.rank(vertex, to);
+    long count = end - position + last - first;
+    // A toggled edge that is stored has been removed, and has so far been counted twice.
+    long[] toggled = position == end ? new long[0] : changes.edges.slice(first, last);
+    for (int key = 0; key < toggled.length && position < end; key += Keys.WIDTH) {
+      position = reader.gallop(position, end, toggled[key + 1]);
+      count -= position < end && reader.neighbour(position) == toggled[key + 1] ? 2 : 0;
+    }
+    return OptionalLong.of(count);
   }
 
   @Override

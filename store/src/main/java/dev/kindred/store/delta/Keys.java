@@ -34,6 +34,11 @@ final class Keys {
     return rank(new long[] {first, Long.MIN_VALUE, Long.MIN_VALUE});
   }
 
+  /// The number of keys that come before all that start with two numbers.
+  int rank(long first, long second) {
+    return rank(new long[] {first, second, Long.MIN_VALUE});
+  }
+
   boolean contains(long... key) {
     int rank = rank(key);
     return rank < size() && Arrays.equals(slice(rank, rank + 1), key);

@@ -1,5 +1,7 @@
 package dev.kindred.store.graph;
 
+import java.util.OptionalLong;
+
 /// One predicate's edges in one direction and one [GraphScope]. A *source* is a vertex that edges
 /// leave. Safe for many threads.
 public interface Adjacency {
@@ -20,6 +22,18 @@ public interface Adjacency {
 
   /// The source of a rank below [#sourceCount]. For sampling and for splitting work.
   long sourceAt(long rank);
+
+  /// About how many entries a reader goes through to build a vertex's list: none, where that lies
+  /// ready.
+  default long buildingWork(long vertex) {
+    return 0;
+  }
+
+  /// The exact number of a vertex's neighbours among the ids `[from, to)`, if its list would have
+  /// to be built and they can be counted without that.
+  default OptionalLong countUnbuilt(long vertex, long from, long to) {
+    return OptionalLong.empty();
+  }
 
   /// A reader for one thread. It is cheap to make.
   Neighbours neighbours();
