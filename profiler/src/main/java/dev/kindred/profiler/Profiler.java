@@ -109,23 +109,14 @@ public final class Profiler {
     }
   }
 
-  /// Times every plan in each of several rounds, and takes the median of all but the first. That
-  /// one runs before the JIT compiler has finished, and the quickest is luckier than a query is.
+  /// Times every plan in each of several rounds. The quickest round counts, which leaves out those
+  /// before the JIT compiler had finished.
   private void time() {
-    List<double[]> rounds = new ArrayList<>();
     do {
-      rounds.add(
-          trials.stream()
-              .mapToDouble(trial -> Stopwatch.medianNanos(trial.runner, 1, 3e5, TIMEOUT))
-              .toArray());
+      for (Trial trial : trials) {
+        trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
+      }
     } while (!isPast(0.75));
-    List<double[]> later = rounds.subList(Math.min(1, rounds.size() - 1), rounds.size());
-
-    for (int index = 0; index < trials.size(); index++) {
-      int trial = index;
-      double[] times = later.stream().mapToDouble(round -> round[trial]).sorted().toArray();
-      trials.get(index).nanos = times[(times.length - 1) / 2];
-    }
     trials.removeIf(trial -> Double.isInfinite(trial.nanos));
   }
 

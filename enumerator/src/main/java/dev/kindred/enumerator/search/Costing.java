@@ -20,6 +20,12 @@ final class Costing {
   /// About as many lookups as the caches hold the memory of.
   private static final double CACHED_LOOKUPS = 16_000;
 
+  /// The rows from which a hash table outgrows the last cache. A profile times only smaller ones.
+  private static final double LARGE_TABLE_ROWS = 500_000;
+
+  /// How many more near misses a lookup in such a table is worth.
+  private static final double FAR_MISSES = 7;
+
   /// The share of ascending lookups that cost as much as scattered ones.
   private static final double ASCENDING_MISSES = 0.05;
 
@@ -150,7 +156,7 @@ final class Costing {
   }
 
   static List<Work> hashJoin(double built, double probed, double output, int width) {
-    double misses = missRate(built);
+    double misses = missRate(built) * (1 + FAR_MISSES * built / (built + LARGE_TABLE_ROWS));
     return List.of(
         new Work(Operator.HASH_BUILD, built, built * misses, 0, 0, built * width),
         new Work(Operator.HASH_PROBE, probed, probed * misses, 0, output, output * width));
