@@ -1,6 +1,11 @@
 package dev.kindred.store;
 
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.Metadata;
+import dev.kindred.store.log.Changes;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /// Adds quads to a store, all at once or not at all. It holds the store's turn to write until it is
 /// committed or closed; closing it first discards the quads.
@@ -11,6 +16,7 @@ public final class BulkLoad implements AutoCloseable {
   private final State base;
   private final boolean sync;
   private final Rebuild rebuild;
+  private final Map<String, @Nullable String> changedMetadata = new HashMap<>();
   private boolean ended;
 
   /// A load that has the turn, and gives up the folder's lock at its end if `unlocks`.
@@ -34,13 +40,27 @@ public final class BulkLoad implements AutoCloseable {
     return rebuild.newSink();
   }
 
+  /// The store's metadata, with this load's changes so far.
+  public synchronized Metadata metadata() {
+    return base.graph().metadata().with(changedMetadata);
+  }
+
+  /// Gives a prefix, without its colon, a namespace, or removes it if that is null.
+  public synchronized void setPrefix(String prefix, @Nullable String namespace) {
+    changedMetadata.put(Metadata.nameOfPrefix(prefix), namespace);
+  }
+
   /// Makes the quads part of the store. Every call of a sink must have returned.
   public synchronized LoadReport commit() {
     if (ended) {
       throw new IllegalStateException("The load has ended");
     }
     try {
-      writer.switchTo(rebuild.build(), base.commits() + 1, sync, _ -> {});
+      writer.switchTo(
+          rebuild.build(),
+          base.commits() + 1,
+          sync,
+          new Changes(metadata(), base.graph().dictionary(), _ -> {})::forEachRecord);
       Graph graph = writer.latest().graph();
       return new LoadReport(
           rebuild.quadsRead(),

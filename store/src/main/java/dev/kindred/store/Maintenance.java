@@ -1,10 +1,7 @@
 package dev.kindred.store;
 
-import dev.kindred.store.file.FileRole;
 import dev.kindred.store.generation.Generation;
-import dev.kindred.store.generation.GenerationId;
-import dev.kindred.store.log.Log;
-import java.nio.file.Path;
+import dev.kindred.store.log.Changes;
 import org.jspecify.annotations.Nullable;
 
 /// Keeps the delta and the log small, on a thread of its own, while readers and the writer go on.
@@ -132,13 +129,11 @@ final class Maintenance implements AutoCloseable {
       throw e;
     }
     try {
-      GenerationId old = from.generation().id();
-      Path log = old.file(store.directory(), FileRole.LOG);
       writer.switchTo(
           next,
           writer.latest().commits(),
           true,
-          records -> Log.read(log, old.stamp(), from.logEnd(), records));
+          Changes.since(from.graph(), writer.latest().graph())::forEachRecord);
       shortestLog = 0;
     } finally {
       writer.endTurn();

@@ -4,7 +4,9 @@ import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.IdQuad;
+import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.graph.QuadDecoder;
+import dev.kindred.store.log.Changes;
 import dev.kindred.store.log.QuadBytes;
 import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
@@ -29,6 +31,8 @@ public final class Transaction implements Snapshot {
   /// Whether each quad that was touched since [#graph] was last called is to be present.
   private final Map<IdQuad, Boolean> pending = new HashMap<>();
 
+  private final Map<String, @Nullable String> pendingMetadata = new HashMap<>();
+
   /// The generations built so far, which stay mapped for the queries that may be reading them.
   private final List<Generation> built = new ArrayList<>();
 
@@ -51,6 +55,10 @@ public final class Transaction implements Snapshot {
   @Override
   public Graph graph() {
     guarded(rebuild == null ? this::applyPending : this::finishRebuild);
+    if (!pendingMetadata.isEmpty()) {
+      graph = graph.withMetadata(graph.metadata().with(pendingMetadata));
+      pendingMetadata.clear();
+    }
     return graph;
   }
 
@@ -87,20 +95,22 @@ public final class Transaction implements Snapshot {
         });
   }
 
+  /// Gives a prefix, without its colon, a namespace, or removes it if that is null.
+  public void setPrefix(String prefix, @Nullable String namespace) {
+    guarded(() -> pendingMetadata.put(Metadata.nameOfPrefix(prefix), namespace));
+  }
+
   /// Makes the changes durable and visible, and ends the transaction.
   public void commit() {
     Writer.Pending appended = null;
     try {
       Graph _ = graph();
       if (built.isEmpty()) {
+        record.add(graph.metadata().changesSince(start.graph().metadata()));
         appended = writer.append(graph, record.take());
       } else {
-        byte[] rest = record.take();
         writer.switchTo(
-            built.removeLast(),
-            start.commits() + 1,
-            true,
-            records -> (rest.length == 0 ? List.<byte[]>of() : List.of(rest)).forEach(records));
+            built.removeLast(), start.commits() + 1, true, Changes.of(graph)::forEachRecord);
       }
       store.maintenance().consider(writer.latest());
     } finally {
@@ -173,7 +183,8 @@ public final class Transaction implements Snapshot {
       bulkSink = null;
       built.add(finished.build());
     }
-    graph = new DeltaGraph(built.getLast().graph(), store.versions());
+    graph =
+        new DeltaGraph(built.getLast().graph(), store.versions()).withMetadata(graph.metadata());
     byte[] _ = record.take();
     weight = 0;
   }

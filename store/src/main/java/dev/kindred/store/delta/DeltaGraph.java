@@ -9,6 +9,7 @@ import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
@@ -50,6 +51,7 @@ public final class DeltaGraph implements Graph {
 
   private final long quadCount;
   private final long toggledCount;
+  private final Metadata metadata;
   private final Map<Long, KindLinks> links = new ConcurrentHashMap<>();
 
   /// A generation without changes. It and its successors take their versions from `versions`.
@@ -66,9 +68,11 @@ public final class DeltaGraph implements Graph {
     this.graphGains = Keys.EMPTY;
     this.quadCount = stored.quadCount();
     this.toggledCount = 0;
+    this.metadata = Metadata.NONE;
   }
 
-  private DeltaGraph(DeltaGraph before, Collection<IdQuad> toggled) {
+  private DeltaGraph(DeltaGraph before, Collection<IdQuad> toggled, Metadata metadata) {
+    this.metadata = metadata;
     this.stored = before.stored;
     this.versions = before.versions;
     this.version = versions.incrementAndGet();
@@ -112,7 +116,14 @@ public final class DeltaGraph implements Graph {
   /// The next version, in which each of some distinct quads is absent if it was present, and the
   /// reverse. Only the store's one writer may call this, or [#intern].
   public DeltaGraph toggle(Collection<IdQuad> quads) {
-    return quads.isEmpty() ? this : new DeltaGraph(this, quads);
+    return quads.isEmpty() ? this : new DeltaGraph(this, quads, metadata);
+  }
+
+  /// The next version, with other metadata. Only the store's one writer may call this.
+  public DeltaGraph withMetadata(Metadata changed) {
+    return changed.entries().equals(metadata.entries())
+        ? this
+        : new DeltaGraph(this, List.of(), changed);
   }
 
   /// A quad's ids in the versions after this one.
@@ -175,12 +186,50 @@ public final class DeltaGraph implements Graph {
   /// Visits the quads that differ from the generation's.
   public void forEachToggled(Consumer<IdQuad> visitor) {
     changes.forEach(
+        (predicate, changed) ->
+            visitDifference(predicate, changed.forward().edges, Keys.EMPTY, visitor));
+  }
+
+  /// Whether this is a version of the same delta as another, so that their ids agree.
+  public boolean sharesIdsWith(DeltaGraph other) {
+    return additions.equals(other.additions);
+  }
+
+  /// Visits the quads that differ from those of an earlier version of this delta.
+  public void forEachToggledSince(DeltaGraph older, Consumer<IdQuad> visitor) {
+    changes.forEach(
         (predicate, changed) -> {
-          long[] keys = changed.forward().edges.slice(0, changed.forward().edges.size());
-          for (int key = 0; key < keys.length; key += Keys.WIDTH) {
-            visitor.accept(new IdQuad(keys[key], predicate, keys[key + 1], keys[key + 2]));
-          }
+          PredicateChanges before = older.changes.get(predicate);
+          visitDifference(
+              predicate,
+              changed.forward().edges,
+              before == null ? Keys.EMPTY : before.forward().edges,
+              visitor);
         });
+  }
+
+  private static void visitDifference(
+      long predicate, Keys some, Keys others, Consumer<IdQuad> visitor) {
+    long[] left = some.slice(0, some.size());
+    long[] right = others.slice(0, others.size());
+    int leftKey = 0;
+    int rightKey = 0;
+    while (leftKey < left.length || rightKey < right.length) {
+      int order =
+          leftKey == left.length
+              ? 1
+              : rightKey == right.length
+                  ? -1
+                  : Arrays.compare(
+                      left, leftKey, leftKey + Keys.WIDTH, right, rightKey, rightKey + Keys.WIDTH);
+      if (order != 0) {
+        long[] keys = order < 0 ? left : right;
+        int key = order < 0 ? leftKey : rightKey;
+        visitor.accept(new IdQuad(keys[key], predicate, keys[key + 1], keys[key + 2]));
+      }
+      leftKey += order <= 0 ? Keys.WIDTH : 0;
+      rightKey += order >= 0 ? Keys.WIDTH : 0;
+    }
   }
 
   private PredicateChanges toggle(
@@ -285,6 +334,11 @@ public final class DeltaGraph implements Graph {
   @Override
   public long quadCount() {
     return quadCount;
+  }
+
+  @Override
+  public Metadata metadata() {
+    return metadata;
   }
 
   @Override

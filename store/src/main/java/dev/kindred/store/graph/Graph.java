@@ -23,6 +23,11 @@ public interface Graph {
 
   long quadCount();
 
+  /// What is kept beside the quads, such as prefixes.
+  default Metadata metadata() {
+    return Metadata.NONE;
+  }
+
   /// The ids of all predicates, ascending. Some may have lost all their edges.
   long[] predicates();
 

@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.List;
@@ -91,5 +92,10 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
   @Override
   public long tripleCount(long name) {
     return graph.tripleCount(name);
+  }
+
+  @Override
+  public Metadata metadata() {
+    return graph.metadata();
   }
 }
