@@ -61,7 +61,9 @@ class FormatCompatibilityTest {
   @Test
   void refusedTermsCanBeDeleted() throws IOException {
     List<String> quads = copy(REFUSED_TERMS);
-    run("update", "DELETE DATA { <http://example.org/stored> <http://example.org/iri> <http://example.org/a\\u0020b> }");
+    run(
+        "update",
+        "DELETE DATA { <http://example.org/stored> <http://example.org/iri> <http://example.org/a\\u0020b> }");
     run("update", "DELETE WHERE { <http://example.org/logged> <http://example.org/tag> ?o }");
     assertThat(run("dump").lines())
         .containsExactlyInAnyOrderElementsOf(

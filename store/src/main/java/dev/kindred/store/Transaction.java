@@ -9,6 +9,7 @@ import dev.kindred.store.graph.QuadDecoder;
 import dev.kindred.store.log.Changes;
 import dev.kindred.store.log.QuadBytes;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.TermCheck;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -67,8 +68,10 @@ public final class Transaction implements Snapshot {
     return snapshot instanceof Store.Pin pin && pin.commits() == start.commits();
   }
 
+  /// Adds a quad. One that [TermCheck] refuses throws, and leaves the transaction as it was.
   public void add(
       TermBuffer subject, TermBuffer predicate, TermBuffer object, @Nullable TermBuffer name) {
+    TermCheck.requireWellFormed(subject, predicate, object, name);
     guarded(
         () -> {
           Rebuild bulk = bulkPath((long) subject.length() + predicate.length() + object.length());

@@ -49,7 +49,7 @@ public final class TermBuffer {
     return textStart(bytes, 0);
   }
 
-  private static int textStart(byte[] bytes, int start) {
+  static int textStart(byte[] bytes, int start) {
     int position = start + 1;
     if (bytes[start] >= TAGGED && bytes[start] <= TYPED) {
       while (bytes[position] != 0) {
@@ -84,7 +84,8 @@ public final class TermBuffer {
     System.arraycopy(source, offset, resize(end + count), end, count);
   }
 
-  /// Replaces the content with `term`, and returns this buffer.
+  /// Replaces the content with `term`, and returns this buffer. It throws for a term that the byte
+  /// form cannot hold, which would otherwise turn into another.
   public TermBuffer set(Term term) {
     length = 0;
     encode(term);
@@ -140,10 +141,9 @@ public final class TermBuffer {
       case Term.Iri(String value) -> encode(IRI, value);
       case Term.Literal literal when literal.isString() -> encode(STRING, literal.lexicalForm());
       case Term.Literal(String lexicalForm, String datatype, String language) -> {
+        TermCheck.requireNoZero(language.isEmpty() ? datatype : language);
         if (!language.isEmpty()) {
           encode(TAGGED, language);
-        } else if (datatype.indexOf(0) >= 0) {
-          throw new IllegalArgumentException("A datatype IRI cannot contain U+0000");
         } else if (datatype.startsWith(Vocabulary.XSD)) {
           encode(XSD_TYPED, datatype.substring(Vocabulary.XSD.length()));
         } else {
@@ -164,6 +164,7 @@ public final class TermBuffer {
   }
 
   private void encode(byte marker, String text) {
+    TermCheck.requireUnicode(text);
     append(marker);
     byte[] encoded = text.getBytes(UTF_8);
     append(encoded, 0, encoded.length);

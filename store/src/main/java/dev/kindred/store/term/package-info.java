@@ -1,4 +1,5 @@
-/// RDF terms, and the byte form in which they are stored, hashed and sorted.
+/// RDF terms, the byte form in which they are stored, hashed and sorted, and the rules that a new
+/// one must follow.
 @NullMarked
 package dev.kindred.store.term;
 
