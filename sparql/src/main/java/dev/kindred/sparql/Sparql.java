@@ -7,7 +7,9 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.update.UpdateRun;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
+import java.util.Map;
 import org.apache.jena.query.Query;
 import org.apache.jena.update.UpdateRequest;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +58,8 @@ public final class Sparql {
   public SparqlQuery prepare(QueryRequest request) {
     SparqlQuery query = cached(request);
     if (query == null) {
-      query = prepare(SparqlParser.parseQuery(request.text(), options), request);
+      query =
+          prepare(SparqlParser.parseQuery(request.text(), options, this::storedPrefixes), request);
       prepared.put(request, query);
     }
     return query;
@@ -84,10 +87,17 @@ public final class Sparql {
 
   /// Runs an update request as one transaction, which is durable when this returns.
   public void update(QueryRequest request, QueryControl control) {
-    UpdateRequest operations = SparqlParser.parseUpdate(request.text(), options);
+    UpdateRequest operations =
+        SparqlParser.parseUpdate(request.text(), options, this::storedPrefixes);
     try (Transaction transaction = database.store().begin(control::checkCancelled)) {
       operations.forEach(new UpdateRun(database, options, request, transaction, control)::apply);
       transaction.commit();
+    }
+  }
+
+  private Map<String, String> storedPrefixes() {
+    try (Snapshot snapshot = database.snapshot()) {
+      return snapshot.graph().metadata().prefixes();
     }
   }
 

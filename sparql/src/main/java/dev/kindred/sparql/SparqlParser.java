@@ -3,9 +3,11 @@ package dev.kindred.sparql;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.jena.irix.IRIx;
@@ -24,19 +26,35 @@ final class SparqlParser {
       Pattern.compile("(?i),? ?(?:at |\\[)?line:? (\\d+), col(?:umn)?:? (\\d+)[\\].:]* *");
   private static final Pattern TOKEN =
       Pattern.compile("Encountered \" (?:<[A-Z_0-9]+>|\"[^ ]*\") \"(.*) \"\"");
+  private static final Pattern UNDECLARED = Pattern.compile("Unresolved prefixed name: ([^:]*):");
 
   private SparqlParser() {}
 
   static Query parseQuery(String text, SparqlOptions options) {
+    return parseQuery(text, options, Map::of);
+  }
+
+  /// `stored` gives the store's prefixes, and is asked only to word an error.
+  static Query parseQuery(
+      String text, SparqlOptions options, Supplier<Map<String, String>> stored) {
     return parse(
         text,
         options,
+        stored,
         body ->
             QueryFactory.parse(
                 new org.apache.jena.query.Query() {
                   @Override
                   public @Nullable IRIx getBase() {
                     return ExactBase.of(super.getBase());
+                  }
+
+                  // Jena refuses a graph that is named twice, which the standard allows.
+                  @Override
+                  public void addNamedGraphURI(String iri) {
+                    if (!usesNamedGraphURI(iri)) {
+                      super.addNamedGraphURI(iri);
+                    }
                   }
                 },
                 body,
@@ -45,6 +63,11 @@ final class SparqlParser {
   }
 
   static UpdateRequest parseUpdate(String text, SparqlOptions options) {
+    return parseUpdate(text, options, Map::of);
+  }
+
+  static UpdateRequest parseUpdate(
+      String text, SparqlOptions options, Supplier<Map<String, String>> stored) {
     UpdateRequest request =
         new UpdateRequest() {
           @Override
@@ -55,13 +78,19 @@ final class SparqlParser {
     return parse(
         text,
         options,
+        stored,
         body -> {
           UpdateFactory.parse(request, body, options.base(), Syntax.syntaxSPARQL_12);
           return request;
         });
   }
 
-  private static <T> T parse(String text, SparqlOptions options, Function<String, T> parser) {
+  private static <T> T parse(
+      String given,
+      SparqlOptions options,
+      Supplier<Map<String, String>> stored,
+      Function<String, T> parser) {
+    String text = given.startsWith("\uFEFF") ? given.substring(1) : given;
     JenaTerms.awaitJena();
     checkNesting(text, options.reading().maxNesting());
     try {
@@ -70,11 +99,12 @@ final class SparqlParser {
       if (e.getCause() instanceof StackOverflowError) {
         throw new KindredException("The query is too long to parse", e);
       }
-      throw describe(e);
+      throw describe(e, stored);
     }
   }
 
-  private static SyntaxException describe(RuntimeException failure) {
+  private static SyntaxException describe(
+      RuntimeException failure, Supplier<Map<String, String>> stored) {
     String message = Objects.toString(failure.getMessage(), failure.toString());
     List<String> lines =
         message.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
@@ -95,6 +125,17 @@ final class SparqlParser {
         cause +=
             "; expected " + String.join(" or ", lines.subList(2, lines.size())).replace(" ...", "");
       }
+    }
+    Matcher undeclared = UNDECLARED.matcher(cause);
+    if (undeclared.lookingAt()) {
+      String prefix = undeclared.group(1);
+      String namespace = stored.get().getOrDefault(prefix, KnownPrefixes.NAMESPACES.get(prefix));
+      cause +=
+          ". Declare it first: PREFIX "
+              + prefix
+              + ": <"
+              + Objects.requireNonNullElse(namespace, "...")
+              + ">";
     }
     return new SyntaxException(line, column, cause);
   }

@@ -17,7 +17,8 @@ public final class CypherParser {
 
   /// The statement's tree, or a `CypherException` with the place of what is wrong.
   public static QueryTree parse(String text, int maxNesting) {
-    Cypher5Lexer lexer = new Cypher5Lexer(CharStreams.fromString(text));
+    String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
+    Cypher5Lexer lexer = new Cypher5Lexer(CharStreams.fromString(unmarked));
     lexer.removeErrorListeners();
     CommonTokenStream tokens = new CommonTokenStream(lexer);
     tokens.fill();
