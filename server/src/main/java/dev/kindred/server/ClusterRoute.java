@@ -23,7 +23,8 @@ record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Rou
 
   @Override
   public List<HttpMethod> methods() {
-    return List.of(HttpMethod.GET, HttpMethod.PUT, HttpMethod.POST, HttpMethod.DELETE);
+    return List.of(
+        HttpMethod.GET, HttpMethod.HEAD, HttpMethod.PUT, HttpMethod.POST, HttpMethod.DELETE);
   }
 
   @Override
@@ -45,7 +46,7 @@ record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Rou
         request,
         job -> {
           switch (request) {
-            case "GET /cluster" ->
+            case "GET /cluster", "HEAD /cluster" ->
                 exchange.reply(
                     HttpResponseStatus.OK,
                     "application/json",

@@ -19,7 +19,7 @@ import java.util.Objects;
 record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Route {
   @Override
   public List<HttpMethod> methods() {
-    return List.of(HttpMethod.GET, HttpMethod.POST);
+    return List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
   }
 
   @Override

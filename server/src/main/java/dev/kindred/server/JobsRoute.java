@@ -13,7 +13,7 @@ import java.util.List;
 record JobsRoute(Workers workers, Gate gate) implements Route {
   @Override
   public List<HttpMethod> methods() {
-    return List.of(HttpMethod.GET, HttpMethod.DELETE);
+    return List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.DELETE);
   }
 
   @Override

@@ -87,7 +87,7 @@ final class Metrics implements Route {
 
   @Override
   public List<HttpMethod> methods() {
-    return List.of(HttpMethod.GET);
+    return List.of(HttpMethod.GET, HttpMethod.HEAD);
   }
 
   @Override

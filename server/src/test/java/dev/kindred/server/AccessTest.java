@@ -9,7 +9,6 @@ import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.term.Vocabulary;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -18,14 +17,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -177,49 +172,12 @@ class AccessTest {
 
   @Test
   void speaksTlsFromPemFiles(@TempDir Path folder) throws Exception {
-    Path file = folder.resolve("keys.p12");
-    String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-    assertThat(
-            new ProcessBuilder(
-                    keytool,
-                    "-genkeypair",
-                    "-keyalg",
-                    "EC",
-                    "-alias",
-                    "a",
-                    "-dname",
-                    "CN=test",
-                    "-ext",
-                    "san=ip:127.0.0.1",
-                    "-keystore",
-                    file.toString(),
-                    "-storepass",
-                    "password")
-                .start()
-                .waitFor())
-        .isZero();
-    KeyStore keys = KeyStore.getInstance(file.toFile(), "password".toCharArray());
-    ServerOptions.Tls tls =
-        new ServerOptions.Tls(
-            pem(folder, "CERTIFICATE", keys.getCertificate("a").getEncoded()),
-            pem(folder, "PRIVATE KEY", keys.getKey("a", "password".toCharArray()).getEncoded()));
-    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init(keys);
-    SSLContext context = SSLContext.getInstance("TLS");
-    context.init(null, trust.getTrustManagers(), null);
+    TestKeys keys = TestKeys.create(folder);
+    ServerOptions.Tls tls = keys.files();
     Function<ServerOptions.Tls, Server> serve =
-        files ->
-            new Server(
-                store.sparql(),
-                new ServerOptions(
-                    "127.0.0.1",
-                    0,
-                    files,
-                    ServerOptions.Limits.defaults(),
-                    ServerOptions.Access.DEFAULTS,
-                    ServerOptions.Logs.NONE));
+        files -> new Server(store.sparql(), TestKeys.options(files));
     try (Server server = serve.apply(tls);
-        HttpClient client = HttpClient.newBuilder().sslContext(context).build()) {
+        HttpClient client = HttpClient.newBuilder().sslContext(keys.trusting()).build()) {
       assertThat(
               client
                   .send(
@@ -231,13 +189,6 @@ class AccessTest {
     assertThatThrownBy(
             () -> serve.apply(new ServerOptions.Tls(tls.certificate(), tls.certificate())))
         .hasMessageContaining("PKCS #8");
-  }
-
-  private static Path pem(Path folder, String label, byte[] content) throws IOException {
-    return Files.writeString(
-        folder.resolve(label),
-        "-----BEGIN %s-----\n%s\n-----END %s-----\n"
-            .formatted(label, Base64.getMimeEncoder().encodeToString(content), label));
   }
 
   private Server serve(ServerOptions.Access access) {

@@ -16,9 +16,13 @@ import java.time.Duration;
 import java.util.concurrent.Callable;
 
 /// Sends requests to a server that a test has started.
-record Client(Server server) {
+record Client(String url) {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  Client(Server server) {
+    this(server.url());
+  }
 
   static String encode(String sparql) {
     return URLEncoder.encode(Oracle.PREFIXES + sparql, UTF_8);
@@ -36,12 +40,14 @@ record Client(Server server) {
 
   /// The whole reply to a request without a body, whose header a client would not send.
   String raw(String request, String header) throws IOException {
+    return raw(request + " HTTP/1.1\r\n" + header + "\r\nConnection: close\r\n\r\n");
+  }
+
+  /// All that comes back for some text, after which the client sends no more.
+  String raw(String text) throws IOException {
     try (Socket socket = connect()) {
-      socket
-          .getOutputStream()
-          .write(
-              (request + " HTTP/1.1\r\n" + header + "\r\nConnection: close\r\n\r\n")
-                  .getBytes(UTF_8));
+      socket.getOutputStream().write(text.getBytes(UTF_8));
+      socket.shutdownOutput();
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
   }
@@ -56,7 +62,7 @@ record Client(Server server) {
   HttpResponse<String> send(String method, String path, byte[] body, String... headers)
       throws IOException, InterruptedException {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(server.url() + path))
+        HttpRequest.newBuilder(URI.create(url + path))
             .timeout(Duration.ofSeconds(30))
             .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
     return HTTP.send(
@@ -65,8 +71,7 @@ record Client(Server server) {
   }
 
   Socket connect() throws IOException {
-    Socket socket =
-        new Socket(InetAddress.getLoopbackAddress(), URI.create(server.url()).getPort());
+    Socket socket = new Socket(InetAddress.getLoopbackAddress(), URI.create(url).getPort());
     socket.setSoTimeout(30_000);
     return socket;
   }

@@ -113,7 +113,10 @@ class OperationsTest {
                 ServerOptions.Limits.defaults()
                     .withConnections(Duration.ofMillis(400), Duration.ofMillis(200))));
     for (String start :
-        List.of("", "GET /health HT", "POST /sparql HTTP/1.1\r\nContent-Length: 9\r\n\r\nquery")) {
+        List.of(
+            "",
+            "GET /health HT",
+            "POST /sparql HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\nquery")) {
       try (Socket socket = client.connect()) {
         socket.getOutputStream().write(start.getBytes(UTF_8));
         assertThat(socket.getInputStream().read()).isEqualTo(-1);
@@ -136,7 +139,7 @@ class OperationsTest {
           .write(
               ("GET /sparql?query="
                       + Client.encode("SELECT * { ?a :n ?b . ?c :n ?d . ?e :n ?f }")
-                      + " HTTP/1.1\r\n\r\n")
+                      + " HTTP/1.1\r\nHost: localhost\r\n\r\n")
                   .getBytes(UTF_8));
       assertThat(socket.getInputStream().read()).isEqualTo('H');
       Client.await(() -> jobs().isEmpty());

@@ -98,7 +98,7 @@ class SoakTest {
           String request =
               "GET /sparql?query="
                   + Client.encode("SELECT * { " + PRODUCT + " }")
-                  + " HTTP/1.1\r\n\r\n";
+                  + " HTTP/1.1\r\nHost: localhost\r\n\r\n";
           socket
               .getOutputStream()
               .write(

@@ -4,46 +4,63 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.handler.codec.TooLongFrameException;
+import io.netty.channel.ChannelPipeline;
+import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
-import io.netty.handler.codec.http.TooLongHttpLineException;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/// Collects a connection's requests, and answers them one at a time and in order. All of it runs on
+/// Takes a connection's requests, and answers them one at a time and in order. All of it runs on
 /// the connection's event loop.
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Connection extends ChannelInboundHandlerAdapter {
+  private static final long FIRST_PROBE_MILLIS = 10;
+
   final HttpServer.Settings settings;
   private final Deadlines deadlines;
+  private final RequestDecoder decoder = new RequestDecoder();
+  private final ReplyEncoder encoder = new ReplyEncoder();
   private final AtomicLong bodyBytes;
+  private final AtomicInteger openReplies;
   private final Channel channel;
-  private final Deque<Exchange> waiting = new ArrayDeque<>();
   private @Nullable Exchange arriving;
   private @Nullable Exchange answering;
-  private boolean dispatching;
+  private @Nullable Exchange probed;
 
+  /// A connection that counts its requests' memory and its unfinished reply with the server's.
   Connection(
-      HttpServer.Settings settings, Channel channel, Deadlines deadlines, AtomicLong bodyBytes) {
-    this.deadlines = deadlines;
+      HttpServer.Settings settings,
+      Channel channel,
+      AtomicLong bodyBytes,
+      AtomicInteger openReplies) {
+    this.deadlines = new Deadlines(settings, this::drop);
     this.bodyBytes = bodyBytes;
+    this.openReplies = openReplies;
     this.settings = settings;
     this.channel = channel;
+  }
+
+  void install() {
+    ChannelPipeline pipeline = channel.pipeline();
+    if (settings.tls() != null) {
+      pipeline.addLast(settings.tls().newHandler(channel.alloc()));
+    }
+    pipeline.addLast(deadlines, decoder, encoder, new Gzip(), this);
   }
 
   @Override
@@ -53,14 +70,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
         begin(request);
       }
       Exchange exchange = arriving;
-      if (exchange != null
-          && message instanceof HttpObject part
-          && part.decoderResult().isFailure()) {
-        refuseAndClose(exchange, malformed(part.decoderResult().cause()));
-      } else if (exchange != null && message instanceof HttpContent content) {
+      if (exchange != null && message instanceof HttpContent content) {
+        if (content.decoderResult().isFailure()) {
+          refuseAndClose(exchange, RequestSyntax.undecodable(content.decoderResult().cause()));
+          return;
+        }
         append(exchange, content.content());
         if (content instanceof LastHttpContent) {
-          enqueue(exchange);
+          answer(exchange);
         }
       }
     } finally {
@@ -69,14 +86,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void begin(HttpRequest request) {
-    String path = Exchange.pathOf(request);
-    Route route = settings.routes().apply(path);
+    Target target = Target.of(request, settings);
+    Route route = settings.routes().apply(target.path());
     Body body = new Body(route != null && route.takesUploads(), settings.maxBodyBytes(), bodyBytes);
     deadlines.headersEnded();
-    Exchange exchange = new Exchange(this, channel, request, body);
+    Exchange exchange = new Exchange(this, channel, request, target, body);
     arriving = exchange;
     exchange.route = route;
-    if (request.decoderResult().isFailure()) {
+    HttpException fault = RequestSyntax.fault(request, target);
+    if (fault != null) {
+      refuseAndClose(exchange, fault);
       return;
     }
     try {
@@ -87,7 +106,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     if (HttpUtil.is100ContinueExpected(request)) {
       if (exchange.refusal != null) {
         refuseAndClose(exchange, exchange.refusal);
-      } else if (answering == null) {
+      } else {
         channel.writeAndFlush(
             new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
       }
@@ -95,11 +114,20 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void admit(Exchange exchange, HttpRequest request, @Nullable Route route) {
+    String prefix = settings.publicUrl() == null ? "" : settings.publicUrl().prefix();
+    if (route == null && exchange.path().equals(prefix)) {
+      // The console's links are relative, and so need the slash.
+      exchange.setHeader(HttpHeaderNames.LOCATION, exchange.root() + "/");
+      throw new HttpException(HttpResponseStatus.FOUND, "The console is at " + prefix + "/");
+    }
     settings.gate().accept(exchange);
+    if (exchange.path().equals("*")) {
+      return;
+    }
     if (route == null) {
       throw new HttpException(
           HttpResponseStatus.NOT_FOUND,
-          "There is nothing at " + exchange.path() + ". Queries go to /sparql");
+          "There is nothing at " + exchange.path() + ". Queries go to " + prefix + "/sparql");
     }
     if (!route.methods().contains(request.method())) {
       String allowed =
@@ -146,63 +174,109 @@ final class Connection extends ChannelInboundHandlerAdapter {
             + " bytes (--max-query-size)");
   }
 
-  private static HttpException malformed(Throwable cause) {
-    if (cause instanceof TooLongHttpLineException) {
-      return new HttpException(
-          HttpResponseStatus.REQUEST_URI_TOO_LONG, "The URL is too long. Send the query by POST");
-    }
-    HttpResponseStatus status =
-        cause instanceof TooLongFrameException
-            ? HttpResponseStatus.REQUEST_HEADER_FIELDS_TOO_LARGE
-            : HttpResponseStatus.BAD_REQUEST;
-    return new HttpException(status, "The request is not well-formed HTTP: " + cause.getMessage());
-  }
-
   private void refuseAndClose(Exchange exchange, HttpException refusal) {
     exchange.refusal = refusal;
     exchange.closeAfterReply();
-    enqueue(exchange);
+    answer(exchange);
   }
 
-  private void enqueue(Exchange exchange) {
+  private void answer(Exchange exchange) {
     deadlines.bodyEnded();
+    decoder.pause();
+    encoder.expect(exchange);
     arriving = null;
-    waiting.add(exchange);
-    dispatch();
+    answering = exchange;
+    openReplies.incrementAndGet();
+    try {
+      if (exchange.refusal != null) {
+        throw exchange.refusal;
+      }
+      if (exchange.method().equals(HttpMethod.OPTIONS)) {
+        exchange.replyEmpty(HttpResponseStatus.NO_CONTENT);
+      } else {
+        Objects.requireNonNull(exchange.route).handle(exchange);
+      }
+    } catch (RuntimeException | Error e) {
+      settings.onFailure().accept(exchange, e);
+    }
   }
 
-  /// Turns to the next request, once a reply has been written.
-  void next() {
-    deadlines.replyEnded();
-    answering = null;
-    dispatch();
-  }
-
-  private void dispatch() {
-    // A reply written at once comes back here, and must not recurse through a long pipeline.
-    if (dispatching) {
+  /// Turns to the next request, or closes, once a reply has been written or could not be.
+  void replyEnded(boolean whole, boolean keepAlive) {
+    if (!whole || !channel.isActive()) {
+      ReplyEncoder.reset(channel);
       return;
     }
-    dispatching = true;
-    while (answering == null && !waiting.isEmpty() && channel.isActive()) {
-      Exchange exchange = waiting.remove();
-      answering = exchange;
-      try {
-        if (exchange.refusal != null) {
-          throw exchange.refusal;
-        }
-        if (exchange.method().equals(HttpMethod.OPTIONS)) {
-          exchange.replyEmpty(HttpResponseStatus.NO_CONTENT);
-        } else {
-          Objects.requireNonNull(exchange.route).handle(exchange);
-        }
-      } catch (RuntimeException | Error e) {
-        settings.onFailure().accept(exchange, e);
-      }
+    forgetReply();
+    deadlines.replyEnded();
+    encoder.replyEnded(channel);
+    if (keepAlive) {
+      decoder.resume();
+    } else {
+      closeInStages();
     }
-    dispatching = false;
-    // Reading goes on during a reply, which is how a client's leaving is noticed.
-    channel.config().setAutoRead(waiting.isEmpty());
+  }
+
+  /// Closing a socket that has unread bytes resets it, which can take the reply from the client. So
+  /// the server stops sending, and reads on until the client closes.
+  private void closeInStages() {
+    deadlines.closing();
+    SslHandler tls = channel.pipeline().get(SslHandler.class);
+    (tls == null ? channel.newSucceededFuture() : tls.closeOutbound())
+        .addListener(
+            _ -> {
+              ((DuplexChannel) channel).shutdownOutput();
+              decoder.discard();
+            });
+  }
+
+  private void forgetReply() {
+    if (answering != null) {
+      answering = null;
+      probed = null;
+      openReplies.decrementAndGet();
+    }
+  }
+
+  @Override
+  public void userEventTriggered(ChannelHandlerContext context, Object event) {
+    if (event != RequestDecoder.Input.ENDED || !channel.isActive()) {
+      return;
+    }
+    if (arriving != null) {
+      refuseAndClose(arriving, RequestSyntax.malformed("it ends before its body does"));
+    } else if (answering == null) {
+      channel.close();
+    } else if (probed == null) {
+      probed = answering;
+      probeLater(answering, FIRST_PROBE_MILLIS);
+    }
+  }
+
+  /// Finds out whether a client that has stopped sending is still there. Few bytes are at hand for
+  /// that, so the pauses grow.
+  private void probeLater(Exchange exchange, long millis) {
+    channel
+        .eventLoop()
+        .schedule(
+            () -> {
+              if (exchange.equals(answering)) {
+                probeLater(exchange, 3 * millis);
+                encoder.probe();
+              }
+              return null;
+            },
+            millis,
+            TimeUnit.MILLISECONDS);
+  }
+
+  /// Gives up on a client, with a reset if that cuts a reply.
+  private void drop() {
+    if (answering == null) {
+      channel.close();
+    } else {
+      ReplyEncoder.reset(channel);
+    }
   }
 
   @Override
@@ -217,15 +291,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
     if (answering != null) {
       answering.disconnected();
     }
+    forgetReply();
     if (arriving != null) {
       arriving.body().close();
     }
-    waiting.forEach(exchange -> exchange.body().close());
-    waiting.clear();
   }
 
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-    context.close();
+    drop();
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /// Closes a connection whose client keeps the server waiting: for a request, for the rest of one,
 /// or to read a reply. It sees the bytes before they are decoded, and runs on the event loop.
 final class Deadlines extends ChannelInboundHandlerAdapter {
+  private final Runnable drop;
   private final long idleNanos;
   private final long headerNanos;
   private @Nullable Future<?> watch;
@@ -24,7 +25,8 @@ final class Deadlines extends ChannelInboundHandlerAdapter {
   private boolean inHeaders;
   private long headersStart;
 
-  Deadlines(HttpServer.Settings settings) {
+  Deadlines(HttpServer.Settings settings, Runnable drop) {
+    this.drop = drop;
     this.idleNanos = settings.idleTimeout().toNanos();
     this.headerNanos = settings.headerTimeout().toNanos();
   }
@@ -43,6 +45,11 @@ final class Deadlines extends ChannelInboundHandlerAdapter {
     open--;
     lastProgress = System.nanoTime();
     headersStart = lastProgress;
+  }
+
+  /// The client gets as long to close as it would for a request's headers.
+  void closing() {
+    inHeaders = true;
   }
 
   @Override
@@ -77,7 +84,6 @@ final class Deadlines extends ChannelInboundHandlerAdapter {
     context.fireChannelWritabilityChanged();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
   private void check(ChannelHandlerContext context) {
     long now = System.nanoTime();
     ChannelOutboundBuffer buffer = context.channel().unsafe().outboundBuffer();
@@ -89,7 +95,7 @@ final class Deadlines extends ChannelInboundHandlerAdapter {
     unsent = left;
     if (now - lastProgress > idleNanos
         || (inHeaders && open == 0 && now - headersStart > headerNanos)) {
-      context.close();
+      drop.run();
     }
   }
 }

@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelOption;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
@@ -29,7 +26,10 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// One request and its reply, which any one thread at a time may write.
@@ -46,6 +46,7 @@ public final class Exchange {
   private final Connection connection;
   private final Channel channel;
   private final HttpRequest request;
+  private final Target target;
   private final Body body;
   private final HttpHeaders replyHeaders = new DefaultHttpHeaders();
   private @Nullable Parameters parameters;
@@ -61,10 +62,11 @@ public final class Exchange {
 
   @Nullable HttpException refusal;
 
-  Exchange(Connection connection, Channel channel, HttpRequest request, Body body) {
+  Exchange(Connection connection, Channel channel, HttpRequest request, Target target, Body body) {
     this.connection = connection;
     this.channel = channel;
     this.request = request;
+    this.target = target;
     this.body = body;
     this.keepAlive = HttpUtil.isKeepAlive(request);
   }
@@ -73,26 +75,46 @@ public final class Exchange {
     return request.method();
   }
 
+  /// The path, without the prefix of the server's public URL.
   public String path() {
-    return pathOf(request);
-  }
-
-  static String pathOf(HttpRequest request) {
-    int query = request.uri().indexOf('?');
-    return query < 0 ? request.uri() : request.uri().substring(0, query);
+    return target.path();
   }
 
   public @Nullable String header(CharSequence name) {
     return request.headers().get(name);
   }
 
+  /// Every line of a header that may be a list.
+  public List<String> headers(CharSequence name) {
+    return request.headers().getAll(name);
+  }
+
+  public Set<String> headerNames() {
+    return request.headers().names();
+  }
+
+  /// The version that the reply is in: 1.0 for a request in that, and otherwise 1.1.
+  public HttpVersion version() {
+    return request.protocolVersion().equals(HttpVersion.HTTP_1_0)
+            && request.decoderResult().isSuccess()
+        ? HttpVersion.HTTP_1_0
+        : HttpVersion.HTTP_1_1;
+  }
+
+  /// The host, and any port, that the client has addressed.
+  public String authority() {
+    return target.authority();
+  }
+
   /// The scheme and authority that the client has addressed.
   public String origin() {
-    return (connection.settings.tls() == null ? "http://" : "https://")
-        + request
-            .headers()
-            .get(HttpHeaderNames.HOST, "localhost")
-            .replaceAll("[^-\\w.:\\[\\]]", "");
+    return (connection.settings.tls() == null ? "http://" : "https://") + authority();
+  }
+
+  /// The URL that paths are below, as users know it.
+  public String root() {
+    PublicUrl url = connection.settings.publicUrl();
+    return url == null ? origin() : url.toString();
   }
 
   public String client() {
@@ -116,11 +138,7 @@ public final class Exchange {
   public Parameters parameters() {
     if (parameters == null) {
       Parameters found = new Parameters();
-      byte[] query =
-          request
-              .uri()
-              .substring(Math.min(request.uri().length(), path().length() + 1))
-              .getBytes(StandardCharsets.ISO_8859_1);
+      byte[] query = target.query().getBytes(StandardCharsets.ISO_8859_1);
       found.add(query, query.length);
       if (hasForm() && route != null && !route.takesUploads()) {
         found.add(body.bytes(), body.length());
@@ -180,7 +198,7 @@ public final class Exchange {
   public void reply(HttpResponseStatus status, @Nullable String contentType, ByteBuf content) {
     HttpResponse response =
         new DefaultFullHttpResponse(
-            request.protocolVersion(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
+            version(), status, content, replyHeaders, EmptyHttpHeaders.INSTANCE);
     if (content.isReadable() || !method().equals(HttpMethod.HEAD)) {
       replyHeaders.setInt(HttpHeaderNames.CONTENT_LENGTH, content.readableBytes());
     }
@@ -201,18 +219,11 @@ public final class Exchange {
   /// client can never take that part for the whole.
   public void fail(HttpResponseStatus status, Throwable cause, String message) {
     if (started) {
-      channel.eventLoop().execute(this::abort);
+      channel.eventLoop().execute(() -> ReplyEncoder.reset(channel));
       body.close();
       report(status);
     } else {
       wording.send(this, status, cause, message);
-    }
-  }
-
-  private void abort() {
-    if (channel.isOpen()) {
-      channel.config().setOption(ChannelOption.SO_LINGER, 0);
-      channel.close();
     }
   }
 
@@ -238,8 +249,9 @@ public final class Exchange {
   private void end(HttpResponseStatus status, Object last) {
     body.close();
     report(status);
-    ChannelFuture written = channel.writeAndFlush(last);
-    written.addListener(keepAlive ? _ -> connection.next() : ChannelFutureListener.CLOSE);
+    channel
+        .writeAndFlush(last)
+        .addListener(written -> connection.replyEnded(written.isSuccess(), keepAlive));
   }
 
   private void report(HttpResponseStatus status) {
@@ -309,11 +321,15 @@ public final class Exchange {
         first = newBuffer(length).writeBytes(bytes, offset, length);
         return;
       }
+      if (method().equals(HttpMethod.HEAD)) {
+        // Nothing is sent before the end, and then no length.
+        Objects.requireNonNull(first).clear();
+        return;
+      }
       if (first != null) {
-        HttpResponse response =
-            new DefaultHttpResponse(request.protocolVersion(), status, replyHeaders);
+        HttpResponse response = new DefaultHttpResponse(version(), status, replyHeaders);
         // Before HTTP/1.1 only the connection's end can mark the end of such a reply.
-        boolean chunked = request.protocolVersion().equals(HttpVersion.HTTP_1_1);
+        boolean chunked = version().equals(HttpVersion.HTTP_1_1);
         keepAlive &= chunked;
         HttpUtil.setTransferEncodingChunked(response, chunked);
         start(response, contentType);

@@ -11,14 +11,14 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.HttpDecoderConfig;
-import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,18 +26,17 @@ import org.jspecify.annotations.Nullable;
 
 /// Listens on a socket, and passes each request to its route.
 public final class HttpServer implements AutoCloseable {
-  private static final int MAX_LINE_BYTES = 256 << 10;
-  private static final int MAX_HEADER_BYTES = 32 << 10;
-
   private final EventLoopGroup loops;
   private final Channel listener;
   private final AtomicLong bodyBytes = new AtomicLong();
+  private final AtomicInteger openReplies = new AtomicInteger();
 
   /// What a server serves.
   ///
   /// @param routes the route of a path, or null
   /// @param gate sees each request's headers first, and may throw an [HttpException]
   /// @param onFailure answers an exchange whose route has thrown
+  /// @param publicUrl where users reach the server through a proxy, or null
   public record Settings(
       Function<String, @Nullable Route> routes,
       Consumer<Exchange> gate,
@@ -46,7 +45,20 @@ public final class HttpServer implements AutoCloseable {
       Duration idleTimeout,
       Duration headerTimeout,
       BiConsumer<Exchange, Throwable> onFailure,
-      Observer onEnd) {}
+      Observer onEnd,
+      @Nullable PublicUrl publicUrl) {
+    public Settings(
+        Function<String, @Nullable Route> routes,
+        Consumer<Exchange> gate,
+        @Nullable SslContext tls,
+        long maxBodyBytes,
+        Duration idleTimeout,
+        Duration headerTimeout,
+        BiConsumer<Exchange, Throwable> onFailure,
+        Observer onEnd) {
+      this(routes, gate, tls, maxBodyBytes, idleTimeout, headerTimeout, onFailure, onEnd, null);
+    }
+  }
 
   /// Hears of each reply as it ends, on any thread.
   public interface Observer {
@@ -59,16 +71,12 @@ public final class HttpServer implements AutoCloseable {
             Runtime.getRuntime().availableProcessors(),
             new DefaultThreadFactory("kindred-http", true),
             NioIoHandler.newFactory());
-    HttpDecoderConfig limits =
-        new HttpDecoderConfig()
-            .setMaxInitialLineLength(MAX_LINE_BYTES)
-            .setMaxHeaderSize(MAX_HEADER_BYTES)
-            .setMaxChunkSize(1 << 16);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
             .childOption(ChannelOption.TCP_NODELAY, true)
+            .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
             .childOption(
                 ChannelOption.WRITE_BUFFER_WATER_MARK,
                 new WriteBufferWaterMark(256 << 10, 512 << 10))
@@ -76,17 +84,7 @@ public final class HttpServer implements AutoCloseable {
                 new ChannelInitializer<>() {
                   @Override
                   protected void initChannel(Channel channel) {
-                    Deadlines deadlines = new Deadlines(settings);
-                    if (settings.tls() != null) {
-                      channel.pipeline().addLast(settings.tls().newHandler(channel.alloc()));
-                    }
-                    channel
-                        .pipeline()
-                        .addLast(
-                            deadlines,
-                            new HttpServerCodec(limits),
-                            new Gzip(),
-                            new Connection(settings, channel, deadlines, bodyBytes));
+                    new Connection(settings, channel, bodyBytes, openReplies).install();
                   }
                 })
             .bind(address)
@@ -115,7 +113,15 @@ public final class HttpServer implements AutoCloseable {
     listener.close().awaitUninterruptibly();
   }
 
-  /// Closes the socket and every connection.
+  /// Waits, at most for some time, until the replies under way have been sent.
+  public void awaitReplies(Duration longest) {
+    long end = System.nanoTime() + longest.toNanos();
+    while (openReplies.get() > 0 && System.nanoTime() < end) {
+      LockSupport.parkNanos(5_000_000);
+    }
+  }
+
+  /// Closes the socket and every connection, with a reset where that cuts a reply.
   @Override
   public void close() {
     loops.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
