@@ -111,6 +111,7 @@ final class NodeCommand extends Subcommand {
                         + "/sparql, in a cluster of "
                         + node.report().members().stream()
                             .map(ClusterNode.MemberReport::name)
-                            .collect(Collectors.joining(", "))));
+                            .collect(Collectors.joining(", "))
+                        + ServeCommand.publicNote(server)));
   }
 }

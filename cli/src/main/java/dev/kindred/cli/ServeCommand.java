@@ -3,6 +3,7 @@ package dev.kindred.cli;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
+import dev.kindred.server.http.PublicUrl;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CountDownLatch;
@@ -43,7 +44,20 @@ final class ServeCommand extends Subcommand {
             terminal
                 .err()
                 .println(
-                    "Serving " + store + " at " + url + "/sparql, with a console at " + url + "/"));
+                    "Serving "
+                        + store
+                        + " at "
+                        + url
+                        + "/sparql, with a console at "
+                        + url
+                        + "/"
+                        + publicNote(server)));
+  }
+
+  /// The end of the line that says where a server listens.
+  static String publicNote(ServerOptions options) {
+    PublicUrl url = options.proxy().publicUrl();
+    return url == null ? "" : ", for a proxy at " + url + "/";
   }
 
   /// Serves until the process is told to end or the thread is interrupted, then closes the store.

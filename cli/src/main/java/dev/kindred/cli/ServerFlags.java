@@ -1,15 +1,19 @@
 package dev.kindred.cli;
 
 import dev.kindred.server.ServerOptions;
+import dev.kindred.server.http.PublicUrl;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /// The flags of the commands that listen for HTTP.
 final class ServerFlags {
@@ -33,6 +37,19 @@ final class ServerFlags {
       paramLabel = "NAME",
       description = "A name that requests may be addressed to, or *. May be repeated.")
   private List<String> hosts = new ArrayList<>();
+
+  @Option(
+      names = "--public-url",
+      paramLabel = "URL",
+      converter = Url.class,
+      description = "Where users reach the server through a proxy, such as https://example.org/kg.")
+  private @Nullable PublicUrl publicUrl;
+
+  @Option(
+      names = "--allow-proxy-writes",
+      description =
+          "With no token, let everyone whom a proxy on this machine lets in write, and list and cancel queries.")
+  private boolean proxyWrites;
 
   @Option(
       names = "--token-file",
@@ -116,6 +133,11 @@ final class ServerFlags {
         "--idle-timeout and --header-timeout cannot be 0");
     command.require(tokenFile != null || !privateReads, "--private needs --token-file");
     command.require(
+        !proxyWrites || tokenFile == null, "Give either --token-file or --allow-proxy-writes");
+    command.require(
+        !proxyWrites || InetAddress.getByName(host).isLoopbackAddress(),
+        "--allow-proxy-writes needs a loopback --host, so that nobody can go around the proxy");
+    command.require(
         (certificate == null) == (key == null), "Give both --tls-certificate and --tls-key");
     command.require(
         origins.stream().allMatch(origin -> origin.matches("\\*|\\w+://[^/\\s]+/?")),
@@ -137,7 +159,19 @@ final class ServerFlags {
             privateReads,
             origins,
             hosts),
-        new ServerOptions.Logs(requestLog, slowLog, slow));
+        new ServerOptions.Logs(requestLog, slowLog, slow),
+        new ServerOptions.Proxy(publicUrl, proxyWrites));
+  }
+
+  static final class Url implements ITypeConverter<PublicUrl> {
+    @Override
+    public PublicUrl convert(String text) {
+      try {
+        return PublicUrl.parse(text);
+      } catch (KindredException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
   }
 
   static String readToken(Path file) throws IOException {

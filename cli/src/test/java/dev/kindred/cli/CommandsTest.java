@@ -206,6 +206,42 @@ class CommandsTest {
     assertFailure(run("", "query", path("db"), COUNT), 1, "coefficients is damaged");
   }
 
+  @Test
+  void aByteOrderMarkIsNoPartOfTheText() throws IOException {
+    assertThat(run("", "update", path("db"), "\uFEFFINSERT DATA { <urn:a> <urn:p> 1 }").status())
+        .isZero();
+    assertThat(
+            run("\uFEFFINSERT DATA { <urn:a> <urn:p> 2 }", "update", path("db"), "--file", "-")
+                .status())
+        .isZero();
+    assertThat(run("", "query", path("db"), "\uFEFF" + COUNT, "--format", "csv").out())
+        .isEqualTo("n\r\n2\r\n");
+    assertThat(run("", "query", path("db"), "\uFEFFRETURN 7 AS n", "--lang", "cypher").out())
+        .contains("7");
+  }
+
+  @Test
+  void flagsForAProxyThatCannotWorkAreRefused() throws IOException {
+    assertFailure(
+        run("", "serve", path("absent.ttl"), "--public-url", "example.org/kg"),
+        2,
+        "https://example.org/kg");
+    assertFailure(
+        run(
+            "",
+            "serve",
+            path("absent.ttl"),
+            "--allow-proxy-writes",
+            "--token-file",
+            file("token", "secret")),
+        2,
+        "Give either");
+    assertFailure(
+        run("", "serve", path("absent.ttl"), "--allow-proxy-writes", "--host", "0.0.0.0"),
+        2,
+        "needs a loopback --host");
+  }
+
   private static void assertFailure(Outcome outcome, int status, String cause) {
     assertThat(outcome.err()).contains(cause).doesNotContain("\tat ");
     assertThat(outcome.status()).isEqualTo(status);

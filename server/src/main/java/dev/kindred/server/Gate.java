@@ -5,20 +5,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.server.http.PublicUrl;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.NetUtil;
 import java.security.MessageDigest;
-import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Decides what a request may do.
 ///
 /// A browser sends a page's requests to any address, loopback too. It gives such a request the
 /// page's Origin, or if the page's own name was pointed at this server, that name as the Host.
 ///
+/// A proxy on the same machine brings anyone's requests over loopback, often with a loopback Host.
+/// It shows by the headers that it adds, or by speaking HTTP/1.0, as nginx does unless told not to.
+///
 /// @param inCluster whether the server is a node of a cluster, which takes no updates
 record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
+  private static final Pattern PROXY_HEADER =
+      Pattern.compile("(?i)forwarded|x-forwarded(-.*)?|x-real-ip|via");
+
   /// Lets in any request, or refuses it before its body is read.
   void admit(Exchange exchange) {
     String origin = exchange.header(HttpHeaderNames.ORIGIN);
@@ -42,7 +51,8 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
     String host = hostName(exchange);
     if (!isExpected(host)) {
-      throw forbidden("This server does not answer to the name " + host + " (--allow-host)");
+      throw forbidden(
+          "This server does not answer to the name " + host + " (--allow-host, --public-url)");
     }
     if (options.access().privateReads() && !preflight && !ConsoleRoute.covers(exchange.path())) {
       throw unauthorized(exchange, "This server");
@@ -59,23 +69,64 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     checkOwner(exchange, "Writing");
   }
 
-  /// Refuses a request that has neither the token nor, where there is none, come over loopback.
+  /// Refuses a request that has neither the token nor, where there is none, come from this machine.
   void checkOwner(Exchange exchange, String doing) {
     String origin = exchange.header(HttpHeaderNames.ORIGIN);
-    if (origin != null
-        && !origin
-            .replaceFirst("^https?://", "")
-            .equalsIgnoreCase(exchange.header(HttpHeaderNames.HOST))
-        && !(isListed(origin) && hasToken(exchange))) {
-      throw forbidden(doing + " is not allowed to a page from " + origin);
+    if (origin != null && !isOwn(origin, exchange) && !(isListed(origin) && hasToken(exchange))) {
+      throw forbidden(
+          doing
+              + " is not allowed to a page from "
+              + origin
+              + ". If that is this server's own address behind a proxy, give it as --public-url");
     }
-    if (options.access().token() != null && !hasToken(exchange)) {
-      throw unauthorized(exchange, doing);
+    if (options.access().token() != null) {
+      if (!hasToken(exchange)) {
+        throw unauthorized(exchange, doing);
+      }
+      return;
     }
-    if (options.access().token() == null && !(onLoopback && isLoopback(hostName(exchange)))) {
+    String host = hostName(exchange);
+    if (onLoopback && options.proxy().mayWrite() && (isLoopback(host) || isNamed(host))) {
+      return;
+    }
+    String sign = signOfProxy(exchange);
+    if (onLoopback && sign != null && !options.proxy().mayWrite()) {
+      throw forbidden(
+          doing
+              + " needs --token-file, because the request may have come through a proxy: "
+              + sign
+              + ". To let in everyone whom the proxy lets in, give --allow-proxy-writes");
+    }
+    if (!onLoopback || !isLoopback(host)) {
       throw forbidden(
           doing + " needs --token-file, except at localhost on a server that listens on loopback");
     }
+  }
+
+  private @Nullable String signOfProxy(Exchange exchange) {
+    if (options.proxy().publicUrl() != null) {
+      return "the server has a --public-url";
+    }
+    if (exchange.version().equals(HttpVersion.HTTP_1_0)) {
+      return "it is in HTTP/1.0";
+    }
+    return exchange.headerNames().stream()
+        .filter(PROXY_HEADER.asMatchPredicate())
+        .findFirst()
+        .map(name -> "it has the header " + name)
+        .orElse(null);
+  }
+
+  /// Whether a page is one that this server sent.
+  private boolean isOwn(String origin, Exchange exchange) {
+    PublicUrl url = options.proxy().publicUrl();
+    // A proxy may pass the public name on without its scheme and port, which must match too.
+    if (url != null
+        && (origin.equalsIgnoreCase(url.origin())
+            || exchange.authority().equalsIgnoreCase(url.host()))) {
+      return origin.equalsIgnoreCase(url.origin());
+    }
+    return origin.replaceFirst("^https?://", "").equalsIgnoreCase(exchange.authority());
   }
 
   private boolean isListed(String origin) {
@@ -89,8 +140,14 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     return isLoopback(host)
         || host.equalsIgnoreCase(options.host())
         || (!onLoopback && NetUtil.createByteArrayFromIpAddressString(host) != null)
-        || options.access().hosts().stream()
-            .anyMatch(each -> each.equals("*") || each.equalsIgnoreCase(host));
+        || options.access().hosts().contains("*")
+        || isNamed(host);
+  }
+
+  private boolean isNamed(String host) {
+    PublicUrl url = options.proxy().publicUrl();
+    return (url != null && url.host().equalsIgnoreCase(host))
+        || options.access().hosts().stream().anyMatch(host::equalsIgnoreCase);
   }
 
   private boolean hasToken(Exchange exchange) {
@@ -104,7 +161,7 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
   }
 
   private static String hostName(Exchange exchange) {
-    String host = Objects.requireNonNullElse(exchange.header(HttpHeaderNames.HOST), "localhost");
+    String host = exchange.authority();
     int colon = host.lastIndexOf(':');
     return colon > host.lastIndexOf(']') ? host.substring(0, colon) : host;
   }

@@ -22,7 +22,6 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -76,12 +75,14 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
     try (Snapshot snapshot = sparql.database().snapshot();
         Exchange.Reply reply =
             exchange.stream(
-                HttpResponseStatus.OK, Negotiation.contentType(format), control::checkCancelled)) {
+                HttpResponseStatus.OK,
+                Negotiation.contentType(exchange, format),
+                control::checkCancelled)) {
       Graph graph = snapshot.graph();
       requireExists(GraphEditor.exists(graph, target.name()), target);
       if (exchange.method().equals(HttpMethod.GET)) {
         ByteOutput output = new ByteOutput(reply);
-        GraphWriter writer = format.graphWriter(Map.of(), output);
+        GraphWriter writer = format.graphWriter(graph.metadata().prefixes(), output);
         if (target.isDataset()) {
           QuadScan.all(graph).writeTo(writer);
         } else {
@@ -146,7 +147,7 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
   }
 
   private static String url(Exchange exchange) {
-    return exchange.origin() + exchange.path().replaceFirst("^(/\\w+)/$", "$1");
+    return exchange.root() + exchange.path().replaceFirst("^(/\\w+)/$", "$1");
   }
 
   private static void requireExists(boolean exists, Target target) {

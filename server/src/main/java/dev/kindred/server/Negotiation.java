@@ -18,16 +18,27 @@ import java.util.stream.Collectors;
 /// Chooses a result format from an Accept header, or from the parameters that some clients send.
 final class Negotiation {
   private static final List<String> PARAMETERS = List.of("format", "output", "results");
+  private static final String PLAIN = "text/plain";
   private static final Map<String, List<ResultFormat>> ALIASES =
       Map.of(
-          "application/json", List.of(ResultFormat.JSON, ResultFormat.JSONLD),
-          "application/xml", List.of(ResultFormat.XML, ResultFormat.RDFXML),
-          "text/xml", List.of(ResultFormat.XML, ResultFormat.RDFXML),
-          "json", List.of(ResultFormat.JSONLD),
-          "xml", List.of(ResultFormat.RDFXML),
-          "n3", List.of(ResultFormat.TURTLE),
-          "text/n3", List.of(ResultFormat.TURTLE),
-          "application/x-turtle", List.of(ResultFormat.TURTLE));
+          "application/json",
+          List.of(ResultFormat.JSON, ResultFormat.JSONLD),
+          "application/xml",
+          List.of(ResultFormat.XML, ResultFormat.RDFXML),
+          "text/xml",
+          List.of(ResultFormat.XML, ResultFormat.RDFXML),
+          "json",
+          List.of(ResultFormat.JSONLD),
+          "xml",
+          List.of(ResultFormat.RDFXML),
+          "n3",
+          List.of(ResultFormat.TURTLE),
+          PLAIN,
+          List.of(ResultFormat.NTRIPLES, ResultFormat.NQUADS),
+          "text/n3",
+          List.of(ResultFormat.TURTLE),
+          "application/x-turtle",
+          List.of(ResultFormat.TURTLE));
 
   private Negotiation() {}
 
@@ -53,13 +64,17 @@ final class Negotiation {
         }
       }
     }
-    String accept = exchange.header(HttpHeaderNames.ACCEPT);
-    if (accept == null || accept.isBlank() || accept.equals(offered.getFirst().mediaType())) {
+    String accept = accept(exchange);
+    if (accept.isBlank() || accept.equals(offered.getFirst().mediaType())) {
       return offered.getFirst();
     }
     ResultFormat best =
         Collections.max(offered, Comparator.comparingDouble(format -> quality(accept, format)));
     if (quality(accept, best) <= 0) {
+      // A table is for people, so it goes only to a client that takes nothing else.
+      if (!best.writesGraphs() && quality(accept, ResultFormat.TABLE) > 0) {
+        return ResultFormat.TABLE;
+      }
       throw new HttpException(
           HttpResponseStatus.NOT_ACCEPTABLE,
           "These results can be sent as "
@@ -68,10 +83,21 @@ final class Negotiation {
     return best;
   }
 
-  static String contentType(ResultFormat format) {
-    return format.mediaType().startsWith("text/")
-        ? format.mediaType() + "; charset=utf-8"
-        : format.mediaType();
+  /// A format's media type, or plain text for the lines of a graph that were asked for as that.
+  static String contentType(Exchange exchange, ResultFormat format) {
+    String type = format.mediaType();
+    if (isAlias(PLAIN, format)) {
+      String accept = accept(exchange).toLowerCase(Locale.ROOT);
+      type =
+          accept.contains(PLAIN) && !accept.contains(type) && !accept.contains("*/*")
+              ? PLAIN
+              : type;
+    }
+    return type.startsWith("text/") ? type + "; charset=utf-8" : type;
+  }
+
+  private static String accept(Exchange exchange) {
+    return String.join(",", exchange.headers(HttpHeaderNames.ACCEPT));
   }
 
   /// The weight of the most specific range that covers a format. Specific and early ranges win

@@ -83,7 +83,7 @@ final class QueryRoute implements Route {
           try (Exchange.Reply reply =
               exchange.stream(
                   HttpResponseStatus.OK,
-                  Negotiation.contentType(format),
+                  Negotiation.contentType(exchange, format),
                   control::checkCancelled)) {
             query.run(format, control, reply);
             reply.finish();
@@ -110,7 +110,8 @@ final class QueryRoute implements Route {
               super.write(bytes, offset, length);
             }
           });
-      exchange.reply(HttpResponseStatus.OK, Negotiation.contentType(format), buffer.retain());
+      exchange.reply(
+          HttpResponseStatus.OK, Negotiation.contentType(exchange, format), buffer.retain());
       return true;
     } catch (KindredException _) {
       // A fault of the query's own happens again on the worker, and is reported from there.

@@ -4,8 +4,10 @@ import dev.kindred.cypher.Cypher;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.HttpServer;
+import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.store.KindredException;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -23,6 +25,9 @@ public final class Server implements AutoCloseable {
   /// How long the requests under way get to finish when the server stops.
   private static final Duration GRACE = Duration.ofSeconds(5);
 
+  /// How much longer their replies get, of which some say that they were cancelled.
+  private static final Duration LAST_WORDS = Duration.ofMillis(500);
+
   /// The routes that also serve the paths below them.
   private static final Set<String> TREES =
       Set.of("/store", "/data", "/queries", "/console", "/cluster");
@@ -39,7 +44,9 @@ public final class Server implements AutoCloseable {
   }
 
   /// Serves a database, and if it is a cluster's also the routes by which that is published to.
-  public Server(Sparql sparql, ServerOptions options, @Nullable ClusterNode node) {
+  public Server(Sparql given, ServerOptions options, @Nullable ClusterNode node) {
+    PublicUrl publicUrl = options.proxy().publicUrl();
+    Sparql sparql = publicUrl == null ? given : basedAt(publicUrl, given);
     // Jena starts on first use, which must not be a client's first query.
     sparql.prepare("ASK {}");
     Database database = sparql.database();
@@ -89,7 +96,8 @@ public final class Server implements AutoCloseable {
                 (exchange, status, nanos) -> {
                   metrics.count(routeName(exchange.path()), status, nanos);
                   logs.request(exchange, status, nanos);
-                }));
+                },
+                publicUrl));
   }
 
   /// The server's root URL, without a slash at the end.
@@ -107,10 +115,19 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     http.stopListening();
+    long start = System.nanoTime();
     workers.drain(GRACE);
+    http.awaitReplies(GRACE.minusNanos(System.nanoTime() - start).plus(LAST_WORDS));
     http.close();
     workers.close();
     logs.close();
+  }
+
+  /// Resolves relative IRIs against the public URL, unless the caller has chosen a base.
+  private static Sparql basedAt(PublicUrl url, Sparql sparql) {
+    return sparql.options().base().equals(SparqlOptions.DEFAULTS.base())
+        ? new Sparql(sparql.database(), sparql.options().withBase(url + "/"))
+        : sparql;
   }
 
   private void serve(Route route, String... paths) {

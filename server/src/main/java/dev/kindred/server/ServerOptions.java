@@ -1,6 +1,7 @@
 package dev.kindred.server;
 
 import dev.kindred.engine.QueryControl;
+import dev.kindred.server.http.PublicUrl;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -11,8 +12,20 @@ import org.jspecify.annotations.Nullable;
 /// @param port zero for any free one
 /// @param tls the files for TLS, or null to speak plain HTTP
 public record ServerOptions(
-    String host, int port, @Nullable Tls tls, Limits limits, Access access, Logs logs) {
+    String host,
+    int port,
+    @Nullable Tls tls,
+    Limits limits,
+    Access access,
+    Logs logs,
+    Proxy proxy) {
   public static final int DEFAULT_PORT = 7878;
+
+  /// The options of a server with no proxy in front of it.
+  public ServerOptions(
+      String host, int port, @Nullable Tls tls, Limits limits, Access access, Logs logs) {
+    this(host, port, tls, limits, access, logs, Proxy.NONE);
+  }
 
   /// A certificate chain and its PKCS #8 key, in PEM.
   public record Tls(Path certificate, Path key) {}
@@ -83,6 +96,15 @@ public record ServerOptions(
     public static final Logs NONE = new Logs(null, null, Duration.ofSeconds(1));
   }
 
+  /// The reverse proxy in front of the server.
+  ///
+  /// @param publicUrl where users reach the server, or null
+  /// @param mayWrite whether a server on loopback that has no token leaves it to the proxy to
+  ///   decide who may write
+  public record Proxy(@Nullable PublicUrl publicUrl, boolean mayWrite) {
+    public static final Proxy NONE = new Proxy(null, false);
+  }
+
   /// The defaults, on a loopback port.
   public static ServerOptions onPort(int port) {
     return new ServerOptions(
@@ -90,14 +112,18 @@ public record ServerOptions(
   }
 
   public ServerOptions with(Limits other) {
-    return new ServerOptions(host, port, tls, other, access, logs);
+    return new ServerOptions(host, port, tls, other, access, logs, proxy);
   }
 
   public ServerOptions with(Access other) {
-    return new ServerOptions(host, port, tls, limits, other, logs);
+    return new ServerOptions(host, port, tls, limits, other, logs, proxy);
   }
 
   public ServerOptions with(Logs other) {
-    return new ServerOptions(host, port, tls, limits, access, other);
+    return new ServerOptions(host, port, tls, limits, access, other, proxy);
+  }
+
+  public ServerOptions with(Proxy other) {
+    return new ServerOptions(host, port, tls, limits, access, logs, other);
   }
 }

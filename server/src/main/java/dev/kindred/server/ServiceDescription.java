@@ -47,7 +47,7 @@ final class ServiceDescription {
                 new TermBuffer().set(new Term.Iri(object)),
                 null);
     add.accept(Vocabulary.RDF_TYPE, SD + "Service");
-    add.accept(SD + "endpoint", exchange.origin() + exchange.path());
+    add.accept(SD + "endpoint", exchange.root() + exchange.path());
     (updates ? List.of("SPARQL11Query", "SPARQL11Update") : List.of("SPARQL11Query"))
         .forEach(language -> add.accept(SD + "supportedLanguage", SD + language));
     FORMATS.forEach(
@@ -57,6 +57,7 @@ final class ServiceDescription {
     }
     writer.finish();
     output.flush();
-    exchange.reply(HttpResponseStatus.OK, Negotiation.contentType(format), bytes.toString(UTF_8));
+    exchange.reply(
+        HttpResponseStatus.OK, Negotiation.contentType(exchange, format), bytes.toString(UTF_8));
   }
 }

@@ -106,6 +106,90 @@ class ServerTest {
   }
 
   @Test
+  void plainTextIsTheLinesOfAGraphOrATable() throws Exception {
+    assertThat(typeFor("DESCRIBE :a", "text/plain")).isEqualTo("text/plain; charset=utf-8");
+    assertThat(
+            client
+                .get(
+                    "/sparql?query=" + Client.encode("CONSTRUCT WHERE { :a :p ?o }"),
+                    "Accept",
+                    "text/plain")
+                .body())
+        .isEqualTo("<urn:x:a> <urn:x:p> \"é\" .\n");
+    assertThat(client.get("/store?graph=urn:x:g", "Accept", "text/plain").body())
+        .isEqualTo("<urn:x:a> <urn:x:p> \"named\" .\n");
+    assertThat(client.get("/store", "Accept", "text/plain").body())
+        .contains("\"named\" <urn:x:g> .\n");
+    assertThat(client.get("/sparql?query=" + Client.encode(ONE), "Accept", "text/plain").body())
+        .contains("é", "(1 row)");
+    assertThat(typeFor(ONE, "text/plain, */*")).isEqualTo("application/sparql-results+json");
+    assertThat(
+            client
+                .get(
+                    "/sparql?query=" + Client.encode(ONE),
+                    "Accept",
+                    "image/png",
+                    "Accept",
+                    "text/csv")
+                .body())
+        .isEqualTo("o\r\né\r\n");
+  }
+
+  @Test
+  void takesAByteOrderMarkAndGraphsThatAreNamedTwice() throws Exception {
+    String marked = "\uFEFF" + Oracle.PREFIXES;
+    assertThat(client.get("/sparql?query=%EF%BB%BF" + Client.encode(ONE)).body()).contains("é");
+    assertThat(
+            client
+                .send("POST", "/sparql", marked + ONE, "Content-Type", "application/sparql-query")
+                .body())
+        .contains("é");
+    assertThat(
+            client
+                .send(
+                    "POST",
+                    "/update",
+                    marked + "CLEAR SILENT GRAPH :none",
+                    "Content-Type",
+                    "application/sparql-update")
+                .statusCode())
+        .isEqualTo(204);
+    assertThat(
+            client
+                .send("POST", CypherRoute.PATH, "\uFEFF{\"statement\": \"\uFEFFRETURN 7\"}")
+                .body())
+        .contains("[[7]]");
+    String both = "{ ?s :p ?o GRAPH ?g { ?s :p ?o } }";
+    for (String request :
+        List.of(
+            "query="
+                + Client.encode("SELECT ?o FROM :g FROM :g FROM NAMED :g FROM NAMED :g " + both),
+            "default-graph-uri=urn:x:g&named-graph-uri=urn:x:g&".repeat(2)
+                + "query="
+                + Client.encode("SELECT ?o " + both))) {
+      assertThat(client.get("/sparql?format=csv&" + request).body()).isEqualTo("o\r\nnamed\r\n");
+    }
+  }
+
+  @Test
+  void anUndeclaredPrefixIsAnsweredWithItsDeclaration() throws Exception {
+    assertRefused(
+        client.get("/sparql?query=ASK%7B?s+rdfs:label+?o%7D"),
+        400,
+        "PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>");
+    assertRefused(client.get("/sparql?query=ASK%7B?s+mine:label+?o%7D"), 400, "PREFIX mine: <...>");
+    assertRefused(
+        client.send(
+            "POST",
+            "/update",
+            "INSERT DATA { <urn:a> a owl:Class }",
+            "Content-Type",
+            "application/sparql-update"),
+        400,
+        "PREFIX owl: <http://www.w3.org/2002/07/owl#>");
+  }
+
+  @Test
   void refusesBadRequestsWithTheirCause() throws Exception {
     assertRefused(
         client.get("/sparql?query=SELECT+*+%7B%0A++?s+?p+%7D"),

@@ -53,6 +53,23 @@ class WritesTest {
   }
 
   @Test
+  void aGraphThatAnUpdateUsesTwiceCountsOnce() throws Exception {
+    store.update("INSERT DATA { GRAPH :g { :a :p 1 } }");
+    String where = " WHERE { SELECT (COUNT(*) AS ?n) { ?s ?p ?o GRAPH ?g { ?s ?p ?o } } }";
+    store.update(
+        "INSERT { :clauses :count ?n } USING :g USING :g USING NAMED :g USING NAMED :g" + where);
+    try (Server server = serve(false, null)) {
+      new Client(server)
+          .send(
+              "POST",
+              "/update?" + "using-graph-uri=urn:x:g&using-named-graph-uri=urn:x:g&".repeat(2),
+              "INSERT { <urn:x:parameters> <urn:x:count> ?n }" + where,
+              UPDATE);
+    }
+    assertThat(store.rows("SELECT ?n { ?s :count ?n }")).containsExactly("1", "1");
+  }
+
+  @Test
   void aLargeUploadIsTakenWholeOrNotAtAll() throws Exception {
     store.reopen(10_000);
     String lines =
