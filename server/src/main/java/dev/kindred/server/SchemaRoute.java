@@ -41,6 +41,7 @@ record SchemaRoute(Database database, Workers workers) implements Route {
       long triples,
       int kindCount,
       int predicateCount,
+      Map<String, String> prefixes,
       List<String> classes,
       List<String> predicates,
       List<Flow> flows,
@@ -56,7 +57,7 @@ record SchemaRoute(Database database, Workers workers) implements Route {
 
   @Override
   public List<HttpMethod> methods() {
-    return List.of(HttpMethod.GET);
+    return List.of(HttpMethod.GET, HttpMethod.HEAD);
   }
 
   @Override
@@ -120,6 +121,7 @@ record SchemaRoute(Database database, Workers workers) implements Route {
         graph.quadCount(),
         graph.kinds().count(),
         graph.predicates().length,
+        graph.metadata().prefixes(),
         commonest(
             Arrays.stream(classes, 0, classCount),
             id -> NeighbourList.of(members, id).size(),

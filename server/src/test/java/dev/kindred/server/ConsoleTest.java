@@ -1,22 +1,23 @@
 package dev.kindred.server;
 
+import static dev.kindred.server.Browser.run;
+import static dev.kindred.server.Browser.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.sparql.testing.TestStore;
-import java.io.File;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
+import dev.kindred.store.Transaction;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Keys;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /// Drives the console in headless Chromium, which can reach nothing but the test's server.
 class ConsoleTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
+
+  @TempDir private Path downloads;
 
   @Test
   void runsAQueryAndDrawsItsPlanAndTheSchema() throws Exception {
@@ -24,7 +25,7 @@ class ConsoleTest {
         ":ada a :Person ; :says '"
             + MARKUP
             + "' ; :likes <javascript:alert(1)> , <https://example.org/tea> ; :knows :bo . :bo a :Person .";
-    ChromeDriver browser = startBrowser();
+    ChromeDriver browser = Browser.start(downloads);
     try (TestStore store = TestStore.of(data);
         Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
       browser.get(server.url());
@@ -68,40 +69,90 @@ class ConsoleTest {
     }
   }
 
-  private static void run(ChromeDriver browser, String query) {
-    browser.executeScript(
-        "const editor = document.querySelector('.CodeMirror').CodeMirror; editor.setValue(arguments[0]); editor.focus()",
-        query);
-    browser.switchTo().activeElement().sendKeys(Keys.chord(Keys.CONTROL, Keys.ENTER));
+  @Test
+  void theCsvDownloadHoldsNoFormulaWhileTheProtocolsIsExact() throws Exception {
+    String query =
+        """
+        SELECT ?v { VALUES ?v { "=1+1" "+1" "-1" "@SUM(A1)"@en "\\t=1" "\\r=1" " =1" "a;=1" "é,\\"b\\"\\n" "?x"
+          -1 +2.5 -1e3 "-1+1"^^<http://www.w3.org/2001/XMLSchema#integer> <urn:x:a> UNDEF } }""";
+    ChromeDriver browser = Browser.start(downloads);
+    try (TestStore store = TestStore.of(":a :p 1 .");
+        Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
+      browser.get(server.url());
+      Client.await(() -> text(browser, ".CodeMirror").contains("GROUP BY"));
+      run(browser, query);
+      Client.await(() -> text(browser, "#results").contains("16 rows"));
+      assertThat(downloadCsv(browser).split("\r\n", -1))
+          .containsExactly(
+              "v",
+              "'=1+1",
+              "'+1",
+              "'-1",
+              "'@SUM(A1)",
+              "\"'\t=1\"",
+              "\"'\r=1\"",
+              "' =1",
+              "\"a;=1\"",
+              "\"é,\"\"b\"\"\n\"",
+              "?x",
+              "-1",
+              "+2.5",
+              "-1e3",
+              "'-1+1",
+              "urn:x:a",
+              "",
+              "");
+      assertThat(new Client(server).get("/sparql?format=csv&query=" + Client.encode(query)).body())
+          .startsWith("v\r\n=1+1\r\n+1\r\n-1\r\n@SUM(A1)\r\n");
+
+      browser.findElement(By.cssSelector("option[value=cypher]")).click();
+      run(browser, "RETURN '=1+1' AS `=name`, -1.5 AS b, '-1' AS c, -9007199254740993 AS d");
+      Client.await(() -> text(browser, "#results").contains("=name"));
+      assertThat(downloadCsv(browser))
+          .isEqualTo("'=name,b,c,d\r\n'=1+1,-1.5,'-1,-9007199254740993\r\n");
+    } finally {
+      browser.quit();
+    }
   }
 
-  private static String text(ChromeDriver browser, String selector) {
-    return (String)
-        browser.executeScript(
-            "return document.querySelector(arguments[0])?.textContent ?? ''", selector);
+  @Test
+  void theStoresOwnPrefixesComeFirst() throws Exception {
+    ChromeDriver browser = Browser.start(downloads);
+    try (TestStore store =
+            TestStore.of(":ada a :Person ; :knows :ID_7 , <http://xmlns.com/foaf/0.1/me> .");
+        Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
+      try (Transaction transaction = store.database().store().begin()) {
+        transaction.setPrefix("", "urn:x:");
+        transaction.setPrefix("id", "urn:x:ID_");
+        transaction.setPrefix("friend", "http://xmlns.com/foaf/0.1/");
+        transaction.setPrefix("owl", "urn:birds:");
+        transaction.commit();
+      }
+      browser.get(server.url());
+      Client.await(() -> text(browser, ".CodeMirror").contains("GROUP BY"));
+      browser.findElement(By.xpath("//option[text()='The most knows']")).click();
+      Client.await(() -> text(browser, "#results").contains("2 rows"));
+      assertThat(text(browser, ".CodeMirror")).contains("PREFIX : <urn:x:>", " :knows ");
+      assertThat(text(browser, "#results")).contains("id:7", "friend:me");
+
+      browser.executeScript(
+          "const editor = document.querySelector('.CodeMirror').CodeMirror; editor.setValue('SELECT * { ?s '); editor.focus(); editor.setCursor(0, 99)");
+      browser.switchTo().activeElement().sendKeys("owl:");
+      Client.await(() -> text(browser, ".CodeMirror").contains("PREFIX owl: <urn:birds:>"));
+      run(browser, "ASK { ?s owl:hoots ?o }");
+      Client.await(() -> text(browser, "#results").contains("PREFIX owl: <urn:birds:>"));
+      assertThat(new Client(server).get("/store?default").body()).contains("friend:me");
+    } finally {
+      browser.quit();
+    }
   }
 
-  /// Naming the driver keeps Selenium from looking for one on the web.
-  private static ChromeDriver startBrowser() {
-    Optional<File> driver =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-            .map(folder -> new File(folder, "chromedriver"))
-            .filter(File::canExecute)
-            .findFirst();
-    Assumptions.assumeTrue(
-        driver.isPresent() || Boolean.getBoolean("kindred.shared.required"),
-        "chromedriver is absent");
-    return new ChromeDriver(
-        new ChromeDriverService.Builder().usingDriverExecutable(driver.orElseThrow()).build(),
-        new ChromeOptions()
-            .addArguments(
-                "--headless",
-                "--no-sandbox",
-                "--disable-dev-shm-usage",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-features=MediaRouter",
-                "--no-proxy-server",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"));
+  private String downloadCsv(ChromeDriver browser) throws Exception {
+    Path file = downloads.resolve("results.csv");
+    browser.findElement(By.xpath("//button[text()='CSV']")).click();
+    Client.await(() -> Files.exists(file) && Files.size(file) > 0);
+    String text = Files.readString(file);
+    Files.delete(file);
+    return text;
   }
 }

@@ -45,7 +45,7 @@ const runExplain = () => fill('plan', (signal) => explain(editor.getValue(), spo
 async function loadSchema(kind) {
   try {
     const found = await (await request(kind === undefined ? 'schema' : `schema?kind=${kind}`)).json();
-    learn([...found.predicates, ...found.classes]);
+    learn(found.prefixes, [...found.predicates, ...found.classes]);
     if (kind === undefined) schema = found;
     byId('summary').textContent = `${number(found.triples)} triples, ${number(found.kindCount)} kinds, ${number(found.predicateCount)} predicates`;
     byId('schema').replaceChildren(...drawSchema(found, kind !== undefined, loadSchema));

@@ -7,7 +7,8 @@ const WELL_KNOWN = {
   xsd: 'http://www.w3.org/2001/XMLSchema#',
   foaf: 'http://xmlns.com/foaf/0.1/',
 };
-const MAX_PREFIXES = 60;
+const MAX_MADE_UP = 55;
+const PREFIX = /^(\p{L}([\p{L}\d_.-]*[\p{L}\d_-])?)?$/u;
 
 /** The namespace of each prefix. */
 export const prefixes = new Map(Object.entries(WELL_KNOWN));
@@ -16,19 +17,32 @@ const namespaceOf = (iri) => iri.match(/^.*[#/:]/)?.[0] ?? '';
 
 export const localName = (iri) => iri.slice(namespaceOf(iri).length) || iri;
 
-/** Gives the namespaces of some IRIs prefixes, each made of its last word. */
-export function learn(iris) {
+/** Takes the store's own prefixes, then the well-known ones, and names any other namespace of some IRIs by its last word. */
+export function learn(stored, iris) {
+  prefixes.clear();
+  for (const [prefix, namespace] of [...Object.entries(stored), ...Object.entries(WELL_KNOWN)]) {
+    if (PREFIX.test(prefix) && !prefixes.has(prefix)) prefixes.set(prefix, namespace);
+  }
+  const most = prefixes.size + MAX_MADE_UP;
   const known = new Set(prefixes.values());
-  for (const namespace of new Set(iris.filter((iri) => /^[a-z]+:[^\s<>"]+$/i.test(iri)).map(namespaceOf))) {
-    if (known.has(namespace) || prefixes.size >= MAX_PREFIXES) continue;
-    const word = namespace.replace(/\.(owl|rdf|org|com)\b/g, '').match(/[a-z]+/gi).at(-1).toLowerCase();
-    prefixes.set(prefixes.has(word) ? word + prefixes.size : word, namespace);
+  for (const iri of iris) {
+    const namespace = namespaceOf(iri);
+    if (prefixes.size >= most || known.has(namespace) || !/^[a-z]+:[^\s<>"]+$/i.test(iri) || !shorten(iri).startsWith('<')) continue;
+    let word = namespace.replace(/\.(owl|rdf|org|com)\b/g, '').match(/[a-z]+/gi).at(-1).toLowerCase();
+    while (prefixes.has(word)) word += prefixes.size;
+    prefixes.set(word, namespace);
+    known.add(namespace);
   }
 }
 
+/** An IRI by the longest namespace that leaves a plain name. */
 export function shorten(iri) {
-  const found = [...prefixes].find(([, namespace]) => namespace === namespaceOf(iri));
-  return found && /^\w([\w-]*\w)?$/.test(localName(iri)) ? `${found[0]}:${localName(iri)}` : `<${iri}>`;
+  let best = null;
+  for (const [prefix, namespace] of prefixes) {
+    if (!iri.startsWith(namespace) || namespace.length <= (best?.length ?? 0)) continue;
+    if (/^\w([\w-]*\w)?$/.test(iri.slice(namespace.length))) best = { prefix, length: namespace.length };
+  }
+  return best ? `${best.prefix}:${iri.slice(best.length)}` : `<${iri}>`;
 }
 
 /** A query with the declarations of the prefixes that it uses. */

@@ -1,11 +1,15 @@
 // Runs a query and shows its first rows. Only http and https IRIs become links.
+import { csvCell, csvLines } from './csv.js';
 import { shorten } from './names.js';
 import { element, number, request } from './page.js';
 
 const MAX_ROWS = 1000;
 const MAX_CYPHER_CHARACTERS = 30e6;
 const ESCAPES = { t: '\t', n: '\n', r: '\r', b: '\b', f: '\f' };
-const ROW_FORMATS = ['csv', 'tsv', 'json', 'xml'];
+const IRI = /^<([^<>]*)>$/;
+const LITERAL = /^"(.*)"(?:(@[\w-]+)|\^\^<([^<>]*)>)?$/s;
+const NUMERIC = /^http:\/\/www\.w3\.org\/2001\/XMLSchema#(decimal|float|double|(\w+I|i)nteger|(unsigned)?(long|int|short|byte))$/i;
+const ROW_FORMATS = ['tsv', 'json', 'xml'];
 const GRAPH_FORMATS = ['ttl', 'nt', 'jsonld', 'rdf'];
 
 const unescaped = (text) =>
@@ -14,14 +18,33 @@ const unescaped = (text) =>
 
 /** A term in N-Triples as the content of a cell. */
 function term(text) {
-  const iri = text.match(/^<([^<>]*)>$/)?.[1];
+  const iri = text.match(IRI)?.[1];
   if (iri !== undefined) {
     const name = shorten(unescaped(iri)).replace(/^<|>$/g, '');
     return /^https?:\/\//i.test(iri) ? element('a', { href: unescaped(iri), target: '_blank', rel: 'noopener noreferrer' }, name) : name;
   }
-  const [, value, language, datatype] = text.match(/^"(.*)"(?:(@[\w-]+)|\^\^<([^<>]*)>)?$/s) ?? [];
+  const [, value, language, datatype] = text.match(LITERAL) ?? [];
   if (value === undefined) return text;
   return [unescaped(value), ...(language || datatype ? [element('small', {}, language ?? shorten(datatype))] : [])];
+}
+
+function csvTerm(text) {
+  const [, value, , datatype] = text.match(LITERAL) ?? text.match(IRI) ?? [];
+  return value === undefined ? csvCell(text) : csvCell(unescaped(value), NUMERIC.test(datatype));
+}
+
+/** Makes CSV of a reply in TSV, which unlike the server's CSV tells the number -1 from the text. */
+async function csvOf(reply) {
+  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
+  const parts = [];
+  let rest = '';
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    const lines = (rest + part.value).split('\n');
+    rest = lines.pop();
+    // Only a column's name starts with a question mark.
+    parts.push(new Blob([csvLines(lines.map((line) => line.split('\t').map((each) => csvTerm(each.replace(/^\?/, '')))))]));
+  }
+  return new Blob(parts);
 }
 
 function cypherValue(value, nested) {
@@ -86,7 +109,8 @@ export async function runSparql(query, isUpdate, signal) {
   }
   if (/^(true|false)$/.test(lines[0])) lines.unshift('answer');
   const [columns, ...rows] = lines.map((line) => line.split('\t'));
-  return table(columns.map((name) => name.replace(/^\?/, '')), rows, term, downloads(ROW_FORMATS));
+  const csv = async () => csvOf(await post({ query, format: 'tsv' }));
+  return table(columns.map((name) => name.replace(/^\?/, '')), rows, term, { csv, ...downloads(ROW_FORMATS) });
 }
 
 export async function runCypher(statement, signal) {
@@ -98,8 +122,8 @@ export async function runCypher(statement, signal) {
   const exact = (_, value, { source } = {}) => (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(source) ? BigInt(source) : value);
   const { data, counters } = JSON.parse(text, exact);
   const changes = Object.entries(counters).filter(([, count]) => count > 0 && count !== true).map(([name, count]) => `${name}: ${count}`);
-  const quoted = (row) => row.map((each) => `"${cypherValue(each).replaceAll('"', '""')}"`).join(',');
-  const downloads = { csv: () => [data.fields, ...data.values].map(quoted).join('\r\n'), json: () => text };
+  const cells = (row) => row.map((each) => csvCell(cypherValue(each), ['number', 'bigint'].includes(typeof each)));
+  const downloads = { csv: () => csvLines([data.fields, ...data.values].map(cells)), json: () => text };
   return [
     ...(changes.length || !data.fields.length ? [element('p', { class: 'note' }, changes.join(', ') || 'Nothing changed.')] : []),
     ...(data.fields.length ? table(data.fields, data.values, (value) => cypherValue(value), downloads) : []),
