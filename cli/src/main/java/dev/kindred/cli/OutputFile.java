@@ -2,12 +2,13 @@ package dev.kindred.cli;
 
 import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.file.Disk;
+import dev.kindred.store.file.OpenFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,15 @@ final class OutputFile {
               path.toString().endsWith(".gz") ? new GZIPOutputStream(file, 1 << 16) : file) {
         write(stream, content);
       }
-      Files.move(draft, path, StandardCopyOption.REPLACE_EXISTING);
+      if (!device) {
+        // A dump may be somebody's only backup.
+        Disk disk = Disk.local();
+        try (OpenFile whole = disk.open(draft, Disk.Mode.WRITE)) {
+          whole.sync();
+        }
+        disk.rename(draft, path);
+        disk.syncFolder(path.toAbsolutePath().resolveSibling("."));
+      }
     } finally {
       if (!device) {
         Files.deleteIfExists(draft);

@@ -6,11 +6,10 @@ import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.file.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
@@ -59,13 +58,21 @@ final class CoefficientsFile {
         values.getOrDefault("HAND_OFF", defaults.handOffNanos()));
   }
 
-  static void copy(Path from, Path to) {
-    if (Files.exists(from.resolve(NAME))) {
-      write(to, read(from));
-    }
+  /// The file by its name, for a backup, or nothing if the store has none.
+  static Map<String, byte[]> forBackup(Path directory) {
+    return Files.exists(directory.resolve(NAME)) ? Map.of(NAME, bytes(read(directory))) : Map.of();
   }
 
   static void write(Path directory, Coefficients coefficients) {
+    Path file = directory.resolve(NAME);
+    try {
+      Disk.local().replace(file, bytes(coefficients));
+    } catch (IOException e) {
+      throw Disk.failure("write", file, e);
+    }
+  }
+
+  private static byte[] bytes(Coefficients coefficients) {
     StringBuilder body = new StringBuilder(HEADER);
     for (Operator operator : Operator.values()) {
       for (CostTerm term : CostTerm.values()) {
@@ -74,19 +81,7 @@ final class CoefficientsFile {
     }
     body.append("THREAD_GAIN " + coefficients.threadGain() + "\n");
     body.append("HAND_OFF " + coefficients.handOffNanos() + "\n");
-    Path file = directory.resolve(NAME);
-    Path draft = directory.resolve(NAME + ".new");
-    try {
-      Files.writeString(
-          draft,
-          sealed(body.toString()),
-          StandardOpenOption.CREATE,
-          StandardOpenOption.TRUNCATE_EXISTING,
-          StandardOpenOption.SYNC);
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw new KindredException("Cannot write " + file + ": " + e.getMessage(), e);
-    }
+    return sealed(body.toString()).getBytes(UTF_8);
   }
 
   private static String sealed(String body) {

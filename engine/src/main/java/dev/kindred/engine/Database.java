@@ -99,8 +99,7 @@ public final class Database implements AutoCloseable {
 
   /// Copies the store and its coefficients to a new folder.
   public void backUp(Path target) {
-    store().backUp(target);
-    CoefficientsFile.copy(store.directory(), target);
+    store().backUp(target, CoefficientsFile.forBackup(store.directory()));
   }
 
   /// Runs a statement on the newest snapshot, and returns once `rows` has had every batch. Batches

@@ -1,5 +1,6 @@
 package dev.kindred.rpc;
 
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.RecordWriter;
@@ -14,12 +15,16 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Metadata;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /// What every node keeps of a published generation: its layout, and its statistics.
 ///
@@ -36,7 +41,8 @@ public record Catalog(
     long[] graphs,
     long[] graphTriples,
     long[] predicates,
-    List<Entry> entries) {
+    List<Entry> entries,
+    Metadata metadata) {
   /// One predicate's statistics, and its edges in the default graph, or -1 if that is not known.
   public record Entry(KindLinks links, long edges, long defaultEdges) {}
 
@@ -66,7 +72,8 @@ public record Catalog(
                       graph.adjacency(predicate, Direction.FORWARD, GraphScope.EACH).edgeCount(),
                       plain.isExact() ? plain.edgeCount() : -1);
                 })
-            .toList());
+            .toList(),
+        graph.metadata());
   }
 
   /// The catalog of a cluster to which nothing has been published.
@@ -81,7 +88,8 @@ public record Catalog(
         new long[0],
         new long[0],
         new long[0],
-        List.of());
+        List.of(),
+        Metadata.NONE);
   }
 
   public void write(Path path) {
@@ -102,16 +110,24 @@ public record Catalog(
       StatisticsFormat.write(entry.links(), kinds.count(), root);
       root.number(entry.edges()).number(entry.defaultEdges() + 1);
     }
+    root.number(metadata.entries().size());
+    metadata
+        .entries()
+        .forEach(
+            (name, value) -> {
+              root.text(name);
+              root.text(value);
+            });
     try (StoreFileWriter file =
         new StoreFileWriter(
-            path, FileRole.CATALOG, Partitioning.stamp(generation, Shelf.CATALOG))) {
+            Disk.local(), path, FileRole.CATALOG, Partitioning.stamp(generation, Shelf.CATALOG))) {
       file.finish(root, false);
     }
   }
 
   static Catalog read(Path path, long generation) {
     try (Arena arena = Arena.ofConfined()) {
-      StoreFile file = StoreFile.open(path, FileRole.CATALOG, arena);
+      StoreFile file = StoreFile.open(Disk.local(), path, FileRole.CATALOG, arena);
       RecordReader root = file.root();
       Partitioning partitioning = new Partitioning(root.count(), root.count(), root.number());
       int backups = root.count();
@@ -140,7 +156,16 @@ public record Catalog(
                           StatisticsFormat.readLinks(root, kinds.count()),
                           root.number(),
                           root.number() - 1))
-              .toList());
+              .toList(),
+          file.version() == 1 ? Metadata.NONE : readMetadata(root));
     }
+  }
+
+  private static Metadata readMetadata(RecordReader record) {
+    Map<String, @Nullable String> entries = new HashMap<>();
+    for (int left = record.count(); left > 0; left--) {
+      entries.put(record.text(), record.text());
+    }
+    return Metadata.NONE.with(entries);
   }
 }

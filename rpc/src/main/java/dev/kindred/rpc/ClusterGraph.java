@@ -11,6 +11,7 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Metadata;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
@@ -68,6 +69,11 @@ final class ClusterGraph implements PartitionedGraph {
   @Override
   public long quadCount() {
     return catalog.quadCount();
+  }
+
+  @Override
+  public Metadata metadata() {
+    return catalog.metadata();
   }
 
   @Override

@@ -1,9 +1,12 @@
 package dev.kindred.rpc;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
+import dev.kindred.store.file.OpenFile;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.generation.Partition;
 import dev.kindred.store.generation.Partitioning;
@@ -11,11 +14,9 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
@@ -40,6 +41,7 @@ final class Shelf implements AutoCloseable {
 
   static final int CHUNK_BYTES = 1 << 20;
 
+  private final Disk disk = Disk.local();
   private final Path directory;
   private final FileChannel lock;
   private final Map<Long, Held> generations = new ConcurrentHashMap<>();
@@ -65,10 +67,15 @@ final class Shelf implements AutoCloseable {
 
   /// Opens what a folder holds, and drops the files that are damaged, which other nodes may have.
   Shelf(Path directory, Consumer<String> warnings) throws IOException {
-    this.directory = Files.createDirectories(directory);
+    this.directory = directory;
+    disk.createFolders(directory);
     if (!Files.exists(directory.resolve("identity"))
         && list(directory).stream()
-            .anyMatch(file -> !file.endsWith("lock") && !file.endsWith("lost+found"))) {
+            .anyMatch(
+                file ->
+                    !file.endsWith("lock")
+                        && !file.endsWith("identity.tmp")
+                        && !file.endsWith("lost+found"))) {
       throw new KindredException(directory + " is neither empty nor a node's folder");
     }
     this.lock =
@@ -125,18 +132,22 @@ final class Shelf implements AutoCloseable {
 
   /// Writes the next part of a file. An empty one ends it.
   void write(long generation, int part, long offset, byte[] chunk) throws IOException {
-    Path draft = Files.createDirectories(folder(generation)).resolve(part + ".tmp");
-    try (FileChannel file =
-        FileChannel.open(draft, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      Disk.write(file.truncate(offset), ByteBuffer.wrap(chunk), offset);
+    Path draft = folder(generation).resolve(part + ".tmp");
+    if (!Files.exists(folder(generation))) {
+      disk.createFolders(folder(generation));
+    }
+    try (OpenFile file =
+        disk.open(draft, Files.exists(draft) ? Disk.Mode.WRITE : Disk.Mode.CREATE)) {
+      file.truncate(offset);
+      file.write(offset, chunk);
       if (chunk.length > 0) {
         return;
       }
-      file.force(true);
+      file.sync();
     }
     verify(draft, generation, part);
-    Files.move(draft, path(generation, part), StandardCopyOption.ATOMIC_MOVE);
-    Disk.syncFolder(folder(generation));
+    disk.rename(draft, path(generation, part));
+    disk.syncFolder(folder(generation));
     open(generation, part);
   }
 
@@ -202,11 +213,12 @@ final class Shelf implements AutoCloseable {
     }
   }
 
-  private static void verify(Path path, long generation, int part) {
+  private void verify(Path path, long generation, int part) {
     try (Arena arena = Arena.ofConfined()) {
       StoreFile file =
-          StoreFile.open(path, part == CATALOG ? FileRole.CATALOG : FileRole.PARTITION, arena);
-      file.verifyChecksum();
+          StoreFile.open(
+              disk, path, part == CATALOG ? FileRole.CATALOG : FileRole.PARTITION, arena);
+      file.verifyChecksums();
       file.require(
           file.stamp() == Partitioning.stamp(generation, part),
           "it is of another generation or partition");
@@ -220,20 +232,15 @@ final class Shelf implements AutoCloseable {
           generation,
           new Held(catalog, new AtomicReferenceArray<>(catalog.partitioning().partitions())));
     } else {
-      held(generation).partitions().set(part, new Partition(path(generation, part)));
+      // It stays mapped until it is no longer used.
+      StoreFile file =
+          StoreFile.open(disk, path(generation, part), FileRole.PARTITION, Arena.ofAuto());
+      held(generation).partitions().set(part, new Partition(file));
     }
   }
 
   private void replace(String name, String content) throws IOException {
-    Path draft =
-        Files.writeString(
-            directory.resolve(name + ".tmp"),
-            content,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.TRUNCATE_EXISTING,
-            StandardOpenOption.SYNC);
-    Files.move(draft, directory.resolve(name), StandardCopyOption.ATOMIC_MOVE);
-    Disk.syncFolder(directory);
+    disk.replace(directory.resolve(name), content.getBytes(UTF_8));
   }
 
   private Path folder(long generation) {

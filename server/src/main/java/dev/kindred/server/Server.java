@@ -52,6 +52,8 @@ public final class Server implements AutoCloseable {
     Database database = sparql.database();
     if (!options.access().readOnly()) {
       database.store().claim();
+    } else if (node == null) {
+      database.store().follow();
     }
     SslContext tls = options.tls() == null ? null : readKeys(options.tls());
     this.scheme = tls == null ? "http" : "https";

@@ -1,5 +1,6 @@
 package dev.kindred.store;
 
+import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.log.Changes;
@@ -28,7 +29,8 @@ public final class BulkLoad implements AutoCloseable {
     this.sync = options.sync();
     writer.building().acquireUninterruptibly();
     try {
-      this.rebuild = new Rebuild(store.directory(), base.generation(), base.graph(), options);
+      this.rebuild =
+          new Rebuild(store.folder(), writer.claim(), base.generation(), base.graph(), options);
     } catch (RuntimeException e) {
       writer.building().release();
       throw e;
@@ -56,11 +58,12 @@ public final class BulkLoad implements AutoCloseable {
       throw new IllegalStateException("The load has ended");
     }
     try {
+      Generation next = rebuild.build();
       writer.switchTo(
-          rebuild.build(),
+          next,
+          new Changes(metadata(), base.graph().dictionary(), _ -> {}),
           base.commits() + 1,
-          sync,
-          new Changes(metadata(), base.graph().dictionary(), _ -> {})::forEachRecord);
+          sync);
       Graph graph = writer.latest().graph();
       return new LoadReport(
           rebuild.quadsRead(),

@@ -1,18 +1,15 @@
 package dev.kindred.store;
 
 import dev.kindred.store.file.Disk;
+import dev.kindred.store.file.OpenFile;
 import dev.kindred.store.log.QuadBytes;
 import dev.kindred.store.term.TermBuffer;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /// Quads that are put aside and read back once: in memory while they are few, and then in a
@@ -23,7 +20,7 @@ public final class HeldQuads implements QuadSink, AutoCloseable {
   private final Path directory;
   private final QuadBytes latest = new QuadBytes();
   private final List<Integer> lengths = new ArrayList<>();
-  private @Nullable FileChannel file;
+  private @Nullable OpenFile file;
 
   public HeldQuads(Path temporaryDirectory) {
     this.directory = temporaryDirectory;
@@ -39,14 +36,11 @@ public final class HeldQuads implements QuadSink, AutoCloseable {
     try {
       if (file == null) {
         file =
-            FileChannel.open(
-                Files.createTempFile(directory, "kindred-quads", null),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+            Disk.local()
+                .open(directory.resolve("kindred-quads-" + UUID.randomUUID()), Disk.Mode.TEMPORARY);
       }
       lengths.add(latest.length());
-      Disk.write(file, ByteBuffer.wrap(latest.take()), file.size());
+      file.write(file.size(), latest.take());
     } catch (IOException e) {
       throw Disk.failure("write a temporary file in", directory, e);
     }
@@ -56,7 +50,7 @@ public final class HeldQuads implements QuadSink, AutoCloseable {
   public synchronized void writeTo(QuadSink sink) {
     try {
       if (file != null) {
-        InputStream input = Channels.newInputStream(file.position(0));
+        InputStream input = file.readFrom(0);
         for (int length : lengths) {
           QuadBytes.read(input.readNBytes(length), sink);
         }

@@ -2,6 +2,7 @@ package dev.kindred.store;
 
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.log.Changes;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /// Keeps the delta and the log small, on a thread of its own, while readers and the writer go on.
@@ -35,14 +36,8 @@ final class Maintenance implements AutoCloseable {
 
   /// Starts whatever a commit has made worthwhile.
   synchronized void consider(State state) {
-    long allowed =
-        Math.min(
-            store.options().deltaQuads(),
-            Math.max(SMALLEST_DELTA, state.graph().quadCount() / STORE_PER_DELTA));
-    boolean compacts =
-        state.graph().weight() > allowed
-            || 2 * state.graph().quadCount() + SMALLEST_DELTA < state.graph().stored().quadCount();
-    boolean shortens = state.logEnd() > SMALLEST_LOG_BYTES + 2 * shortestLog;
+    boolean compacts = isWorthCompacting(state);
+    boolean shortens = state.log().end() > SMALLEST_LOG_BYTES + 2 * shortestLog;
     if ((compacts || shortens)
         && !closing
         && (thread == null || !thread.isAlive())
@@ -52,10 +47,19 @@ final class Maintenance implements AutoCloseable {
     }
   }
 
+  private boolean isWorthCompacting(State state) {
+    long allowed =
+        Math.min(
+            store.options().deltaQuads(),
+            Math.max(SMALLEST_DELTA, state.graph().quadCount() / STORE_PER_DELTA));
+    return state.graph().weight() > allowed
+        || 2 * state.graph().quadCount() + SMALLEST_DELTA < state.graph().stored().quadCount();
+  }
+
   private void runQuietly(boolean compacts) {
     try {
       if (compacts) {
-        compact();
+        compact(this::isWorthCompacting);
       } else {
         shortenLog();
       }
@@ -67,19 +71,16 @@ final class Maintenance implements AutoCloseable {
     }
   }
 
-  private void shortenLog() {
+  void shortenLog() {
     try {
       writer.takeTurn(this::yieldToOthers);
     } catch (Abandoned _) {
       return;
     }
     try {
-      // A compaction under way counts on offsets in the log.
-      if (writer.building().availablePermits() > 0) {
-        writer.lock();
-        writer.shortenLog();
-        shortestLog = writer.latest().logEnd();
-      }
+      writer.lock();
+      writer.replaceLog();
+      shortestLog = writer.latest().log().end();
     } finally {
       writer.endTurn();
     }
@@ -87,20 +88,28 @@ final class Maintenance implements AutoCloseable {
 
   /// Builds the next generation from the latest state, and carries over what was committed
   /// meanwhile. It gives up for a load or a large transaction, which builds one anyway.
-  void compact() {
+  void compact(Predicate<State> wanted) {
     try {
       State from;
+      Claim claim;
       writer.takeTurn(this::yieldToOthers);
       try {
         writer.lock();
         from = writer.latest();
+        claim = writer.claim();
+        if (!wanted.test(from)) {
+          return;
+        }
         writer.building().acquireUninterruptibly();
+        // A writer that loses its claim meanwhile may move on to another generation.
+        boolean _ = from.generation().retain();
       } finally {
         writer.endTurn();
       }
       try {
-        rebuild(from);
+        rebuild(from, claim);
       } finally {
+        from.generation().release();
         try {
           writer.removeLeftovers();
         } finally {
@@ -112,11 +121,12 @@ final class Maintenance implements AutoCloseable {
     }
   }
 
-  private void rebuild(State from) {
+  private void rebuild(State from, Claim claim) {
     Generation next;
     try (Rebuild rebuild =
         new Rebuild(
-            store.directory(),
+            store.folder(),
+            claim,
             from.generation(),
             from.graph(),
             store.options().rebuilding().withPhases(_ -> yieldToOthers()))) {
@@ -129,11 +139,15 @@ final class Maintenance implements AutoCloseable {
       throw e;
     }
     try {
-      writer.switchTo(
-          next,
-          writer.latest().commits(),
-          true,
-          Changes.since(from.graph(), writer.latest().graph())::forEachRecord);
+      State latest = writer.latest();
+      if (!writer.isLocked()
+          || !claim.equals(writer.claim())
+          || !latest.graph().sharesIdsWith(from.graph())) {
+        next.release();
+        throw new KindredException(
+            "Another writer changed " + store.directory() + " during its compaction");
+      }
+      writer.switchTo(next, Changes.since(from.graph(), latest.graph()), latest.commits(), true);
       shortestLog = 0;
     } finally {
       writer.endTurn();
@@ -157,12 +171,8 @@ final class Maintenance implements AutoCloseable {
     synchronized (this) {
       running = thread;
     }
-    try {
-      if (running != null) {
-        running.join();
-      }
-    } catch (InterruptedException _) {
-      Thread.currentThread().interrupt();
+    if (running != null) {
+      Threads.join(running);
     }
   }
 }

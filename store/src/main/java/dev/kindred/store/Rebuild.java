@@ -5,7 +5,6 @@ import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.load.GenerationBuilder;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,7 +15,8 @@ import org.roaringbitmap.longlong.Roaring64Bitmap;
 /// Builds the generation after a state: its quads, less some and plus others. The heap does not
 /// bound how many, for a removal takes a bit and an addition goes to disk.
 final class Rebuild implements AutoCloseable {
-  private final Path directory;
+  private final StoreFolder folder;
+  private final Claim claim;
   private final LoadOptions options;
   private final GenerationBuilder builder;
   private final Generation base;
@@ -28,10 +28,11 @@ final class Rebuild implements AutoCloseable {
   private final Set<IdQuad> removedRecent = new HashSet<>();
   private Duration statisticsTime = Duration.ZERO;
 
-  Rebuild(Path directory, Generation base, DeltaGraph graph, LoadOptions options) {
-    this.directory = directory;
+  Rebuild(StoreFolder folder, Claim claim, Generation base, DeltaGraph graph, LoadOptions options) {
+    this.folder = folder;
+    this.claim = claim;
     this.options = options;
-    this.builder = new GenerationBuilder(directory, options);
+    this.builder = new GenerationBuilder(folder.disk(), folder.path(), options);
     this.base = base;
     this.graph = graph;
   }
@@ -54,13 +55,14 @@ final class Rebuild implements AutoCloseable {
   Generation build() {
     if (graph.quadCount() > 0) {
       options.phases().accept("reading the store");
-      // Damage must not pass into the next generation under a fresh checksum.
+      // The next generation would hide damage that has come since a block was verified.
       base.verifyChecksums();
       builder.addAll(graph, this::keeps);
     }
-    GenerationId id = base.id().next();
+    claim.require();
+    GenerationId id = GenerationId.fresh(claim.nextGeneration(base.id().number()));
     statisticsTime = builder.build(id);
-    return Generation.open(directory, id);
+    return claim.readOwn(() -> Generation.open(folder.disk(), folder.path(), id));
   }
 
   private boolean keeps(IdQuad quad) {

@@ -1,17 +1,13 @@
 package dev.kindred.store;
 
 import dev.kindred.store.delta.DeltaGraph;
-import dev.kindred.store.file.FileRole;
 import dev.kindred.store.generation.Generation;
-import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.IdQuad;
-import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.graph.QuadDecoder;
-import dev.kindred.store.log.Changes;
-import dev.kindred.store.log.Log;
+import dev.kindred.store.log.LogPosition;
+import dev.kindred.store.log.LogReader;
 import dev.kindred.store.log.QuadBytes;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -21,14 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /// One state of a store: a generation, and a version of its delta.
 ///
-/// @param logEnd where the last of the log's records that it includes ends
+/// @param log how much of the log it includes
 /// @param commits counts the changes of content since the store was opened, which compaction is not
-record State(Generation generation, DeltaGraph graph, long logEnd, long commits) {
+record State(Generation generation, DeltaGraph graph, LogPosition log, long commits) {
   private static final int REPLAYED_AT_ONCE = 1 << 16;
 
-  /// A generation with the records of its log applied. It takes over the generation's one use.
-  static State replay(Generation generation, Path directory, AtomicLong versions, long commits) {
-    DeltaGraph[] graph = {new DeltaGraph(generation.graph(), versions)};
+  /// A generation with all the records of its log applied.
+  static State replay(Generation generation, LogReader log, AtomicLong versions, long commits) {
+    return apply(generation, new DeltaGraph(generation.graph(), versions), log, commits);
+  }
+
+  /// A version of a generation's delta with the remaining records of its log applied.
+  static State apply(Generation generation, DeltaGraph start, LogReader log, long commits) {
+    DeltaGraph[] graph = {start};
     Set<IdQuad> toggled = new HashSet<>();
     Map<String, @Nullable String> metadata = new HashMap<>();
     QuadSink sink =
@@ -42,24 +43,12 @@ record State(Generation generation, DeltaGraph graph, long logEnd, long commits)
             toggled.clear();
           }
         };
-    try {
-      GenerationId id = generation.id();
-      long end =
-          Log.read(
-              id.file(directory, FileRole.LOG),
-              id.stamp(),
-              Log.HEADER_BYTES,
-              quads -> metadata.putAll(QuadBytes.read(quads, sink)));
-      return new State(
-          generation,
-          graph[0].toggle(toggled).withMetadata(Metadata.NONE.with(metadata)),
-          end,
-          commits);
-    } catch (RuntimeException e) {
-      RuntimeException failure = generation.diagnose(e);
-      generation.release();
-      throw failure;
-    }
+    LogPosition end = log.read(quads -> metadata.putAll(QuadBytes.read(quads, sink)));
+    return new State(
+        generation,
+        graph[0].toggle(toggled).withMetadata(start.metadata().with(metadata)),
+        end,
+        commits);
   }
 
   /// Whether two states, read from the same folder at different times, hold the same quads.
@@ -82,11 +71,6 @@ record State(Generation generation, DeltaGraph graph, long logEnd, long commits)
   }
 
   State withCommits(long count) {
-    return new State(generation, graph, logEnd, count);
-  }
-
-  /// Writes the shortest log that gives this state, and returns its length.
-  long writeLog(Path file) {
-    return Log.create(file, generation.id().stamp(), true, Changes.of(graph)::forEachRecord);
+    return new State(generation, graph, log, count);
   }
 }

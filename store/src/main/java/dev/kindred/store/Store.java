@@ -3,7 +3,7 @@ package dev.kindred.store;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.Graph;
-import java.nio.file.Files;
+import dev.kindred.store.log.LogReader;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /// A folder of quads. Safe for many threads.
 ///
 /// Readers take no lock and never wait. Writers take turns, and one process at a time may write. A
-/// store sees another process's writes when it is next opened or starts to write.
+/// store sees another process's writes when it is next opened or starts to write, or if it
+/// [follows][#follow] them.
 public final class Store implements Snapshots {
   private final StoreFolder folder;
   private final StoreOptions options;
@@ -25,24 +26,30 @@ public final class Store implements Snapshots {
   /// What readers see. The store holds one use of its generation.
   private volatile @Nullable State current;
 
+  private volatile @Nullable Follower follower;
+
   private Store(StoreFolder folder, StoreOptions options) {
     this.folder = folder;
     this.options = options;
     this.writer = new Writer(this, folder);
     this.maintenance = new Maintenance(this, writer);
-    this.current = readState(0);
+    this.current = readState(null, 0);
   }
 
   /// Opens a store that exists.
   public static Store open(Path directory) {
-    StoreFolder folder = new StoreFolder(directory);
+    return open(directory, StoreOptions.defaults());
+  }
+
+  public static Store open(Path directory, StoreOptions options) {
+    StoreFolder folder = new StoreFolder(options.disk(), directory);
     if (!folder.hasManifest()) {
       throw new KindredException(
-          Files.exists(directory)
+          folder.exists()
               ? directory + " is not a Kindred store (it has no manifest)"
               : "There is no store at " + directory);
     }
-    return new Store(folder, StoreOptions.defaults());
+    return new Store(folder, options);
   }
 
   /// Opens a store, first making an empty one if the folder is absent or empty.
@@ -51,7 +58,7 @@ public final class Store implements Snapshots {
   }
 
   public static Store openOrCreate(Path directory, StoreOptions options) {
-    StoreFolder folder = new StoreFolder(directory);
+    StoreFolder folder = new StoreFolder(options.disk(), directory);
     if (!folder.hasManifest()) {
       folder.create();
     }
@@ -78,6 +85,28 @@ public final class Store implements Snapshots {
     begin().close();
   }
 
+  /// Shows what other processes write, within moments, from now until the store is closed. While
+  /// their changes cannot be read, taking a snapshot fails.
+  public synchronized void follow() {
+    requireOpen();
+    if (follower == null) {
+      follower = new Follower(this::refresh);
+    }
+  }
+
+  /// Catches up with other processes, unless this one is the writer.
+  void refresh() {
+    if (writer.tryTurn()) {
+      try {
+        if (!writer.isLocked()) {
+          State _ = catchUp(0);
+        }
+      } finally {
+        writer.endTurn();
+      }
+    }
+  }
+
   /// Begins a transaction once the one before it has ended, or refuses if another process writes.
   public Transaction begin() {
     return begin(() -> {});
@@ -92,14 +121,14 @@ public final class Store implements Snapshots {
   /// Begins a load, or refuses if another load or a transaction is under way.
   public BulkLoad beginLoad(LoadOptions loading) {
     if (!writer.tryTurn()) {
-      throw WriteLock.refusal(directory(), "this");
+      throw new StoreBusyException(directory(), "this");
     }
     return withTurn(lockedNow -> new BulkLoad(this, writer, lockedNow, loading));
   }
 
   /// Folds the delta into a new generation, and gives back the space of what was deleted.
   public void compact() {
-    maintenance.compact();
+    maintenance.compact(_ -> true);
   }
 
   /// Waits for any compaction that a commit has started.
@@ -109,9 +138,13 @@ public final class Store implements Snapshots {
 
   /// Copies the newest state to a new folder, which is then a store. Writers go on meanwhile.
   public void backUp(Path target) {
+    backUp(target, Map.of());
+  }
+
+  /// As [#backUp(Path)], with some more small files, by name.
+  public void backUp(Path target, Map<String, byte[]> extras) {
     try (Pin pin = pin()) {
-      pin.state.generation().verifyChecksums();
-      new StoreFolder(target).createCopy(pin.state);
+      Backup.write(pin.state, extras, new StoreFolder(folder.disk(), target));
     }
   }
 
@@ -123,7 +156,7 @@ public final class Store implements Snapshots {
   /// Reads everything on disk afresh, and throws a [KindredException] that names the first damaged
   /// file.
   public void check() {
-    Generation generation = readState(0).generation();
+    Generation generation = readState(null, 0).generation();
     try {
       generation.check();
     } finally {
@@ -135,7 +168,11 @@ public final class Store implements Snapshots {
   @Override
   public void close() {
     maintenance.close();
-    writer.takeTurn(() -> {});
+    Follower following = follower;
+    if (following != null) {
+      following.close();
+    }
+    writer.takeTurnUninterruptibly();
     try {
       writer.unlock();
     } finally {
@@ -153,18 +190,46 @@ public final class Store implements Snapshots {
   private <T> T withTurn(Function<Boolean, T> starter) {
     try {
       return starter.apply(writer.lock());
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       writer.endTurn();
       throw e;
     }
   }
 
-  /// Reads the current state from disk, even while a writer elsewhere changes it.
-  State readState(long commits) {
+  /// Shows readers the state on disk, and returns it. It needs the turn.
+  ///
+  /// @param commits the most that any state of this store has counted, if more than the newest
+  State catchUp(long commits) {
+    State known = newest();
+    long counted = Math.max(commits, known.commits());
+    State found = readState(known, counted + 1);
+    boolean same =
+        found.graph().sharesIdsWith(known.graph())
+            ? found.log().end() == known.log().end()
+            : found.hasQuadsOf(known);
+    State state = same ? found.withCommits(counted) : found;
+    publish(state, !found.generation().equals(known.generation()));
+    return state;
+  }
+
+  /// Reads the current state from disk, even while a writer elsewhere changes it. It goes on from a
+  /// known state where it can, and otherwise brings its own use of a generation.
+  private State readState(@Nullable State known, long commits) {
     for (int attempt = 1; ; attempt++) {
       GenerationId id = folder.readManifest();
-      try {
-        return State.replay(Generation.open(folder.path(), id), folder.path(), versions, commits);
+      try (LogReader log = folder.readLog(id)) {
+        if (known != null && known.generation().id().equals(id)) {
+          return log.resume(known.log())
+              ? State.apply(known.generation(), known.graph(), log, commits)
+              : State.replay(known.generation(), log, versions, commits);
+        }
+        Generation generation = Generation.open(folder.disk(), folder.path(), id);
+        try {
+          return State.replay(generation, log, versions, commits);
+        } catch (RuntimeException | Error e) {
+          generation.release();
+          throw e;
+        }
       } catch (KindredException e) {
         // The log's header is rewritten in place, so one bad read of it proves nothing.
         if (attempt > 1 && folder.readManifest().equals(id)) {
@@ -174,16 +239,26 @@ public final class Store implements Snapshots {
     }
   }
 
-  /// Shows a state to readers, unless they see a later one. One that was `opened` brings its own
-  /// use of a generation.
-  synchronized void publish(State state, boolean opened) {
+  /// Shows a commit to readers, unless they see a later one.
+  synchronized void publishCommit(State state) {
     State before = current;
-    if (before != null && (opened || state.commits() > before.commits())) {
+    if (before != null && state.commits() > before.commits()) {
       current = state;
     }
-    if (opened) {
-      (before == null ? state : before).generation().release();
+  }
+
+  /// Shows the latest state to readers. It needs the turn. One of a `newGeneration` brings its own
+  /// use of that.
+  synchronized void publish(State state, boolean newGeneration) {
+    State before = newest();
+    current = state;
+    if (newGeneration) {
+      before.generation().release();
     }
+  }
+
+  void requireOpen() {
+    State _ = newest();
   }
 
   State newest() {
@@ -198,6 +273,10 @@ public final class Store implements Snapshots {
     return versions;
   }
 
+  StoreFolder folder() {
+    return folder;
+  }
+
   StoreOptions options() {
     return options;
   }
@@ -207,6 +286,10 @@ public final class Store implements Snapshots {
   }
 
   private Pin pin() {
+    Follower following = follower;
+    if (following != null) {
+      following.requireCurrent();
+    }
     State state = newest();
     while (!state.generation().retain()) {
       state = newest();

@@ -8,58 +8,87 @@ import dev.kindred.store.file.StoreFileWriter;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.log.Log;
-import java.io.File;
+import dev.kindred.store.log.LogReader;
 import java.io.IOException;
 import java.lang.foreign.Arena;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// A store's folder, and the manifest that says which generation in it is current. Only the holder
-/// of the [WriteLock] may change it.
-record StoreFolder(Path path) {
-  private static final int COPIED_AT_ONCE = 1 << 24;
+/// of the [Claim] may change it.
+record StoreFolder(Disk disk, Path path) {
   private static final String MANIFEST = "manifest";
-  private static final String NEW_MANIFEST = "manifest.tmp";
-  private static final Pattern WRITTEN_FILE =
-      Pattern.compile(
-          "(\\d+)\\.(?:terms|edges|statistics|log)|(?:manifest|log|scratch|quads|spill-\\d+)\\.tmp");
+  private static final String LOCK = "lock";
+  private static final Pattern GENERATION_FILE =
+      Pattern.compile("(\\d{1,18})\\.(?:terms|edges|statistics|log)");
+  private static final Pattern SCRATCH_FILE = Pattern.compile("(?:scratch|quads|spill-\\d+)\\.tmp");
+
+  /// The number of the generation that a file belongs to, or -1.
+  static long generationOf(String name) {
+    Matcher matcher = GENERATION_FILE.matcher(name);
+    return matcher.matches() ? Long.parseLong(matcher.group(1)) : -1;
+  }
+
+  Path lockFile() {
+    return path.resolve(LOCK);
+  }
+
+  Path manifest() {
+    return path.resolve(MANIFEST);
+  }
+
+  Path log(GenerationId id) {
+    return id.file(path, FileRole.LOG);
+  }
+
+  boolean exists() {
+    return status(path) != null;
+  }
 
   boolean hasManifest() {
-    return Files.exists(path.resolve(MANIFEST));
+    return status(manifest()) != null;
+  }
+
+  /// Makes the folder, durably, unless it is there.
+  void createFolder() throws IOException {
+    Disk.Status found = status(path);
+    if (found != null && !found.isFolder()) {
+      throw new KindredException(path + " is a file, and a store is a folder");
+    }
+    disk.createFolders(path);
   }
 
   /// Makes an empty store, unless another process has just done so.
   void create() {
-    if (Files.exists(path) && !Files.isDirectory(path)) {
-      throw new KindredException(path + " is a file, and a store is a folder");
-    }
     try {
-      Files.createDirectories(path);
-      if (!Set.of(WriteLock.FILE_NAME, NEW_MANIFEST, "0.log").containsAll(names())
+      createFolder();
+      if (!disk.list(path).stream()
+              .allMatch(name -> name.equals(LOCK) || generationOf(name) == 0 || Claim.makes(name))
           && !hasManifest()) {
         throw new KindredException(
             path + " is not a Kindred store (it has no manifest), and it is not empty");
       }
-      try (WriteLock _ = WriteLock.acquire(path)) {
+      Claim claim = Claim.take(this);
+      try {
         if (!hasManifest()) {
-          Log.create(
-              GenerationId.EMPTY.file(path, FileRole.LOG),
-              GenerationId.EMPTY.stamp(),
-              true,
-              _ -> {});
-          writeManifest(GenerationId.EMPTY, true);
-          Disk.syncFolder(path.toAbsolutePath().resolve(".."));
+          Path log = claim.draft("log");
+          Path manifest = claim.draft(MANIFEST);
+          Log.create(disk, log, GenerationId.EMPTY.stamp(), true, _ -> {});
+          claim.require();
+          disk.rename(log, log(GenerationId.EMPTY));
+          draftManifest(manifest, GenerationId.EMPTY, true);
+          claim.require();
+          // Until a writer has synced this name, the store is empty with or without it.
+          disk.rename(manifest, manifest());
+          claim.trustLog();
         }
+      } finally {
+        claim.release(true);
       }
     } catch (IOException e) {
       throw Disk.failure("create the store", path, e);
@@ -68,103 +97,79 @@ record StoreFolder(Path path) {
 
   GenerationId readManifest() {
     try (Arena arena = Arena.ofConfined()) {
-      StoreFile manifest = StoreFile.open(path.resolve(MANIFEST), FileRole.MANIFEST, arena);
-      manifest.verifyChecksum();
+      StoreFile manifest = StoreFile.open(disk, manifest(), FileRole.MANIFEST, arena);
+      manifest.verifyChecksums();
       return new GenerationId(manifest.root().number(), manifest.stamp());
     }
   }
 
-  /// Makes this folder, which must be new or empty, a store with the quads of a state.
-  void createCopy(State state) {
+  LogReader readLog(GenerationId id) {
+    return new LogReader(disk, log(id), id.stamp(), lockFile());
+  }
+
+  /// Writes a manifest under another name, and makes durable the names of the files that it points
+  /// to. Renaming it then makes the generation current.
+  void draftManifest(Path draft, GenerationId id, boolean sync) throws IOException {
+    disk.delete(draft);
+    try (StoreFileWriter file = new StoreFileWriter(disk, draft, FileRole.MANIFEST, id.stamp())) {
+      file.finish(new RecordWriter().number(id.number()), sync);
+    }
+    if (sync) {
+      disk.syncFolder(path);
+    }
+  }
+
+  /// Deletes the files of other generations and of loads that did not finish, as far as it can.
+  /// What stays, such as a file that a reader maps on Windows, is left to the next time.
+  void removeLeftovers(Claim claim) {
     try {
-      Files.createDirectories(path);
-      if (!names().isEmpty()) {
-        throw new KindredException(path + " is not empty, and a backup goes to a new folder");
-      }
-      for (StoreFile file : state.generation().files()) {
-        try (FileChannel copy =
-            FileChannel.open(
-                path.resolve(file.name()),
-                StandardOpenOption.CREATE_NEW,
-                StandardOpenOption.WRITE)) {
-          for (long offset = 0; offset < file.size(); offset += COPIED_AT_ONCE) {
-            Disk.write(
-                copy,
-                file.bytes()
-                    .asSlice(offset, Math.min(COPIED_AT_ONCE, file.size() - offset))
-                    .asByteBuffer(),
-                offset);
-          }
-          copy.force(true);
+      List<String> names = disk.list(path);
+      long current = readManifest().number();
+      // After this test, the names are known not to be those of a later writer's files.
+      claim.require();
+      for (String name : names) {
+        long generation = generationOf(name);
+        if (generation < 0 ? SCRATCH_FILE.matcher(name).matches() : generation != current) {
+          deleteQuietly(path.resolve(name));
         }
       }
-    } catch (IOException e) {
-      throw Disk.failure("write", path, e);
+    } catch (IOException | KindredException _) {
+      // Whatever has just been committed stays committed.
     }
-    state.writeLog(state.generation().id().file(path, FileRole.LOG));
-    writeManifest(state.generation().id(), true);
   }
 
-  /// Replaces a state's log by the shortest that gives it, in one step, and returns its length.
-  long replaceLog(State state) {
-    Path draft = path.resolve("log.tmp");
-    long length = state.writeLog(draft);
+  void deleteQuietly(Path file) {
     try {
-      Files.move(
-          draft, state.generation().id().file(path, FileRole.LOG), StandardCopyOption.ATOMIC_MOVE);
-      Disk.syncFolder(path);
-    } catch (IOException e) {
-      throw Disk.failure("write", draft, e);
-    }
-    return length;
-  }
-
-  /// Makes a generation current, in one step.
-  void writeManifest(GenerationId id, boolean sync) {
-    Path draft = path.resolve(NEW_MANIFEST);
-    try {
-      Files.deleteIfExists(draft);
-      try (StoreFileWriter file = new StoreFileWriter(draft, FileRole.MANIFEST, id.stamp())) {
-        file.finish(new RecordWriter().number(id.number()), sync);
-      }
-      if (sync) {
-        Disk.syncFolder(path);
-      }
-      Files.move(draft, path.resolve(MANIFEST), StandardCopyOption.ATOMIC_MOVE);
-      if (sync) {
-        Disk.syncFolder(path);
-      }
-    } catch (IOException e) {
-      throw Disk.failure("write", path.resolve(MANIFEST), e);
-    }
-  }
-
-  /// Deletes the files of other generations and of loads that did not finish.
-  void removeLeftovers() {
-    String current = Long.toString(readManifest().number());
-    for (String name : names()) {
-      Matcher matcher = WRITTEN_FILE.matcher(name);
-      if (matcher.matches() && !current.equals(matcher.group(1))) {
-        // Windows keeps a file that a reader still maps. The next writer tries again.
-        boolean _ = path.resolve(name).toFile().delete();
-      }
+      disk.delete(file);
+    } catch (IOException _) {
+      // The next writer tries again.
     }
   }
 
   Map<String, Long> fileSizes(Generation generation) {
     Map<String, Long> sizes = new LinkedHashMap<>();
-    sizes.put(MANIFEST, path.resolve(MANIFEST).toFile().length());
+    sizes.put(MANIFEST, size(manifest()));
     generation.files().forEach(file -> sizes.put(file.name(), file.size()));
-    File log = generation.id().file(path, FileRole.LOG).toFile();
-    sizes.put(log.getName(), log.length());
+    Path log = log(generation.id());
+    sizes.put(log.getFileName().toString(), size(log));
     return sizes;
   }
 
-  private List<String> names() {
-    try (Stream<Path> files = Files.list(path)) {
-      return files.map(file -> file.getFileName().toString()).toList();
+  /// Zero for a file that is gone or cannot be reached.
+  private long size(Path file) {
+    try {
+      Disk.Status status = disk.status(file);
+      return status == null ? 0 : status.size();
+    } catch (IOException _) {
+      return 0;
+    }
+  }
+
+  private Disk.@Nullable Status status(Path file) {
+    try {
+      return disk.status(file);
     } catch (IOException e) {
-      throw Disk.failure("list", path, e);
+      throw Disk.failure("read", file, e);
     }
   }
 }

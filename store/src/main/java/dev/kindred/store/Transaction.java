@@ -106,16 +106,16 @@ public final class Transaction implements Snapshot {
   /// Makes the changes durable and visible, and ends the transaction.
   public void commit() {
     Writer.Pending appended = null;
+    State committed;
     try {
       Graph _ = graph();
       if (built.isEmpty()) {
         record.add(graph.metadata().changesSince(start.graph().metadata()));
         appended = writer.append(graph, record.take());
       } else {
-        writer.switchTo(
-            built.removeLast(), start.commits() + 1, true, Changes.of(graph)::forEachRecord);
+        writer.switchTo(built.removeLast(), Changes.of(graph), start.commits() + 1, true);
       }
-      store.maintenance().consider(writer.latest());
+      committed = writer.latest();
     } finally {
       close();
     }
@@ -123,6 +123,7 @@ public final class Transaction implements Snapshot {
     if (appended != null) {
       writer.awaitDurable(appended);
     }
+    store.maintenance().consider(committed);
   }
 
   /// Ends the transaction, discarding its changes unless it has been committed.
@@ -157,7 +158,8 @@ public final class Transaction implements Snapshot {
       }
       rebuild =
           new Rebuild(
-              store.directory(),
+              store.folder(),
+              writer.claim(),
               built.isEmpty() ? start.generation() : built.getLast(),
               graph,
               store.options().rebuilding());

@@ -1,39 +1,49 @@
 package dev.kindred.store;
 
 import dev.kindred.store.delta.DeltaGraph;
-import dev.kindred.store.file.FileRole;
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
+import dev.kindred.store.log.Changes;
 import dev.kindred.store.log.Log;
+import dev.kindred.store.log.LogPosition;
+import dev.kindred.store.log.LogReader;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// The one writer of a store: its lock on the folder, its log, and the state that the next
+/// The one writer of a store: its claim on the folder, its log, and the state that the next
 /// transaction starts from, which runs ahead of the readers' by the commits that are not yet
 /// synced.
 ///
-/// All but [#takeTurn], [#tryTurn] and [#awaitDurable] need the turn.
+/// All but [#takeTurn], [#tryTurn], [#awaitDurable] and [#removeLeftovers] need the turn.
 final class Writer {
   private final Store store;
   private final StoreFolder folder;
+  private final Disk disk;
   private final Semaphore turn = new Semaphore(1, true);
 
   /// Held while the next generation's files are written.
   private final Semaphore building = new Semaphore(1, true);
 
-  private volatile @Nullable WriteLock lock;
+  private volatile @Nullable Claim claim;
   private @Nullable Log log;
   private @Nullable State latest;
 
+  /// Why it is not known which files the folder will have after a power cut.
+  private volatile @Nullable IOException folderFailure;
+
   /// A commit that is in the log, and perhaps not yet on the disk.
-  record Pending(State state, Log log) {}
+  record Pending(State state, @Nullable Log log) {}
 
   Writer(Store store, StoreFolder folder) {
     this.store = store;
     this.folder = folder;
+    this.disk = folder.disk();
   }
 
   /// Waits for the turn to write. `checkCancelled` throws to give up.
@@ -41,6 +51,10 @@ final class Writer {
     while (!tryTurn()) {
       checkCancelled.run();
     }
+  }
+
+  void takeTurnUninterruptibly() {
+    turn.acquireUninterruptibly();
   }
 
   /// Waits briefly for the turn.
@@ -61,39 +75,59 @@ final class Writer {
     return building;
   }
 
-  /// Locks the folder against other processes, catches up with what they wrote, and says whether it
-  /// was not locked already.
+  /// Claims the folder against other processes, catches up with what they wrote, and says whether
+  /// it was not claimed already.
   boolean lock() {
-    State known = store.newest();
-    if (lock != null) {
+    store.requireOpen();
+    Claim before = claim;
+    if (before != null && before.holds()) {
+      requireUsable();
+      if (!latest().log().appendable()) {
+        // Its last writer may be of a release that leaves no marker.
+        latest = store.catchUp(latest().commits());
+      }
       return false;
     }
-    lock = WriteLock.acquire(folder.path());
+    unlock();
+    requireUsable();
+    Claim taken = Claim.take(folder);
     try {
-      // Only an empty log is surely unchanged: another process may have shortened a longer one.
-      GenerationId id = known.generation().id();
-      long logBytes = id.file(folder.path(), FileRole.LOG).toFile().length();
-      boolean unchanged =
-          folder.readManifest().equals(id)
-              && Math.max(logBytes, known.logEnd()) == Log.HEADER_BYTES;
-      if (!unchanged) {
-        State found = store.readState(known.commits() + 1);
-        store.publish(found.hasQuadsOf(known) ? found.withCommits(known.commits()) : found, true);
-      }
-      folder.removeLeftovers();
-      latest = store.newest();
-      return true;
+      // A writer that was killed may have renamed a file, which commits are now to rest on.
+      disk.syncFolder(folder.path());
+      latest = store.catchUp(latest == null ? 0 : latest.commits());
+    } catch (IOException e) {
+      taken.release(true);
+      throw Disk.failure("sync", folder.path(), e);
     } catch (RuntimeException e) {
-      unlock();
+      taken.release(true);
       throw e;
+    }
+    claim = taken;
+    removeLeftovers();
+    return before == null;
+  }
+
+  /// Gives up the claim, if there is one. It does not fail.
+  void unlock() {
+    boolean sound = folderFailure == null;
+    if (log != null) {
+      log.close();
+      sound &= !log.hasFailed();
+      log = null;
+    }
+    Claim held = claim;
+    claim = null;
+    if (held != null) {
+      held.release(sound);
     }
   }
 
-  void unlock() {
-    try (WriteLock _ = lock) {
-      lock = null;
-      closeLog();
-    }
+  boolean isLocked() {
+    return claim != null;
+  }
+
+  Claim claim() {
+    return Objects.requireNonNull(claim);
   }
 
   State latest() {
@@ -102,70 +136,138 @@ final class Writer {
 
   /// Appends a transaction's record, unless it is empty.
   Pending append(DeltaGraph graph, byte[] record) {
-    State before = latest();
-    if (log == null) {
-      GenerationId id = before.generation().id();
-      log = new Log(id.file(folder.path(), FileRole.LOG), id.stamp(), before.logEnd());
-    }
     if (record.length > 0) {
-      log.append(record);
-      latest = new State(before.generation(), graph, log.end(), before.commits() + 1);
+      if (log == null) {
+        if (claim().distrustsLog() || !latest().log().appendable()) {
+          replaceLog();
+        }
+        GenerationId id = latest().generation().id();
+        log = new Log(disk, folder.log(id), id.stamp(), latest().log(), claim());
+      }
+      // Only now is it sure that the open log is not a later writer's.
+      claim().require();
+      State before = latest();
+      latest = new State(before.generation(), graph, log.append(record), before.commits() + 1);
     }
     return new Pending(latest(), log);
   }
 
   /// Waits until a commit is on the disk, and only then shows it to readers.
   void awaitDurable(Pending pending) {
-    pending.log().sync(pending.state().logEnd());
-    store.publish(pending.state(), false);
+    if (pending.log() != null) {
+      pending.log().sync(pending.state().log().end());
+    }
+    store.publishCommit(pending.state());
   }
 
-  /// Makes a generation current, with the records that `records` gives as its log. It takes over
-  /// the generation's one use.
-  void switchTo(Generation next, long commits, boolean sync, Consumer<Consumer<byte[]>> records) {
+  /// Makes a generation current, with a log of some changes, or else leaves the store as it was. It
+  /// takes over the generation's one use.
+  void switchTo(Generation next, Changes changes, long commits, boolean sync) {
+    State state;
     try {
       closeLog();
-      Log.create(next.id().file(folder.path(), FileRole.LOG), next.id().stamp(), sync, records);
-    } catch (RuntimeException e) {
+      Log.create(disk, folder.log(next.id()), next.id().stamp(), sync, changes::forEachRecord);
+      try (LogReader written = claim().readOwn(() -> folder.readLog(next.id()))) {
+        state = State.replay(next, written, store.versions(), commits);
+      }
+      switchManifest(next.id(), commits > latest().commits(), sync);
+    } catch (RuntimeException | Error e) {
       next.release();
       throw e;
     }
-    State state = State.replay(next, folder.path(), store.versions(), commits);
-    try {
-      folder.writeManifest(next.id(), sync);
-    } catch (RuntimeException e) {
-      next.release();
-      // The manifest may have changed all the same, so the next write must look again.
-      unlock();
-      throw e;
-    }
+    claim().trustLog();
     latest = state;
     store.publish(state, true);
   }
 
-  /// Replaces the log by one without the changes that later ones have undone.
-  void shortenLog() {
+  private void switchManifest(GenerationId id, boolean changesContent, boolean sync) {
+    Path draft = claim().draft("manifest");
+    try {
+      folder.draftManifest(draft, id, sync);
+    } catch (IOException e) {
+      throw Disk.failure("write", folder.manifest(), e);
+    }
+    try {
+      install(draft, folder.manifest(), sync);
+    } catch (IOException e) {
+      folderFailure = e;
+      if (changesContent) {
+        try {
+          folder.draftManifest(draft, latest().generation().id(), true);
+          install(draft, folder.manifest(), true);
+        } catch (IOException | KindredException _) {
+          throw new UnknownOutcomeException(folder.path(), e);
+        }
+      }
+      throw DiskException.untilReopened(folder.path(), e);
+    }
+  }
+
+  /// Replaces the log by a new file, without the changes that later ones have undone.
+  void replaceLog() {
     closeLog();
     State state = latest();
+    GenerationId id = state.generation().id();
+    Path draft = claim().draft("log");
+    folder.deleteQuietly(draft);
     try {
-      long end = folder.replaceLog(state);
+      LogPosition end =
+          Log.create(disk, draft, id.stamp(), true, Changes.of(state.graph())::forEachRecord);
+      install(draft, folder.log(id), true);
       latest = new State(state.generation(), state.graph(), end, state.commits());
-    } catch (RuntimeException e) {
-      unlock();
+    } catch (IOException e) {
+      folderFailure = e;
+      throw DiskException.untilReopened(folder.path(), e);
+    } finally {
+      folder.deleteQuietly(draft);
+    }
+    claim().trustLog();
+    store.publish(latest, false);
+  }
+
+  /// Renames a draft. An [IOException] leaves open whether that has happened, and nothing else
+  /// does.
+  private void install(Path draft, Path file, boolean sync) throws IOException {
+    claim().require();
+    try {
+      disk.rename(draft, file);
+    } catch (NoSuchFileException e) {
+      claim().require();
       throw e;
     }
-  }
-
-  /// Deletes what an ended build has left, unless the folder is no longer this writer's.
-  void removeLeftovers() {
-    if (lock != null) {
-      folder.removeLeftovers();
+    if (sync) {
+      disk.syncFolder(folder.path());
     }
   }
 
+  /// Deletes what an ended build has left, unless it may be needed. It does not fail.
+  void removeLeftovers() {
+    Claim held = claim;
+    if (held != null && folderFailure == null) {
+      folder.removeLeftovers(held);
+    }
+  }
+
+  /// New files are made from the latest state, so all of it must be durable first. Otherwise a
+  /// commit could be refused, and yet be in them.
   private void closeLog() {
-    try (Log _ = log) {
+    if (log != null) {
+      log.settle();
+    }
+    requireUsable();
+    if (log != null) {
+      log.close();
       log = null;
+    }
+  }
+
+  private void requireUsable() {
+    IOException failure = folderFailure;
+    if (failure != null) {
+      throw DiskException.untilReopened(folder.path(), failure);
+    }
+    if (log != null) {
+      log.requireUsable();
     }
   }
 }

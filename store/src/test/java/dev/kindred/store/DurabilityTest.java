@@ -30,7 +30,7 @@ class DurabilityTest {
     Random random = new Random(1);
     for (int round = 0; round < Integer.getInteger("kindred.kills", 6); round++) {
       Path directory = folder.resolve("store" + round / 10);
-      Process writer = start(List.of(), directory, round);
+      Process writer = Ledger.start(List.of(), directory, round, 20_000);
       long acknowledged = 0;
       try (BufferedReader entries = writer.inputReader()) {
         acknowledged = Long.parseLong(entries.readLine());
@@ -55,7 +55,8 @@ class DurabilityTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void aWriteThatDoesNotFitFailsAndHarmsNothing() throws IOException, InterruptedException {
-    Process writer = start(List.of("bash", "-c", "ulimit -f 2; exec \"$@\"", "bash"), folder, 2);
+    Process writer =
+        Ledger.start(List.of("bash", "-c", "ulimit -f 2; exec \"$@\"", "bash"), folder, 2, 20_000);
     long acknowledged = writer.inputReader().lines().mapToLong(Long::parseLong).max().orElseThrow();
     assertThat(writer.waitFor()).isNotZero();
     assertThat(checked(folder)).isEqualTo(acknowledged);
@@ -95,16 +96,20 @@ class DurabilityTest {
   @Test
   void aTornLastRecordIsDroppedAndDamageBeforeItIsReported() throws IOException {
     Path log = folder.resolve("0.log");
-    byte[] unclosed;
-    long whole;
+    byte[] before;
     try (Store store = Store.openOrCreate(folder)) {
       Ledger.append(store);
       Ledger.append(store);
-      whole = Files.size(log);
+      before = Files.readAllBytes(log);
       Ledger.append(store);
-      unclosed = Files.readAllBytes(log);
     }
     byte[] closed = Files.readAllBytes(log);
+    // The last record is written, and the header does not yet confirm it.
+    byte[] unclosed = closed.clone();
+    System.arraycopy(before, 0, unclosed, 0, before.length);
+    int whole = before.length;
+    Files.write(log, unclosed);
+    assertThat(checked(folder)).isEqualTo(3);
     for (int place = 0; place < closed.length; place++) {
       Files.write(log, Arrays.copyOf(unclosed, place));
       if (place >= whole) {
@@ -161,21 +166,5 @@ class DurabilityTest {
       store.check();
       return Ledger.verify(snapshot.graph());
     }
-  }
-
-  private static Process start(List<String> wrapper, Path directory, int seed) throws IOException {
-    List<String> command = new ArrayList<>(wrapper);
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(
-        List.of(
-            "-XX:TieredStopAtLevel=1",
-            "-XX:-UsePerfData",
-            "-cp",
-            System.getProperty("java.class.path")));
-    command.addAll(List.of(Ledger.class.getName(), directory.toString(), Integer.toString(seed)));
-    return new ProcessBuilder(command)
-        .redirectError(
-            wrapper.isEmpty() ? ProcessBuilder.Redirect.INHERIT : ProcessBuilder.Redirect.DISCARD)
-        .start();
   }
 }

@@ -23,7 +23,7 @@ class FuzzFindingsTest {
       })
   void aRecordThatHoldsNoQuadsIsDamage(String record) throws IOException {
     assertThat(StoreFuzzers.Records.refusal(HexFormat.of().parseHex(record)))
-        .contains("1.log is damaged: the record at byte 28 does not hold quads");
+        .contains("1.log is damaged: the record at byte 36 does not hold quads");
   }
 
   @Test

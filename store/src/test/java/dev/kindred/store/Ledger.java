@@ -8,7 +8,10 @@ import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.QuadScan;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -28,12 +31,11 @@ final class Ledger {
 
   private Ledger() {}
 
-  /// Writes entries, loads and compactions until it is killed, printing each entry once it is
-  /// durable.
+  /// Writes entries, loads and compactions for some steps, printing each entry once it is durable.
   public static void main(String[] arguments) {
     Random random = new Random(Long.parseLong(arguments[1]));
     try (Store store = Store.openOrCreate(Path.of(arguments[0]), OPTIONS)) {
-      for (int step = 0; step < 20_000; step++) {
+      for (int step = 0; step < Integer.parseInt(arguments[2]); step++) {
         System.out.println(append(store));
         switch (random.nextInt(40)) {
           case 0 -> store.compact();
@@ -101,5 +103,28 @@ final class Ledger {
 
   static TermBuffer iri(Object name) {
     return new TermBuffer().set(new Term.Iri("urn:" + name));
+  }
+
+  /// Runs [#main] in another process, under a wrapping command.
+  static Process start(List<String> wrapper, Path directory, int seed, int steps)
+      throws IOException {
+    List<String> command = new ArrayList<>(wrapper);
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(
+            "-XX:TieredStopAtLevel=1",
+            "-XX:-UsePerfData",
+            "-cp",
+            System.getProperty("java.class.path")));
+    command.addAll(
+        List.of(
+            Ledger.class.getName(),
+            directory.toString(),
+            Integer.toString(seed),
+            Integer.toString(steps)));
+    return new ProcessBuilder(command)
+        .redirectError(
+            wrapper.isEmpty() ? ProcessBuilder.Redirect.INHERIT : ProcessBuilder.Redirect.DISCARD)
+        .start();
   }
 }

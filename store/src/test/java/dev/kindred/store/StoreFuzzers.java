@@ -2,6 +2,7 @@ package dev.kindred.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.graph.QuadScan;
 import dev.kindred.store.log.Log;
 import dev.kindred.store.term.Term;
@@ -74,7 +75,9 @@ public final class StoreFuzzers {
       write(SOUND);
       long stamp =
           ByteBuffer.wrap(SOUND.getLast()).order(ByteOrder.LITTLE_ENDIAN).getLong(Long.BYTES);
-      Log.create(FOLDER.resolve("1.log"), stamp, false, records -> records.accept(input));
+      Files.delete(FOLDER.resolve("1.log"));
+      Log.create(
+          Disk.local(), FOLDER.resolve("1.log"), stamp, false, records -> records.accept(input));
       try {
         readAll();
         return "";

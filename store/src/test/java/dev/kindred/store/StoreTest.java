@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -150,7 +151,7 @@ class StoreTest {
   void otherFormatVersionsAreRefusedByName() throws IOException {
     Path file = folder.resolve("1.edges");
     byte[] bytes = Files.readAllBytes(file);
-    for (int version : List.of(0, 2)) {
+    for (int version : List.of(0, 3)) {
       bytes[4] = (byte) version;
       Files.write(file, bytes);
       assertThatThrownBy(() -> Store.open(folder))
@@ -161,10 +162,12 @@ class StoreTest {
   @Test
   void aLoadDoesNotBuildOnDamage() throws IOException {
     Path file = folder.resolve("1.terms");
-    byte[] bytes = Files.readAllBytes(file);
-    bytes[24] ^= 1;
-    Files.write(file, bytes);
     try (Store store = Store.open(folder)) {
+      // The block has been verified by now.
+      try (RandomAccessFile changed = new RandomAccessFile(file.toFile(), "rw")) {
+        changed.seek(24);
+        changed.write('#');
+      }
       assertThatThrownBy(() -> Quad.load(store, List.of(EXTRA), Quad.quickOptions()))
           .hasMessageContaining(file + " is damaged");
     }

@@ -60,6 +60,8 @@ public final class Bytes {
     return (value * factor) ^ Math.unsignedMultiplyHigh(value, factor);
   }
 
+  /// The bytes are copied first, since a failed read of a mapping is an error there, and would be a
+  /// crash within the checksum's machine code.
   static int checksum(MemorySegment bytes) {
     CRC32C checksum = new CRC32C();
     byte[] piece = new byte[(int) Math.min(bytes.byteSize(), 1 << 16)];
@@ -68,6 +70,13 @@ public final class Bytes {
       MemorySegment.copy(bytes, ValueLayout.JAVA_BYTE, offset, piece, 0, length);
       checksum.update(piece, 0, length);
     }
+    return (int) checksum.getValue();
+  }
+
+  /// The CRC32C of the first bytes of an array.
+  public static int checksum(byte[] bytes, int length) {
+    CRC32C checksum = new CRC32C();
+    checksum.update(bytes, 0, length);
     return (int) checksum.getValue();
   }
 }

@@ -1,6 +1,5 @@
 package dev.kindred.store.file;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.LongUnaryOperator;
 
@@ -101,7 +100,9 @@ public final class Output {
   }
 
   void flush() {
-    file.write(ByteBuffer.wrap(buffer, 0, length), bufferOffset);
+    if (length > 0) {
+      file.write(buffer, length, bufferOffset);
+    }
     bufferOffset += length;
     length = 0;
   }

@@ -9,10 +9,12 @@ import java.lang.foreign.ValueLayout;
 /// Reads the fields that a [RecordWriter] wrote, in the same order.
 public final class RecordReader {
   private final MemorySegment file;
+  private final Checksums checksums;
   private final MemorySegment content;
   private long position;
 
-  RecordReader(MemorySegment file, MemorySegment content) {
+  RecordReader(MemorySegment file, Checksums checksums, MemorySegment content) {
+    this.checksums = checksums;
     this.file = file;
     this.content = content;
   }
@@ -39,10 +41,11 @@ public final class RecordReader {
         content.asSlice(position - length, length).toArray(ValueLayout.JAVA_BYTE), UTF_8);
   }
 
-  public PackedColumn column() {
+  public CheckedColumn column() {
     long offset = number();
     int width = count();
     long base = number() - 1;
-    return PackedColumn.of(file.asSlice(offset), width, base, number());
+    return new CheckedColumn(
+        PackedColumn.of(file.asSlice(offset), width, base, number()), offset, checksums);
   }
 }

@@ -1,34 +1,33 @@
 package dev.kindred.store.file;
 
 import java.io.IOException;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-/// Writes a new [StoreFile]. It writes through a channel and never a mapping, so that a full disk
-/// is an exception and not a fault.
+/// Writes a new [StoreFile]. It writes by calls and never through a mapping, so that a full disk is
+/// an exception and not a fault.
 public final class StoreFileWriter implements AutoCloseable {
   private final Path path;
-  private final FileChannel channel;
+  private final OpenFile file;
+  private final int blockShift;
   private final AtomicLong size = new AtomicLong();
   private final List<Output> outputs = new ArrayList<>();
   private final Output envelope;
 
-  public StoreFileWriter(Path path, FileRole role, long stamp) {
+  public StoreFileWriter(Disk disk, Path path, FileRole role, long stamp) {
+    this(disk, path, role, stamp, StoreFile.BLOCK_SHIFT);
+  }
+
+  /// @param blockShift each checksum covers two to this power bytes
+  public StoreFileWriter(Disk disk, Path path, FileRole role, long stamp, int blockShift) {
     this.path = path;
+    this.blockShift = blockShift;
     try {
-      channel =
-          FileChannel.open(
-              path,
-              StandardOpenOption.CREATE_NEW,
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE);
+      file = disk.open(path, Disk.Mode.CREATE);
     } catch (IOException e) {
       throw Disk.failure("create", path, e);
     }
@@ -49,28 +48,37 @@ public final class StoreFileWriter implements AutoCloseable {
     return size.getAndAdd(count);
   }
 
-  void write(ByteBuffer bytes, long offset) {
+  void write(byte[] bytes, int length, long offset) {
     try {
-      Disk.write(channel, bytes, offset);
+      file.write(offset, bytes, 0, length);
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
     }
   }
 
-  /// Ends the file with its root record and footer, once all other threads have finished.
+  /// Ends the file with its root record, checksums and footer, once all other threads have
+  /// finished.
   public synchronized void finish(RecordWriter root, boolean sync) {
     long rootOffset = root.writeTo(envelope);
-    long total = envelope.reserve(StoreFile.FOOTER_BYTES) + StoreFile.FOOTER_BYTES;
-    envelope.put(rootOffset, Long.BYTES);
-    envelope.put(total, Long.BYTES);
     outputs.forEach(Output::flush);
-    try (Arena arena = Arena.ofConfined()) {
-      MemorySegment written =
-          channel.map(FileChannel.MapMode.READ_ONLY, 0, total - Integer.BYTES, arena);
-      envelope.put(Bytes.checksum(written), Integer.BYTES);
+    long contentEnd = size.get();
+    byte[] block = new byte[(int) Math.min(1 << blockShift, contentEnd)];
+    try {
+      for (long offset = 0; offset < contentEnd; offset += block.length) {
+        int length = (int) Math.min(block.length, contentEnd - offset);
+        file.readFully(offset, block, length);
+        envelope.reserve(Integer.BYTES);
+        envelope.put(Bytes.checksum(block, length), Integer.BYTES);
+      }
+      ByteBuffer footer =
+          ByteBuffer.allocate(StoreFile.FOOTER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      footer.putLong(contentEnd).putInt(blockShift).putLong(rootOffset);
+      footer.putLong(envelope.reserve(footer.capacity()) + footer.capacity());
+      footer.putInt(Bytes.checksum(footer.array(), footer.position()));
+      envelope.put(footer.array(), 0, footer.capacity());
       envelope.flush();
       if (sync) {
-        channel.force(true);
+        file.sync();
       }
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
@@ -80,7 +88,7 @@ public final class StoreFileWriter implements AutoCloseable {
   @Override
   public void close() {
     try {
-      channel.close();
+      file.close();
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
     }

@@ -1,5 +1,5 @@
-/// The envelope that all of a store's files share: header, columns, checksummed records and footer.
-/// `docs/file-format.md` gives the layout.
+/// Files: the `Disk` through which a store reaches them, and the envelope that they share, of
+/// header, columns, records, checksums and footer. `docs/file-format.md` gives the layout.
 @NullMarked
 package dev.kindred.store.file;
 

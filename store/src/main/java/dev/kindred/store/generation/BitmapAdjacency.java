@@ -1,7 +1,7 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.file.Bytes;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.graph.Neighbours;
 import java.lang.foreign.MemorySegment;
 
@@ -9,13 +9,13 @@ import java.lang.foreign.MemorySegment;
 /// 32 ids are sources and the high half counts the sources before them, so a row costs one load.
 final class BitmapAdjacency extends StoredAdjacency {
   private final long first;
-  private final MemorySegment words;
+  private final CheckedColumn words;
   private final long span;
 
-  BitmapAdjacency(Lists lists, long sourceCount, long first, PackedColumn words) {
-    super(lists, sourceCount);
+  BitmapAdjacency(Columns columns, long first) {
+    super(columns);
     this.first = first;
-    this.words = words.bytes();
+    this.words = columns.rows();
     span = words.size() * Integer.SIZE;
   }
 
@@ -33,7 +33,7 @@ final class BitmapAdjacency extends StoredAdjacency {
       return 0;
     }
     long bit = vertex - first;
-    return bit >= span ? sourceCount : rankIn(wordOf(words, bit), bit);
+    return bit >= span ? sourceCount : rankIn(words.get(bit >>> 5), bit);
   }
 
   @Override
@@ -42,7 +42,7 @@ final class BitmapAdjacency extends StoredAdjacency {
     long high = span - 1;
     while (low < high) {
       long middle = (low + high + 1) >>> 1;
-      if (rankIn(wordOf(words, middle), middle) <= rank) {
+      if (rankIn(words.get(middle >>> 5), middle) <= rank) {
         low = middle;
       } else {
         high = middle - 1;
@@ -54,12 +54,16 @@ final class BitmapAdjacency extends StoredAdjacency {
   @Override
   void copySources(long from, long firstRank, long[] into, int count) {
     long bit = Math.max(from, first) - first;
-    int present = (int) wordOf(words, bit) & (-1 << (int) bit);
+    if (!words.isVerified()) {
+      words.verify(bit >>> 5, ((sourceAt(firstRank + count - 1) - first) >>> 5) + 1);
+    }
+    MemorySegment bitmap = words.unchecked().bytes();
+    int present = (int) wordOf(bitmap, bit) & (-1 << (int) bit);
     bit &= -Integer.SIZE;
     for (int i = 0; i < count; i++) {
       while (present == 0) {
         bit += Integer.SIZE;
-        present = (int) wordOf(words, bit);
+        present = (int) wordOf(bitmap, bit);
       }
       into[i] = first + bit + Integer.numberOfTrailingZeros(present);
       present &= present - 1;
@@ -71,8 +75,11 @@ final class BitmapAdjacency extends StoredAdjacency {
     return new Neighbours(lists.neighbours(), lists.graphs()) {
       @Override
       public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
+        if (!isVerified()) {
+          return locateChecked(vertices, from, to, starts, ends);
+        }
         Lists rows = lists;
-        MemorySegment bitmap = words;
+        MemorySegment bitmap = words.unchecked().bytes();
         long firstSource = first;
         long bits = span;
         for (int i = from; i < to; i++) {

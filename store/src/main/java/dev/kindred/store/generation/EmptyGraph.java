@@ -1,6 +1,7 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.column.PackedColumn;
+import static dev.kindred.store.generation.StoredAdjacency.ABSENT;
+
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
@@ -9,17 +10,12 @@ import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.term.TermBuffer;
-import java.lang.foreign.Arena;
 import java.util.List;
 
 /// The state of a store into which nothing has been loaded.
 final class EmptyGraph implements Graph, Dictionary {
-  @SuppressWarnings("MustBeClosedChecker") // An automatic arena cannot be closed.
-  private static final PackedColumn ZEROS =
-      PackedColumn.of(Arena.ofAuto().allocate(Long.BYTES), 0, 0, 0);
-
   static final StoredAdjacency NO_EDGES =
-      new RangeAdjacency(new StoredAdjacency.Lists(ZEROS, ZEROS, null), 0, 0);
+      new RangeAdjacency(new StoredAdjacency.Columns(ABSENT, ABSENT, ABSENT, ABSENT), 0);
 
   private static final KindLinks.Formation NO_KINDS =
       new KindLinks.Formation(new int[0], new long[0], new long[0]);

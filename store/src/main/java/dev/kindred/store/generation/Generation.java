@@ -1,6 +1,6 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.KindredException;
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Graph;
@@ -19,37 +19,33 @@ public final class Generation {
   private final Graph graph;
   private final AtomicLong users = new AtomicLong(1);
 
-  private Generation(Path directory, GenerationId id, Arena arena) {
+  private Generation(Disk disk, Path directory, GenerationId id, Arena arena) {
     this.id = id;
     this.arena = arena;
-    try {
-      graph =
-          id.number() == 0
-              ? new EmptyGraph()
-              : new StoredGraph(
-                  id.number(),
-                  map(directory, FileRole.TERMS),
-                  map(directory, FileRole.EDGES),
-                  map(directory, FileRole.STATISTICS));
-    } catch (RuntimeException e) {
-      throw diagnose(e);
-    }
+    graph =
+        id.number() == 0
+            ? new EmptyGraph()
+            : new StoredGraph(
+                id.number(),
+                map(disk, directory, FileRole.TERMS),
+                map(disk, directory, FileRole.EDGES),
+                map(disk, directory, FileRole.STATISTICS));
   }
 
   /// Opens a generation, with the caller as its one user.
   @SuppressWarnings("MustBeClosedChecker") // The last user closes the arena.
-  public static Generation open(Path directory, GenerationId id) {
+  public static Generation open(Disk disk, Path directory, GenerationId id) {
     Arena arena = Arena.ofShared();
     try {
-      return new Generation(directory, id, arena);
+      return new Generation(disk, directory, id, arena);
     } catch (RuntimeException e) {
       arena.close();
       throw e;
     }
   }
 
-  private StoreFile map(Path directory, FileRole role) {
-    StoreFile file = StoreFile.open(id.file(directory, role), role, arena);
+  private StoreFile map(Disk disk, Path directory, FileRole role) {
+    StoreFile file = StoreFile.open(disk, id.file(directory, role), role, arena);
     file.require(file.stamp() == id.stamp(), "it belongs to another generation or store");
     files.add(file);
     return file;
@@ -67,21 +63,9 @@ public final class Generation {
     return Collections.unmodifiableList(files);
   }
 
-  /// Explains a failure to read the files. Opening verifies little of them, so anything unexpected
-  /// may be damage.
-  public RuntimeException diagnose(RuntimeException failure) {
-    try {
-      if (!(failure instanceof KindredException)) {
-        verifyChecksums();
-      }
-      return failure;
-    } catch (KindredException damage) {
-      return damage;
-    }
-  }
-
+  /// Reads all of the files, whatever has been verified before.
   public void verifyChecksums() {
-    files.forEach(StoreFile::verifyChecksum);
+    files.forEach(StoreFile::verifyChecksums);
   }
 
   /// Verifies the checksums, and then that the content is in order and agrees with itself.

@@ -11,8 +11,9 @@ import java.util.concurrent.ThreadLocalRandom;
 public record GenerationId(long number, long stamp) {
   public static final GenerationId EMPTY = new GenerationId(0, 0);
 
-  public GenerationId next() {
-    return new GenerationId(number + 1, ThreadLocalRandom.current().nextLong());
+  /// A new generation, with a stamp of its own.
+  public static GenerationId fresh(long number) {
+    return new GenerationId(number, ThreadLocalRandom.current().nextLong());
   }
 
   public Path file(Path directory, FileRole role) {

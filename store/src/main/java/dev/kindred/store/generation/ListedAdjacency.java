@@ -1,20 +1,21 @@
 package dev.kindred.store.generation;
 
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.graph.Neighbours;
 
 /// An adjacency whose sources are so scattered that they are listed, and found by binary search.
 final class ListedAdjacency extends StoredAdjacency {
-  private final PackedColumn sources;
+  private final CheckedColumn sources;
 
-  ListedAdjacency(Lists lists, PackedColumn sources) {
-    super(lists, sources.size());
-    this.sources = sources;
+  ListedAdjacency(Columns columns) {
+    super(columns);
+    this.sources = columns.rows();
   }
 
   @Override
   public long rank(long vertex) {
-    return sources.seek(0, sourceCount, Math.max(vertex, 0));
+    return sources.seek(Math.max(vertex, 0));
   }
 
   @Override
@@ -24,7 +25,7 @@ final class ListedAdjacency extends StoredAdjacency {
 
   @Override
   void copySources(long from, long firstRank, long[] into, int count) {
-    sources.copy(firstRank, into, 0, count);
+    sources.copy(firstRank, into, count);
   }
 
   @Override
@@ -32,8 +33,11 @@ final class ListedAdjacency extends StoredAdjacency {
     return new Neighbours(lists.neighbours(), lists.graphs()) {
       @Override
       public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
+        if (!isVerified()) {
+          return locateChecked(vertices, from, to, starts, ends);
+        }
         Lists rows = lists;
-        PackedColumn listed = sources;
+        PackedColumn listed = sources.unchecked();
         long lastRow = sourceCount - 1;
         for (int i = from; i < to; i++) {
           long vertex = vertices[i];

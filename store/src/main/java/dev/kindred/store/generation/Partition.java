@@ -1,14 +1,11 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.column.PackedColumn;
-import dev.kindred.store.file.FileRole;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import java.lang.foreign.Arena;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,21 +20,20 @@ public final class Partition {
   private final Dictionary terms;
 
   /// The predicates, each less [Partitioning#GRAPH_SUBJECTS], ascending.
-  private final PackedColumn predicates;
+  private final CheckedColumn predicates;
 
   private final List<Side> sides;
 
   /// What is kept for one direction. A set lists the places of its predicates.
   private record Side(
-      PackedColumn entries,
-      PackedColumn setOfVertex,
-      PackedColumn setStarts,
-      PackedColumn setMembers,
+      CheckedColumn entries,
+      CheckedColumn setOfVertex,
+      CheckedColumn setStarts,
+      CheckedColumn setMembers,
       Map<Long, StoredAdjacency> opened) {}
 
-  /// Maps a file, until this is no longer used.
-  public Partition(Path path) {
-    this.file = StoreFile.open(path, FileRole.PARTITION, Arena.ofAuto());
+  public Partition(StoreFile file) {
+    this.file = file;
     RecordReader root = file.root();
     this.terms = new StoredDictionary(file, root);
     this.predicates = root.column();
@@ -63,7 +59,7 @@ public final class Partition {
   public @Nullable Adjacency edges(long predicate, Direction direction) {
     Side side = sides.get(direction.ordinal());
     long wanted = predicate - Partitioning.GRAPH_SUBJECTS;
-    long place = predicates.seek(0, predicates.size(), wanted);
+    long place = predicates.seek(wanted);
     if (place == predicates.size()
         || predicates.get(place) != wanted
         || side.entries().get(place) == 0) {

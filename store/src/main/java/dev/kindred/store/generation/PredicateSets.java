@@ -1,8 +1,7 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Each vertex's predicates in one direction. The sets are the nodes of a trie: a node is its
@@ -11,9 +10,9 @@ final class PredicateSets {
   static final long[] NO_PREDICATES = {};
   private static final int CACHED_SETS = 1 << 10;
 
-  private final PackedColumn nodes;
-  private final PackedColumn parents;
-  private final PackedColumn predicates;
+  private final CheckedColumn nodes;
+  private final CheckedColumn parents;
+  private final CheckedColumn predicates;
 
   /// Threads race harmlessly here, because an entry's fields are final.
   private final @Nullable Cached[] cache;
@@ -43,8 +42,7 @@ final class PredicateSets {
 
   private long[] members(long set) {
     int size = 0;
-    // A parent comes before its child. Checking that keeps a damaged file from making a circle.
-    for (long node = set; node != 0; node = Objects.checkIndex(parents.get(node), node)) {
+    for (long node = set; node != 0; node = parents.get(node)) {
       size++;
     }
     long[] members = new long[size];

@@ -6,8 +6,8 @@ import dev.kindred.store.graph.Neighbours;
 final class RangeAdjacency extends StoredAdjacency {
   private final long first;
 
-  RangeAdjacency(Lists lists, long sourceCount, long first) {
-    super(lists, sourceCount);
+  RangeAdjacency(Columns columns, long first) {
+    super(columns);
     this.first = first;
   }
 
@@ -33,6 +33,9 @@ final class RangeAdjacency extends StoredAdjacency {
     return new Neighbours(lists.neighbours(), lists.graphs()) {
       @Override
       public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
+        if (!isVerified()) {
+          return locateChecked(vertices, from, to, starts, ends);
+        }
         Lists rows = lists;
         long firstSource = first;
         long rowCount = sourceCount;

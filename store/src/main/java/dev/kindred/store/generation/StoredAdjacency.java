@@ -1,20 +1,35 @@
 package dev.kindred.store.generation;
 
 import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.graph.Adjacency;
+import java.lang.foreign.Arena;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// Compressed sparse rows, with every stored edge showing. The subclasses differ in how they turn a
 /// vertex into its row. Their `locate` loops give an absent vertex an empty list by arithmetic,
 /// because whether a vertex has an edge is hard for the processor to predict.
+///
+/// Those loops read without checks, and so run only once all the columns are verified. Until then
+/// [#locateChecked] verifies each list that it finds, which is all that a reader may then read.
 abstract sealed class StoredAdjacency implements Adjacency
     permits RangeAdjacency, BitmapAdjacency, ListedAdjacency {
 
+  /// For so many lists found with checks, one more block of each column is verified, so that the
+  /// checks end once they have cost about as much as verifying everything.
+  private static final int LISTS_PER_BLOCK = 256;
+
   final Lists lists;
   final long sourceCount;
+  private final Columns columns;
 
-  /// The neighbour lists, by row.
+  // Threads race harmlessly for these two.
+  private boolean verified;
+  private long checkedLists;
+
+  /// The neighbour lists, by row, for reading without checks.
   ///
   /// @param surplus for each row and for the end, how far the edges before it outnumber the rows
   record Lists(PackedColumn surplus, PackedColumn neighbours, @Nullable PackedColumn graphs) {
@@ -23,22 +38,68 @@ abstract sealed class StoredAdjacency implements Adjacency
     }
   }
 
-  StoredAdjacency(Lists lists, long sourceCount) {
-    this.lists = lists;
-    this.sourceCount = sourceCount;
+  /// The columns of [Lists], and the one that turns a vertex into its row. One that is not needed
+  /// is [#ABSENT].
+  record Columns(
+      CheckedColumn surplus, CheckedColumn neighbours, CheckedColumn graphs, CheckedColumn rows) {}
+
+  @SuppressWarnings("MustBeClosedChecker") // An automatic arena cannot be closed.
+  static final CheckedColumn ABSENT =
+      new CheckedColumn(PackedColumn.of(Arena.ofAuto().allocate(Long.BYTES), 0, 0, 0));
+
+  StoredAdjacency(Columns columns) {
+    this.columns = columns;
+    this.lists =
+        new Lists(
+            columns.surplus().unchecked(),
+            columns.neighbours().unchecked(),
+            columns.graphs().equals(ABSENT) ? null : columns.graphs().unchecked());
+    this.sourceCount = Math.max(0, columns.surplus().size() - 1);
   }
 
   static StoredAdjacency read(RecordReader record, boolean hasGraphs) {
-    Lists lists = new Lists(record.column(), record.column(), hasGraphs ? record.column() : null);
-    long sourceCount = lists.surplus().size() - 1;
-    int rows = record.count();
-    return switch (rows) {
-      case Layout.RANGE_ROWS -> new RangeAdjacency(lists, sourceCount, record.number());
-      case Layout.BITMAP_ROWS ->
-          new BitmapAdjacency(lists, sourceCount, record.number(), record.column());
-      case Layout.LISTED_ROWS -> new ListedAdjacency(lists, record.column());
-      default -> throw new IllegalStateException("Unknown form of rows " + rows);
+    CheckedColumn surplus = record.column();
+    CheckedColumn neighbours = record.column();
+    CheckedColumn graphs = hasGraphs ? record.column() : ABSENT;
+    int form = record.count();
+    long first = form == Layout.LISTED_ROWS ? 0 : record.number();
+    Columns columns =
+        new Columns(
+            surplus, neighbours, graphs, form == Layout.RANGE_ROWS ? ABSENT : record.column());
+    return switch (form) {
+      case Layout.RANGE_ROWS -> new RangeAdjacency(columns, first);
+      case Layout.BITMAP_ROWS -> new BitmapAdjacency(columns, first);
+      case Layout.LISTED_ROWS -> new ListedAdjacency(columns);
+      default -> throw new IllegalStateException("Unknown form of rows " + form);
     };
+  }
+
+  final boolean isVerified() {
+    return verified;
+  }
+
+  /// Does what [Neighbours#locate] does, and verifies the lists.
+  final int locateChecked(long[] vertices, int from, int to, long[] starts, long[] ends) {
+    for (int i = from; i < to; i++) {
+      long vertex = vertices[i];
+      long row = rank(vertex);
+      long nextRow = vertex < 0 || row == sourceCount ? row : rank(vertex + 1);
+      starts[i] = row + columns.surplus().get(row);
+      ends[i] = nextRow + columns.surplus().get(nextRow);
+      columns.neighbours().verify(starts[i], ends[i]);
+      columns.graphs().verify(starts[i], ends[i]);
+    }
+    long before = checkedLists;
+    checkedLists = before + to - from;
+    long blocks = (before % LISTS_PER_BLOCK + to - from) / LISTS_PER_BLOCK;
+    boolean all = true;
+    for (CheckedColumn column :
+        List.of(columns.surplus(), columns.neighbours(), columns.graphs(), columns.rows())) {
+      column.verifyAhead(blocks);
+      all &= column.isVerified();
+    }
+    verified = all;
+    return to;
   }
 
   /// All ones if `index` is in `[0, size)`, and otherwise zero.

@@ -2,6 +2,7 @@ package dev.kindred.store.generation;
 
 import dev.kindred.store.column.PackedColumn;
 import dev.kindred.store.file.Bytes;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Dictionary;
@@ -13,11 +14,19 @@ import java.util.Objects;
 
 /// Front-coded blocks of terms in order of id, and a hash index from term to id.
 final class StoredDictionary implements Dictionary {
+  /// Terms are verified in spans of two to this power ids, so that decoding tests one flag.
+  private static final int SPAN_SHIFT = 8;
+
+  private final StoreFile file;
   private final MemorySegment bytes;
   private final long size;
+  private final CheckedColumn checkedOffsets;
   private final PackedColumn blockOffsets;
-  private final PackedColumn slots;
+  private final CheckedColumn slots;
   private final long idMask;
+
+  /// Threads race harmlessly here.
+  private final boolean[] verifiedSpans;
 
   StoredDictionary(StoreFile file) {
     this(file, file.root());
@@ -25,11 +34,14 @@ final class StoredDictionary implements Dictionary {
 
   /// Reads its fields from the start of a record that may have more.
   StoredDictionary(StoreFile file, RecordReader root) {
+    this.file = file;
     bytes = file.bytes();
     size = root.number();
-    blockOffsets = root.column();
+    checkedOffsets = root.column();
+    blockOffsets = checkedOffsets.unchecked();
     slots = root.column();
     idMask = Layout.idMask(size);
+    verifiedSpans = new boolean[(int) (size >>> SPAN_SHIFT) + 1];
   }
 
   @Override
@@ -40,7 +52,7 @@ final class StoredDictionary implements Dictionary {
   @Override
   public long find(TermBuffer term) {
     long hash = Bytes.hash(term.bytes(), term.length());
-    long fingerprintMask = slots.mask() & ~idMask;
+    long fingerprintMask = slots.unchecked().mask() & ~idMask;
     long slot = Layout.homeSlot(hash, slots.size());
     for (long entry = slots.get(slot); entry != 0; entry = slots.get(slot)) {
       if (((entry ^ hash) & fingerprintMask) == 0) {
@@ -60,6 +72,17 @@ final class StoredDictionary implements Dictionary {
     return new BlockDecoder();
   }
 
+  private void verifySpan(int span) {
+    long first = ((long) span << SPAN_SHIFT) / Layout.BLOCK_TERMS;
+    long end = Math.min(first + (1 << SPAN_SHIFT) / Layout.BLOCK_TERMS, blockOffsets.size());
+    checkedOffsets.verify(first, end);
+    // The column of offsets follows the last block.
+    file.verify(
+        blockOffsets.get(first),
+        end < blockOffsets.size() ? checkedOffsets.get(end) : checkedOffsets.offset());
+    verifiedSpans[span] = true;
+  }
+
   private final class BlockDecoder implements Decoder {
     private final TermBuffer term = new TermBuffer();
     private final long[] suffixOffsets = new long[Layout.BLOCK_TERMS];
@@ -77,6 +100,9 @@ final class StoredDictionary implements Dictionary {
       if (current >= first && current < id) {
         first = current + 1;
       } else {
+        if (!verifiedSpans[(int) (id >>> SPAN_SHIFT)]) {
+          verifySpan((int) (id >>> SPAN_SHIFT));
+        }
         position = blockOffsets.get(id / Layout.BLOCK_TERMS);
       }
       int last = (int) (id - first);

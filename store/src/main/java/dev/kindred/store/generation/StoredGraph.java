@@ -1,6 +1,6 @@
 package dev.kindred.store.generation;
 
-import dev.kindred.store.column.PackedColumn;
+import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Adjacency;
@@ -24,11 +24,11 @@ final class StoredGraph implements Graph {
   private final long quadCount;
   private final long defaultTripleCount;
   private final long[] predicates;
-  private final PackedColumn entryOffsets;
-  private final PackedColumn linkOffsets;
+  private final CheckedColumn entryOffsets;
+  private final CheckedColumn linkOffsets;
   private final PredicateSets outgoing;
   private final PredicateSets incoming;
-  private final PackedColumn namedTripleCounts;
+  private final CheckedColumn namedTripleCounts;
   private final StoredAdjacency graphSubjects;
   private final @Nullable PredicateEntry[] entries;
   private final @Nullable KindLinks[] links;
@@ -42,9 +42,9 @@ final class StoredGraph implements Graph {
     RecordReader root = edges.root();
     quadCount = root.number();
     defaultTripleCount = root.number();
-    PackedColumn predicateIds = root.column();
+    CheckedColumn predicateIds = root.column();
     predicates = new long[(int) predicateIds.size()];
-    predicateIds.copy(0, predicates, 0, predicates.length);
+    predicateIds.copy(0, predicates, predicates.length);
     entryOffsets = root.column();
     namedTripleCounts = root.column();
     graphSubjects = StoredAdjacency.read(root, false);

@@ -3,6 +3,7 @@ package dev.kindred.store.load;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.LoadOptions;
 import dev.kindred.store.QuadSink;
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.StoreFileWriter;
 import dev.kindred.store.generation.GenerationId;
@@ -25,6 +26,7 @@ public final class GenerationBuilder implements AutoCloseable {
   /// Below this many terms, starting threads costs more than it saves.
   private static final int PARALLEL_TERMS = 1 << 12;
 
+  private final Disk disk;
   private final Path directory;
   private final LoadOptions options;
   private final Scratch scratch;
@@ -37,10 +39,11 @@ public final class GenerationBuilder implements AutoCloseable {
   /// Why a sink failed. Quads that it had already taken may be lost, so nothing can be built.
   private volatile @Nullable Throwable failure;
 
-  public GenerationBuilder(Path directory, LoadOptions options) {
+  public GenerationBuilder(Disk disk, Path directory, LoadOptions options) {
+    this.disk = disk;
     this.directory = directory;
     this.options = options;
-    scratch = new Scratch(directory, options.memoryBytes() / 4);
+    scratch = new Scratch(disk, directory, options.memoryBytes() / 4);
     log = new TermLog(scratch);
     table = new TermTable(log, scratch, options.memoryBytes() / 4 * 3);
     spool = new QuadSpool(scratch);
@@ -165,7 +168,8 @@ public final class GenerationBuilder implements AutoCloseable {
   }
 
   private StoreFileWriter create(GenerationId id, FileRole role) {
-    return new StoreFileWriter(id.file(directory, role), role, id.stamp());
+    return new StoreFileWriter(
+        disk, id.file(directory, role), role, id.stamp(), options.blockShift());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.kindred.store.load;
 
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
@@ -100,8 +101,8 @@ public final class PartitionWriter {
             .sorted()
             .distinct()
             .toArray();
-    try (StoreFileWriter file = new StoreFileWriter(path, FileRole.PARTITION, stamp);
-        Scratch scratch = new Scratch(path, Long.MAX_VALUE)) {
+    try (StoreFileWriter file = new StoreFileWriter(Disk.local(), path, FileRole.PARTITION, stamp);
+        Scratch scratch = new Scratch(Disk.local(), path, Long.MAX_VALUE)) {
       Output output = file.newOutput();
       Dictionary.Decoder decoder = graph.dictionary().decoder();
       RecordWriter root =

@@ -1,10 +1,9 @@
 package dev.kindred.store.load;
 
-import dev.kindred.store.file.Disk;
+import dev.kindred.store.file.OpenFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class QuadSpool implements AutoCloseable {
   private final Scratch scratch;
   private final List<Appender> appenders = new ArrayList<>();
   private final List<Integer> blockLengths = new ArrayList<>();
-  private @Nullable FileChannel file;
+  private @Nullable OpenFile file;
 
   interface Visitor {
     void visit(int subject, int predicate, int object, int graph);
@@ -67,7 +66,11 @@ final class QuadSpool implements AutoCloseable {
       if (file == null) {
         file = scratch.openTemporary("quads");
       }
-      Disk.write(file, block, (long) blockLengths.size() * BLOCK_BYTES);
+      file.write(
+          (long) blockLengths.size() * BLOCK_BYTES,
+          block.array(),
+          block.arrayOffset(),
+          block.limit());
       blockLengths.add(block.limit());
     } catch (IOException e) {
       throw scratch.failure(e);
@@ -76,26 +79,19 @@ final class QuadSpool implements AutoCloseable {
 
   synchronized void forEach(Visitor visitor) {
     if (file != null) {
-      ByteBuffer block = newBlock(BLOCK_BYTES);
+      byte[] bytes = new byte[BLOCK_BYTES];
+      ByteBuffer block = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
       for (int index = 0; index < blockLengths.size(); index++) {
-        read(file, block.clear().limit(blockLengths.get(index)), (long) index * BLOCK_BYTES);
-        visit(block, visitor);
+        try {
+          file.readFully((long) index * BLOCK_BYTES, bytes, blockLengths.get(index));
+        } catch (IOException e) {
+          throw scratch.failure(e);
+        }
+        visit(block.position(blockLengths.get(index)), visitor);
       }
     }
     for (Appender appender : appenders) {
       visit(appender.block, visitor);
-    }
-  }
-
-  private void read(FileChannel channel, ByteBuffer block, long offset) {
-    try {
-      while (block.hasRemaining()) {
-        if (channel.read(block, offset + block.position()) < 0) {
-          throw new IOException("a file is cut short");
-        }
-      }
-    } catch (IOException e) {
-      throw scratch.failure(e);
     }
   }
 

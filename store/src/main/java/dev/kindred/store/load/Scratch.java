@@ -2,13 +2,11 @@ package dev.kindred.store.load;
 
 import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Disk;
+import dev.kindred.store.file.OpenFile;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /// A load's working space outside the heap: memory within an allowance, and beyond it a mapped
@@ -16,17 +14,18 @@ import org.jspecify.annotations.Nullable;
 final class Scratch implements AutoCloseable {
   private static final int PAGE_BYTES = 1 << 16;
 
+  private final Disk disk;
   private final Path directory;
 
   @SuppressWarnings("MustBeClosedChecker") // It is closed with this.
   private final Arena arena = Arena.ofShared();
 
   private long allowance;
-  private @Nullable FileChannel file;
-  private @Nullable ByteBuffer zeros;
+  private @Nullable OpenFile file;
   private long fileSize;
 
-  Scratch(Path directory, long allowance) {
+  Scratch(Disk disk, Path directory, long allowance) {
+    this.disk = disk;
     this.directory = directory;
     this.allowance = allowance;
   }
@@ -49,15 +48,13 @@ final class Scratch implements AutoCloseable {
       if (file == null) {
         file = openTemporary("scratch");
       }
-      if (zeros == null) {
-        zeros = arena.allocate(PAGE_BYTES).asByteBuffer();
-      }
+      byte[] zeros = new byte[PAGE_BYTES];
       // Writing claims the disk space now. A mapped hole that found none later would be a fault.
       long start = fileSize;
       for (; fileSize < start + bytes; fileSize += PAGE_BYTES) {
-        Disk.write(file, zeros.clear(), fileSize);
+        file.write(fileSize, zeros);
       }
-      return file.map(FileChannel.MapMode.READ_WRITE, start, bytes, arena);
+      return file.mapForWriting(start, bytes, arena);
     } catch (IOException e) {
       throw failure(e);
     }
@@ -67,13 +64,8 @@ final class Scratch implements AutoCloseable {
     return directory.resolve(name + ".tmp");
   }
 
-  FileChannel openTemporary(String name) throws IOException {
-    return FileChannel.open(
-        temporaryPath(name),
-        StandardOpenOption.CREATE_NEW,
-        StandardOpenOption.READ,
-        StandardOpenOption.WRITE,
-        StandardOpenOption.DELETE_ON_CLOSE);
+  OpenFile openTemporary(String name) throws IOException {
+    return disk.open(temporaryPath(name), Disk.Mode.TEMPORARY);
   }
 
   KindredException failure(IOException cause) {

@@ -1,254 +1,236 @@
 package dev.kindred.store.log;
 
 import dev.kindred.store.DiskException;
-import dev.kindred.store.KindredException;
+import dev.kindred.store.UnknownOutcomeException;
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.file.Disk;
-import dev.kindred.store.file.FileRole;
-import dev.kindred.store.file.StoreFile;
-import java.io.BufferedInputStream;
-import java.io.FileInputStream;
+import dev.kindred.store.file.OpenFile;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/// A generation's write-ahead log: a header, and a record of toggled quads for each transaction.
+/// Appends to a generation's write-ahead log: a header, and a record for each transaction.
 ///
-/// The header says how much of the file is known to have been synced. A bad record within that is
-/// damage, and one after it is the torn end of a write that was never acknowledged.
-///
-/// It uses no channel, which one interrupted thread would close for all.
-public final class Log implements AutoCloseable {
-  public static final int HEADER_BYTES = 28;
+/// A record is written, synced, and then confirmed in the header. One that cannot be synced is cut
+/// off again, so that a refused write never appears.
+public final class Log {
+  static final int RECORD_HEADER_BYTES = 8;
 
-  private static final int RECORD_HEADER_BYTES = 8;
+  /// The writer for which the log is kept.
+  public interface Owner {
+    /// Whether no other writer has taken the store over.
+    boolean holds();
+
+    /// As [Disk.Lock#setAppending].
+    void setAppending(boolean appending);
+  }
 
   private final Path path;
   private final long stamp;
-  private final RandomAccessFile file;
+  private final long id;
+  private final Owner owner;
+  private final OpenFile file;
   private final Object syncing = new Object();
 
   // Guarded by this.
   private long end;
   private long synced;
-  private @Nullable KindredException failure;
 
-  /// Opens a log for appending after its last whole record, which ends at `end`.
-  public Log(Path path, long stamp, long end) {
+  /// Why the log takes no more.
+  private @Nullable IOException failure;
+
+  /// Whether the records that were not synced at the failure are surely gone.
+  private boolean withdrawn;
+
+  /// Opens a log at a position that is appendable.
+  public Log(Disk disk, Path path, long stamp, LogPosition position, Owner owner) {
     this.path = path;
     this.stamp = stamp;
-    this.end = end;
+    this.id = position.id();
+    this.owner = owner;
+    this.end = position.end();
     this.synced = end;
     try {
-      file = new RandomAccessFile(path.toFile(), "rw");
-      file.setLength(end);
-      file.getFD().sync();
+      file = disk.open(path, Disk.Mode.WRITE);
     } catch (IOException e) {
       throw Disk.failure("open", path, e);
     }
   }
 
-  /// Writes a whole log, with the records that `records` gives, and returns its length.
-  public static long create(
-      Path path, long stamp, boolean sync, Consumer<Consumer<byte[]>> records) {
-    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-      file.setLength(0);
-      file.seek(HEADER_BYTES);
+  /// Writes a new log, with the records that `records` gives.
+  public static LogPosition create(
+      Disk disk, Path path, long stamp, boolean sync, Consumer<Consumer<byte[]>> records) {
+    try (OpenFile file = disk.open(path, Disk.Mode.CREATE)) {
+      long[] end = {LogHeader.BYTES};
       records.accept(
-          quads -> {
+          content -> {
             try {
-              file.write(record(quads));
+              end[0] = writeRecord(file, end[0], content);
             } catch (IOException e) {
               throw Disk.failure("write", path, e);
             }
           });
-      long length = file.getFilePointer();
-      file.seek(0);
-      file.write(header(stamp, length));
+      long id = ThreadLocalRandom.current().nextLong();
+      file.write(0, new LogHeader(stamp, end[0], id).bytes());
       if (sync) {
-        file.getFD().sync();
+        file.sync();
       }
-      return length;
+      return new LogPosition(id, end[0], true);
     } catch (IOException e) {
       throw Disk.failure("write", path, e);
     }
   }
 
-  /// Gives each whole record from the offset `from` on, and returns where the last one ends.
-  public static long read(Path path, long stamp, long from, Consumer<byte[]> records) {
-    if (!Files.exists(path)) {
-      throw new KindredException("The store is damaged: " + path + " is missing");
-    }
-    try (InputStream input = new BufferedInputStream(new FileInputStream(path.toFile()), 1 << 16)) {
-      long acknowledged = readHeader(path, stamp, input.readNBytes(HEADER_BYTES));
-      input.skipNBytes(from - HEADER_BYTES);
-      long position = from;
-      for (byte[] quads = readRecord(input); quads != null; quads = readRecord(input)) {
-        try {
-          records.accept(quads);
-        } catch (QuadBytes.MalformedException e) {
-          throw new KindredException(
-              path + " is damaged: the record at byte " + position + " does not hold quads", e);
-        }
-        position += RECORD_HEADER_BYTES + quads.length;
-      }
-      if (position < acknowledged) {
-        throw new KindredException(
-            path
-                + " is damaged: the record at byte "
-                + position
-                + " is cut short or does not match its checksum");
-      }
-      return position;
-    } catch (IOException e) {
-      throw Disk.failure("read", path, e);
-    }
+  /// Returns where the record ends.
+  private static long writeRecord(OpenFile file, long position, byte[] content) throws IOException {
+    ByteBuffer record =
+        ByteBuffer.allocate(RECORD_HEADER_BYTES + content.length).order(ByteOrder.LITTLE_ENDIAN);
+    record.putInt(content.length).putInt(Bytes.checksum(content, content.length)).put(content);
+    file.write(position, record.array());
+    return position + record.capacity();
   }
 
-  private static long readHeader(Path path, long stamp, byte[] bytes) {
-    ByteBuffer header =
-        ByteBuffer.wrap(Arrays.copyOf(bytes, HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
-    if (header.getInt(0) == FileRole.LOG.magic() && bytes.length == HEADER_BYTES) {
-      StoreFile.requireKnownVersion(path, header.getInt(Integer.BYTES));
-    }
-    long acknowledged = header.getLong(2 * Long.BYTES);
-    if (!Arrays.equals(bytes, header(stamp, acknowledged))) {
-      throw new KindredException(path + " is damaged: its header is not the one that was written");
-    }
-    return acknowledged;
+  /// Whether a failure has ended its use.
+  public synchronized boolean hasFailed() {
+    return failure != null;
   }
 
-  private static byte @Nullable [] readRecord(InputStream input) throws IOException {
-    ByteBuffer header =
-        ByteBuffer.wrap(input.readNBytes(RECORD_HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
-    if (header.limit() < RECORD_HEADER_BYTES || header.getInt(0) <= 0) {
-      return null;
-    }
-    byte[] quads = input.readNBytes(header.getInt(0));
-    return quads.length == header.getInt(0)
-            && checksum(quads, quads.length) == header.getInt(Integer.BYTES)
-        ? quads
-        : null;
-  }
-
-  /// Where the last record ends.
-  public synchronized long end() {
-    return end;
-  }
-
-  /// Appends a record, which is not yet durable. If that fails, the log is as it was.
-  public synchronized void append(byte[] quads) {
+  public synchronized void requireUsable() {
     if (failure != null) {
-      throw failure;
+      throw DiskException.untilReopened(path, failure);
     }
+  }
+
+  /// Appends a record, which is not yet durable. One thread at a time may call this.
+  public LogPosition append(byte[] content) {
     try {
-      file.seek(end);
-      file.write(record(quads));
-      end = file.getFilePointer();
+      synchronized (this) {
+        requireUsable();
+        owner.setAppending(true);
+        end = writeRecord(file, end, content);
+        return new LogPosition(id, end, true);
+      }
     } catch (IOException e) {
-      cutBack(end, e);
+      removeFailedRecord(e);
       throw Disk.failure("write", path, e);
+    }
+  }
+
+  /// A write that failed may have been made all the same. After a full disk the log goes on.
+  private void removeFailedRecord(IOException cause) {
+    synchronized (syncing) {
+      synchronized (this) {
+        if (failure == null) {
+          try {
+            file.truncate(end);
+            flush();
+          } catch (IOException _) {
+            withdraw(cause);
+          }
+        }
+        if (failure != null) {
+          throw verdict(failure);
+        }
+      }
     }
   }
 
   /// Returns once the log is durable up to an offset. One sync serves all who wait for it.
   public void sync(long offset) {
     synchronized (syncing) {
-      long target;
-      try {
-        synchronized (this) {
-          if (synced >= offset) {
-            return;
-          }
-          if (failure != null) {
-            throw failure;
-          }
-          target = end;
-          // Only what is durable already, since the header may reach the disk before the records.
-          acknowledge();
-        }
-        file.getFD().sync();
-      } catch (IOException e) {
-        throw poison(e);
+      if (!isSynced(offset) && !hasFailed()) {
+        flush();
       }
       synchronized (this) {
-        synced = target;
+        if (synced < offset) {
+          throw verdict(Objects.requireNonNull(failure));
+        }
       }
     }
   }
 
-  /// After a failed sync nothing is known about what the disk holds, so the log takes no more.
-  private synchronized KindredException poison(IOException cause) {
-    cutBack(synced, cause);
-    failure =
-        new DiskException(
-            "Cannot sync "
-                + path
-                + ": "
-                + cause.getMessage()
-                + ". The store takes no writes until it is reopened",
-            cause);
-    return failure;
+  private synchronized boolean isSynced(long offset) {
+    return synced >= offset;
   }
 
-  private void cutBack(long length, IOException cause) {
+  /// Syncs all that has been appended, or notes why not. Appending goes on meanwhile.
+  private void flush() {
+    long target;
+    synchronized (this) {
+      target = end;
+    }
     try {
-      file.setLength(length);
+      file.sync();
     } catch (IOException e) {
-      cause.addSuppressed(e);
-      failure = Disk.failure("write", path, cause);
+      withdraw(e);
+      return;
+    }
+    // A writer that takes over after this test reads the log after it, and so finds the records.
+    boolean holds = owner.holds();
+    synchronized (this) {
+      if (!holds) {
+        failure = new IOException("another writer has taken the store over");
+        return;
+      }
+      synced = target;
+      try {
+        file.write(0, new LogHeader(stamp, synced, id).bytes());
+      } catch (IOException e) {
+        // The records are durable, and readers must now look past the header for them.
+        withdraw(e);
+        owner.setAppending(false);
+      }
     }
   }
 
-  private void acknowledge() throws IOException {
-    file.seek(0);
-    file.write(header(stamp, synced));
+  /// Cuts off what is not synced. Nothing is known about what the disk holds of it, so the log
+  /// takes no more.
+  private synchronized void withdraw(IOException cause) {
+    failure = cause;
+    try {
+      try {
+        file.truncate(synced);
+      } catch (IOException _) {
+        file.write(synced, new byte[RECORD_HEADER_BYTES]);
+      }
+      file.sync();
+      withdrawn = owner.holds();
+    } catch (IOException e) {
+      withdrawn = false;
+    }
   }
 
-  /// Syncs what remains, and notes in the header that the whole file is durable.
-  @Override
+  private synchronized DiskException verdict(IOException cause) {
+    return withdrawn
+        ? DiskException.untilReopened(path, cause)
+        : new UnknownOutcomeException(path, cause);
+  }
+
+  /// Syncs what remains, so that each commit that waits has its outcome.
+  public void settle() {
+    synchronized (syncing) {
+      boolean waiting;
+      synchronized (this) {
+        waiting = failure == null && synced < end;
+      }
+      if (waiting) {
+        flush();
+      }
+    }
+  }
+
+  /// Settles the log, and closes its file.
   public void close() {
-    try (file) {
-      synchronized (this) {
-        if (failure != null) {
-          return;
-        }
-      }
-      sync(end());
-      synchronized (this) {
-        acknowledge();
-      }
-    } catch (IOException e) {
-      throw Disk.failure("write", path, e);
+    settle();
+    try {
+      file.close();
+    } catch (IOException _) {
+      // All that was acknowledged is synced.
     }
-  }
-
-  private static byte[] header(long stamp, long acknowledged) {
-    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    header
-        .putInt(FileRole.LOG.magic())
-        .putInt(StoreFile.FORMAT_VERSION)
-        .putLong(stamp)
-        .putLong(acknowledged);
-    return header.putInt(checksum(header.array(), header.position())).array();
-  }
-
-  private static byte[] record(byte[] quads) {
-    ByteBuffer record =
-        ByteBuffer.allocate(RECORD_HEADER_BYTES + quads.length).order(ByteOrder.LITTLE_ENDIAN);
-    return record.putInt(quads.length).putInt(checksum(quads, quads.length)).put(quads).array();
-  }
-
-  private static int checksum(byte[] bytes, int length) {
-    CRC32C checksum = new CRC32C();
-    checksum.update(bytes, 0, length);
-    return (int) checksum.getValue();
   }
 }
