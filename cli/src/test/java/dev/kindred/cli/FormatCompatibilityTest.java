@@ -1,11 +1,14 @@
 package dev.kindred.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.engine.Database;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.Store;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,6 +99,35 @@ class FormatCompatibilityTest {
     run("check");
     run("backup", backup.resolve("copy").toString());
     assertThat(contents()).isEqualTo(before);
+  }
+
+  @Test
+  void aFlippedBitInAnOldStoreIsNamed() throws IOException {
+    copy(REFUSED_TERMS);
+    for (File file : folder.toFile().listFiles()) {
+      byte[] sound = Files.readAllBytes(file.toPath());
+      for (int index = 0; index < sound.length; index++) {
+        byte[] flipped = sound.clone();
+        flipped[index] ^= (byte) (1 << (index % Byte.SIZE));
+        Files.write(file.toPath(), flipped);
+        assertThatThrownBy(
+                () -> {
+                  try (Store store = Store.open(folder)) {
+                    Database.open(store).close();
+                  }
+                })
+            .isInstanceOf(KindredException.class)
+            .hasMessageContaining(file.toString());
+      }
+      Files.write(file.toPath(), sound);
+    }
+  }
+
+  @Test
+  void anOldLogIsCarriedOverByTheFirstWrite() throws IOException {
+    List<String> quads = copy(REFUSED_TERMS);
+    run("update", "INSERT DATA { <urn:new> <urn:p> <urn:o> }");
+    assertThat(run("dump").lines()).hasSize(quads.size() + 1).containsAll(quads);
   }
 
   private void assertTakesChanges(List<String> quads) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
@@ -11,12 +12,14 @@ import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.sparql.testing.TestStore;
+import dev.kindred.store.Store;
 import java.net.Socket;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /// Updates and uploads over HTTP, and who may send them.
 class WritesTest {
@@ -159,6 +162,29 @@ class WritesTest {
                   .send("DELETE", "/store?default", "", "Authorization", "Bearer secret")
                   .statusCode())
           .isEqualTo(204);
+    }
+  }
+
+  @Test
+  @Timeout(60)
+  void aReadOnlyServerFollowsTheWriter() throws Exception {
+    try (Server server = serve(true, null);
+        Database writer = Database.open(Store.open(store.database().store().directory()))) {
+      Client client = new Client(server);
+      for (int round = 0; round < 3; round++) {
+        String triple = "{ <urn:x:a> <urn:x:p> " + round + " }";
+        new Sparql(writer, SparqlOptions.DEFAULTS)
+            .update(QueryRequest.of("INSERT DATA " + triple), new QueryControl());
+        if (round == 1) {
+          writer.store().compact();
+        }
+        while (!client
+            .get("/sparql?query=" + Client.encode("ASK " + triple))
+            .body()
+            .contains("true")) {
+          Thread.sleep(10);
+        }
+      }
     }
   }
 
