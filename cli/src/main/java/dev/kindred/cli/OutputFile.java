@@ -42,7 +42,13 @@ final class OutputFile {
           whole.sync();
         }
         disk.rename(draft, path);
-        disk.syncFolder(path.toAbsolutePath().resolveSibling("."));
+        try {
+          disk.syncFolder(path.toAbsolutePath().resolveSibling("."));
+        } catch (IOException e) {
+          if (!Disk.isUnsyncable(e)) {
+            throw e;
+          }
+        }
       }
     } finally {
       if (!device) {

@@ -31,7 +31,7 @@ public final class BulkLoad implements AutoCloseable {
     try {
       this.rebuild =
           new Rebuild(store.folder(), writer.claim(), base.generation(), base.graph(), options);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       writer.building().release();
       throw e;
     }

@@ -48,7 +48,7 @@ final class Claim implements Log.Owner {
       Claim claim = new Claim(folder, folder.disk().lock(folder.lockFile()));
       try {
         claim.fenceOthers();
-      } catch (IOException | RuntimeException e) {
+      } catch (IOException | RuntimeException | Error e) {
         claim.release(false);
         throw e;
       }

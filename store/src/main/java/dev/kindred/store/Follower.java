@@ -26,8 +26,8 @@ final class Follower implements AutoCloseable {
           failure = null;
         } catch (RuntimeException e) {
           failure = e;
-        } catch (OutOfMemoryError e) {
-          failure = new KindredException("The heap cannot hold the store's recent changes", e);
+        } catch (Error e) {
+          failure = new KindredException("Cannot read the store's recent changes: " + e, e);
         }
       }
     } catch (InterruptedException e) {

@@ -140,9 +140,7 @@ final class Maintenance implements AutoCloseable {
     }
     try {
       State latest = writer.latest();
-      if (!writer.isLocked()
-          || !claim.equals(writer.claim())
-          || !latest.graph().sharesIdsWith(from.graph())) {
+      if (!writer.has(claim) || !latest.graph().sharesIdsWith(from.graph())) {
         next.release();
         throw new KindredException(
             "Another writer changed " + store.directory() + " during its compaction");

@@ -82,6 +82,10 @@ final class Rebuild implements AutoCloseable {
 
   @Override
   public void close() {
-    builder.close();
+    try {
+      builder.close();
+    } catch (DiskException _) {
+      // Only temporary files are left, and the load may already be committed.
+    }
   }
 }

@@ -98,8 +98,9 @@ public final class Store implements Snapshots {
   void refresh() {
     if (writer.tryTurn()) {
       try {
-        if (!writer.isLocked()) {
-          State _ = catchUp(0);
+        if (!writer.holdsClaim()) {
+          writer.unlock();
+          State _ = catchUp(writer.commits());
         }
       } finally {
         writer.endTurn();

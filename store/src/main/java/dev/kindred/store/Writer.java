@@ -94,11 +94,11 @@ final class Writer {
     try {
       // A writer that was killed may have renamed a file, which commits are now to rest on.
       disk.syncFolder(folder.path());
-      latest = store.catchUp(latest == null ? 0 : latest.commits());
+      latest = store.catchUp(commits());
     } catch (IOException e) {
       taken.release(true);
       throw Disk.failure("sync", folder.path(), e);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       taken.release(true);
       throw e;
     }
@@ -122,8 +122,20 @@ final class Writer {
     }
   }
 
-  boolean isLocked() {
-    return claim != null;
+  /// Whether a claim is the present one, as far as this writer knows.
+  boolean has(Claim taken) {
+    return taken.equals(claim);
+  }
+
+  /// Whether the store is still this writer's.
+  boolean holdsClaim() {
+    Claim held = claim;
+    return held != null && held.holds();
+  }
+
+  /// The most commits that any state of this writer has counted.
+  long commits() {
+    return latest == null ? 0 : latest.commits();
   }
 
   Claim claim() {
@@ -136,11 +148,12 @@ final class Writer {
 
   /// Appends a transaction's record, unless it is empty.
   Pending append(DeltaGraph graph, byte[] record) {
+    if (log == null && (claim().distrustsLog() || !latest().log().appendable())) {
+      // Even a transaction that changes nothing rests on records that nobody may have synced.
+      replaceLog();
+    }
     if (record.length > 0) {
       if (log == null) {
-        if (claim().distrustsLog() || !latest().log().appendable()) {
-          replaceLog();
-        }
         GenerationId id = latest().generation().id();
         log = new Log(disk, folder.log(id), id.stamp(), latest().log(), claim());
       }

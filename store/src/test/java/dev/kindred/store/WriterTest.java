@@ -10,6 +10,8 @@ import dev.kindred.store.generation.Generation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -99,6 +101,73 @@ class WriterTest {
     try (Store store = open()) {
       assertThat(quads(store)).hasSize(2);
     }
+  }
+
+  @Test
+  void aWriteThatIsRepeatedAfterAKillBecomesDurable() {
+    for (int round = 0; round < 10; round++) {
+      History.Write write = history.next(2, false);
+      leaveUnconfirmed(write);
+      try (Store store = open();
+          Transaction transaction = store.begin()) {
+        write.applyTo(transaction);
+        transaction.commit();
+        write.told = History.Told.DONE;
+      }
+      disk.cutPower();
+      try (Store store = open()) {
+        assertThat(quads(store)).hasSize(2 * round + 2);
+      }
+    }
+  }
+
+  @Test
+  void aReaderKeepsTheEndOfALogThatAWriterReplacesUnderIt() {
+    leaveUnconfirmed(history.next(2, false));
+    try (Store writer = open()) {
+      int[] calls = {0};
+      SimulatedDisk.Fate replacing =
+          (_, path) -> {
+            // By its third call the reader has the log open.
+            if (path.endsWith("0.log") && ++calls[0] == 3) {
+              commit(writer, 2);
+            }
+            return Outcome.DONE;
+          };
+      try (Store reader = Store.open(STORE, options(replacing));
+          Snapshot snapshot = reader.snapshot()) {
+        assertThat(snapshot.graph().quadCount()).isEqualTo(2);
+      }
+    }
+  }
+
+  @Test
+  void anErrorWhileCatchingUpLeavesTheStoreUnlocked() {
+    try (Store store = open();
+        Store other = open()) {
+      fate =
+          (_, path) -> {
+            if (path.endsWith("0.log")) {
+              throw new InternalError();
+            }
+            return Outcome.DONE;
+          };
+      assertThatThrownBy(store::begin).isInstanceOf(InternalError.class);
+      fate = SimulatedDisk.KIND;
+      commit(other, 2);
+      assertThat(quads(other)).hasSize(2);
+    }
+  }
+
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void aRewrittenLogKeepsItsPermissions() throws IOException {
+    Set<PosixFilePermission> shared = PosixFilePermissions.fromString("rw-rw----");
+    try (Store store = Store.openOrCreate(folder)) {
+      Files.setPosixFilePermissions(folder.resolve("0.log"), shared);
+      store.maintenance().shortenLog();
+    }
+    assertThat(Files.getPosixFilePermissions(folder.resolve("0.log"))).isEqualTo(shared);
   }
 
   @Test
@@ -212,7 +281,10 @@ class WriterTest {
       reader.refresh();
       Generation old = reader.newest().generation();
       reader.follow();
-      fate = (_, _) -> Outcome.FAILED;
+      fate =
+          (_, _) -> {
+            throw new InternalError();
+          };
       while (catchThrowable(() -> reader.snapshot().close()) == null) {
         Thread.sleep(10);
       }
@@ -234,6 +306,23 @@ class WriterTest {
       }
     }
     assertThat(Ledger.start(List.of(), folder, 1, 1).waitFor()).isZero();
+  }
+
+  /// Kills a writer between appending a record and syncing it.
+  private void leaveUnconfirmed(History.Write write) {
+    try (Store store = open();
+        Transaction transaction = store.begin()) {
+      write.applyTo(transaction);
+      fate =
+          (action, path) -> {
+            if (action == Action.SYNC && path.endsWith("0.log")) {
+              ((SimulatedDisk.Mount) store.options().disk()).kill();
+            }
+            return Outcome.DONE;
+          };
+      assertThatThrownBy(transaction::commit).isInstanceOf(UnknownOutcomeException.class);
+      fate = SimulatedDisk.KIND;
+    }
   }
 
   private Store open() {

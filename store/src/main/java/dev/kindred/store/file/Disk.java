@@ -93,11 +93,19 @@ public interface Disk {
     try {
       // Whoever made a folder that exists may not have synced its name.
       syncFolder(existed ? path.resolve("..") : parent);
-    } catch (AccessDeniedException e) {
-      if (!existed) {
+    } catch (IOException e) {
+      if (!(existed && isUnsyncable(e))) {
         throw e;
       }
     }
+  }
+
+  /// Whether a folder's sync failed because the folder cannot be read, or because its file system
+  /// has no syncs, and not because a disk failed.
+  static boolean isUnsyncable(IOException failure) {
+    return failure instanceof AccessDeniedException
+        || List.of("Invalid argument", "Operation not supported", "Read-only file system")
+            .contains(reason(failure));
   }
 
   /// Gives a small file new content, durably and in one step.

@@ -6,20 +6,25 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// This machine's file system.
 final class LocalDisk implements Disk {
+  private static final int RENAME_ATTEMPTS = 200;
+
   @Override
   public OpenFile open(Path path, Mode mode) throws IOException {
     return new LocalFile(path, mode);
@@ -66,7 +71,35 @@ final class LocalDisk implements Disk {
 
   @Override
   public void rename(Path from, Path to) throws IOException {
-    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+    copyAccess(to, from);
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+        return;
+      } catch (AccessDeniedException e) {
+        // Windows refuses while a reader has the old file open, which is for moments.
+        if (!isWindows() || attempt == RENAME_ATTEMPTS) {
+          throw e;
+        }
+        LockSupport.parkNanos(10_000_000);
+      }
+    }
+  }
+
+  /// A file that is replaced stays its owner's and its group's, whoever replaces it.
+  private static void copyAccess(Path from, Path to) {
+    try {
+      PosixFileAttributes old = Files.readAttributes(from, PosixFileAttributes.class);
+      Files.setPosixFilePermissions(to, old.permissions());
+      Files.setAttribute(to, "posix:group", old.group());
+      Files.setOwner(to, old.owner());
+    } catch (IOException | UnsupportedOperationException _) {
+      // There is no old file, or this user may not give files away.
+    }
+  }
+
+  private static boolean isWindows() {
+    return System.getProperty("os.name", "").startsWith("Windows");
   }
 
   @Override
@@ -77,7 +110,7 @@ final class LocalDisk implements Disk {
   @Override
   public void syncFolder(Path folder) throws IOException {
     // Windows cannot open a folder, and journals its entries without being asked.
-    if (!System.getProperty("os.name", "").startsWith("Windows")) {
+    if (!isWindows()) {
       throughChannel(
           folder,
           channel -> {

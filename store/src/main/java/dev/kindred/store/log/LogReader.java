@@ -75,6 +75,10 @@ public final class LogReader implements AutoCloseable {
         readUpTo(file.size(), records);
       } else if (file.size() > position) {
         disk.unlessAppending(lock, () -> readUpTo(file.size(), records));
+        // Whoever is appending may be doing so to a later log.
+        if (file.size() > position && isReplaced()) {
+          readUpTo(file.size(), records);
+        }
       }
       return new LogPosition(
           id,
@@ -82,6 +86,14 @@ public final class LogReader implements AutoCloseable {
           header.version() == StoreFile.FORMAT_VERSION && file.size() == header.confirmed());
     } catch (IOException e) {
       throw Disk.failure("read", path, e);
+    }
+  }
+
+  private boolean isReplaced() throws IOException {
+    try (OpenFile present = disk.open(path, Disk.Mode.READ)) {
+      return LogHeader.read(present, path, header.stamp()).id() != id;
+    } catch (NoSuchFileException _) {
+      return true;
     }
   }
 
