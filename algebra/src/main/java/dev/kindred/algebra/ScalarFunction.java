@@ -10,6 +10,11 @@ public interface ScalarFunction {
   /// The result, or null for an error. An argument is null where it is unbound or an error.
   @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation);
 
+  /// Runs the calls for one batch of rows. A function that needs a certain thread goes there once.
+  default void runBatch(Runnable calls) {
+    calls.run();
+  }
+
   /// Whether equal arguments give equal results within one run of a query.
   boolean isDeterministic();
 

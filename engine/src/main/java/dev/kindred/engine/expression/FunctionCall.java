@@ -55,11 +55,15 @@ final class FunctionCall implements Evaluator {
     if (worker.graph().isPartitioned()) {
       callTogether(batch.size());
     } else {
-      for (int row = 0; row < batch.size(); row++) {
-        results[row] = call(row);
-      }
+      function.runBatch(() -> callEach(batch.size()));
     }
     return results;
+  }
+
+  private void callEach(int rows) {
+    for (int row = 0; row < rows; row++) {
+      results[row] = call(row);
+    }
   }
 
   private void callTogether(int rows) {

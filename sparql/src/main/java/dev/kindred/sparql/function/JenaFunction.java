@@ -14,8 +14,6 @@ import org.apache.jena.shared.JenaException;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
 import org.apache.jena.sparql.core.Var;
-import org.apache.jena.sparql.engine.binding.Binding;
-import org.apache.jena.sparql.engine.binding.BindingBuilder;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
@@ -31,39 +29,28 @@ public record JenaFunction(
     Expr expression, List<Var> parameters, boolean asCondition, boolean isDeterministic)
     implements ScalarFunction {
 
-  /// What Jena's functions see of the running query: no data, and no settings of its own.
-  record Environment(Evaluation evaluation) implements FunctionEnv {
-    @Override
-    public Graph getActiveGraph() {
-      return Graph.emptyGraph;
-    }
+  private static final DatasetGraph NO_DATA = DatasetGraphFactory.empty();
 
-    @Override
-    public DatasetGraph getDataset() {
-      return DatasetGraphFactory.empty();
-    }
+  /// What Jena's functions see of the running query.
+  record Environment(
+      Evaluation evaluation, Graph getActiveGraph, DatasetGraph getDataset, Context getContext)
+      implements FunctionEnv {}
 
-    @Override
-    public Context getContext() {
-      return Context.emptyContext();
+  /// The result. An error is thrown, as Jena does.
+  Term evaluate(@Nullable Term[] arguments, Environment environment) {
+    NodeValue value = expression.eval(JenaTerms.toBinding(parameters, arguments), environment);
+    if (asCondition) {
+      return XSDFuncOp.effectiveBooleanValue(value) ? Term.TRUE : Term.FALSE;
     }
+    return JenaTerms.toTerm(value.asNode());
   }
 
   @Override
   public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
-    BindingBuilder binding = Binding.builder();
-    for (int index = 0; index < arguments.length; index++) {
-      Term argument = arguments[index];
-      if (argument != null) {
-        binding.add(parameters.get(index), JenaTerms.toNode(argument));
-      }
-    }
     try {
-      NodeValue value = expression.eval(binding.build(), new Environment(evaluation));
-      if (asCondition) {
-        return XSDFuncOp.effectiveBooleanValue(value) ? Term.TRUE : Term.FALSE;
-      }
-      return JenaTerms.toTerm(value.asNode());
+      return evaluate(
+          arguments,
+          new Environment(evaluation, Graph.emptyGraph, NO_DATA, Context.emptyContext()));
     } catch (KindredException e) {
       throw e;
     } catch (JenaException

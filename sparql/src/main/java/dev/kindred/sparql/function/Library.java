@@ -7,6 +7,7 @@ import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Vocabulary;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -16,8 +17,11 @@ import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.query.ARQ;
 import org.apache.jena.query.QueryException;
 import org.apache.jena.sparql.expr.E_Add;
+import org.apache.jena.sparql.expr.E_AdjustToTimezone;
+import org.apache.jena.sparql.expr.E_Call;
 import org.apache.jena.sparql.expr.E_Function;
 import org.apache.jena.sparql.expr.E_Now;
 import org.apache.jena.sparql.expr.E_Regex;
@@ -40,6 +44,9 @@ import org.apache.jena.sparql.expr.ExprTripleTerm;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.Unstable;
 import org.apache.jena.sparql.function.FunctionRegistry;
+import org.apache.jena.sparql.function.scripting.ScriptFunction;
+import org.apache.jena.sparql.util.Context;
+import org.jspecify.annotations.Nullable;
 
 /// Fits one of Jena's expressions for the engine. It replaces the functions that cannot be
 /// cancelled, need Jena's own query context or stray from the standard, and refuses those that are
@@ -66,11 +73,21 @@ public final class Library {
   private static final Set<String> UNSAFE = Set.of(XPATH + "apply", XPATH + "error");
 
   private final Supplier<Expr> solution;
+  private final @Nullable Host host;
   private boolean deterministic = true;
+  private boolean needsHost;
 
   /// A library in which `solution` gives a blank node that tells the current solution from others.
-  public Library(Supplier<Expr> solution) {
+  /// With a host, it also has every function that the host's registry gives, and Jena's `+` of
+  /// strings and STR of a blank node.
+  public Library(Supplier<Expr> solution, @Nullable Host host) {
     this.solution = solution;
+    this.host = host;
+  }
+
+  /// Whether something that was adapted must run as a [HostFunction].
+  public boolean needsHost() {
+    return needsHost;
   }
 
   /// Whether all that was adapted gives equal results for equal arguments.
@@ -95,6 +112,16 @@ public final class Library {
         function.getArgs().stream().map(argument -> adapt(argument, leaves)).toList();
     deterministic &= !(function instanceof Unstable);
     String iri = function instanceof E_Function named ? named.getFunctionIRI() : "";
+    if (host != null && function instanceof E_Call) {
+      needsHost = true;
+      return new E_Call(new ExprList(arguments));
+    }
+    if (host != null && !iri.isEmpty() && isHosts(iri, host.context())) {
+      needsHost = true;
+      E_Function registered = new E_Function(iri, new ExprList(arguments));
+      registered.buildFunction(host.context());
+      return registered;
+    }
     if (function instanceof E_Regex || iri.equals(XPATH + "matches")) {
       return new OwnFunction(
           "REGEX", checked(arguments, 2, 3, iri), new RegularExpression()::matches);
@@ -118,14 +145,18 @@ public final class Library {
               List.of(named(iri, arguments)),
               (values, _) -> NodeValue.booleanReturn(values.getFirst().getBoolean()));
       case E_Function _ -> named(iri, arguments);
-      case E_Add add ->
+      case E_Add add when host == null ->
           new OwnFunction(
               "ADD",
               arguments,
               (values, _) -> add.eval(unless(NodeValue::isString, values), values.getLast()));
-      case E_Str str ->
+      case E_Str str when host == null ->
           new OwnFunction(
               "STR", arguments, (values, _) -> str.eval(unless(NodeValue::isBlank, values)));
+      // Jena's own copy of it fails with two arguments.
+      case E_AdjustToTimezone _ ->
+          new E_AdjustToTimezone(
+              arguments.getFirst(), arguments.size() > 1 ? arguments.get(1) : null);
       case E_TripleFn _ -> triple(arguments);
       case ExprFunction1 one when one.getFunctionSymbol().getSymbol().equalsIgnoreCase("bnode") ->
           new OwnFunction(
@@ -166,15 +197,30 @@ public final class Library {
     return values.getFirst();
   }
 
-  private static Expr named(String iri, List<Expr> arguments) {
+  /// Whether a context has a function that is not standard, or has replaced one that is.
+  private static boolean isHosts(String iri, Context context) {
+    if (ScriptFunction.isScriptFunction(iri)) {
+      return true;
+    }
+    Object function =
+        Objects.requireNonNullElse(FunctionRegistry.get(context), FunctionRegistry.get())
+            .getFunction(iri);
+    return function != null && !(isStandard(iri) && Host.isJenas(function));
+  }
+
+  private static boolean isStandard(String iri) {
     boolean known =
         iri.startsWith(ARQ)
             ? ARQ_FUNCTIONS.contains(iri.substring(ARQ.length()))
             : iri.startsWith("http://www.w3.org/2001/")
                 || iri.startsWith("http://www.w3.org/2005/");
-    if (!known
-        || UNSAFE.contains(iri)
-        || (!iri.startsWith(ARQ) && !FunctionRegistry.get().isRegistered(iri))) {
+    return known
+        && !UNSAFE.contains(iri)
+        && (iri.startsWith(ARQ) || FunctionRegistry.get().isRegistered(iri));
+  }
+
+  private static Expr named(String iri, List<Expr> arguments) {
+    if (!isStandard(iri)) {
       throw new KindredException("The function <" + iri + "> is not supported");
     }
     E_Function function = new E_Function(iri, new ExprList(arguments));

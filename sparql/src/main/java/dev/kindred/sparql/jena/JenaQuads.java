@@ -17,9 +17,7 @@ public final class JenaQuads {
   /// Gives a quad, or throws if RDF does not allow it.
   public void write(Quad quad, QuadSink sink) {
     Node name = quad.getGraph() == null || quad.isDefaultGraph() ? null : quad.getGraph();
-    if (!isResource(quad.getSubject())
-        || !quad.getPredicate().isURI()
-        || (name != null && !isResource(name))) {
+    if (!isAllowed(quad)) {
       throw new KindredException("RDF does not allow the statement " + quad);
     }
     sink.add(
@@ -27,6 +25,13 @@ public final class JenaQuads {
         set(predicate, quad.getPredicate()),
         set(object, quad.getObject()),
         name == null ? null : set(graph, name));
+  }
+
+  /// Whether each of a quad's terms is of a sort that RDF allows in its place.
+  public static boolean isAllowed(Quad quad) {
+    return isResource(quad.getSubject())
+        && quad.getPredicate().isURI()
+        && (quad.getGraph() == null || isResource(quad.getGraph()));
   }
 
   private static TermBuffer set(TermBuffer buffer, Node node) {

@@ -2,6 +2,7 @@ package dev.kindred.sparql.jena;
 
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
+import java.util.List;
 import org.apache.jena.datatypes.BaseDatatype;
 import org.apache.jena.datatypes.RDFDatatype;
 import org.apache.jena.datatypes.TypeMapper;
@@ -9,7 +10,11 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.TextDirection;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
 import org.apache.jena.sys.JenaSystem;
+import org.jspecify.annotations.Nullable;
 
 /// Converts between terms and Jena's nodes, keeping their exact form.
 public final class JenaTerms {
@@ -67,6 +72,18 @@ public final class JenaTerms {
                 text, language.substring(0, split), language.substring(split + 2));
       }
     };
+  }
+
+  /// Binds each variable to the term in its place, unless that is null.
+  public static Binding toBinding(List<Var> variables, @Nullable Term[] terms) {
+    BindingBuilder binding = Binding.builder();
+    for (int index = 0; index < variables.size(); index++) {
+      Term term = terms[index];
+      if (term != null) {
+        binding.add(variables.get(index), toNode(term));
+      }
+    }
+    return binding.build();
   }
 
   /// A datatype, without adding an unknown one to Jena's global table.

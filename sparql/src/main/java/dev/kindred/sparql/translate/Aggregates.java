@@ -1,9 +1,12 @@
 package dev.kindred.sparql.translate;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.sparql.function.Accumulators;
+import dev.kindred.sparql.function.Host;
+import dev.kindred.sparql.function.HostAggregate;
 import dev.kindred.store.KindredException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,12 +16,15 @@ import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprAggregator;
+import org.apache.jena.sparql.expr.ExprList;
+import org.apache.jena.sparql.expr.ExprVar;
 import org.apache.jena.sparql.expr.aggregate.AggAvg;
 import org.apache.jena.sparql.expr.aggregate.AggAvgDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggCount;
 import org.apache.jena.sparql.expr.aggregate.AggCountDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggCountVar;
 import org.apache.jena.sparql.expr.aggregate.AggCountVarDistinct;
+import org.apache.jena.sparql.expr.aggregate.AggCustom;
 import org.apache.jena.sparql.expr.aggregate.AggGroupConcat;
 import org.apache.jena.sparql.expr.aggregate.AggGroupConcatDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggMax;
@@ -30,13 +36,16 @@ import org.apache.jena.sparql.expr.aggregate.AggSampleDistinct;
 import org.apache.jena.sparql.expr.aggregate.AggSum;
 import org.apache.jena.sparql.expr.aggregate.AggSumDistinct;
 import org.apache.jena.sparql.expr.aggregate.Aggregator;
+import org.jspecify.annotations.Nullable;
 
 /// Translates GROUP BY and the aggregates.
 final class Aggregates {
   private final Names names;
   private final ExpressionTranslator expressions;
+  private final @Nullable Host host;
 
-  Aggregates(Names names, ExpressionTranslator expressions) {
+  Aggregates(Names names, ExpressionTranslator expressions, @Nullable Host host) {
+    this.host = host;
     this.names = names;
     this.expressions = expressions;
   }
@@ -88,10 +97,11 @@ final class Aggregates {
           case AggAvg _, AggAvgDistinct _ -> Accumulators.average();
           case AggGroupConcat concat -> Accumulators.concatenation(concat.getSeparator());
           case AggGroupConcatDistinct concat -> Accumulators.concatenation(concat.getSeparator());
-          default ->
-              throw new KindredException(
-                  "The aggregate " + function.getName() + " is not supported");
+          default -> null;
         };
+    if (aggregator == null) {
+      return hosted(function, output);
+    }
     boolean distinct =
         function instanceof AggCountVarDistinct
             || function instanceof AggSumDistinct
@@ -105,5 +115,35 @@ final class Aggregates {
         distinct,
         List.of(expressions.value(function.getExprList().get(0))),
         skipsErrors);
+  }
+
+  /// Jena's accumulator deals with DISTINCT and with errors itself.
+  private Aggregation hosted(Aggregator function, Variable output) {
+    if (host == null) {
+      String name =
+          function instanceof AggCustom custom ? "<" + custom.getIRI() + ">" : function.getName();
+      throw new KindredException("The aggregate " + name + " is not supported");
+    }
+    List<Var> parameters = new ArrayList<>();
+    List<Expression> values = new ArrayList<>();
+    ExprList arguments = new ExprList();
+    for (Expr argument : function.getExprList()) {
+      if (argument.isConstant()) {
+        arguments.add(argument);
+      } else {
+        parameters.add(Var.alloc("argument" + parameters.size()));
+        values.add(expressions.value(argument));
+        arguments.add(new ExprVar(parameters.getLast()));
+      }
+    }
+    Aggregator copy = function.copy(arguments);
+    return new Aggregation(
+        output,
+        new Aggregation.Custom(
+            function.getName(),
+            evaluation -> new HostAggregate(copy, parameters, host, evaluation)),
+        false,
+        List.of(HostAggregate.pack(values)),
+        false);
   }
 }

@@ -5,8 +5,11 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.sparql.function.Host;
+import dev.kindred.sparql.function.HostFunction;
 import dev.kindred.sparql.function.JenaFunction;
 import dev.kindred.sparql.function.Library;
 import dev.kindred.sparql.function.RegularExpression;
@@ -53,7 +56,17 @@ final class ExpressionTranslator {
   /// The variable that tells solutions apart for `BNODE(label)`, if there is one.
   private final @Nullable Variable solution;
 
-  ExpressionTranslator(Names names, Function<Op, Plan> patterns, @Nullable Variable solution) {
+  private final @Nullable Host host;
+  private final Scope scope;
+
+  ExpressionTranslator(
+      Names names,
+      Function<Op, Plan> patterns,
+      @Nullable Variable solution,
+      @Nullable Host host,
+      Scope scope) {
+    this.host = host;
+    this.scope = scope;
     this.names = names;
     this.patterns = patterns;
     this.solution = solution;
@@ -163,12 +176,16 @@ final class ExpressionTranslator {
             new ExprVar(
                 arguments.computeIfAbsent(value, _ -> Var.alloc("argument" + arguments.size())));
     Library library =
-        new Library(() -> argument.apply(solution == null ? BlankNodes.fresh() : solution));
+        new Library(() -> argument.apply(solution == null ? BlankNodes.fresh() : solution), host);
     Expr rewritten =
         library.adapt(expression, leaf -> leaf.isConstant() ? leaf : argument.apply(value(leaf)));
-    return new Expression.Call(
+    JenaFunction function =
         new JenaFunction(
-            rewritten, List.copyOf(arguments.values()), asCondition, library.isDeterministic()),
-        List.copyOf(arguments.keySet()));
+            rewritten, List.copyOf(arguments.values()), asCondition, library.isDeterministic());
+    List<Expression> values = List.copyOf(arguments.keySet());
+    return host != null && library.needsHost()
+        ? new Expression.Call(
+            new HostFunction(function, host, scope), Host.withGraph(values, scope))
+        : new Expression.Call(function, values);
   }
 }

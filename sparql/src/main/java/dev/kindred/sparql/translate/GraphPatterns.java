@@ -23,14 +23,21 @@ import org.apache.jena.sparql.core.Quad;
 final class GraphPatterns {
   private GraphPatterns() {}
 
-  static Plan named(Term name, ActiveDataset dataset, Names names, Function<Scope, Plan> body) {
+  static Plan named(
+      Term name,
+      ActiveDataset dataset,
+      boolean keepsAbsent,
+      Names names,
+      Function<Scope, Plan> body) {
     // Programs written for Jena name the default graph, and the merge of the named ones, this way.
     Node node = JenaTerms.toNode(name);
     if (Quad.isDefaultGraph(node) || Quad.isUnionGraph(node)) {
       return body.apply(
           Quad.isUnionGraph(node)
               ? new Scope.Merged(false, dataset.named())
-              : dataset.defaultScope());
+              : Quad.isDefaultGraphExplicit(node)
+                  ? dataset.namedDefault()
+                  : dataset.defaultScope());
     }
     List<Term> graphs =
         dataset.named() == null || dataset.named().contains(name) ? List.of(name) : List.of();
@@ -39,16 +46,39 @@ final class GraphPatterns {
     return isAnchored(plan, scope)
         ? plan
         : new Plan.Join(
-            List.of(new Plan.Graphs(new Scope.Each(names.fresh("graph"), graphs)), plan));
+            List.of(
+                graphs(
+                    new Scope.Each(names.fresh("graph"), graphs),
+                    keepsAbsent && dataset.named() != null),
+                plan));
   }
 
-  static Plan each(Variable graph, ActiveDataset dataset, Names names, Function<Scope, Plan> body) {
+  static Plan each(
+      Variable graph,
+      ActiveDataset dataset,
+      boolean keepsAbsent,
+      Names names,
+      Function<Scope, Plan> body) {
     Scope.Each scope = new Scope.Each(names.fresh("graph"), dataset.named());
     Plan inner = body.apply(scope);
-    Plan plan = isAnchored(inner, scope) ? inner : new Plan.Lateral(new Plan.Graphs(scope), inner);
+    Plan plan =
+        isAnchored(inner, scope) ? inner : new Plan.Lateral(graphs(scope, keepsAbsent), inner);
     return plan instanceof Plan.Pattern || !Variables.mentioned(inner).contains(graph)
         ? new Renaming(Map.of(scope.graph(), graph)).apply(plan)
         : joinName(graph, scope.graph(), plan, names);
+  }
+
+  /// A row for each graph. In Jena, FROM NAMED makes an empty graph of one that is absent.
+  private static Plan graphs(Scope.Each scope, boolean keepsAbsent) {
+    List<Term> named = scope.named();
+    return named == null || !keepsAbsent
+        ? new Plan.Graphs(scope)
+        : new Plan.Values(
+            List.of(scope.graph()),
+            named.stream()
+                .filter(name -> !GraphAliases.isAlias(JenaTerms.toNode(name)))
+                .map(name -> Map.of(scope.graph(), name))
+                .toList());
   }
 
   /// Inside the body, the graph's variable is not yet bound to the graph.

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.TriplePath;
@@ -31,13 +32,22 @@ import org.apache.jena.sparql.path.Path;
 
 /// Translates triple patterns, with their property paths and their triple terms.
 final class TriplePatterns {
+  /// Where Jena's own property functions are, under their present and former names.
+  private static final Pattern PROPERTY_FUNCTION =
+      Pattern.compile(
+          "http://jena\\.(apache\\.org|hpl\\.hp\\.com)/ARQ/(list|property)#"
+              + "|java:(org\\.apache\\.jena\\.sparql|com\\.hp\\.hpl\\.jena\\.query)\\.pfunction\\.");
+
   private final Names names;
+  private final boolean refusesFunctions;
   private final Scope scope;
 
   /// For each triple term with variables in it, the variable that stands in its place.
   private final Map<Variable, Triple> tripleTerms = new LinkedHashMap<>();
 
-  TriplePatterns(Names names, Scope scope) {
+  /// Without a host, a property function would match nothing, so `refusesFunctions` is set.
+  TriplePatterns(Names names, Scope scope, boolean refusesFunctions) {
+    this.refusesFunctions = refusesFunctions;
     this.names = names;
     this.scope = scope;
   }
@@ -48,7 +58,7 @@ final class TriplePatterns {
       edges.add(
           new Edge(
               operand(triple.getSubject()),
-              operand(triple.getPredicate()),
+              predicate(triple.getPredicate()),
               operand(triple.getObject()),
               scope));
     }
@@ -57,6 +67,17 @@ final class TriplePatterns {
 
   Plan match(TriplePath path) {
     return takeApart(path(operand(path.getSubject()), path.getPath(), operand(path.getObject())));
+  }
+
+  private Operand predicate(Node node) {
+    if (refusesFunctions && node.isURI() && PROPERTY_FUNCTION.matcher(node.getURI()).lookingAt()) {
+      throw new KindredException(
+          "The property function <"
+              + node.getURI()
+              + "> is supported only in the embedded Dataset"
+              + (node.getURI().endsWith("list#member") ? "; write rdf:rest*/rdf:first" : ""));
+    }
+    return operand(node);
   }
 
   private Operand operand(Node node) {
@@ -90,8 +111,8 @@ final class TriplePatterns {
 
   private Plan path(Operand start, Path path, Operand end) {
     return switch (path) {
-      case P_Link link -> edge(start, names.operand(link.getNode()), end);
-      case P_ReverseLink link -> edge(end, names.operand(link.getNode()), start);
+      case P_Link link -> edge(start, predicate(link.getNode()), end);
+      case P_ReverseLink link -> edge(end, predicate(link.getNode()), start);
       case P_Inverse inverse -> path(end, inverse.getSubPath(), start);
       case P_Seq sequence -> {
         Variable middle = names.fresh("via");
