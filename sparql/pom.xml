@@ -46,6 +46,12 @@
       <version>6.2.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-tdb2</artifactId>
+      <version>6.2.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>

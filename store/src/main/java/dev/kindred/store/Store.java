@@ -95,7 +95,7 @@ public final class Store implements Snapshots {
   }
 
   /// Catches up with other processes, unless this one is the writer.
-  void refresh() {
+  public void refresh() {
     if (writer.tryTurn()) {
       try {
         if (!writer.holdsClaim()) {

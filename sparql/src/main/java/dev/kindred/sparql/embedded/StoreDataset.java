@@ -1,168 +1,130 @@
 package dev.kindred.sparql.embedded;
 
-import dev.kindred.engine.Database;
 import dev.kindred.sparql.jena.JenaQuads;
 import dev.kindred.sparql.jena.JenaTerms;
-import dev.kindred.store.Snapshot;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.graph.Graph;
+import dev.kindred.sparql.update.GraphEditor;
+import dev.kindred.store.Transaction;
 import dev.kindred.store.graph.GraphScope;
-import dev.kindred.store.graph.QuadScan;
-import java.util.Arrays;
-import java.util.Iterator;
-import java.util.function.Function;
-import java.util.function.LongFunction;
-import java.util.stream.Stream;
-import org.apache.jena.atlas.iterator.Iter;
+import dev.kindred.store.term.Term;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.apache.jena.graph.Graph;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.ReadWrite;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.riot.system.PrefixMap;
-import org.apache.jena.riot.system.PrefixMapFactory;
-import org.apache.jena.sparql.core.DatasetGraphBaseFind;
-import org.apache.jena.sparql.core.GraphView;
+import org.apache.jena.shared.AddDeniedException;
+import org.apache.jena.shared.DeleteDeniedException;
+import org.apache.jena.shared.Lock;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.sparql.engine.QueryEngineRegistry;
+import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
 
-/// A database as Jena's `DatasetGraph`.
-final class StoreDataset extends DatasetGraphBaseFind {
-  private final Database database;
-  private final ThreadTransactions transactions;
-  private final PrefixMap prefixes = PrefixMapFactory.create();
+/// One use of a shared store, as Jena's `DatasetGraph`.
+final class StoreDataset extends QuadView {
+  private final SharedStore shared;
+  private final PrefixMap prefixes = new StorePrefixes(this, this::write);
 
-  StoreDataset(Database database) {
-    this.database = database;
-    this.transactions = new ThreadTransactions(database.store());
-    QueryEngineRegistry engines = new QueryEngineRegistry();
-    QueryEngineRegistry.get().factories().reversed().forEach(engines::add);
-    engines.add(new StoreQueryEngine(this, database, transactions));
-    QueryEngineRegistry.set(getContext(), engines);
+  /// The queries that run outside any transaction.
+  private final Set<RowChannel> running = ConcurrentHashMap.newKeySet();
+
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  StoreDataset(SharedStore shared) {
+    this.shared = shared;
   }
 
-  @Override
-  protected Iterator<Quad> findInDftGraph(Node subject, Node predicate, Node object) {
-    return find(subject, predicate, object, _ -> GraphScope.DEFAULT);
+  SharedStore shared() {
+    return shared;
   }
 
-  @Override
-  protected Iterator<Quad> findInSpecificNamedGraph(
-      Node graph, Node subject, Node predicate, Node object) {
-    return find(
-        subject,
-        predicate,
-        object,
-        terms -> new GraphScope(false, new long[] {id(graph, terms)}, false));
-  }
-
-  @Override
-  protected Iterator<Quad> findInAnyNamedGraphs(Node subject, Node predicate, Node object) {
-    return find(subject, predicate, object, _ -> GraphScope.EACH_NAMED);
-  }
-
-  @Override
-  protected Stream<Quad> streamInDftGraph(Node subject, Node predicate, Node object) {
-    return Iter.asStream(findInDftGraph(subject, predicate, object));
-  }
-
-  @Override
-  protected Stream<Quad> streamInSpecificNamedGraph(
-      Node graph, Node subject, Node predicate, Node object) {
-    return Iter.asStream(findInSpecificNamedGraph(graph, subject, predicate, object));
-  }
-
-  @Override
-  protected Stream<Quad> streamInAnyNamedGraphs(Node subject, Node predicate, Node object) {
-    return Iter.asStream(findInAnyNamedGraphs(subject, predicate, object));
-  }
-
-  private Iterator<Quad> find(
-      Node subject, Node predicate, Node object, Function<Dictionary, GraphScope> scope) {
-    return read(
-        graph -> {
-          Dictionary terms = graph.dictionary();
-          LongFunction<Node> nodes = nodes(terms);
-          return Iter.map(
-              new QuadScan(
-                  graph,
-                  id(subject, terms),
-                  id(predicate, terms),
-                  id(object, terms),
-                  scope.apply(terms)),
-              quad ->
-                  Quad.create(
-                      nodes.apply(quad.graph()),
-                      nodes.apply(quad.subject()),
-                      nodes.apply(quad.predicate()),
-                      nodes.apply(quad.object())));
-        });
-  }
-
-  @Override
-  public Iterator<Node> listGraphNodes() {
-    return read(
-        graph -> {
-          long[] names = new long[Math.toIntExact(graph.graphSubjects().sourceCount())];
-          int count =
-              graph.graphSubjects().sources(0, graph.dictionary().size(), names, names.length);
-          return Arrays.stream(names, 0, count).mapToObj(nodes(graph.dictionary())).iterator();
-        });
-  }
-
-  /// Reads lazily within a transaction, and at once outside one.
-  private <T> Iterator<T> read(Function<Graph, Iterator<T>> reading) {
-    Snapshot current = transactions.current();
-    if (current != null) {
-      return reading.apply(current.graph());
+  /// The store's transactions, for starting something new.
+  ThreadTransactions transactions() {
+    if (closed.get()) {
+      throw new IllegalStateException(
+          "The dataset on " + shared.database().store().directory() + " is closed");
     }
-    try (Snapshot snapshot = database.snapshot()) {
-      return Iter.toList(reading.apply(snapshot.graph())).iterator();
-    }
+    return shared.transactions();
   }
 
-  private static long id(Node node, Dictionary terms) {
-    return isWildcard(node) || node.isVariable()
-        ? QuadScan.ANY
-        : terms.find(JenaTerms.toTerm(node));
+  @Override
+  Lease lease() {
+    // A transaction may be finished after another thread has closed the dataset.
+    return (isInTransaction() ? shared.transactions() : transactions()).lease();
   }
 
-  private static LongFunction<Node> nodes(Dictionary terms) {
-    Dictionary.Decoder decoder = terms.decoder();
-    return id ->
-        id == Dictionary.NONE
-            ? Quad.defaultGraphIRI
-            : JenaTerms.toNode(decoder.decode(id).toTerm());
+  /// The queries that end with this thread's transaction or, outside one, with this dataset.
+  Set<RowChannel> running() {
+    return isInTransaction() ? shared.transactions().running() : running;
+  }
+
+  void write(Consumer<Transaction> change) {
+    (isInTransaction() ? shared.transactions() : transactions()).write(this, change);
   }
 
   @Override
   public void add(Quad quad) {
-    transactions.write(transaction -> new JenaQuads().write(quad, transaction::add));
+    if (Quad.isUnionGraph(quad.getGraph())) {
+      throw new AddDeniedException("Cannot add to the union graph, which is a view");
+    }
+    write(transaction -> new JenaQuads().write(quad, transaction::add));
   }
 
   @Override
   public void delete(Quad quad) {
-    transactions.write(transaction -> new JenaQuads().write(quad, transaction::remove));
+    if (Quad.isUnionGraph(quad.getGraph())) {
+      throw unionIsAView();
+    }
+    write(
+        transaction -> {
+          // A DELETE template may make what RDF does not allow, and no store holds that.
+          if (JenaQuads.isAllowed(quad)) {
+            new JenaQuads().write(quad, transaction::remove);
+          }
+        });
   }
 
   @Override
   public void deleteAny(Node graph, Node subject, Node predicate, Node object) {
-    transactions.write(_ -> find(graph, subject, predicate, object).forEachRemaining(this::delete));
+    write(
+        transaction -> {
+          dev.kindred.store.graph.Graph before = transaction.graph();
+          ids(
+                  before,
+                  Quad.isUnionGraph(graph)
+                      ? namesakeOfUnion(before)
+                      : scope(graph, before.dictionary()),
+                  subject,
+                  predicate,
+                  object)
+              .writeTo(transaction::remove);
+        });
+  }
+
+  /// An earlier release may have made a real graph with the union's name. It can be dropped, as
+  /// DROP ALL needs.
+  private static GraphScope namesakeOfUnion(dev.kindred.store.graph.Graph graph) {
+    Term name = JenaTerms.toTerm(Quad.unionGraph);
+    if (!GraphEditor.exists(graph, name)) {
+      throw unionIsAView();
+    }
+    return GraphScope.only(graph.dictionary().find(name));
+  }
+
+  private static DeleteDeniedException unionIsAView() {
+    return new DeleteDeniedException("Cannot delete from the union graph, which is a view");
   }
 
   @Override
-  public org.apache.jena.graph.Graph getDefaultGraph() {
-    return GraphView.createDefaultGraph(this);
+  public Graph getGraph(@Nullable Node name) {
+    return new StoreGraph(this, name == null ? Quad.defaultGraphNodeGenerated : name);
   }
 
   @Override
-  public org.apache.jena.graph.Graph getGraph(Node name) {
-    return GraphView.createNamedGraph(this, name);
-  }
-
-  @Override
-  public void addGraph(Node name, org.apache.jena.graph.Graph graph) {
-    transactions.write(
-        _ -> graph.find().forEachRemaining(triple -> add(Quad.create(name, triple))));
+  public void addGraph(Node name, Graph graph) {
+    write(_ -> graph.find().forEachRemaining(triple -> add(Quad.create(name, triple))));
   }
 
   @Override
@@ -171,13 +133,18 @@ final class StoreDataset extends DatasetGraphBaseFind {
   }
 
   @Override
-  public long size() {
-    return Iter.count(listGraphNodes());
+  public PrefixMap prefixes() {
+    return prefixes;
   }
 
   @Override
-  public PrefixMap prefixes() {
-    return prefixes;
+  public Context getContext() {
+    return shared.context();
+  }
+
+  @Override
+  public Lock getLock() {
+    return shared.lock();
   }
 
   @Override
@@ -192,47 +159,56 @@ final class StoreDataset extends DatasetGraphBaseFind {
 
   @Override
   public void begin(TxnType type) {
-    transactions.begin(type);
+    transactions().begin(this, type);
   }
 
   @Override
   public boolean promote(Promote mode) {
-    return transactions.promote(mode);
+    return shared.transactions().promote(mode);
   }
 
   @Override
   public void commit() {
-    transactions.commit();
+    shared.transactions().commit();
   }
 
   @Override
   public void abort() {
-    transactions.abort();
+    shared.transactions().abort();
   }
 
   @Override
   public void end() {
-    transactions.end();
+    shared.transactions().end();
   }
 
   @Override
   public @Nullable ReadWrite transactionMode() {
-    return transactions.transactionMode();
+    return shared.transactions().mode();
   }
 
   @Override
   public @Nullable TxnType transactionType() {
-    return transactions.transactionType();
+    return shared.transactions().type();
   }
 
   @Override
   public boolean isInTransaction() {
-    return transactions.isInTransaction();
+    return shared.transactions().isActive();
   }
 
   @Override
   public void close() {
-    transactions.release();
-    database.close();
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    try {
+      running.forEach(query -> query.stop("The query's dataset has been closed"));
+      if (shared.transactions().wasBegunBy(this)) {
+        shared.transactions().release();
+      }
+    } finally {
+      shared.release();
+    }
   }
 }
