@@ -165,7 +165,10 @@ class PublishedCountsTest {
             arguments.stream()
                 .filter(each -> each.startsWith(flag))
                 .map(each -> Source.parse(each.substring(flag.length()), folder("lsqb/" + data)))
-                .filter(source -> Files.exists(source.files().getFirst()))
+                // This one set has only the files that its three queries read.
+                .filter(
+                    source ->
+                        !data.equals("sf0.1-people") || Files.exists(source.files().getFirst()))
                 .toList();
     TestStore store = new TestStore();
     ImportTest.importInto(

@@ -8,11 +8,9 @@ import dev.kindred.sparql.testing.Manifest.Item;
 import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.KindredException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.jena.riot.RDFParser;
@@ -47,18 +45,25 @@ class W3cSyntaxTest {
 
   @TestFactory
   Stream<DynamicTest> rdf11() {
-    return suites("rdf11", List.of(""));
+    return suites("rdf11", "n-triples", "n-quads", "turtle", "trig", "xml");
   }
 
   @TestFactory
   Stream<DynamicTest> rdf12() {
-    return suites("rdf12", List.of("syntax/", "eval/"));
+    return suites(
+        "rdf12",
+        "n-triples/syntax",
+        "n-quads/syntax",
+        "turtle/syntax",
+        "turtle/eval",
+        "trig/syntax",
+        "trig/eval",
+        "xml/eval");
   }
 
-  private static Stream<DynamicTest> suites(String version, List<String> parts) {
-    return Stream.of("rdf-n-triples", "rdf-n-quads", "rdf-turtle", "rdf-trig", "rdf-xml")
-        .flatMap(syntax -> parts.stream().map(part -> "rdf/" + version + "/" + syntax + "/" + part))
-        .filter(folder -> Files.exists(SharedData.w3c(folder)))
+  private static Stream<DynamicTest> suites(String version, String... names) {
+    return Stream.of(names)
+        .map(name -> "rdf/" + version + "/rdf-" + name + "/")
         .flatMap(
             folder ->
                 Manifest.tests(

@@ -1,5 +1,6 @@
 package dev.kindred.sparql.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URI;
@@ -16,6 +17,7 @@ import org.apache.jena.rdf.model.RDFNode;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.riot.RDFDataMgr;
 import org.apache.jena.vocabulary.RDF;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.function.ThrowingConsumer;
@@ -66,7 +68,8 @@ public final class Manifest {
 
   /// A test for each entry whose type is wanted, named by its folder and its own name.
   ///
-  /// An entry among the exceptions must fail, and is then reported as skipped, with its reason.
+  /// An entry among the exceptions must fail, and is then reported as skipped, with its reason. A
+  /// missing manifest, an entry without a type and one that names a missing file are failures.
   public static Stream<DynamicTest> tests(
       String name,
       Predicate<String> types,
@@ -74,6 +77,7 @@ public final class Manifest {
       ThrowingConsumer<Item> test) {
     try {
       return tests(SharedData.w3c(name), types, exceptions, test);
+
     } catch (TestAbortedException absent) {
       // A factory that aborts is left out of the report, and a test that does is counted as
       // skipped.
@@ -86,18 +90,26 @@ public final class Manifest {
     }
   }
 
-  private static Stream<DynamicTest> tests(
+  static Stream<DynamicTest> tests(
       Path manifest,
       Predicate<String> types,
       Map<String, String> exceptions,
       ThrowingConsumer<Item> test) {
+    if (!Files.isRegularFile(manifest)) {
+      return Stream.of(failure(manifest + " is missing"));
+    }
     Model model = RDFDataMgr.loadModel(manifest.toUri().toString());
     Resource type =
         model.createResource("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#Manifest");
-    Item root = new Item(model.listSubjectsWithProperty(RDF.type, type).next());
+    List<Item> roots = model.listSubjectsWithProperty(RDF.type, type).mapWith(Item::new).toList();
+    List<Item> entries = roots.stream().flatMap(root -> root.list("entries").stream()).toList();
+    List<Item> included = roots.stream().flatMap(root -> root.list("include").stream()).toList();
+    if (entries.isEmpty() && included.isEmpty()) {
+      return Stream.of(failure(manifest + " lists no tests"));
+    }
     Stream<DynamicTest> own =
-        root.list("entries").stream()
-            .filter(entry -> entry.find("type").isPresent() && types.test(entry.type()))
+        entries.stream()
+            .filter(entry -> entry.find("type").isEmpty() || types.test(entry.type()))
             .map(
                 entry ->
                     test(
@@ -108,10 +120,25 @@ public final class Manifest {
                         exceptions,
                         test));
     return Stream.concat(
-        own,
-        root.list("include").stream()
-            .filter(each -> Files.exists(each.file()))
-            .flatMap(each -> tests(each.file(), types, exceptions, test)));
+        own, included.stream().flatMap(each -> tests(each.file(), types, exceptions, test)));
+  }
+
+  private static DynamicTest failure(String reason) {
+    return DynamicTest.dynamicTest(reason, () -> Assertions.fail(reason));
+  }
+
+  /// The files that a resource names, itself or through blank nodes.
+  private static Stream<Path> namedFiles(Resource resource) {
+    return resource.listProperties().toList().stream()
+        .map(each -> each.getObject())
+        .filter(RDFNode::isResource)
+        .flatMap(
+            node ->
+                node.isAnon()
+                    ? namedFiles(node.asResource())
+                    : Stream.of(new Item(node))
+                        .filter(item -> item.text().matches("file:[^#]*"))
+                        .map(Item::file));
   }
 
   private static DynamicTest test(
@@ -119,6 +146,9 @@ public final class Manifest {
     return DynamicTest.dynamicTest(
         name,
         () -> {
+          // First, since a negative test or an exception would take a missing file for its failure.
+          assertThat(entry.find("type")).as("the type of %s", name).isPresent();
+          namedFiles(entry.node().asResource()).forEach(file -> assertThat(file).as(name).exists());
           if (exceptions.containsKey(name)) {
             assertThatThrownBy(
                 () -> test.accept(entry), "%s passes, and is still listed as an exception", name);
