@@ -13,7 +13,6 @@ import dev.kindred.store.graph.QuadScan;
 import dev.kindred.store.term.Term;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -69,7 +68,7 @@ final class DumpCommand extends StoreCommand {
           output,
           terminal,
           bytes -> {
-            GraphWriter writer = chosen.graphWriter(Map.of(), bytes);
+            GraphWriter writer = chosen.dumpWriter(quads.metadata().prefixes(), bytes);
             (graph == null ? QuadScan.all(quads) : GraphEditor.triples(quads, only))
                 .writeTo(writer);
             writer.finish();

@@ -22,6 +22,7 @@ import dev.kindred.sparql.translate.Translator;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.PrefixNames;
 import dev.kindred.store.term.Term;
 import java.io.OutputStream;
 import java.util.List;
@@ -136,7 +137,9 @@ public final class SparqlQuery {
         }
         case ASK -> format.writeBoolean(ask(snapshot, control), output);
         case CONSTRUCT, DESCRIBE -> {
-          GraphWriter writer = format.graphWriter(prefixes, output);
+          GraphWriter writer =
+              format.graphWriter(
+                  PrefixNames.merge(snapshot.graph().metadata().prefixes(), prefixes), output);
           triples(snapshot, control, writer);
           writer.finish();
         }

@@ -6,6 +6,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.PrefixNames;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,8 @@ public record Explanation(
   /// Whether a step migrates `data` or `execution`, and the bytes that it is estimated to move.
   public record Traffic(String mode, double bytes) {}
 
-  /// Plans a statement, runs it if `analyze` is set, and names terms by some prefixes.
+  /// Plans a statement, runs it if `analyze` is set, and names terms by some prefixes and the
+  /// store's.
   public static Explanation of(
       Database database,
       Statement statement,
@@ -60,7 +62,7 @@ public record Explanation(
       return of(
           database.analyze(snapshot, statement, control, analyze),
           database.coefficients(),
-          prefixes);
+          PrefixNames.merge(snapshot.graph().metadata().prefixes(), prefixes));
     }
   }
 

@@ -11,9 +11,8 @@ import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
-/// Writes terms and kinds briefly, with a query's prefixes.
+/// Writes terms and kinds briefly, with some prefixes.
 public record TermNames(Map<String, String> prefixes) {
   private static final int MAX_SIGNATURE = 3;
 
@@ -62,14 +61,20 @@ public record TermNames(Map<String, String> prefixes) {
   private String shorten(String iri) {
     String best =
         iri.startsWith(Vocabulary.XSD)
+                && prefixes.getOrDefault("xsd", Vocabulary.XSD).equals(Vocabulary.XSD)
             ? "xsd:" + iri.substring(Vocabulary.XSD.length())
             : "<" + iri + ">";
-    for (Map.Entry<String, String> prefix : new TreeMap<>(prefixes).entrySet()) {
+    for (Map.Entry<String, String> prefix : prefixes.entrySet()) {
       if (iri.startsWith(prefix.getValue())) {
         String name = prefix.getKey() + ":" + iri.substring(prefix.getValue().length());
-        best = name.length() < best.length() && name.indexOf('/') < 0 ? name : best;
+        // The map may have no order, so a tie goes by the text.
+        boolean better =
+            name.length() < best.length()
+                || (name.length() == best.length() && name.compareTo(best) < 0);
+        best = better && name.indexOf('/') < 0 ? name : best;
       }
     }
+
     return best;
   }
 }

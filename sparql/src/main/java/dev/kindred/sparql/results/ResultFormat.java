@@ -109,12 +109,19 @@ public enum ResultFormat {
         });
   }
 
+  /// As [#graphWriter], but JSON-LD has the prefixes too, as its context.
+  public GraphWriter dumpWriter(Map<String, String> prefixes, ByteOutput output) {
+    return this == JSONLD ? new JsonLdGraph(output, prefixes) : graphWriter(prefixes, output);
+  }
+
+  /// A writer that uses the prefixes which its syntax can hold. JSON-LD is always expanded, since
+  /// clients may read it as plain JSON.
   public GraphWriter graphWriter(Map<String, String> prefixes, ByteOutput output) {
     return switch (this) {
       case TURTLE, NTRIPLES, NQUADS, TRIG ->
           new TurtleFamily(output, writesQuads(), this == TURTLE || this == TRIG, prefixes);
-      case RDFXML -> new RdfXmlGraph(output);
-      case JSONLD -> new JsonLdGraph(output);
+      case RDFXML -> new RdfXmlGraph(output, prefixes);
+      case JSONLD -> new JsonLdGraph(output, Map.of());
       case JSON, XML, CSV, TSV, TABLE -> throw new IllegalStateException(this + " has no graphs");
     };
   }

@@ -6,6 +6,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.io.OutputStream;
+import java.util.HexFormat;
 import java.util.List;
 
 /// How each kind of format writes one term.
@@ -63,7 +64,7 @@ enum TermSyntax {
     text(term, Escaping.QUOTED, output);
     if (tag == TermBuffer.TAGGED) {
       output.write(JSON_LANGUAGE);
-      language(term, "\",\"its:dir\":\"", output);
+      language(term, Escaping.QUOTED, "\",\"its:dir\":\"", output);
     } else if (tag > TermBuffer.TAGGED) {
       output.write(JSON_DATATYPE);
       datatype(term, Escaping.QUOTED, output);
@@ -90,6 +91,7 @@ enum TermSyntax {
       output.write(" xml:lang=\"");
       language(
           term,
+          Escaping.XML,
           "\" xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\" its:dir=\"",
           output);
       output.write('"');
@@ -104,7 +106,7 @@ enum TermSyntax {
     byte tag = term.tag();
     if (tag == TermBuffer.BLANK_NODE) {
       output.write("_:");
-      text(term, Escaping.IRI, output);
+      label(term, output);
       return;
     }
     output.write(tag == TermBuffer.IRI ? '<' : '"');
@@ -112,7 +114,8 @@ enum TermSyntax {
     output.write(tag == TermBuffer.IRI ? '>' : '"');
     if (tag == TermBuffer.TAGGED) {
       output.write('@');
-      output.write(term.bytes(), 1, term.textStart() - 1);
+      // Only a tag from release 1 can need escapes, and `load --unchecked` reads them.
+      Escaping.IRI.write(term.bytes(), 1, term.textStart() - 1, output);
     } else if (tag > TermBuffer.TAGGED) {
       output.write("^^<");
       datatype(term, Escaping.IRI, output);
@@ -153,11 +156,28 @@ enum TermSyntax {
     escaping.write(term.bytes(), term.textStart(), term.length(), output);
   }
 
-  static void language(TermBuffer term, String beforeDirection, ByteOutput output) {
+  /// Writes a blank node's label so that every RDF syntax can hold it. One that they cannot is
+  /// written in hex after `x.0`, and no label that is written as it stands has a dot.
+  static void label(TermBuffer term, ByteOutput output) {
+    byte[] bytes = term.bytes();
+    boolean plain = term.length() > 1 && bytes[1] != '-';
+    for (int position = 1; position < term.length() && plain; position++) {
+      byte each = bytes[position];
+      plain = (each > 0 && Character.isLetterOrDigit(each)) || each == '_' || each == '-';
+    }
+    if (plain) {
+      output.write(bytes, 1, term.length());
+    } else {
+      output.write("x.0" + HexFormat.of().formatHex(bytes, 1, term.length()));
+    }
+  }
+
+  static void language(
+      TermBuffer term, Escaping escaping, String beforeDirection, ByteOutput output) {
     byte[] bytes = term.bytes();
     int end = term.textStart() - 1;
     boolean directed = end > 5 && bytes[end - 4] == '-' && bytes[end - 5] == '-';
-    Escaping.QUOTED.write(bytes, 1, directed ? end - 5 : end, output);
+    escaping.write(bytes, 1, directed ? end - 5 : end, output);
     if (directed) {
       output.write(beforeDirection);
       output.write(bytes, end - 3, end);

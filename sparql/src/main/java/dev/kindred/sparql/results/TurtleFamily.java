@@ -1,12 +1,9 @@
 package dev.kindred.sparql.results;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
-import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /// Writes N-Triples, N-Quads, Turtle and TriG. The last two use prefixes, and say a subject once
@@ -15,7 +12,7 @@ final class TurtleFamily implements GraphWriter {
   private final ByteOutput output;
   private final boolean graphs;
   private final boolean terse;
-  private final Map<String, String> prefixes = new HashMap<>();
+  private final Abbreviations prefixes;
   private final TermBuffer lastSubject = new TermBuffer();
   private final TermBuffer lastGraph = new TermBuffer();
 
@@ -23,9 +20,9 @@ final class TurtleFamily implements GraphWriter {
     this.output = output;
     this.graphs = graphs;
     this.terse = terse;
-    for (Map.Entry<String, String> prefix :
-        new TreeMap<>(terse ? declared : Map.<String, String>of()).entrySet()) {
-      prefixes.putIfAbsent(prefix.getValue(), prefix.getKey());
+    this.prefixes = new Abbreviations(terse ? declared : Map.of(), (_, _) -> true);
+    for (Map.Entry<String, String> prefix : prefixes.declared().entrySet()) {
+
       output.write(
           "@prefix "
               + prefix.getKey()
@@ -79,22 +76,29 @@ final class TurtleFamily implements GraphWriter {
   }
 
   private void write(TermBuffer term) {
-    if (!prefixes.isEmpty() && term.tag() == TermBuffer.IRI) {
-      byte[] bytes = term.bytes();
-      int local = term.length();
-      while (local > 1
-          && bytes[local - 1] > 0
-          && (Character.isLetterOrDigit(bytes[local - 1]) || bytes[local - 1] == '_')) {
-        local--;
-      }
-      String prefix = prefixes.get(new String(bytes, 1, local - 1, UTF_8));
-      if (prefix != null) {
-        output.write(prefix + ":");
-        output.write(bytes, local, term.length());
-        return;
-      }
+    if (prefixes.isEmpty() || (term.tag() != TermBuffer.IRI && term.tag() <= TermBuffer.TAGGED)) {
+      TermSyntax.N_TRIPLES.write(term, output);
+      return;
     }
-    TermSyntax.N_TRIPLES.write(term, output);
+    switch (term.toTerm()) {
+      case Term.Iri(String iri) when prefixes.shorten(iri) instanceof String name ->
+          output.write(name);
+      case Term.Literal literal
+          when prefixes.shorten(literal.datatype()) instanceof String name -> {
+        output.write('"');
+        TermSyntax.text(term, Escaping.QUOTED, output);
+        output.write("\"^^" + name);
+      }
+      case Term.TripleTerm(Term subject, Term predicate, Term object) -> {
+        output.write("<<( ");
+        for (Term part : List.of(subject, predicate, object)) {
+          write(new TermBuffer().set(part));
+          output.write(' ');
+        }
+        output.write(")>>");
+      }
+      default -> TermSyntax.N_TRIPLES.write(term, output);
+    }
   }
 
   @Override
