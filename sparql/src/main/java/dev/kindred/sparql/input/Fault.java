@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.store.term.TermCheck;
 import org.jspecify.annotations.Nullable;
 
 /// Something wrong in a file, at a line and a column that are zero if unknown.
@@ -27,13 +28,15 @@ final class Fault extends RuntimeException {
         + getMessage();
   }
 
+  static Fault of(TermCheck.RefusedException refusal) {
+    return new Fault(0, 0, refusal.reason());
+  }
+
   static Fault termTooLong(int limit) {
-    return new Fault(
-        0, 0, "a term is longer than the limit of " + limit + " bytes (--max-term-size)");
+    return of(TermCheck.tooLong(limit));
   }
 
   static Fault nestedTooDeeply(long line, long column, int limit) {
-    return new Fault(
-        line, column, "nesting is deeper than the limit of " + limit + " levels (--max-nesting)");
+    return new Fault(line, column, TermCheck.tooDeep(limit).reason());
   }
 }

@@ -3,10 +3,12 @@ package dev.kindred.sparql.input;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
-import dev.kindred.store.term.Vocabulary;
+import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.TermCheck;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -38,6 +40,7 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
   /// The statements of the current line, which count only if the whole line is well formed.
   private final List<Quad> held = new ArrayList<>();
 
+  private final DeclaredPrefixes prefixes = new DeclaredPrefixes();
   private long charactersInToken;
 
   JenaParser(Document document, QuadOutput output, BiConsumer<Warnings.Topic, Fault> warnings) {
@@ -58,6 +61,11 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    List<Term> dumped = document.unchecked() ? DumpLine.parse(document, line.toString()) : null;
+    if (dumped != null) {
+      emit(dumped, false);
+      return;
+    }
     Tokenizer tokens =
         limited(TokenizerText.create().fromString(line.toString()).errorHandler(this).build());
     // Making a parser reads the first token.
@@ -70,8 +78,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     held.forEach(this::emit);
   }
 
-  /// Reads a document that is not line-based.
-  void parse(InputStream input) throws IOException {
+  /// Reads a document that is not line-based, and returns the prefixes that it declares.
+  DeclaredPrefixes parse(InputStream input) throws IOException {
     InputStream bytes = document.format() == RdfFormat.RDFXML ? input : Decoding.toUtf8(input);
     guarded(
         () -> {
@@ -84,6 +92,7 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
                 throw new IllegalArgumentException("Lines are read by LineReader");
           }
         });
+    return prefixes;
   }
 
   private void guarded(Runnable parser) {
@@ -112,13 +121,27 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
               if (++charactersInToken > 8L * limit + (1 << 20)) {
                 throw Fault.termTooLong(limit).atLine(line);
               }
-            });
-    return limited(TokenizerText.create().source(text).errorHandler(this).build());
+            },
+            document.options().lenient());
+    Reader source = document.options().lenient() ? new MalformedTermFilter(text, nodes) : text;
+    return limited(TokenizerText.create().source(source).errorHandler(this).build());
   }
 
   private Tokenizer limited(Tokenizer tokens) {
     return new NestingTokenizer(
         tokens, document.options().maxNesting(), () -> charactersInToken = 0);
+  }
+
+  @Override
+  public void prefix(String prefix, String namespace) {
+    if (!nodes.isStandIn(namespace)) {
+      prefixes.declare(prefix, namespace);
+    }
+  }
+
+  /// Counts a part of a JSON-LD document that no quad stands for.
+  void dropped(Fault part) {
+    warnings.accept(Warnings.Topic.DROPPED, part);
   }
 
   @Override
@@ -147,70 +170,38 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
     Node graph = quad.getGraph();
     boolean named =
         graph != null && graph != Quad.defaultGraphNodeGenerated && graph != Quad.defaultGraphIRI;
-    checkPlaces(quad.getSubject(), quad.getPredicate());
-    output.subject.set(term(quad.getSubject()));
-    output.predicate.set(term(quad.getPredicate()));
-    output.object.set(term(quad.getObject()));
-    if (named) {
-      output.graph.set(term(graph));
+    Term subject = term(quad.getSubject());
+    Term predicate = term(quad.getPredicate());
+    Term object = term(quad.getObject());
+    emit(
+        named
+            ? List.of(subject, predicate, object, term(graph))
+            : List.of(subject, predicate, object),
+        true);
+  }
+
+  private Term term(Node node) {
+    Term term = JenaTerms.toTerm(node);
+    nodes.requireNoStandIn(term);
+    return term;
+  }
+
+  private void emit(List<Term> terms, boolean checked) {
+    boolean named = terms.size() > 3;
+    try {
+      output.subject.set(terms.get(0));
+      output.predicate.set(terms.get(1));
+      output.object.set(terms.get(2));
+      TermBuffer graph = named ? output.graph.set(terms.get(3)) : null;
+      if (checked) {
+        TermCheck.requireWellFormed(output.subject, output.predicate, output.object, graph);
+      }
+    } catch (TermCheck.RefusedException e) {
+      throw Fault.of(e);
     }
     if (!output.emit(named)) {
       warnings.accept(
           Warnings.Topic.ILL_TYPED, new Fault(nodes.line(), 0, output.object.toTerm().toString()));
-    }
-  }
-
-  private static void checkPlaces(Node subject, Node predicate) {
-    if (!(subject.isURI() || subject.isBlank()) || !predicate.isURI()) {
-      throw new Fault(
-          0,
-          0,
-          "a subject must be an IRI or a blank node, and a predicate an IRI: "
-              + subject
-              + " "
-              + predicate);
-    }
-  }
-
-  private static Term term(Node node) {
-    for (Node inner = node; inner.isTripleTerm(); inner = inner.getTriple().getObject()) {
-      checkPlaces(inner.getTriple().getSubject(), inner.getTriple().getPredicate());
-    }
-    Term term = JenaTerms.toTerm(node);
-    check(term);
-    return term;
-  }
-
-  private static void check(Term term) {
-    switch (term) {
-      case Term.Iri(String iri) -> {
-        if (!Iris.isAbsolute(iri)) {
-          throw NodeMaker.malformed(iri, 0, 0);
-        }
-        checkSurrogates(iri);
-      }
-      case Term.Literal(String text, String datatype, String language) -> {
-        check(new Term.Iri(datatype));
-        checkSurrogates(text);
-        if (language.isEmpty()
-            ? datatype.equals(Vocabulary.RDF_LANG_STRING)
-                || datatype.equals(Vocabulary.RDF_DIR_LANG_STRING)
-            : !language.matches("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*(--(ltr|rtl))?")) {
-          throw new Fault(0, 0, term + " needs a well-formed language tag");
-        }
-      }
-      case Term.TripleTerm(Term subject, Term predicate, Term object) ->
-          List.of(subject, predicate, object).forEach(JenaParser::check);
-      case Term.BlankNode _ -> {}
-    }
-  }
-
-  private static void checkSurrogates(String text) {
-    for (int index = 0; index < text.length(); index++) {
-      if (Character.isSurrogate(text.charAt(index))
-          && !Character.isSupplementaryCodePoint(text.codePointAt(index++))) {
-        throw new Fault(0, 0, "a term has half of a surrogate pair, which is not a character");
-      }
     }
   }
 
@@ -224,13 +215,7 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
 
   @Override
   public void error(String message, long line, long column) {
-    boolean skippable =
-        document.options().lenient()
-            && !document.format().isLineBased()
-            && message.startsWith("Bad character in IRI (space)");
-    if (!skippable) {
-      fatal(message, line, column);
-    }
+    fatal(message, line, column);
   }
 
   @Override

@@ -1,93 +1,161 @@
 package dev.kindred.sparql.input;
 
+import com.apicatalog.jsonld.JsonLdError;
 import com.apicatalog.jsonld.JsonLdOptions;
 import com.apicatalog.jsonld.document.JsonDocument;
+import com.apicatalog.jsonld.processor.ExpansionProcessor;
 import com.apicatalog.jsonld.uri.UriValidationPolicy;
 import dev.kindred.store.KindredException;
+import jakarta.json.JsonArray;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonString;
+import jakarta.json.JsonStructure;
+import jakarta.json.JsonValue;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.jena.riot.Lang;
-import org.apache.jena.riot.lang.LangJSONLD11;
-import org.apache.jena.sparql.util.Context;
+import java.util.Objects;
+import java.util.Set;
 
 /// Reads JSON-LD, fetching a remote context only where that is allowed.
+///
+/// The standard drops what it cannot turn into RDF, and says nothing. So Titanium only expands the
+/// document here, and whatever is lost on the way is either refused or counted.
 final class JsonLd {
-  private JsonLd() {}
+  /// Keywords that expansion ignores outside a context.
+  private static final Set<String> CONTEXT_KEYWORDS =
+      Set.of(
+          "@base",
+          "@container",
+          "@import",
+          "@prefix",
+          "@propagate",
+          "@protected",
+          "@version",
+          "@vocab");
+
+  private final Document document;
+  private final JenaParser output;
+  private final JsonTree trees;
+  private final List<Fault> refusals = new ArrayList<>();
+
+  private JsonLd(Document document, JenaParser output) {
+    this.document = document;
+    this.output = output;
+    this.trees = new JsonTree(document.options().maxNesting(), output::dropped);
+  }
 
   static void parse(InputStream input, Document document, NodeMaker nodes, JenaParser output) {
-    List<KindredException> refusals = new ArrayList<>();
+    JsonLd reader = new JsonLd(document, output);
+    JsonStructure json = reader.trees.read(input, document.options().lenient());
+    if (json != null) {
+      JsonArray expanded = reader.expand(json);
+      reader.countIgnored(json, true);
+      reader.declarePrefixes(json);
+      new JsonLdQuads(nodes, output).write(expanded);
+    }
+  }
+
+  private JsonArray expand(JsonStructure json) {
     JsonLdOptions options = new JsonLdOptions();
-    // Titanium would drop a statement with a malformed IRI and say nothing.
     options.setUriValidation(UriValidationPolicy.SchemeOnly);
-    options.setDocumentLoader(
-        (url, _) -> {
-          try {
-            byte[] context =
-                document
-                    .options()
-                    .fetcher()
-                    .fetch(
-                        url.toString(),
-                        "application/ld+json, application/json",
-                        null,
-                        () -> {},
-                        (body, _, _) -> body.readNBytes(document.options().maxTermBytes()));
-            return JsonDocument.of(new ByteArrayInputStream(context));
-          } catch (KindredException e) {
-            refusals.add(e);
-            throw e;
-          }
-        });
-    Context context = new Context().set(LangJSONLD11.JSONLD_OPTIONS, options);
-    Depth depth = new Depth(document.options().maxNesting());
-    StrictText text = new StrictText(input, 1 << 13, depth);
+    options.setUndefinedTermsPolicy(JsonLdOptions.ProcessingPolicy.Warn);
+    options.setDocumentLoader((url, _) -> fetchContext(JsonStrings.restore(url.toString())));
     try {
-      new LangJSONLD11(Lang.JSONLD11, nodes, output)
-          .read(text, document.base(), null, output, context);
-    } catch (RuntimeException e) {
-      text.repeatFault();
-      if (!refusals.isEmpty()) {
-        throw new Fault(0, 0, "the JSON-LD context is remote. " + refusals.getFirst().getMessage());
-      }
-      if (depth.sawText) {
-        throw e;
+      options.setBase(new URI(JsonStrings.protectBase(document.base())));
+      return TitaniumLog.divert(
+          key -> dropped("the key \"" + JsonStrings.restore(key) + "\", which no context maps"),
+          () -> ExpansionProcessor.expand(JsonDocument.of(json), options, false));
+    } catch (URISyntaxException _) {
+      throw new Fault(0, 0, "JSON-LD cannot have the base <" + document.base() + ">");
+    } catch (JsonLdError e) {
+      throw refusals.isEmpty()
+          ? new Fault(0, 0, JsonStrings.restore(Objects.toString(e.getMessage(), e.toString())))
+          : refusals.getFirst();
+    }
+  }
+
+  private JsonDocument fetchContext(String url) {
+    try {
+      byte[] bytes =
+          document
+              .options()
+              .fetcher()
+              .fetch(
+                  url,
+                  "application/ld+json, application/json",
+                  null,
+                  () -> {},
+                  (body, _, _) ->
+                      Decoding.toUtf8(body).readNBytes(document.options().maxTermBytes()));
+      JsonStructure context = trees.read(new ByteArrayInputStream(bytes), false);
+      return JsonDocument.of(context == null ? JsonValue.EMPTY_JSON_OBJECT : context);
+    } catch (KindredException e) {
+      refusals.add(new Fault(0, 0, "the JSON-LD context is remote. " + e.getMessage()));
+    } catch (Fault fault) {
+      refusals.add(new Fault(0, 0, fault.describe("the JSON-LD context " + url)));
+    }
+    throw refusals.getLast();
+  }
+
+  /// Counts what expansion has left out without a word in its log.
+  ///
+  /// @param floating whether the value stands where only a node means anything
+  private void countIgnored(JsonValue value, boolean floating) {
+    if (value instanceof JsonArray array) {
+      array.forEach(member -> countIgnored(member, floating));
+    } else if (value instanceof JsonObject object) {
+      object.forEach(
+          (key, member) -> {
+            String meaning = trees.keyword(key);
+            if (CONTEXT_KEYWORDS.contains(meaning)) {
+              dropped("the key \"" + meaning + "\", which belongs in a context");
+            } else if (floating && (meaning.equals("@value") || meaning.equals("@list"))) {
+              dropped("a " + meaning + " that belongs to no property");
+            } else if (!meaning.equals("@context") && !meaning.equals("@value")) {
+              countIgnored(
+                  member, meaning.equals("@graph") || (floating && meaning.equals("@set")));
+            }
+          });
+    } else if (floating && value.getValueType() != JsonValue.ValueType.NULL) {
+      dropped("a value that belongs to no property");
+    }
+  }
+
+  /// Takes the outermost contexts' terms for prefixes, where they end as a namespace does.
+  private void declarePrefixes(JsonValue value) {
+    if (value instanceof JsonArray array) {
+      array.forEach(this::declarePrefixes);
+    } else if (value instanceof JsonObject object
+        && object.get("@context") instanceof JsonValue context) {
+      for (JsonValue each : context instanceof JsonArray array ? array : List.of(context)) {
+        if (each instanceof JsonObject terms) {
+          terms.forEach(
+              (term, definition) -> {
+                String iri =
+                    definition instanceof JsonString text
+                        ? JsonStrings.restore(text.getString())
+                        : "";
+                if (JsonStrings.isNamespace(iri) && !isCompact(iri, terms)) {
+                  output.prefix(term.equals("@vocab") ? "" : term, iri);
+                }
+              });
+        }
       }
     }
   }
 
-  /// Counts the brackets that are open.
-  private static final class Depth implements StrictText.Watcher {
-    private final int limit;
-    private int depth;
-    private boolean inString;
-    private boolean escaped;
-    private boolean sawText;
+  private static boolean isCompact(String iri, JsonObject terms) {
+    int colon = iri.indexOf(':');
+    return colon > 0
+        && terms.containsKey(iri.substring(0, colon))
+        && !iri.startsWith("//", colon + 1);
+  }
 
-    Depth(int limit) {
-      this.limit = limit;
-    }
-
-    @Override
-    public void see(char character, long line, long column) {
-      if (inString) {
-        inString = escaped || character != '"';
-        escaped = !escaped && character == '\\';
-      } else if (!Character.isWhitespace(character)) {
-        if (sawText && depth == 0) {
-          throw new Fault(line, column, "there is more text after the JSON document");
-        }
-        sawText = true;
-        inString = character == '"';
-        depth +=
-            character == '{' || character == '['
-                ? 1
-                : character == '}' || character == ']' ? -1 : 0;
-        if (depth > limit) {
-          throw Fault.nestedTooDeeply(line, column, limit);
-        }
-      }
-    }
+  private void dropped(String what) {
+    output.dropped(new Fault(0, 0, what));
   }
 }

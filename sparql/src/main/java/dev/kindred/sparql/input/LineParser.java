@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.TermCheck;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,7 +15,8 @@ import org.apache.jena.graph.NodeFactory;
 /// Reads the ordinary lines of N-Triples and N-Quads as bytes, straight into term buffers.
 ///
 /// It never reports an error. Whatever it is not sure of, it declines, and Jena then reads that
-/// line. The text must end with a line break, and [#PADDING] more bytes must follow in the array.
+/// line. So it must accept no term that [TermCheck] refuses, which is not asked again. The text
+/// must end with a line break, and [#PADDING] more bytes must follow in the array.
 final class LineParser {
   static final int PADDING = 8;
   static final int DECLINED = -1;
@@ -32,7 +34,7 @@ final class LineParser {
 
   static {
     for (int value = 0; value < STOPS.length; value++) {
-      boolean iri = value <= ' ' || value >= 0x7F || Iris.FORBIDDEN.indexOf(value) >= 0;
+      boolean iri = value >= 0x7F || !TermCheck.isIriCharacter(value);
       boolean string =
           (value < ' ' && value != '\t') || value >= 0x80 || value == '"' || value == '\\';
       boolean label =
@@ -84,7 +86,9 @@ final class LineParser {
     }
     position = skipSpace(position);
     hasGraph = quads && text[position] != '.';
-    if (hasGraph && (position = resource(position, output.graph)) < 0) {
+    if (hasGraph
+        && ((position = resource(position, output.graph)) < 0
+            || TermCheck.isUnionGraph(output.graph))) {
       return DECLINED;
     }
     position = skipSpace(position);
@@ -145,7 +149,7 @@ final class LineParser {
       return DECLINED;
     }
     int position = start + 1;
-    while (Iris.isSchemeCharacter(text[position], position == start + 1)) {
+    while (TermCheck.isSchemeCharacter(text[position], position == start + 1)) {
       position++;
     }
     if (position == start + 1 || text[position] != ':') {
@@ -259,7 +263,9 @@ final class LineParser {
   private int scanText(int start, int token) {
     int position = scan(start, token);
     for (int length;
-        text[position] < 0 && (length = Decoding.sequenceLength(text, position)) > 0; ) {
+        text[position] < 0
+            && (length = Decoding.sequenceLength(text, position)) > 0
+            && !(token == IRI && TermCheck.isForbiddenSequence(text, position)); ) {
       position = scan(position + length, token);
     }
     return position;

@@ -68,6 +68,7 @@ final class LineReader {
         chunk.failure = e instanceof Fault fault ? fault.atLine(chunk.lines + 1) : e;
         stopped = true;
       }
+      output.flushCount();
       buffer =
           chunk.bytes.length < CHUNK_BYTES && chunk.length > chunk.bytes.length / 2
               ? new byte[CHUNK_BYTES]
@@ -94,9 +95,11 @@ final class LineReader {
       int filled = carried.length;
       chunk.bytes = chunk.bytes.length < 2 * filled + 64 ? new byte[2 * filled + 64] : chunk.bytes;
       System.arraycopy(carried, 0, chunk.bytes, 0, filled);
+      boolean skipping = false;
       while (true) {
         int room = chunk.bytes.length - LineParser.PADDING - 1;
         filled += read(chunk.bytes, filled, room - filled);
+        skipping = skipping && blankFirstLine(chunk.bytes, filled);
         if (filled < room) {
           chunk.bytes[filled] = '\n';
           chunk.length = filled + 1;
@@ -108,12 +111,32 @@ final class LineReader {
           ended = false;
           return true;
         }
-        if (filled > 8L * document.options().maxTermBytes() + CHUNK_BYTES || filled > 1 << 29) {
-          throw Fault.termTooLong(document.options().maxTermBytes());
+        if (filled <= 8L * document.options().maxTermBytes() + CHUNK_BYTES && filled <= 1 << 29) {
+          chunk.bytes = Arrays.copyOf(chunk.bytes, 2 * chunk.bytes.length);
+          continue;
         }
-        chunk.bytes = Arrays.copyOf(chunk.bytes, 2 * chunk.bytes.length);
+        Fault tooLong = Fault.termTooLong(document.options().maxTermBytes());
+        if (!document.options().lenient()) {
+          throw tooLong;
+        }
+        if (chunk.warnings.count(Warnings.Topic.SKIPPED) == 0) {
+          warn(chunk, Warnings.Topic.SKIPPED, tooLong);
+        }
+        // The last byte may be the carriage return that ends the line.
+        chunk.bytes[0] = chunk.bytes[filled - 1];
+        filled = 1;
+        skipping = true;
       }
     }
+  }
+
+  /// Turns the rest of a line that is skipped into spaces, and says whether more of it is to come.
+  private static boolean blankFirstLine(byte[] bytes, int length) {
+    int end = 0;
+    while (end < length && bytes[end] != '\n' && bytes[end] != '\r') {
+      bytes[end++] = ' ';
+    }
+    return end == length;
   }
 
   private int read(byte[] into, int offset, int length) {

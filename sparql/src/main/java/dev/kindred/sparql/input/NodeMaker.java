@@ -2,6 +2,8 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermCheck;
 import java.util.HexFormat;
 import java.util.function.BiConsumer;
 import org.apache.jena.graph.Node;
@@ -22,12 +24,17 @@ import org.apache.jena.sparql.core.Quad;
 final class NodeMaker extends ParserProfileStd {
   private final Document document;
   private final BiConsumer<Warnings.Topic, Fault> warnings;
+
+  /// The scheme of a stand-in for a malformed term starts so. What is wrong follows, in hex.
+  private final String standIn;
+
+  private boolean madeStandIn;
   private String base;
   private long line;
 
   NodeMaker(Document document, ErrorHandler errors, BiConsumer<Warnings.Topic, Fault> warnings) {
     super(
-        new Labels(document.blankPrefix()),
+        new Labels(document),
         errors,
         IRIxResolver.create().noBase().allowRelative(true).build(),
         PrefixMapFactory.create(),
@@ -37,11 +44,16 @@ final class NodeMaker extends ParserProfileStd {
     this.document = document;
     this.warnings = warnings;
     this.base = document.base();
+    this.standIn = "malformed-" + document.blankPrefix() + "-";
   }
 
   /// The line of the latest statement.
   long line() {
     return line;
+  }
+
+  void setLine(long current) {
+    line = current;
   }
 
   @Override
@@ -56,36 +68,65 @@ final class NodeMaker extends ParserProfileStd {
 
   @Override
   public String resolveIRI(String iri, long atLine, long column) {
-    int forbidden = Iris.forbiddenCharacter(iri);
-    if (forbidden >= 0) {
-      if (document.options().lenient() && !document.format().isLineBased()) {
-        // The statement is still whole, so it alone can be skipped when it is emitted.
-        return iri;
-      }
-      throw malformed(iri, atLine, column);
+    return resolve(base, iri, atLine, column);
+  }
+
+  String resolve(String against, String iri, long atLine, long column) {
+    if (TermCheck.forbiddenCharacter(iri) >= 0) {
+      return malformed(TermCheck.malformedIri(iri).reason(), atLine, column);
     }
-    if (Iris.hasScheme(iri)) {
+    if (TermCheck.hasScheme(iri)) {
       return iri;
     }
     if (document.format().isLineBased()) {
       warnings.accept(Warnings.Topic.RELATIVE_IRI, new Fault(atLine, column, "<" + iri + ">"));
     }
     try {
-      return RFC3986.create(base).resolve(RFC3986.create(iri)).str();
+      return RFC3986.create(against).resolve(RFC3986.create(iri)).str();
     } catch (IRIParseException e) {
-      throw new Fault(
-          atLine, column, "cannot resolve <" + iri + "> against <" + base + ">: " + e.getMessage());
+      return malformed(
+          "cannot resolve <" + iri + "> against <" + against + ">: " + e.getMessage(),
+          atLine,
+          column);
     }
   }
 
-  static Fault malformed(String iri, long line, long column) {
-    int character = Iris.forbiddenCharacter(iri);
-    String name =
-        character == ' '
-            ? "a space"
-            : character < ' ' ? "a control character" : "'" + (char) character + "'";
-    return new Fault(
-        line, column, "the IRI <" + iri + "> has " + (character < 0 ? "no scheme" : name));
+  /// Throws for a malformed term. A lenient read of a whole document must go on, and so gets a
+  /// stand-in, by which [#requireNoStandIn] later knows each statement that has the term.
+  String malformed(String cause, long atLine, long column) {
+    if (!document.options().lenient() || document.format().isLineBased()) {
+      throw new Fault(atLine, column, cause);
+    }
+    madeStandIn = true;
+    return standIn + HexFormat.of().formatHex(cause.getBytes(UTF_8)) + ":/";
+  }
+
+  boolean isStandIn(String iri) {
+    return iri.startsWith(standIn);
+  }
+
+  void requireNoStandIn(Term term) {
+    String text = madeStandIn ? term.toString() : "";
+    int start = text.indexOf(standIn);
+    if (start >= 0) {
+      byte[] cause =
+          HexFormat.of().parseHex(text, start + standIn.length(), text.indexOf(':', start));
+      throw new Fault(0, 0, new String(cause, UTF_8));
+    }
+  }
+
+  @Override
+  public Node createLangLiteral(String text, String tag, long atLine, long column) {
+    return TermCheck.isLanguage(tag)
+        ? NodeFactory.createLiteralLang(text, tag)
+        : NodeFactory.createLiteralString(
+            malformed(TermCheck.malformedLanguage(tag).reason(), atLine, column));
+  }
+
+  @Override
+  public Node createLangDirLiteral(
+      String text, String tag, String direction, long atLine, long column) {
+    return createLangLiteral(text, tag + "--" + direction, atLine, column);
   }
 
   @Override
@@ -107,29 +148,26 @@ final class NodeMaker extends ParserProfileStd {
   }
 
   private static final class Labels extends FactoryRDFStd {
-    private final String prefix;
+    private final Document document;
     private long anonymous;
 
-    Labels(String prefix) {
-      this.prefix = prefix;
+    Labels(Document document) {
+      this.document = document;
     }
 
     @Override
     public Node createBlankNode() {
-      return NodeFactory.createBlankNode(prefix + "-" + anonymous++);
+      return NodeFactory.createBlankNode(document.blankPrefix() + "-" + anonymous++);
     }
 
     @Override
     public Node createBlankNode(String label) {
-      boolean plain =
-          label
-              .chars()
-              .allMatch(
-                  each ->
-                      each < 0x80
-                          && (Character.isLetterOrDigit(each) || each == '_' || each == '-'));
-      return NodeFactory.createBlankNode(
-          prefix + (plain ? "_" + label : "-x" + HexFormat.of().formatHex(label.getBytes(UTF_8))));
+      return NodeFactory.createBlankNode(document.blankLabel(label));
+    }
+
+    @Override
+    public Node createURI(String iri) {
+      return NodeFactory.createURI(iri);
     }
   }
 }

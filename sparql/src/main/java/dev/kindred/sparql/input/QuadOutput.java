@@ -6,6 +6,7 @@ import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.TermCheck;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,45 +22,55 @@ final class QuadOutput {
       Pattern.compile(
           "date\0" + DAY + "Z?|dateTime\0" + DAY + "T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\dZ?");
 
+  private static final int COUNTED_AT_ONCE = 256;
+
   final TermBuffer subject = new TermBuffer();
   final TermBuffer predicate = new TermBuffer();
   final TermBuffer object = new TermBuffer();
   final TermBuffer graph = new TermBuffer();
 
   private final QuadSink sink;
-  private final int maxTermBytes;
+  private final TermCheck limits;
   private final @Nullable TermBuffer targetGraph;
   private final LongAdder total;
   private final Matcher plainTime = PLAIN_TIME.matcher("");
-  private int uncounted;
+  private long sent;
+  private long counted;
 
   QuadOutput(QuadSink sink, ReadOptions options, LongAdder total) {
     this.sink = sink;
-    this.maxTermBytes = options.maxTermBytes();
+    this.limits = options.termCheck();
     this.targetGraph =
         options.graph() == null ? null : new TermBuffer().set(new Term.Iri(options.graph()));
     this.total = total;
+    if (targetGraph != null) {
+      TermCheck.requireGraphName(targetGraph);
+    }
   }
 
   /// Sends the quad in the buffers, and says whether its object is valid for its datatype.
   boolean emit(boolean hasGraph) {
-    int longest =
-        Math.max(
-            Math.max(subject.length(), predicate.length()),
-            Math.max(object.length(), hasGraph ? graph.length() : 0));
-    if (longest - 1 > maxTermBytes) {
-      throw Fault.termTooLong(maxTermBytes);
+    try {
+      limits.requireWithinLimits(subject, predicate, object, hasGraph ? graph : null);
+    } catch (TermCheck.RefusedException e) {
+      throw Fault.of(e);
     }
+
     sink.add(subject, predicate, object, hasGraph ? graph : targetGraph);
-    if (++uncounted == 1 << 14) {
+    if (++sent % COUNTED_AT_ONCE == 0) {
       flushCount();
     }
     return object.tag() != TermBuffer.XSD_TYPED || isPlainNumber() || isPlainTime() || isValid();
   }
 
   void flushCount() {
-    total.add(uncounted);
-    uncounted = 0;
+    total.add(sent - counted);
+    counted = sent;
+  }
+
+  /// Takes this output's quads out of the total, since they are thrown away.
+  void retractCount() {
+    total.add(-counted);
   }
 
   private boolean isPlainNumber() {

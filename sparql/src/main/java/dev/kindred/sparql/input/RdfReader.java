@@ -1,26 +1,30 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.store.HeldQuads;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.QuadSink;
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -30,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads files, folders and streams into sinks. It throws a [KindredException] with the file, line,
 /// column and cause of the first fault; the sinks may have had quads by then.
+///
+/// A lenient read passes over a folder's file that it cannot parse, and gives none of its quads.
 public final class RdfReader {
   /// Line-based files from this size up are split over the threads. Other files take one each.
   private static final long LARGE_BYTES = 1 << 20;
@@ -38,16 +44,47 @@ public final class RdfReader {
 
   private final ReadOptions options;
   private final Supplier<QuadSink> sinks;
+  private final Path temporaryDirectory;
+  private final boolean unchecked;
   private final Warnings warnings = new Warnings();
+  private final DeclaredPrefixes prefixes = new DeclaredPrefixes();
+  private final Queue<String> skippedFiles = new ConcurrentLinkedQueue<>();
   private final LongAdder bytes = new LongAdder();
   private final LongAdder quads = new LongAdder();
   private final LongAdder files = new LongAdder();
   private volatile long totalBytes = -1;
 
+  /// @param skippable whether a fault that ends the file is to cost only that file
+  private record Source(Path path, RdfFormat format, boolean skippable) {
+    boolean isSplit() {
+      return format.isLineBased()
+          && (!Files.isRegularFile(path) || path.toFile().length() >= LARGE_BYTES);
+    }
+  }
+
+  /// The input is at fault, and not the sinks.
+  private static final class BadInputException extends KindredException {
+    private static final long serialVersionUID = 1;
+
+    BadInputException(String message, Throwable cause) {
+      super(message, cause);
+    }
+  }
+
   /// A reader that takes a sink for each of its threads.
   public RdfReader(ReadOptions options, Supplier<QuadSink> sinks) {
+    this(options, sinks, Path.of(System.getProperty("java.io.tmpdir")), false);
+  }
+
+  /// @param temporaryDirectory where a large file's quads wait until it is known to be whole
+  /// @param unchecked whether to take the terms of a dump as they stand, though [TermCheck] would
+  ///   refuse them
+  public RdfReader(
+      ReadOptions options, Supplier<QuadSink> sinks, Path temporaryDirectory, boolean unchecked) {
     this.options = options;
     this.sinks = sinks;
+    this.temporaryDirectory = temporaryDirectory;
+    this.unchecked = unchecked;
   }
 
   public ReadProgress progress() {
@@ -56,115 +93,199 @@ public final class RdfReader {
 
   /// All that this reader has read so far.
   public ReadReport report() {
-    return new ReadReport(
-        files.sum(), quads.sum(), warnings.count(Warnings.Topic.SKIPPED), warnings.summary());
+    List<String> lines = new ArrayList<>(warnings.summary());
+    if (!skippedFiles.isEmpty()) {
+      lines.add(
+          skippedFiles.size()
+              + " file(s) could not be parsed, and none of their triples were loaded");
+      skippedFiles.stream().sorted().forEach(fault -> lines.add("skipped " + fault));
+    }
+    return new ReadReport(files.sum(), quads.sum(), warnings.count(Warnings.Topic.SKIPPED), lines);
+  }
+
+  /// The prefixes that were declared in what this reader has read so far.
+  public DeclaredPrefixes prefixes() {
+    return prefixes;
   }
 
   /// Reads files, and the RDF files at any depth in folders.
   public void read(List<Path> paths) {
-    List<Path> all = paths.stream().flatMap(path -> list(path).stream()).toList();
-    all.forEach(path -> format(path.toString()));
+    List<Source> all = new ArrayList<>();
+    for (Path given : paths) {
+      boolean skippable = options.lenient() && Files.isDirectory(given);
+      list(given).forEach(path -> all.add(new Source(path, format(path.toString()), skippable)));
+    }
     totalBytes =
-        all.stream().allMatch(Files::isRegularFile)
-            ? all.stream().mapToLong(path -> path.toFile().length()).sum()
+        all.stream().map(Source::path).allMatch(Files::isRegularFile)
+            ? all.stream().mapToLong(source -> source.path.toFile().length()).sum()
             : -1;
-    Map<Boolean, List<Path>> bySplit =
-        all.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    path ->
-                        format(path.toString()).isLineBased()
-                            && (!Files.isRegularFile(path)
-                                || path.toFile().length() >= LARGE_BYTES)));
-    List<Path> whole = Objects.requireNonNull(bySplit.get(false));
-    AtomicInteger next = new AtomicInteger();
-    onThreads(
-        Math.min(options.threads(), whole.size()),
-        output -> {
-          try {
-            for (int index; (index = next.getAndIncrement()) < whole.size(); ) {
-              readFile(whole.get(index), output);
-            }
-          } finally {
-            next.set(whole.size());
-          }
-        });
-    Objects.requireNonNull(bySplit.get(true)).forEach(path -> readFile(path, null));
+    Map<Boolean, List<Source>> bySplit =
+        all.stream().collect(Collectors.partitioningBy(Source::isSplit));
+    readSideBySide(Objects.requireNonNull(bySplit.get(false)));
+    Objects.requireNonNull(bySplit.get(true)).forEach(source -> readFile(source, null));
   }
 
   /// Reads a stream, which it leaves open. Messages call it `name`.
   public void read(InputStream input, String name, RdfFormat format) {
-    Document document =
-        Document.of(name, format, Path.of("").toAbsolutePath().toUri().toString(), options);
-    describing(name, () -> readDocument(document, input, null));
-  }
-
-  private void readFile(Path path, @Nullable QuadOutput output) {
-    String name = path.toString();
-    Document document =
-        Document.of(
-            name, format(name), path.toAbsolutePath().normalize().toUri().toString(), options);
+    totalBytes = -1;
+    Document document = document(name, format, Path.of(""));
     describing(
         name,
-        () -> {
-          try (InputStream input = new FileInputStream(path.toFile())) {
-            readDocument(document, input, output);
+        () ->
+            prefixes.declareAll(
+                readDocument(document, counted(input, new LongAdder()), null, false)));
+  }
+
+  /// Gives each file to one thread. Their prefixes count in the files' order, whichever ends first.
+  private void readSideBySide(List<Source> sources) {
+    AtomicInteger next = new AtomicInteger();
+    AtomicInteger settled = new AtomicInteger();
+    Map<Integer, DeclaredPrefixes> waiting = new HashMap<>();
+    onThreads(
+        Math.min(options.threads(), sources.size()),
+        sink -> {
+          try {
+            for (int index; (index = next.getAndIncrement()) < sources.size(); ) {
+              DeclaredPrefixes declared = readFile(sources.get(index), sink);
+              synchronized (waiting) {
+                waiting.put(index, declared);
+                while ((declared = waiting.remove(settled.get())) != null) {
+                  prefixes.declareAll(declared);
+                  settled.incrementAndGet();
+                }
+              }
+            }
+          } finally {
+            next.set(sources.size());
           }
         });
   }
 
-  /// Reads on the calling thread into `output`, or on threads of its own if that is null.
-  private void readDocument(Document document, InputStream raw, @Nullable QuadOutput output)
-      throws IOException {
-    files.increment();
-    InputStream counted =
-        new ProxyInputStream(raw) {
-          @Override
-          protected void afterRead(int count) {
-            bytes.add(Math.max(0, count));
-          }
+  private DeclaredPrefixes readFile(Source source, @Nullable QuadSink sink) {
+    Document document = document(source.path.toString(), source.format, source.path);
+    DeclaredPrefixes declared = new DeclaredPrefixes();
+    LongAdder taken = new LongAdder();
+    // Only their decoding can fail lines, and trying that first is cheaper than holding their
+    // quads.
+    boolean tried = source.skippable && source.format.isLineBased();
+    boolean skippable = source.skippable;
+    try {
+      if (tried) {
+        describing(document.name(), () -> tryDecoding(source.path));
+        skippable = false;
+      }
+      describing(
+          document.name(),
+          () -> {
+            try (InputStream input = new FileInputStream(source.path.toFile())) {
+              declared.declareAll(
+                  readDocument(document, counted(input, taken), sink, source.skippable));
+            }
+          });
+    } catch (BadInputException e) {
+      if (!skippable) {
+        throw e;
+      }
+      skippedFiles.add(String.valueOf(e.getMessage()));
+      bytes.add(source.path.toFile().length() - taken.sum());
+    }
+    return declared;
+  }
 
-          @Override
-          public void close() {}
-        };
-    try (InputStream input = Decoding.decompress(counted)) {
+  private static void tryDecoding(Path path) throws IOException {
+    try (InputStream raw = new FileInputStream(path.toFile());
+        InputStream input = Decoding.decompress(raw)) {
+      Decoding.toUtf8(input).transferTo(OutputStream.nullOutputStream());
+    }
+  }
+
+  private Document document(String name, RdfFormat format, Path place) {
+    if (unchecked && !format.isLineBased()) {
+      throw new KindredException(
+          name + ": --unchecked reads only N-Quads and N-Triples. Dump the store with --format nq");
+    }
+    return Document.of(
+        name, format, place.toAbsolutePath().normalize().toUri().toString(), options, unchecked);
+  }
+
+  private InputStream counted(InputStream raw, LongAdder taken) {
+    return new ProxyInputStream(raw) {
+      @Override
+      protected void afterRead(int count) {
+        bytes.add(Math.max(0, count));
+        taken.add(Math.max(0, count));
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  /// Reads on the calling thread into `sink`, or on threads of its own if that is null.
+  ///
+  /// @param holds whether a document that is not line-based gives its quads only once it has ended
+  private DeclaredPrefixes readDocument(
+      Document document, InputStream raw, @Nullable QuadSink sink, boolean holds)
+      throws IOException {
+    DeclaredPrefixes declared = new DeclaredPrefixes();
+    try (InputStream input = Decoding.decompress(raw)) {
       if (document.format().isLineBased()) {
         LineReader lines = new LineReader(document, Decoding.toUtf8(input), warnings);
-        run(output, options.threads(), lines::work);
+        run(sink, options.threads(), own -> lines.work(new QuadOutput(own, options, quads)));
         lines.finish();
       } else {
-        BiConsumer<Warnings.Topic, Fault> warn =
-            (topic, fault) -> warnings.add(topic, document.name(), fault);
         run(
-            output,
+            sink,
             1,
             own ->
                 describing(
-                    document.name(), () -> new JenaParser(document, own, warn).parse(input)));
+                    document.name(),
+                    () -> declared.declareAll(parse(document, input, own, holds))));
       }
     }
+    files.increment();
+    return declared;
   }
 
-  private void run(@Nullable QuadOutput output, int threads, Consumer<QuadOutput> work) {
-    if (output == null) {
-      onThreads(threads, work);
-    } else {
-      work.accept(output);
+  private DeclaredPrefixes parse(Document document, InputStream input, QuadSink sink, boolean holds)
+      throws IOException {
+    Warnings own = new Warnings();
+    try (HeldQuads held = holds ? new HeldQuads(temporaryDirectory) : null) {
+      QuadOutput output = new QuadOutput(held == null ? sink : held, options, quads);
+      DeclaredPrefixes declared;
+      try {
+        declared =
+            new JenaParser(
+                    document, output, (topic, fault) -> own.add(topic, document.name(), fault))
+                .parse(input);
+      } catch (IOException | RuntimeException e) {
+        output.retractCount();
+        throw e;
+      }
+      output.flushCount();
+      warnings.addAll(own, 0);
+      if (held != null) {
+        held.writeTo(sink);
+      }
+      return declared;
     }
   }
 
-  private void onThreads(int count, Consumer<QuadOutput> work) {
+  private void run(@Nullable QuadSink sink, int threads, Consumer<QuadSink> work) {
+    if (sink == null) {
+      onThreads(threads, work);
+    } else {
+      work.accept(sink);
+    }
+  }
+
+  private void onThreads(int count, Consumer<QuadSink> work) {
     List<CompletableFuture<Void>> tasks = new ArrayList<>();
     for (int index = 0; index < count; index++) {
-      QuadOutput output = new QuadOutput(sinks.get(), options, quads);
-      Runnable task =
-          () -> {
-            work.accept(output);
-            output.flushCount();
-          };
+      QuadSink sink = sinks.get();
       tasks.add(
           CompletableFuture.runAsync(
-              task,
+              () -> work.accept(sink),
               Thread.ofPlatform().name("kindred-reader").daemon().stackSize(STACK_BYTES)::start));
     }
     try {
@@ -228,7 +349,7 @@ public final class RdfReader {
     try {
       reading.run();
     } catch (Fault fault) {
-      throw new KindredException(fault.describe(name), fault);
+      throw new BadInputException(fault.describe(name), fault);
     } catch (UncheckedIOException e) {
       throw unreadable(name, Objects.requireNonNull(e.getCause()));
     } catch (IOException e) {
@@ -244,6 +365,6 @@ public final class RdfReader {
               "it is not in the encoding that its byte-order mark says";
           default -> "cannot read it: " + cause.getMessage();
         };
-    return new KindredException(name + ": " + reason, cause);
+    return new BadInputException(name + ": " + reason, cause);
   }
 }

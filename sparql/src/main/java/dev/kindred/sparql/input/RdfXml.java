@@ -9,11 +9,14 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.util.Map;
 import javax.xml.parsers.ParserConfigurationException;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.RIOT;
 import org.apache.jena.riot.system.ParserProfile;
 import org.apache.jena.riot.system.StreamRDF;
+import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.util.JenaXMLInput;
 import org.jspecify.annotations.Nullable;
@@ -31,20 +34,32 @@ final class RdfXml extends XMLFilterImpl {
   /// The JDK's own limits refuse ordinary files that abbreviate IRIs as `&xsd;`.
   private static final Map<String, Integer> LIMITS =
       Map.of(
-          "jdk.xml.entityExpansionLimit", 20_000_000,
-          "jdk.xml.entityReplacementLimit", 20_000_000,
-          "jdk.xml.totalEntitySizeLimit", 200_000_000,
-          "jdk.xml.maxGeneralEntitySizeLimit", 0,
-          "jdk.xml.elementAttributeLimit", 10_000,
-          "jdk.xml.maxElementDepth", 0);
+          "jdk.xml.entityExpansionLimit",
+          20_000_000,
+          "jdk.xml.entityReplacementLimit",
+          20_000_000,
+          "jdk.xml.totalEntitySizeLimit",
+          200_000_000,
+          "jdk.xml.maxGeneralEntitySizeLimit",
+          0,
+          "jdk.xml.elementAttributeLimit",
+          10_000,
+          "jdk.xml.maxXMLNameLimit",
+          1 << 30,
+          "jdk.xml.maxElementDepth",
+          0);
 
   private final ReadOptions options;
+  private final NodeMaker nodes;
+  private final JenaParser output;
   private @Nullable Locator locator;
   private int depth;
   private long characters;
 
-  private RdfXml(XMLReader parent, ReadOptions options) {
+  private RdfXml(XMLReader parent, ReadOptions options, NodeMaker nodes, JenaParser output) {
     super(parent);
+    this.nodes = nodes;
+    this.output = output;
     this.options = options;
   }
 
@@ -64,7 +79,7 @@ final class RdfXml extends XMLFilterImpl {
       reader.setFeature("http://xml.org/sax/features/namespace-prefixes", true);
       ContentHandler handler = jenaHandler(document.base(), nodes, output);
       reader.setProperty("http://xml.org/sax/properties/lexical-handler", handler);
-      RdfXml filter = new RdfXml(reader, document.options());
+      RdfXml filter = new RdfXml(reader, document.options(), nodes, output);
       filter.setContentHandler(handler);
       // Editors that save as UTF-16 leave the declaration as it was, so the mark counts for more.
       filter.parse(
@@ -80,15 +95,28 @@ final class RdfXml extends XMLFilterImpl {
     }
   }
 
-  /// Jena's handler. It is not public, and its public reader lets no one set up the XML parser.
+  /// Jena's handler. It is not public, and its public reader lets no one set up the XML parser or
+  /// say how IRIs are resolved.
   private static ContentHandler jenaHandler(String base, NodeMaker nodes, JenaParser output) {
+    StreamRDF triples =
+        new StreamRDFBase() {
+          @Override
+          public void triple(Triple triple) {
+            output.triple(triple);
+          }
+        };
     try {
+      Class<?> type = Class.forName("org.apache.jena.riot.lang.rdfxml.rrx.ParserRRX_SAX");
       Constructor<?> constructor =
-          Class.forName("org.apache.jena.riot.lang.rdfxml.rrx.ParserRRX_SAX")
-              .getDeclaredConstructor(
-                  String.class, ParserProfile.class, StreamRDF.class, Context.class);
+          type.getDeclaredConstructor(
+              String.class, ParserProfile.class, StreamRDF.class, Context.class);
       constructor.setAccessible(true);
-      return (ContentHandler) constructor.newInstance(base, nodes, output, RIOT.getContext());
+      Object handler = constructor.newInstance(null, nodes, triples, RIOT.getContext());
+      Field currentBase = type.getDeclaredField("currentBase");
+      currentBase.setAccessible(true);
+      currentBase.set(handler, new DocumentIri(base, nodes));
+      return (ContentHandler) handler;
+
     } catch (ReflectiveOperationException e) {
       throw new KindredException("RDF/XML cannot be read with this version of Jena", e);
     }
@@ -100,10 +128,20 @@ final class RdfXml extends XMLFilterImpl {
     super.setDocumentLocator(given);
   }
 
+  /// Takes the root's prefixes alone, since those further in are often made up for one element.
+  @Override
+  public void startPrefixMapping(String prefix, String namespace) throws SAXException {
+    if (depth == 0) {
+      output.prefix(prefix, namespace);
+    }
+    super.startPrefixMapping(prefix, namespace);
+  }
+
   @Override
   public void startElement(String uri, String localName, String name, Attributes attributes)
       throws SAXException {
     characters = 0;
+    nodes.setLine(line());
     if (++depth > options.maxNesting()) {
       throw Fault.nestedTooDeeply(line(), 0, options.maxNesting());
     }

@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.term.TermCheck;
 import org.jspecify.annotations.Nullable;
 
 /// How files are read.
@@ -19,8 +20,8 @@ public record ReadOptions(
     int maxTermBytes,
     int maxNesting,
     Fetcher fetcher) {
-  public static final int DEFAULT_MAX_TERM_BYTES = 16 << 20;
-  public static final int DEFAULT_MAX_NESTING = 256;
+  public static final int DEFAULT_MAX_TERM_BYTES = TermCheck.DEFAULT_MAX_TERM_BYTES;
+  public static final int DEFAULT_MAX_NESTING = TermCheck.DEFAULT_MAX_NESTING;
 
   public ReadOptions {
     for (String iri : new @Nullable String[] {base, graph}) {
@@ -41,6 +42,10 @@ public record ReadOptions(
         DEFAULT_MAX_TERM_BYTES,
         DEFAULT_MAX_NESTING,
         Fetcher.NONE);
+  }
+
+  public TermCheck termCheck() {
+    return new TermCheck(maxTermBytes, maxNesting);
   }
 
   /// These options for one format, base and graph.

@@ -20,6 +20,7 @@ final class StrictText extends Reader {
   private final ByteBuffer bytes;
   private final CharBuffer characters;
   private final Watcher watcher;
+  private final boolean marksBadBytes;
   private @Nullable Fault fault;
   private boolean ended;
   private long line = 1;
@@ -31,6 +32,13 @@ final class StrictText extends Reader {
   }
 
   StrictText(InputStream input, int bufferSize, Watcher watcher) {
+    this(input, bufferSize, watcher, false);
+  }
+
+  /// @param marksBadBytes whether a byte that is not UTF-8 becomes half of a surrogate pair, which
+  ///   spoils only the term that has it
+  StrictText(InputStream input, int bufferSize, Watcher watcher, boolean marksBadBytes) {
+    this.marksBadBytes = marksBadBytes;
     this.input = input;
     this.bytes = ByteBuffer.allocate(bufferSize + 4).limit(0);
     this.characters = CharBuffer.allocate(bufferSize + 4).limit(0);
@@ -79,14 +87,23 @@ final class StrictText extends Reader {
     }
     CoderResult result = decoder.decode(bytes, characters.clear(), ended);
     if (!characters.flip().hasRemaining() && result.isError()) {
-      String value = HexFormat.of().withUpperCase().toHexDigits(bytes.get());
-      fault =
-          new Fault(
-              line,
-              column,
-              "the byte 0x" + value + " is not UTF-8; convert the file, for example with iconv");
+      if (marksBadBytes) {
+        characters.clear().put((char) (Character.MIN_LOW_SURROGATE + (bytes.get() & 0xFF))).flip();
+        return;
+      }
+      fault = new Fault(line, column, notUtf8(bytes.get()));
       throw fault;
     }
+  }
+
+  static boolean standsForByte(int codePoint) {
+    return (codePoint & ~0xFF) == Character.MIN_LOW_SURROGATE;
+  }
+
+  static String notUtf8(byte value) {
+    return "the byte 0x"
+        + HexFormat.of().withUpperCase().toHexDigits(value)
+        + " is not UTF-8; convert the file, for example with iconv";
   }
 
   @Override

@@ -10,6 +10,7 @@ final class Warnings {
   /// What a warning is about.
   enum Topic {
     SKIPPED("malformed statement(s) skipped"),
+    DROPPED("part(s) of JSON-LD left out"),
     RELATIVE_IRI("relative IRI(s) resolved against the base"),
     ILL_TYPED("literal(s) not valid for the datatype, loaded as written"),
     IGNORED_FILE("file(s) ignored for an unknown extension"),
@@ -32,7 +33,13 @@ final class Warnings {
 
   private synchronized void add(Topic topic, Tally tally) {
     tallies.merge(
-        topic, tally, (old, _) -> new Tally(old.count + tally.count, old.file, old.first));
+        topic,
+        tally,
+        (old, _) -> {
+          // Threads finish their files in any order.
+          Tally first = tally.file.compareTo(old.file) < 0 ? tally : old;
+          return new Tally(old.count + tally.count, first.file, first.first);
+        });
   }
 
   /// Adds the warnings of a part of a file, whose own lines come after `linesBefore` others.

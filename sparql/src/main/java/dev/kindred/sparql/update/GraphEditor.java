@@ -1,7 +1,6 @@
 package dev.kindred.sparql.update;
 
 import dev.kindred.engine.QueryControl;
-import dev.kindred.store.KindredException;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.graph.Dictionary;
@@ -10,6 +9,7 @@ import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.QuadScan;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.TermCheck;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +20,17 @@ public final class GraphEditor {
 
   private final Transaction transaction;
   private final QueryControl control;
-  private final int maxTermBytes;
+  private final TermCheck limits;
   private long changes;
 
   public GraphEditor(Transaction transaction, QueryControl control, int maxTermBytes) {
+    this(transaction, control, new TermCheck(maxTermBytes, TermCheck.DEFAULT_MAX_NESTING));
+  }
+
+  public GraphEditor(Transaction transaction, QueryControl control, TermCheck limits) {
     this.transaction = transaction;
     this.control = control;
-    this.maxTermBytes = maxTermBytes;
+    this.limits = limits;
   }
 
   /// The triples of a graph.
@@ -46,20 +50,15 @@ public final class GraphEditor {
     return exists(transaction.graph(), name);
   }
 
-  /// Adds each quad, putting those without a graph into `name`.
+  /// Adds each quad, putting those without a graph into `name`. It throws for one that [TermCheck]
+  /// refuses.
   public QuadSink adder(@Nullable Term name) {
     TermBuffer target = name == null ? null : new TermBuffer().set(name);
     return (subject, predicate, object, graph) -> {
       count();
-      if (Math.max(
-                  Math.max(subject.length(), predicate.length()),
-                  Math.max(object.length(), graph == null ? 0 : graph.length()))
-              - 1
-          > maxTermBytes) {
-        throw new KindredException(
-            "A term is longer than the limit of " + maxTermBytes + " bytes (--max-term-size)");
-      }
-      transaction.add(subject, predicate, object, graph == null ? target : graph);
+      TermBuffer into = graph == null ? target : graph;
+      limits.requireWithinLimits(subject, predicate, object, into);
+      transaction.add(subject, predicate, object, into);
     };
   }
 

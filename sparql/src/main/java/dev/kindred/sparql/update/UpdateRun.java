@@ -58,6 +58,8 @@ public final class UpdateRun {
   private static final String ACCEPT =
       "text/turtle, application/n-triples, application/trig, application/n-quads, application/rdf+xml;q=0.8, application/ld+json;q=0.7";
 
+  private static final System.Logger LOG = System.getLogger(UpdateRun.class.getName());
+
   private final Database database;
   private final SparqlOptions options;
   private final QueryRequest request;
@@ -77,7 +79,7 @@ public final class UpdateRun {
     this.request = request;
     this.transaction = transaction;
     this.control = control;
-    this.editor = new GraphEditor(transaction, control, options.reading().maxTermBytes());
+    this.editor = new GraphEditor(transaction, control, options.reading().termCheck());
   }
 
   public void apply(Update operation) {
@@ -174,26 +176,31 @@ public final class UpdateRun {
   private void load(UpdateLoad load) {
     ReadOptions reading = options.reading();
     try (HeldQuads held = new HeldQuads(database.options().temporaryDirectory())) {
+      RdfReader reader;
       try {
-        reading
-            .fetcher()
-            .fetch(
-                load.getSource(),
-                ACCEPT,
-                null,
-                control::checkCancelled,
-                (body, type, url) -> {
-                  RdfFormat format =
-                      RdfFormat.ofMediaType(type.equals("text/plain") ? "" : type)
-                          .or(() -> RdfFormat.ofFileName(url.getPath()))
-                          .or(() -> RdfFormat.ofMediaType(type))
-                          .orElseThrow(
-                              () ->
-                                  new IOException("its type, '" + type + "', is not one of RDF's"));
-                  new RdfReader(reading.withSource(format, url.toString(), null), () -> held)
-                      .read(body, load.getSource(), format);
-                  return format;
-                });
+        reader =
+            reading
+                .fetcher()
+                .fetch(
+                    load.getSource(),
+                    ACCEPT,
+                    null,
+                    control::checkCancelled,
+                    (body, type, url) -> {
+                      RdfFormat format =
+                          RdfFormat.ofMediaType(type.equals("text/plain") ? "" : type)
+                              .or(() -> RdfFormat.ofFileName(url.getPath()))
+                              .or(() -> RdfFormat.ofMediaType(type))
+                              .orElseThrow(
+                                  () ->
+                                      new IOException(
+                                          "its type, '" + type + "', is not one of RDF's"));
+                      RdfReader used =
+                          new RdfReader(
+                              reading.withSource(format, url.toString(), null), () -> held);
+                      used.read(body, load.getSource(), format);
+                      return used;
+                    });
       } catch (KindredException e) {
         if (load.isSilent() && !(e instanceof QueryStoppedException)) {
           return;
@@ -201,6 +208,9 @@ public final class UpdateRun {
         throw e;
       }
       held.writeTo(editor.adder(name(load.getDest())));
+      reader.prefixes().addTo(transaction);
+      // An update's reply has no place for warnings.
+      reader.report().warnings().forEach(warning -> LOG.log(System.Logger.Level.WARNING, warning));
     }
   }
 

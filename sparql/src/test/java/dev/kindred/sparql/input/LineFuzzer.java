@@ -26,7 +26,7 @@ public final class LineFuzzer {
   /// Whether the fast path accepts the first line, in which case it must agree with Jena.
   static boolean agrees(byte[] line) {
     Document document =
-        Document.of("lines", RdfFormat.NQUADS, "http://base/", ReadOptions.defaults());
+        Document.of("lines", RdfFormat.NQUADS, "http://base/", ReadOptions.defaults(), false);
     Collected fast = new Collected();
     QuadOutput output = new QuadOutput(fast, document.options(), new LongAdder());
     LineParser parser = new LineParser(document, output);

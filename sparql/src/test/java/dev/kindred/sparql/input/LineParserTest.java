@@ -26,7 +26,10 @@ class LineParserTest {
           "_:b1",
           "_:b-2_x",
           "_:a.b",
-          "<h+t.p-1:>");
+          "<h+t.p-1:>",
+          "<urn:\uFFFC>",
+          "<urn:\uFFFD>",
+          "<urn:x-arq:UnionGraph>");
   private static final List<String> TEXTS =
       List.of(
           "",

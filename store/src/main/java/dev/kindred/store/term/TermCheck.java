@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 /// @param maxTermBytes the longest term, as a [TermBuffer] holds it and without its tag
 /// @param maxNesting the most triple terms within each other
 public record TermCheck(int maxTermBytes, int maxNesting) {
-  public static final TermCheck DEFAULT = new TermCheck(16 << 20, 256);
+  public static final int DEFAULT_MAX_TERM_BYTES = 16 << 20;
+  public static final int DEFAULT_MAX_NESTING = 256;
+  public static final TermCheck DEFAULT =
+      new TermCheck(DEFAULT_MAX_TERM_BYTES, DEFAULT_MAX_NESTING);
 
   /// Jena's name for the merge of all named graphs, by which no real graph could be reached.
   public static final String UNION_GRAPH = "urn:x-arq:UnionGraph";
@@ -68,20 +71,23 @@ public record TermCheck(int maxTermBytes, int maxNesting) {
     requirePredicate(predicate.bytes(), 0, predicate.length());
     requireObject(object.bytes(), object.length());
     if (graph != null) {
-      if (graph.tag() > TermBuffer.IRI) {
-        throw misplaced("a graph's name", "an IRI or a blank node", graph.toTerm());
-      }
-      requireSubject(graph.bytes(), 0, graph.length());
-      requireRealGraph(graph);
+      requireGraphName(graph);
     }
   }
 
-  /// Throws if a graph's name, which is otherwise well formed, is reserved.
-  public static void requireRealGraph(TermBuffer name) {
-    if (name.tag() == TermBuffer.IRI && is(UNION, name.bytes(), 1, name.length())) {
+  public static void requireGraphName(TermBuffer name) {
+    if (name.tag() > TermBuffer.IRI) {
+      throw misplaced("a graph's name", "an IRI or a blank node", name.toTerm());
+    }
+    requireSubject(name.bytes(), 0, name.length());
+    if (isUnionGraph(name)) {
       throw new RefusedException(
           "<" + UNION_GRAPH + "> stands for the union of all named graphs, and cannot be added to");
     }
+  }
+
+  public static boolean isUnionGraph(TermBuffer name) {
+    return name.tag() == TermBuffer.IRI && is(UNION, name.bytes(), 1, name.length());
   }
 
   /// Throws if a term is too long or too deep. Only a triple term's bytes are read.
@@ -92,23 +98,23 @@ public record TermCheck(int maxTermBytes, int maxNesting) {
             Math.max(subject.length(), predicate.length()),
             Math.max(object.length(), graph == null ? 0 : graph.length()));
     if (longest - 1 > maxTermBytes) {
-      throw tooLong();
+      throw tooLong(maxTermBytes);
     }
     byte[] bytes = object.bytes();
     for (int start = 0, depth = 1; bytes[start] == TermBuffer.TRIPLE; depth++) {
       if (depth > maxNesting) {
-        throw tooDeep();
+        throw tooDeep(maxNesting);
       }
       start = partEnd(bytes, partEnd(bytes, start + 1)) + Integer.BYTES;
     }
   }
 
-  public RefusedException tooLong() {
+  public static RefusedException tooLong(int maxTermBytes) {
     return new RefusedException(
         "a term is longer than the limit of " + maxTermBytes + " bytes (--max-term-size)");
   }
 
-  public RefusedException tooDeep() {
+  public static RefusedException tooDeep(int maxNesting) {
     return new RefusedException(
         "nesting is deeper than the limit of " + maxNesting + " levels (--max-nesting)");
   }
