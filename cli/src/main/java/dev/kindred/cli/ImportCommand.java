@@ -6,10 +6,12 @@ import dev.kindred.cypher.csv.Source;
 import dev.kindred.store.BulkLoad;
 import dev.kindred.store.LoadOptions;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.TermCheck;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -86,6 +88,8 @@ final class ImportCommand extends Subcommand {
   @SuppressWarnings("UnusedVariable") // It is accepted so that scripts written for Neo4j run.
   private boolean multiline;
 
+  @Mixin private TermSizeOption termSize;
+
   private enum IdType {
     STRING,
     INTEGER
@@ -113,7 +117,11 @@ final class ImportCommand extends Subcommand {
               Snapshot before = opened.snapshot()) {
             progress.phase("reading");
             read =
-                new Importer(before.graph(), options, load.newSink())
+                new Importer(
+                        before.graph(),
+                        options,
+                        new TermCheck(termSize.bytes(), TermCheck.DEFAULT_MAX_NESTING),
+                        load.newSink())
                     .read(sources(nodes), sources(relationships));
             load.commit();
             seconds = progress.seconds();

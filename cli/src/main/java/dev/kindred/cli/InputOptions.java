@@ -5,6 +5,7 @@ import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.remote.Fetcher;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The flags that limit what is read, whether files or queries.
@@ -22,16 +23,11 @@ final class InputOptions {
       description = "The deepest nesting in a query or a file (256).")
   private int maxNesting = ReadOptions.DEFAULT_MAX_NESTING;
 
-  @Option(
-      names = "--max-term-size",
-      paramLabel = "SIZE",
-      converter = Units.Size.class,
-      description = "The longest term (16m).")
-  private long maxTermBytes = ReadOptions.DEFAULT_MAX_TERM_BYTES;
+  @Mixin private TermSizeOption termSize = new TermSizeOption();
 
   ReadOptions reading() {
     return ReadOptions.defaults()
-        .withLimits((int) Math.min(1 << 30, maxTermBytes), maxNesting)
+        .withLimits(termSize.bytes(), maxNesting)
         .withFetcher(new Fetcher(allowed));
   }
 

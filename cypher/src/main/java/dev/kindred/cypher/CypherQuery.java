@@ -100,7 +100,7 @@ public final class CypherQuery {
     Map<String, Long> changes = new LinkedHashMap<>();
     Translated translated;
     try (Transaction transaction = cypher.database().store().begin(control::checkCancelled)) {
-      GraphEditor quads = new GraphEditor(transaction, control, cypher.limits().maxTermBytes());
+      GraphEditor quads = new GraphEditor(transaction, control, cypher.limits().termCheck());
       Editor editor = new Editor(transaction, quads.adder(null), quads.remover(null));
       Translation translation = new Translation(editor::graphToPlanOn, parameters, control);
       translated =

@@ -2,6 +2,7 @@ package dev.kindred.cypher.csv;
 
 import dev.kindred.sparql.input.TextFile;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.term.TermCheck;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -63,6 +64,8 @@ final class CsvTable {
       }
     } catch (IllegalArgumentException e) {
       throw new KindredException(file + ", line " + line + ": " + e.getMessage(), e);
+    } catch (TermCheck.RefusedException e) {
+      throw new KindredException(file + ", line " + line + ": " + e.reason(), e);
     } catch (UncheckedIOException e) {
       if (e.getCause() instanceof CSVException) {
         throw new KindredException(

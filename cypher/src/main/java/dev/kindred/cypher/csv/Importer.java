@@ -10,6 +10,7 @@ import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermCheck;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -47,9 +48,19 @@ public final class Importer {
 
   /// An importer that adds to the graph which a load began from.
   public Importer(Graph graph, ImportOptions options, QuadSink sink) {
+    this(graph, options, TermCheck.DEFAULT, sink);
+  }
+
+  public Importer(Graph graph, ImportOptions options, TermCheck limits, QuadSink sink) {
     this.stored = new PropertyGraph(new Schema(graph));
     this.options = options;
-    this.added = Mapping.Triples.into(sink);
+    this.added =
+        Mapping.Triples.into(
+            (subject, predicate, object, name) -> {
+              limits.requireWithinLimits(subject, predicate, object, name);
+              TermCheck.requireWellFormed(subject, predicate, object, name);
+              sink.add(subject, predicate, object, name);
+            });
   }
 
   /// Reads all the files, or throws a `KindredException` with the file, the line and the cause.

@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermCheck;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,7 @@ public final class Names {
     }
     Term.Iri whole = new Term.Iri(name);
     boolean isIri =
-        ABSOLUTE.matcher(name).matches()
+        (ABSOLUTE.matcher(name).matches() && TermCheck.isIri(name))
             || (name.contains(":") && graph.dictionary().find(whole) != Dictionary.NONE);
     return isIri && !Mapping.isReserved(whole)
         ? List.of(whole)

@@ -3,6 +3,7 @@ package dev.kindred.cypher.graph;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermCheck;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.Optional;
@@ -29,6 +30,7 @@ public enum Namespace {
   }
 
   public static String encode(String name) {
+    TermCheck.requireUnicode(name);
     return URLEncoder.encode(name, UTF_8).replace("+", "%20");
   }
 
