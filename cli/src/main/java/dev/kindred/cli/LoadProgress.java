@@ -6,6 +6,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Shows how a load is going: redrawn in place on a terminal, and a line now and then elsewhere.
 final class LoadProgress implements AutoCloseable {
@@ -23,7 +24,8 @@ final class LoadProgress implements AutoCloseable {
   }
 
   void watch(RdfReader reader) {
-    status = () -> describe(reader.progress());
+    Forecast forecast = new Forecast();
+    status = () -> forecast.describe(reader.progress(), seconds());
   }
 
   void phase(String name) {
@@ -34,22 +36,43 @@ final class LoadProgress implements AutoCloseable {
     return (System.nanoTime() - startNanos) / 1e9;
   }
 
-  private String describe(ReadProgress progress) {
-    String text =
-        Units.count(progress.quads())
-            + " read, "
-            + Units.count((long) (progress.quads() / seconds()))
-            + " a second";
-    if (progress.totalBytes() <= 0 || progress.bytes() == 0) {
-      return text;
+  /// Describes the looks at one read. Its pace counts from the first look that saw a quad, since
+  /// until then the time went into starting.
+  static final class Forecast {
+    private static final double LEAST_SECONDS = 2;
+    private static final double LEAST_SHARE = 0.02;
+
+    private @Nullable ReadProgress first;
+    private double firstSeconds;
+
+    String describe(ReadProgress now, double seconds) {
+      if (now.quads() == 0) {
+        return "reading, " + Units.seconds(seconds) + " so far";
+      }
+      if (first == null) {
+        first = now;
+        firstSeconds = seconds;
+      }
+      String text =
+          Units.count(now.quads())
+              + " read, "
+              + Units.count((long) (now.quads() / seconds))
+              + " a second";
+      if (now.totalBytes() <= 0) {
+        return text;
+      }
+      long left = Math.max(0, now.totalBytes() - now.bytes());
+      long gained = now.bytes() - first.bytes();
+      double elapsed = seconds - firstSeconds;
+      boolean meaningful =
+          left > 0 && elapsed >= LEAST_SECONDS && gained >= LEAST_SHARE * now.totalBytes();
+      return 100 * (now.totalBytes() - left) / now.totalBytes()
+          + "%, "
+          + text
+          + (meaningful
+              ? ", " + Units.seconds(elapsed * (double) left / (double) gained) + " of reading left"
+              : "");
     }
-    double share = Math.min(1, (double) progress.bytes() / progress.totalBytes());
-    return Math.round(100 * share)
-        + "%, "
-        + text
-        + ", "
-        + Units.seconds(seconds() * (1 - share) / share)
-        + " of reading left";
   }
 
   private void show() {
