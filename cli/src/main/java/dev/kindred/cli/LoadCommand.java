@@ -54,8 +54,17 @@ final class LoadCommand extends Subcommand {
       description = "What relative IRIs resolve against (each file's URL).")
   private @Nullable String base;
 
-  @Option(names = "--lenient", description = "Skip and count malformed statements.")
+  @Option(
+      names = "--lenient",
+      description =
+          "Skip and count malformed statements, and name a folder's files that cannot be parsed.")
   private boolean lenient;
+
+  @Option(
+      names = "--unchecked",
+      description =
+          "Take the terms of an N-Quads dump as they stand, even those that only release 1 would store.")
+  private boolean unchecked;
 
   @Mixin private InputOptions input;
 
@@ -91,7 +100,7 @@ final class LoadCommand extends Subcommand {
     double seconds;
     try (LoadProgress progress = new LoadProgress(terminal);
         BulkLoad load = opened.beginLoad(LoadOptions.defaults().withPhases(progress::phase))) {
-      RdfReader reader = new RdfReader(options, load::newSink);
+      RdfReader reader = new RdfReader(options, load::newSink, store, unchecked);
       progress.watch(reader);
       List<Path> named = files.stream().filter(file -> !file.toString().equals("-")).toList();
       reader.read(named);
@@ -102,6 +111,7 @@ final class LoadCommand extends Subcommand {
             Objects.requireNonNullElse(options.format(), RdfFormat.NQUADS));
       }
       read = reader.report();
+      reader.prefixes().addTo(load);
       loaded = load.commit();
       seconds = progress.seconds();
     }

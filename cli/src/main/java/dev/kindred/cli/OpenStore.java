@@ -13,14 +13,12 @@ import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.BulkLoad;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.LoadOptions;
-import dev.kindred.store.QuadSink;
 import dev.kindred.store.Store;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param temporary the folder to delete afterwards, if the store was made for this command alone
 record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseable {
-  /// Makes a temporary store of the quads that `filler` gives to its sinks.
+  /// Makes a temporary store of what `filler` gives to a load.
   static OpenStore temporary(
-      EngineOptions engine, SparqlOptions sparql, Consumer<Supplier<QuadSink>> filler) {
+      EngineOptions engine, SparqlOptions sparql, Consumer<BulkLoad> filler) {
     Path folder;
     try {
       folder = Files.createTempDirectory("kindred-");
@@ -42,7 +40,7 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
             new Sparql(Database.open(Store.openOrCreate(folder), engine), sparql), folder);
     try (BulkLoad load =
         opened.database().store().beginLoad(LoadOptions.defaults().withSync(false))) {
-      filler.accept(load::newSink);
+      filler.accept(load);
       load.commit();
     } catch (RuntimeException e) {
       opened.close();
@@ -55,7 +53,7 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
     return temporary(
         EngineOptions.defaults(),
         SparqlOptions.DEFAULTS,
-        sinks -> generator.generate(scale, 0, sinks.get()));
+        load -> generator.generate(scale, 0, load.newSink()));
   }
 
   Cypher cypher() {

@@ -63,9 +63,10 @@ final class QueryOptions {
       return OpenStore.temporary(
           engine,
           sparql,
-          sinks -> {
-            RdfReader reader = new RdfReader(input.reading(), sinks);
+          load -> {
+            RdfReader reader = new RdfReader(input.reading(), load::newSink);
             reader.read(List.of(path));
+            reader.prefixes().addTo(load);
             reader
                 .report()
                 .warnings()

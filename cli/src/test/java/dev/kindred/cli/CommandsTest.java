@@ -56,6 +56,20 @@ class CommandsTest {
   }
 
   @Test
+  void aTemplateSkipsAMisplacedTermAndRefusesAMalformedOne() {
+    String db = path("db");
+    run(
+        "",
+        "update",
+        db,
+        "INSERT { <urn:a> <urn:p> ?v . ?v <urn:p> 1 } WHERE { BIND('hi' AS ?v) }");
+    String tagging =
+        "DELETE { ?s ?p ?o } INSERT { ?s ?p ?v } WHERE { ?s ?p ?o BIND(STRLANG(?o, 'en_US') AS ?v) }";
+    assertFailure(run("", "update", db, tagging), 1, "'en_US' is not a well-formed language tag");
+    assertThat(run("", "dump", db).out()).isEqualTo("<urn:a> <urn:p> \"hi\" .\n");
+  }
+
+  @Test
   void updatesBacksUpAndDumps() throws IOException {
     assertThat(
             run(

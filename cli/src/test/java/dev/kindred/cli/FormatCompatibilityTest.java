@@ -78,6 +78,16 @@ class FormatCompatibilityTest {
   }
 
   @Test
+  void onlyAnUncheckedLoadTakesTheirDumpWhole() throws IOException {
+    Path dump = Path.of("src/test/resources/formats", REFUSED_TERMS, "quads.nq");
+    assertThat(CommandsTest.run("", "load", folder.toString(), dump.toString()).status()).isOne();
+    run("load", dump.toString(), "--unchecked");
+    assertThat(run("dump").replaceAll("_:\\S+", "[]").lines())
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readString(dump).replaceAll("_:\\S+", "[]").lines().toList());
+  }
+
+  @Test
   void oldCoefficientsAreUsed() throws IOException {
     copy(REFUSED_TERMS);
     try (Database database = Database.open(Store.open(folder))) {

@@ -5,6 +5,7 @@ import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.input.DeclaredPrefixes;
 import dev.kindred.sparql.input.Iris;
 import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.sparql.results.GraphWriter;
@@ -106,12 +107,14 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
     }
     Target target = asked;
     boolean existed;
+    DeclaredPrefixes prefixes = new DeclaredPrefixes();
     try (HeldQuads upload = new HeldQuads(sparql.database().options().temporaryDirectory())) {
       if (!method.equals(HttpMethod.DELETE)) {
         String base = asked.name() instanceof Term.Iri(String iri) ? iri : url(exchange);
-        boolean hasQuads =
+        Uploads.Upload read =
             Uploads.read(exchange, sparql.options().reading(), base, asked.isDataset(), upload);
-        if (asked.isDataset() && !hasQuads) {
+        prefixes = read.prefixes();
+        if (asked.isDataset() && !read.hasQuads()) {
           String created = url(exchange) + "/" + UUID.randomUUID();
           exchange.setHeader(HttpHeaderNames.LOCATION, created);
           target = new Target(new Term.Iri(created), false);
@@ -119,13 +122,14 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
       }
       try (Transaction transaction = sparql.database().store().begin(control::checkCancelled)) {
         GraphEditor editor =
-            new GraphEditor(transaction, control, sparql.options().reading().maxTermBytes());
+            new GraphEditor(transaction, control, sparql.options().reading().termCheck());
         existed = editor.exists(target.name());
         requireExists(existed || !method.equals(HttpMethod.DELETE), target);
         if (!method.equals(HttpMethod.POST)) {
           editor.clear(target.name());
         }
         upload.writeTo(editor.adder(target.name()));
+        prefixes.addTo(transaction);
         transaction.commit();
       }
     }

@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.sparql.input.DeclaredPrefixes;
 import dev.kindred.sparql.input.RdfFormat;
 import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.sparql.input.ReadOptions;
@@ -10,6 +11,8 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.MimeIOException;
 import org.apache.james.mime4j.stream.EntityState;
@@ -19,10 +22,17 @@ import org.apache.james.mime4j.stream.RecursionMode;
 
 /// Reads the RDF in a request's body: one document, or one for each part of a multipart form.
 final class Uploads {
+  private static final int WARNING_CHARACTERS = 300;
+
   private Uploads() {}
 
-  /// Gives the quads to a sink, and says whether their format was one that names graphs.
-  static boolean read(
+  /// What an upload had besides its quads.
+  ///
+  /// @param hasQuads whether its format was one that names graphs
+  record Upload(boolean hasQuads, DeclaredPrefixes prefixes) {}
+
+  /// Gives the quads to a sink. The reader's warnings go into a header of the reply.
+  static Upload read(
       Exchange exchange, ReadOptions options, String base, boolean mayNameGraphs, QuadSink sink)
       throws IOException {
     QuadSink checked =
@@ -34,6 +44,21 @@ final class Uploads {
           sink.add(subject, predicate, object, graph);
         };
     RdfReader reader = new RdfReader(options.withSource(null, base, null), () -> checked);
+    boolean hasQuads = readBody(exchange, reader);
+    List<String> warnings = reader.report().warnings();
+    if (!warnings.isEmpty()) {
+      // They quote the upload, and a header holds only a short line of ASCII.
+      exchange.setHeader(
+          "Kindred-Warning",
+          warnings.stream()
+              .map(warning -> warning.substring(0, Math.min(warning.length(), WARNING_CHARACTERS)))
+              .collect(Collectors.joining(" | "))
+              .replaceAll("[^ -~]", "?"));
+    }
+    return new Upload(hasQuads, reader.prefixes());
+  }
+
+  private static boolean readBody(Exchange exchange, RdfReader reader) throws IOException {
     InputStream body = exchange.openBody();
     if (!exchange.mediaType().equals("multipart/form-data")) {
       return read(reader, body, exchange.mediaType(), "");

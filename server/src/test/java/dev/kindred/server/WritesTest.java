@@ -12,9 +12,12 @@ import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.sparql.testing.TestStore;
+import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;
 import java.net.Socket;
+import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -105,6 +108,49 @@ class WritesTest {
                   .sorted()
                   .toList())
           .isEqualTo(lines.lines().sorted().toList());
+    }
+  }
+
+  @Test
+  void anUploadIsCheckedAndItsPrefixesAndWarningsAreKept() throws Exception {
+    String[] jsonLd = {"Content-Type", "application/ld+json"};
+    try (Server server = serve(false, null);
+        TestStore other = new TestStore()) {
+      Client client = new Client(server);
+      String start = "{\"@context\":{\"e\":\"http://e/\"},\"@id\":\"e:a\",\"e:p\":";
+      HttpResponse<String> refused =
+          client.send(
+              "POST",
+              "/store?default",
+              start + "{\"@value\":\"x\",\"@language\":\"en_US\"}}",
+              jsonLd);
+      assertThat(refused.statusCode()).isEqualTo(400);
+      assertThat(refused.body()).contains("language tag");
+      assertThat(
+              client
+                  .send("PUT", "/store?graph=urn:x-arq:UnionGraph", start + "1}", jsonLd)
+                  .statusCode())
+          .isEqualTo(400);
+      assertThat(prefixesOf(store)).isEmpty();
+
+      HttpResponse<String> taken =
+          client.send("POST", "/store?default", start + "1,\"é\\n\":2}", jsonLd);
+      assertThat(taken.statusCode()).isEqualTo(204);
+      assertThat(taken.headers().firstValue("Kindred-Warning").orElseThrow())
+          .startsWith("1 part(s) of JSON-LD left out");
+      assertThat(prefixesOf(store)).isEqualTo(Map.of("e", "http://e/"));
+
+      new Sparql(
+              other.database(),
+              SparqlOptions.DEFAULTS.withFetcher(new Fetcher(List.of(server.url()))))
+          .update(QueryRequest.of("LOAD <" + server.url() + "/store?default>"), new QueryControl());
+      assertThat(prefixesOf(other)).isEqualTo(Map.of("e", "http://e/"));
+    }
+  }
+
+  private static Map<String, String> prefixesOf(TestStore store) {
+    try (Snapshot snapshot = store.database().snapshot()) {
+      return snapshot.graph().metadata().prefixes();
     }
   }
 
