@@ -5,6 +5,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,10 @@ import org.jspecify.annotations.Nullable;
 /// Writes JSON-LD, with one node object for each triple. It is expanded, unless there are prefixes
 /// to make a context of.
 final class JsonLdGraph implements GraphWriter {
+  /// A term is a prefix only if its IRI ends in a delimiter, and readers refuse a bare scheme.
+  private static final Pattern NAMESPACE =
+      Pattern.compile("(?![^:]*:(//|#)\\z)[^#]*(#|(#[^#]*)?[:/?@])");
+
   private final ByteOutput output;
   private final Abbreviations prefixes;
   private boolean started;
@@ -29,7 +34,7 @@ final class JsonLdGraph implements GraphWriter {
             (prefix, namespace) ->
                 !prefix.isEmpty()
                     && !schemes.contains(prefix)
-                    && namespace.matches("(?s).*[:/?#@]"));
+                    && NAMESPACE.matcher(namespace).matches());
     output.write(
         prefixes.isEmpty()
             ? "["
@@ -102,7 +107,7 @@ final class JsonLdGraph implements GraphWriter {
 
   /// Writes an IRI, or a literal's datatype.
   private void iri(TermBuffer term) {
-    if (compact && prefixes.shorten(iriOf(term)) instanceof String name && !name.endsWith(":")) {
+    if (compact && prefixes.shorten(iriOf(term)) instanceof String name) {
       output.write(name);
     } else if (term.tag() == TermBuffer.IRI) {
       TermSyntax.text(term, Escaping.QUOTED, output);
