@@ -2,6 +2,7 @@ package dev.kindred.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.cypher.ResultWriter;
 import dev.kindred.engine.Database;
@@ -42,6 +43,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.Dataset;
+import org.apache.jena.shared.AddDeniedException;
 import org.apache.jena.sparql.core.Quad;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -156,6 +158,10 @@ class RoundTripPropertyTest {
           taken.add(quad);
         }
       }
+      Term iri = new Term.Iri("urn:a");
+      Term tooLong = Term.Literal.string("x".repeat(TermCheck.DEFAULT_MAX_TERM_BYTES + 1));
+      assertThatThrownBy(() -> dataset.asDatasetGraph().add(toJena(List.of(iri, iri, tooLong))))
+          .hasMessageContaining("longer than the limit");
       assertThat(taken).hasSizeBetween(QUADS / 3, QUADS * 9 / 10);
       assertThat(contents(updated.database().store())).isEqualTo(normal(taken));
     } finally {
@@ -321,7 +327,7 @@ class RoundTripPropertyTest {
     try {
       way.run();
       return true;
-    } catch (KindredException _) {
+    } catch (KindredException | AddDeniedException _) {
       return false;
     }
   }

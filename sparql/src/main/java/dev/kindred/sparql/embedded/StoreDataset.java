@@ -6,6 +6,7 @@ import dev.kindred.sparql.update.GraphEditor;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermCheck;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -69,7 +70,15 @@ final class StoreDataset extends QuadView {
     if (Quad.isUnionGraph(quad.getGraph())) {
       throw new AddDeniedException("Cannot add to the union graph, which is a view");
     }
-    write(transaction -> new JenaQuads().write(quad, transaction::add));
+    write(
+        transaction ->
+            new JenaQuads()
+                .write(
+                    quad,
+                    (subject, predicate, object, graph) -> {
+                      TermCheck.DEFAULT.requireWithinLimits(subject, predicate, object, graph);
+                      transaction.add(subject, predicate, object, graph);
+                    }));
   }
 
   @Override

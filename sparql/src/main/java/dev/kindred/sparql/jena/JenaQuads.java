@@ -2,7 +2,6 @@ package dev.kindred.sparql.jena;
 
 import dev.kindred.store.KindredException;
 import dev.kindred.store.QuadSink;
-import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Quad;
@@ -35,12 +34,7 @@ public final class JenaQuads {
   }
 
   private static TermBuffer set(TermBuffer buffer, Node node) {
-    Term term = JenaTerms.toTerm(node);
-    // Half of a surrogate pair has no UTF-8, and would be stored as a question mark.
-    if (!buffer.set(term).toTerm().equals(term)) {
-      throw new KindredException(term + " is not Unicode text");
-    }
-    return buffer;
+    return buffer.set(JenaTerms.toTerm(node));
   }
 
   private static boolean isResource(Node node) {
