@@ -9,9 +9,14 @@ import static dev.kindred.sparql.embedded.Subject.outcome;
 import static dev.kindred.sparql.embedded.Subject.quad;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.kindred.sparql.testing.Oracle;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -661,7 +666,44 @@ final class Scenarios {
                                         (Predicate<Object>) _ -> false)))));
   }
 
+  /// Asks an endpoint on loopback that always gives one row, and then one that always fails.
+  private static Object overHttp(Subject it) {
+    HttpServer server;
+    try {
+      server = HttpServer.create(new InetSocketAddress(InetAddress.ofLiteral("127.0.0.1"), 0), 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    AtomicInteger requests = new AtomicInteger();
+    server.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            requests.incrementAndGet();
+            exchange.getResponseHeaders().add("Content-Type", "text/tab-separated-values");
+            exchange.sendResponseHeaders(
+                exchange.getRequestURI().getPath().equals("/good") ? 200 : 500, 0);
+            exchange.getResponseBody().write("?o\n7\n".getBytes(UTF_8));
+          }
+        });
+    server.start();
+    String query =
+        "SELECT * { ?s :name ?n SERVICE %s <http://127.0.0.1:"
+            + server.getAddress().getPort()
+            + "/%s> { ?s :in ?o } }";
+    try {
+      return List.of(
+          answer(it.query(query.formatted("", "good"))),
+          answer(it.query(query.formatted("SILENT", "bad"))),
+          outcome(() -> answer(it.query(query.formatted("", "bad")))),
+          requests);
+    } finally {
+      server.stop(0);
+    }
+  }
+
   private void extensions() {
+    all.put("SERVICE over HTTP", it -> it.reading(() -> overHttp(it)));
     all.put(
         "property functions switched off",
         it ->
