@@ -113,6 +113,8 @@ final class JsonLd {
             String meaning = trees.keyword(key);
             if (CONTEXT_KEYWORDS.contains(meaning)) {
               dropped("the key \"" + meaning + "\", which belongs in a context");
+            } else if (meaning.equals("@language") && object.size() == 1) {
+              dropped("a @language without a @value");
             } else if (floating && (meaning.equals("@value") || meaning.equals("@list"))) {
               dropped("a " + meaning + " that belongs to no property");
             } else if (!meaning.equals("@context") && !meaning.equals("@value")) {

@@ -66,7 +66,7 @@ class JsonLdTest {
         "'my_prefix:p':'x'",
         "'@vocab':'urn:'",
         "'@language':'en'",
-        "'@index':'i'",
+        "'@index':'i'", "'urn:q':{'@language':'en'}",
         "'urn:p':'earlier'",
         "'@graph':['x']",
         "'@graph':[{'@value':'x'}]",
