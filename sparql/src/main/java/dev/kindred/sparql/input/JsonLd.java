@@ -131,8 +131,8 @@ final class JsonLd {
   private void declarePrefixes(JsonValue value) {
     if (value instanceof JsonArray array) {
       array.forEach(this::declarePrefixes);
-    } else if (value instanceof JsonObject object
-        && object.get("@context") instanceof JsonValue context) {
+    } else if (value instanceof JsonObject object) {
+      JsonValue context = object.getOrDefault("@context", JsonValue.NULL);
       for (JsonValue each : context instanceof JsonArray array ? array : List.of(context)) {
         if (each instanceof JsonObject terms) {
           terms.forEach(

@@ -48,13 +48,16 @@ final class JsonLdQuads {
     if (object.containsKey("@index")) {
       dropped("the @index " + JsonStrings.restore(String.valueOf(object.get("@index"))));
     }
-    if (object.get("@value") instanceof JsonValue content) {
+    JsonValue content = object.get("@value");
+    if (content != null) {
       return literal(object, content);
     }
-    if (object.get("@list") instanceof JsonValue list) {
+    JsonValue list = object.get("@list");
+    if (list != null) {
       return list(members(list), graph);
     }
-    Node subject = object.get("@id") instanceof JsonValue id ? resource(id) : blankNode();
+    JsonValue id = object.get("@id");
+    Node subject = id == null ? blankNode() : resource(id);
     object.forEach(
         (key, values) -> {
           switch (key) {
@@ -139,11 +142,9 @@ final class JsonLdQuads {
         number.toBigInteger().toString(), datatype.isEmpty() ? Vocabulary.XSD_INTEGER : datatype);
   }
 
-  private static String canonical(JsonValue value) {
-    // It formats numbers with one object for all threads.
-    synchronized (Jcs.class) {
-      return Jcs.canonize(restored(value));
-    }
+  /// One thread at a time, because the library formats numbers with one object for all of them.
+  private static synchronized String canonical(JsonValue value) {
+    return Jcs.canonize(restored(value));
   }
 
   private static JsonValue restored(JsonValue value) {

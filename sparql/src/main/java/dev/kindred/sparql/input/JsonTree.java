@@ -17,10 +17,15 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Parses a JSON-LD document and its contexts into trees, whose strings [JsonStrings] protects.
 final class JsonTree {
+  /// The parser names a character by its number.
+  private static final Pattern CODE = Pattern.compile("char (-?\\d+(?:,\\d{3})?)");
+
   private final int maxNesting;
   private final Consumer<Fault> dropped;
 
@@ -55,10 +60,20 @@ final class JsonTree {
     String cause =
         Objects.toString(failure.getMessage(), "the JSON ends too soon")
             .replaceFirst(" at \\(line no=[^)]*\\)", "");
+    cause = CODE.matcher(cause).replaceFirst(code -> Matcher.quoteReplacement(name(code.group(1))));
     return failure instanceof JsonParsingException parsing
         ? new Fault(
             parsing.getLocation().getLineNumber(), parsing.getLocation().getColumnNumber(), cause)
         : new Fault(0, 0, cause);
+  }
+
+  private static String name(String code) {
+    int character = Integer.parseInt(code.replace(",", ""));
+    return character < 0
+        ? "end of text"
+        : character < ' '
+            ? "control character " + character
+            : "character '" + (char) character + "'";
   }
 
   /// The keyword that a key is an alias of, or else the key.
@@ -132,6 +147,10 @@ final class JsonTree {
       } else if (!Character.isWhitespace(character)) {
         if (sawText && depth == 0) {
           throw new Fault(line, column, "there is more text after the JSON document");
+        }
+        if (!sawText && character != '{' && character != '[') {
+          throw new Fault(
+              line, column, "JSON-LD must start with { or [, and not with " + character);
         }
         sawText = true;
         inString = character == '"';

@@ -107,7 +107,8 @@ final class JsonLdGraph implements GraphWriter {
 
   /// Writes an IRI, or a literal's datatype.
   private void iri(TermBuffer term) {
-    if (compact && prefixes.shorten(iriOf(term)) instanceof String name) {
+    String name = compact ? prefixes.shorten(iriOf(term)) : null;
+    if (name != null) {
       output.write(name);
     } else if (term.tag() == TermBuffer.IRI) {
       TermSyntax.text(term, Escaping.QUOTED, output);

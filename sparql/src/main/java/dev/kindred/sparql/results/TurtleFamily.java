@@ -80,25 +80,31 @@ final class TurtleFamily implements GraphWriter {
       TermSyntax.N_TRIPLES.write(term, output);
       return;
     }
-    switch (term.toTerm()) {
-      case Term.Iri(String iri) when prefixes.shorten(iri) instanceof String name ->
-          output.write(name);
-      case Term.Literal literal
-          when prefixes.shorten(literal.datatype()) instanceof String name -> {
-        output.write('"');
-        TermSyntax.text(term, Escaping.QUOTED, output);
-        output.write("\"^^" + name);
+    Term whole = term.toTerm();
+    if (whole instanceof Term.TripleTerm(Term subject, Term predicate, Term object)) {
+      output.write("<<( ");
+      for (Term part : List.of(subject, predicate, object)) {
+        write(new TermBuffer().set(part));
+        output.write(' ');
       }
-      case Term.TripleTerm(Term subject, Term predicate, Term object) -> {
-        output.write("<<( ");
-        for (Term part : List.of(subject, predicate, object)) {
-          write(new TermBuffer().set(part));
-          output.write(' ');
-        }
-        output.write(")>>");
-      }
-      default -> TermSyntax.N_TRIPLES.write(term, output);
+      output.write(")>>");
+      return;
     }
+    String name =
+        prefixes.shorten(
+            whole instanceof Term.Literal literal
+                ? literal.datatype()
+                : ((Term.Iri) whole).value());
+    if (name == null) {
+      TermSyntax.N_TRIPLES.write(term, output);
+      return;
+    }
+    if (whole instanceof Term.Literal) {
+      output.write('"');
+      TermSyntax.text(term, Escaping.QUOTED, output);
+      output.write("\"^^");
+    }
+    output.write(name);
   }
 
   @Override

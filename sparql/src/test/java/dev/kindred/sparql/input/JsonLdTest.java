@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.QuadSink;
@@ -66,7 +67,8 @@ class JsonLdTest {
         "'my_prefix:p':'x'",
         "'@vocab':'urn:'",
         "'@language':'en'",
-        "'@index':'i'", "'urn:q':{'@language':'en'}",
+        "'@index':'i'",
+        "'urn:q':{'@language':'en'}",
         "'urn:p':'earlier'",
         "'@graph':['x']",
         "'@graph':[{'@value':'x'}]",
@@ -80,6 +82,13 @@ class JsonLdTest {
         .singleElement()
         .asString()
         .startsWith("1 part(s) of JSON-LD left out");
+  }
+
+  @Test
+  void namesWhatIsNotJson() {
+    assertThatThrownBy(() -> read("// a note\n{}")).hasMessageContaining("must start with { or [");
+    assertThatThrownBy(() -> read("{'urn:p':NaN}")).hasMessageContaining("character 'N'");
+    assertThatThrownBy(() -> read("{'urn:p':'x")).hasMessageContaining("end of text");
   }
 
   @Test
