@@ -20,6 +20,7 @@
   <modules>
     <module>store</module>
     <module>algebra</module>
+    <module>functions</module>
     <module>typestats</module>
     <module>costmodel</module>
     <module>enumerator</module>

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
-      <artifactId>kindred-algebra</artifactId>
+      <artifactId>kindred-functions</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

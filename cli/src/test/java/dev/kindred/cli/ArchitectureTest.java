@@ -16,6 +16,7 @@ class ArchitectureTest {
       List.of(
           "store",
           "algebra",
+          "functions",
           "typestats",
           "costmodel",
           "enumerator",
