@@ -1,0 +1,21 @@
+package dev.kindred.functions.regex;
+
+import dev.kindred.algebra.Evaluation;
+import java.time.Instant;
+
+/// A query with no limits.
+class Unlimited implements Evaluation {
+  @Override
+  public void checkCancelled() {}
+
+  @Override
+  public Instant now() {
+    return Instant.EPOCH;
+  }
+
+  @Override
+  public void charge(long bytes) {}
+
+  @Override
+  public void checkRoom(long bytes) {}
+}
