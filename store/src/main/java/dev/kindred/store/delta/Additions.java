@@ -3,13 +3,18 @@ package dev.kindred.store.delta;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.Heads;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.term.TermBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /// What the versions of one delta share, and only ever add to: its new terms, and the predicates
 /// that vertices have gained. One thread writes, and any may read.
@@ -92,6 +97,16 @@ final class Additions {
     public long find(TermBuffer term) {
       long id = Additions.this.find(term);
       return id < size ? id : NONE;
+    }
+
+    @Override
+    public Optional<Heads> heads(Kind kind) {
+      return stored.dictionary().heads(kind);
+    }
+
+    @Override
+    public @Nullable Scalars scalars(Kind kind) {
+      return stored.dictionary().scalars(kind);
     }
 
     @Override

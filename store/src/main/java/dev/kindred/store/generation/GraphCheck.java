@@ -9,8 +9,11 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
+import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.term.Scalar;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /// Checks what checksums cannot: that what was written is in order and agrees with itself.
 final class GraphCheck {
@@ -18,6 +21,7 @@ final class GraphCheck {
   private final StoreFile terms;
   private final StoreFile edges;
   private final StoreFile statistics;
+  private final Scalar scalar = new Scalar();
   private final EdgeScan scan = new EdgeScan();
 
   GraphCheck(Graph graph, StoreFile terms, StoreFile edges, StoreFile statistics) {
@@ -64,6 +68,7 @@ final class GraphCheck {
         TermBuffer term = decoder.decode(id);
         terms.require(dictionary.find(term) == id, "its index does not lead to a term");
         if (byValue) {
+          checkScalar(dictionary.scalars(kind), id, term);
           terms.require(key.set(term) != SortKey.Order.NONE, "a number or time is ill-formed");
           term = key.buffer();
         }
@@ -79,6 +84,16 @@ final class GraphCheck {
           terms.require(order < 0, "its terms are out of order");
         }
       }
+    }
+  }
+
+  private void checkScalar(@Nullable Scalars scalars, long id, TermBuffer term) {
+    if (scalars != null && scalars.detail(id) != Scalars.UNFIT) {
+      terms.require(
+          scalar.read(scalars.form(), term.bytes(), term.textStart(), term.length())
+              && scalar.value() == scalars.value(id)
+              && scalar.detail() == scalars.detail(id),
+          "a value is not that of its text");
     }
   }
 

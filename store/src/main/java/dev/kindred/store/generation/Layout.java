@@ -22,6 +22,10 @@ public final class Layout {
   /// A predicate's flag: some edge is in the default graph.
   public static final int IN_DEFAULT_GRAPH = 2;
 
+  /// For so many reads with checks, one more block of a column is verified, so that the checks end
+  /// once they have cost about as much as verifying everything.
+  static final int READS_PER_BLOCK = 256;
+
   private Layout() {}
 
   /// The slot of the dictionary's index at which the search for a hash starts.

@@ -17,10 +17,6 @@ import org.jspecify.annotations.Nullable;
 abstract sealed class StoredAdjacency implements Adjacency
     permits RangeAdjacency, BitmapAdjacency, ListedAdjacency {
 
-  /// For so many lists found with checks, one more block of each column is verified, so that the
-  /// checks end once they have cost about as much as verifying everything.
-  private static final int LISTS_PER_BLOCK = 256;
-
   final Lists lists;
   final long sourceCount;
   private final Columns columns;
@@ -91,7 +87,7 @@ abstract sealed class StoredAdjacency implements Adjacency
     }
     long before = checkedLists;
     checkedLists = before + to - from;
-    long blocks = (before % LISTS_PER_BLOCK + to - from) / LISTS_PER_BLOCK;
+    long blocks = (before % Layout.READS_PER_BLOCK + to - from) / Layout.READS_PER_BLOCK;
     boolean all = true;
     for (CheckedColumn column :
         List.of(columns.surplus(), columns.neighbours(), columns.graphs(), columns.rows())) {

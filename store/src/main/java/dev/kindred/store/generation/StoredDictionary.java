@@ -6,11 +6,18 @@ import dev.kindred.store.file.CheckedColumn;
 import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Heads;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.term.TermBuffer;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /// Front-coded blocks of terms in order of id, and a hash index from term to id.
 final class StoredDictionary implements Dictionary {
@@ -28,9 +35,8 @@ final class StoredDictionary implements Dictionary {
   /// Threads race harmlessly here.
   private final boolean[] verifiedSpans;
 
-  StoredDictionary(StoreFile file) {
-    this(file, file.root());
-  }
+  private final Map<Long, Scalars> scalars;
+  private final Map<Long, Optional<Heads>> heads = new ConcurrentHashMap<>();
 
   /// Reads its fields from the start of a record that may have more.
   StoredDictionary(StoreFile file, RecordReader root) {
@@ -40,6 +46,7 @@ final class StoredDictionary implements Dictionary {
     checkedOffsets = root.column();
     blockOffsets = checkedOffsets.unchecked();
     slots = root.column();
+    scalars = file.version() == 1 ? Map.of() : StoredScalars.readAll(root);
     idMask = Layout.idMask(size);
     verifiedSpans = new boolean[(int) (size >>> SPAN_SHIFT) + 1];
   }
@@ -65,6 +72,16 @@ final class StoredDictionary implements Dictionary {
       slot = slot + 1 == slots.size() ? 0 : slot + 1;
     }
     return NONE;
+  }
+
+  @Override
+  public Optional<Heads> heads(Kind kind) {
+    return heads.computeIfAbsent(kind.first(), _ -> Heads.search(this, kind));
+  }
+
+  @Override
+  public @Nullable Scalars scalars(Kind kind) {
+    return scalars.get(kind.first());
   }
 
   @Override

@@ -37,7 +37,7 @@ final class StoredGraph implements Graph {
     this.version = version;
     this.edges = edges;
     this.statistics = statistics;
-    dictionary = new StoredDictionary(terms);
+    dictionary = new StoredDictionary(terms, terms.root());
 
     RecordReader root = edges.root();
     quadCount = root.number();

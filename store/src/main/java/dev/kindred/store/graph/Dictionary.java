@@ -3,6 +3,8 @@ package dev.kindred.store.graph;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// Terms and their ids, which run from zero to [#size]. Safe for many threads.
 public interface Dictionary {
@@ -22,6 +24,16 @@ public interface Dictionary {
   default long[] findAll(List<Term> terms) {
     TermBuffer buffer = new TermBuffer();
     return terms.stream().mapToLong(term -> find(buffer.set(term))).toArray();
+  }
+
+  /// As [Heads#search]. A store remembers the answer, and so gives it without decoding.
+  default Optional<Heads> heads(Kind kind) {
+    return Heads.search(this, kind);
+  }
+
+  /// The values of a kind of numbers or times, where they are kept apart from their text.
+  default @Nullable Scalars scalars(Kind kind) {
+    return null;
   }
 
   /// A decoder for one thread.

@@ -5,12 +5,17 @@ import dev.kindred.store.file.Bytes;
 import dev.kindred.store.file.Output;
 import dev.kindred.store.file.RecordWriter;
 import dev.kindred.store.generation.Layout;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.term.Scalar;
 import dev.kindred.store.term.TermBuffer;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
 
-/// Writes the terms file: front-coded blocks, their offsets and the hash index.
+/// Writes the terms file: front-coded blocks, their offsets, the hash index, and the values of
+/// numbers and times.
 final class DictionaryWriter {
   private static final int FEWEST_FINGERPRINT_BITS = 6;
 
@@ -20,6 +25,7 @@ final class DictionaryWriter {
   private final int termCount;
   private final ObjIntConsumer<TermBuffer> terms;
   private final Output output;
+  private final Scratch scratch;
   private final Longs blockOffsets;
   private final long slotCount;
   private final int slotWidth;
@@ -33,6 +39,7 @@ final class DictionaryWriter {
     this.termCount = count;
     this.terms = terms;
     this.output = output;
+    this.scratch = scratch;
 
     blockOffsets = Longs.allocate(scratch, Math.ceilDiv(count, Layout.BLOCK_TERMS));
     slotCount = count * 4L / 3 + 1;
@@ -41,8 +48,8 @@ final class DictionaryWriter {
     slots = PackedColumn.of(index, slotWidth, 0, slotCount);
   }
 
-  /// Returns the file's root record.
-  RecordWriter write() {
+  /// Returns the file's root record. The numbers and times among `kinds` get columns of values.
+  RecordWriter write(List<Kind> kinds) {
     long[] hashes = new long[BATCH];
     for (int first = 0; first < termCount; first += BATCH) {
       int count = Math.min(BATCH, termCount - first);
@@ -59,7 +66,32 @@ final class DictionaryWriter {
     for (long slot = 0; slot < slotCount; slot++) {
       output.add(slots.get(slot));
     }
+    List<Kind> valued =
+        kinds.stream()
+            .filter(
+                kind ->
+                    kind.category() == Kind.Category.NUMBER
+                        || kind.category() == Kind.Category.TIME)
+            .toList();
+    root.number(valued.size());
+    valued.forEach(kind -> writeScalars(kind, root));
     return root;
+  }
+
+  private void writeScalars(Kind kind, RecordWriter root) {
+    Scalar.Form form = Scalar.Form.of(kind.datatype());
+    Scalar scalar = new Scalar();
+    Longs values = Longs.allocate(scratch, kind.size());
+    Ints details = Ints.allocate(scratch, kind.size());
+    for (long index = 0; index < kind.size(); index++) {
+      terms.accept(term, (int) (kind.first() + index));
+      boolean fits = scalar.read(form, term.bytes(), term.textStart(), term.length());
+      values.set(index, fits ? scalar.value() : 0);
+      details.set(index, fits ? scalar.detail() : Scalars.UNFIT);
+    }
+    root.number(kind.first()).number(form.ordinal());
+    output.column(root, kind.size(), values::get);
+    output.column(root, kind.size(), details::get);
   }
 
   /// Returns the term's hash.

@@ -145,7 +145,7 @@ public final class GenerationBuilder implements AutoCloseable {
                         (term, number) -> terms.read(number, term),
                         termsFile.newOutput(),
                         scratch);
-                termsFile.finish(dictionary.write(), options.sync());
+                termsFile.finish(dictionary.write(kinds.list()), options.sync());
               } else {
                 predicates.write(groups[task - 1]);
               }

@@ -111,7 +111,7 @@ public final class PartitionWriter {
                   (term, local) -> term.set(decoder.decode(partitioning.id(partition, local))),
                   output,
                   scratch)
-              .write();
+              .write(List.of());
       output.column(
           root, predicates.length, place -> predicates[(int) place] - Partitioning.GRAPH_SUBJECTS);
       for (Side side : sides) {

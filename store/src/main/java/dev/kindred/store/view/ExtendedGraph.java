@@ -5,12 +5,17 @@ import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Heads;
+import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Metadata;
+import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// A graph with some undirected predicates beside its own. Each can be found by a name, and has a
 /// negative id, so that no variable is ever bound to it.
@@ -36,6 +41,16 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
       public long find(Term term) {
         int place = names.indexOf(term);
         return place < 0 ? stored.find(term) : FIRST_ID - place;
+      }
+
+      @Override
+      public Optional<Heads> heads(Kind kind) {
+        return stored.heads(kind);
+      }
+
+      @Override
+      public @Nullable Scalars scalars(Kind kind) {
+        return stored.scalars(kind);
       }
 
       @Override
