@@ -62,7 +62,7 @@ record Replacement(Regex regex, List<String> texts, List<Integer> groups) {
     Matcher matcher = regex.matcher(new WatchedText(text, evaluation));
     StringBuilder result = new StringBuilder();
     int copied = 0;
-    while (regex.find(matcher)) {
+    while (regex.findWhole(matcher, text)) {
       result.append(text, copied, matcher.start()).append(texts.getFirst());
       for (int index = 0; index < groups.size(); index++) {
         int group = groups.get(index);
