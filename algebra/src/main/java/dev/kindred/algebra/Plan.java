@@ -1,7 +1,9 @@
 package dev.kindred.algebra;
 
 import dev.kindred.store.term.Term;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -68,6 +70,13 @@ public sealed interface Plan {
           limited,
           Variables.intersection(unread, variables),
           existential);
+    }
+
+    /// The conditions that none of some parts of this pattern has.
+    public List<Expression> conditionsAcross(List<Pattern> parts) {
+      Set<Expression> within = Collections.newSetFromMap(new IdentityHashMap<>());
+      parts.forEach(part -> within.addAll(part.conditions()));
+      return conditions.stream().filter(condition -> !within.contains(condition)).toList();
     }
   }
 

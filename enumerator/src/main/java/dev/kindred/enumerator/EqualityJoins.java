@@ -1,6 +1,7 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Components;
+import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.JoinKeys;
@@ -40,6 +41,9 @@ record EqualityJoins(Planner planner, Joins joins, PlanningSession session) {
         parts.add(input);
       }
     }
+    if (spanning.isEmpty() || parts.size() > JoinOrder.MAX_PARTS) {
+      return paired;
+    }
     return hash(parts, spanning, prefix)
         .filter(hashed -> hashed.nanos() < paired.nanos())
         .map(hashed -> hashed.without(Variables.difference(unread, prefix.possible())))
@@ -48,11 +52,12 @@ record EqualityJoins(Planner planner, Joins joins, PlanningSession session) {
 
   /// Adds a pattern's unconnected parts, and its conditions that read more than one.
   private static void split(Plan.Pattern pattern, List<Plan> parts, List<Expression> spanning) {
-    List<Plan.Pattern> own = Components.of(pattern.edges()).stream().map(pattern::part).toList();
-    List<Expression> across =
-        pattern.conditions().stream()
-            .filter(each -> own.stream().noneMatch(part -> part.conditions().contains(each)))
-            .toList();
+    List<List<Edge>> groups = Components.of(pattern.edges());
+    List<Plan.Pattern> own =
+        groups.size() > JoinOrder.MAX_PARTS
+            ? List.of(pattern)
+            : groups.stream().map(pattern::part).toList();
+    List<Expression> across = pattern.conditionsAcross(own);
     Set<Variable> read = Expressions.variables(Expressions.allOf(across));
     own.forEach(part -> parts.add(part.reading(read)));
     spanning.addAll(across);

@@ -1,6 +1,7 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Components;
+import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variables;
 import dev.kindred.enumerator.physical.Prefix;
@@ -14,6 +15,9 @@ import java.util.stream.IntStream;
 
 /// Orders the inputs of a join: every order of a few, and greedily for more.
 final class JoinOrder {
+  /// The most unconnected parts of a pattern that are planned apart.
+  static final int MAX_PARTS = 32;
+
   private static final int MAX_EXHAUSTIVE = 3;
 
   /// What a row is taken to cost in the steps after the join.
@@ -37,13 +41,12 @@ final class JoinOrder {
 
   /// A pattern's unconnected parts, between which another input may be the link.
   private List<? extends Plan> components(Plan.Pattern pattern) {
-    List<Plan.Pattern> parts = Components.of(pattern.edges()).stream().map(pattern::part).toList();
-    boolean keepsConditions =
-        pattern.conditions().stream()
-            .allMatch(each -> parts.stream().anyMatch(part -> part.conditions().contains(each)));
-    return parts.size() > 1 && keepsConditions && !session.options().written()
-        ? parts
-        : List.of(pattern);
+    List<List<Edge>> groups = Components.of(pattern.edges());
+    if (groups.size() == 1 || groups.size() > MAX_PARTS || session.options().written()) {
+      return List.of(pattern);
+    }
+    List<Plan.Pattern> parts = groups.stream().map(pattern::part).toList();
+    return pattern.conditionsAcross(parts).isEmpty() ? parts : List.of(pattern);
   }
 
   private Prefix order(List<Plan> inputs, Prefix start) {

@@ -4,8 +4,11 @@ import dev.kindred.algebra.Components;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Plan;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /// Matches the edges that all branches of a union share once, and joins them with the rest.
 ///
@@ -19,15 +22,16 @@ final class FactorUnion implements Rule {
       return Optional.empty();
     }
     List<Plan.Pattern> patterns = branches.stream().map(Plan.Pattern.class::cast).toList();
-    List<Edge> shared = new ArrayList<>(patterns.getFirst().edges());
-    patterns.forEach(pattern -> shared.retainAll(pattern.edges()));
+    Set<Edge> inAll = new LinkedHashSet<>(patterns.getFirst().edges());
+    patterns.forEach(pattern -> inAll.retainAll(new HashSet<>(pattern.edges())));
+    List<Edge> shared = List.copyOf(inAll);
     if (Components.of(shared).size() != 1) {
       return Optional.empty();
     }
     Plan.Pattern common = patterns.getFirst().part(shared);
     List<Plan> rests = new ArrayList<>();
     for (Plan.Pattern pattern : patterns) {
-      List<Edge> own = pattern.edges().stream().filter(edge -> !shared.contains(edge)).toList();
+      List<Edge> own = pattern.edges().stream().filter(edge -> !inAll.contains(edge)).toList();
       Plan.Pattern rest = pattern.part(own);
       Plan.Pattern mine = pattern.part(shared);
       boolean sameLimits =

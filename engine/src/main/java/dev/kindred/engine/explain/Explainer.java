@@ -206,6 +206,11 @@ final class Explainer {
         yield hop(start ? "scan" : "expand", hop, target(hop, ids));
       }
       case Operation.Check(Hop hop) -> hop("check", hop, "");
+      case Operation.CheckAll(List<List<Hop>> groups) ->
+          hop(
+              "check",
+              groups.getFirst().getFirst(),
+              "first of " + groups.stream().mapToInt(List::size).sum() + " edges");
       case Operation.Intersect(List<Hop> hops, IdRanges ids) ->
           new Label(
               "intersect",

@@ -1,12 +1,15 @@
 package dev.kindred.engine.program;
 
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Work;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.match.Access;
 import dev.kindred.engine.match.BindPredicate;
 import dev.kindred.engine.match.Check;
+import dev.kindred.engine.match.CheckAll;
 import dev.kindred.engine.match.Closure;
 import dev.kindred.engine.match.Count;
 import dev.kindred.engine.match.Expand;
@@ -27,6 +30,7 @@ import dev.kindred.typestats.IdRanges;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -103,6 +107,7 @@ final class PatternStages {
         List<Variable> reads = variables(hop.source(), hop.predicate(), hop.target());
         yield compiler.stage(live, List.of(), reads, output -> new Check(output, access));
       }
+      case Operation.CheckAll(List<List<Hop>> groups) -> checkAll(groups, live);
       case Operation.Intersect(List<Hop> hops, IdRanges ids) -> {
         List<Access> accesses = hops.stream().map(this::access).toList();
         IdFilter filter = filter(ids, step);
@@ -140,6 +145,20 @@ final class PatternStages {
       }
       case Operation.Closure closure -> closure(closure, live);
     };
+  }
+
+  private Stage checkAll(List<List<Hop>> groups, BitSet live) {
+    List<CheckAll.Group> compiled = new ArrayList<>();
+    for (List<Hop> hops : groups) {
+      int graph =
+          hops.getFirst().edge().scope() instanceof Scope.Each each
+              ? compiler.slot(each.graph())
+              : Access.CONSTANT;
+      compiled.add(new CheckAll.Group(hops.stream().map(this::access).toList(), graph));
+    }
+    Set<Variable> reads =
+        Variables.of(groups.stream().flatMap(List::stream).map(Hop::edge).toList());
+    return compiler.stage(live, List.of(), reads, output -> new CheckAll(output, compiled));
   }
 
   private Stage quads(Operation.MatchQuads quads, Step step, BitSet live) {

@@ -65,6 +65,8 @@ public final class Program {
       Path temporaryDirectory,
       Consumer<Rows> rows) {
     control.checkCancelled();
+    // Each operator's batch has a place for every variable, which tells with thousands of both.
+    control.checkRoom(steps * slots * Integer.BYTES);
     try (Run run =
         new Run(graph, control, query.order(), helpers, temporaryDirectory, slots, capacity)) {
       pipeline.run(run, worker -> new Delivery(worker, rows));

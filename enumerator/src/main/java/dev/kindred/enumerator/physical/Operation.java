@@ -43,6 +43,10 @@ public sealed interface Operation {
   /// Keeps the rows whose target is a neighbour of their source.
   record Check(Hop hop) implements Matching {}
 
+  /// Keeps the rows that have all of many edges, whose variables are all bound. The hops of a group
+  /// differ only in their targets.
+  record CheckAll(List<List<Hop>> groups) implements Matching {}
+
   /// Binds the target of all the hops to each neighbour that they have in common.
   record Intersect(List<Hop> hops, @Nullable IdRanges ids) implements Matching {}
 

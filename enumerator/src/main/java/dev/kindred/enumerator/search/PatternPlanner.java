@@ -1,6 +1,8 @@
 package dev.kindred.enumerator.search;
 
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
@@ -25,6 +27,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,6 +47,7 @@ public final class PatternPlanner {
   private static final double NANOS_PER_SAMPLED_ROW = 250;
 
   private static final int LARGE_PATTERN_LINKS = 10;
+  private static final int MAX_CONDITIONS_ALIKE = 8;
 
   /// A large pattern that takes this long has its candidates filtered, for a share of that time.
   private static final double WORTH_FILTERING_NANOS = 2_000_000;
@@ -59,7 +63,35 @@ public final class PatternPlanner {
     this.session = session;
   }
 
-  public Prefix plan(Plan.Pattern pattern, Prefix before) {
+  public Prefix plan(Plan.Pattern written, Prefix before) {
+    Plan.Pattern pattern = withFewConditions(written);
+    return pattern.edges().size() >= LongPatterns.FEWEST_EDGES
+        ? new LongPatterns(session).plan(pattern, before, part -> planSearched(part, before))
+        : planSearched(pattern, before);
+  }
+
+  /// Makes one condition of many that read the same variables, whose order is not worth a search.
+  private static Plan.Pattern withFewConditions(Plan.Pattern pattern) {
+    if (pattern.conditions().size() <= MAX_CONDITIONS_ALIKE) {
+      return pattern;
+    }
+    Map<Set<Variable>, List<Expression>> alike = new LinkedHashMap<>();
+    for (Expression condition : pattern.conditions()) {
+      alike
+          .computeIfAbsent(Expressions.variables(condition), _ -> new ArrayList<>())
+          .add(condition);
+    }
+    List<Expression> fewer = new ArrayList<>();
+    for (List<Expression> group : alike.values()) {
+      fewer.addAll(group.size() > MAX_CONDITIONS_ALIKE ? List.of(Expressions.allOf(group)) : group);
+    }
+    return pattern.withConditions(fewer);
+  }
+
+  private Prefix planSearched(Plan.Pattern pattern, Prefix before) {
+    if (pattern.edges().size() > Pieces.MAX_SEARCHED_EDGES) {
+      return new Pieces(this, session).plan(pattern, before);
+    }
     Prefix plan = planByPredicates(pattern, before);
     double nanos = plan.nanos() - before.nanos();
     if (nanos < WORTH_GRAPH_START_NANOS || session.options().written()) {
@@ -99,7 +131,7 @@ public final class PatternPlanner {
       Optional<TypedPattern> refined =
           CandidateFilter.refine(
               typed,
-              (long) (plan.nanos * FILTERING_SHARE / NANOS_PER_CANDIDATE),
+              (long) (Search.nanosAtStake(plan, prefix) * FILTERING_SHARE / NANOS_PER_CANDIDATE),
               session.evaluation());
       if (refined.isEmpty()) {
         return before.empty();
@@ -150,7 +182,10 @@ public final class PatternPlanner {
       return plan;
     }
     // In the written order no search shares the budget, but the plan's time still bounds it.
-    double affordable = options.budgetShare() * plan.nanos / (NANOS_PER_SAMPLED_ROW * shape.links);
+    double affordable =
+        options.budgetShare()
+            * Search.nanosAtStake(plan, prefix)
+            / (NANOS_PER_SAMPLED_ROW * shape.links);
     int size = (int) Math.clamp(affordable * (options.written() ? 8 : 1), MIN_SAMPLE, MAX_SAMPLE);
     Estimator sampled = Estimator.sampled(statistics, shape.pattern, size, session.evaluation());
     Search second = new Search(shape, sampled, session, prefix, seeds, sample);

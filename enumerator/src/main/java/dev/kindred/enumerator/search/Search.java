@@ -40,6 +40,13 @@ final class Search {
   /// times.
   private static final double SHORTEST_QUERY_NANOS = 1_200_000;
 
+  /// What a budget is at most a share of. A prediction beyond it is seldom borne out, since a limit
+  /// or a timeout comes first.
+  private static final double LONGEST_QUERY_NANOS = 5e9;
+
+  /// The most rows that are asked of a pattern which a limit may stop.
+  private static final double LIMITED_ROWS = 100_000;
+
   private static final double WARM_NODE_NANOS = 4_000;
   private static final double WARM_SAMPLE_NANOS = 60;
 
@@ -48,6 +55,7 @@ final class Search {
   private final Estimator estimator;
   private final Costing costing;
   private final PlanningSession session;
+  private final Prefix prefix;
   private final boolean mayJoin;
   private final Partial root;
   private final Map<Partial.Key, Partial> memo = new LinkedHashMap<>();
@@ -72,6 +80,7 @@ final class Search {
     this.actions = new Actions(shape);
     this.estimator = estimator;
     this.session = session;
+    this.prefix = prefix;
     this.mayJoin = prefix.isUnit() && !prefix.context().limited();
     int outerColumns = Math.min(3, prefix.possible().size() - seeds.cardinality());
     this.costing = new Costing(shape, session.coefficients(), estimator, mayJoin, outerColumns);
@@ -85,6 +94,16 @@ final class Search {
     Arrays.fill(root.runs, prefix.rows());
     root.disorder = new double[shape.variables];
     Arrays.fill(root.disorder, 0.5);
+  }
+
+  /// How long a plan will really run after a prefix, which is what a better one could save.
+  static double nanosAtStake(Partial plan, Prefix prefix) {
+    return nanosAtStake(plan.nanos, plan.reducedRows, prefix);
+  }
+
+  private static double nanosAtStake(double nanos, double rows, Prefix prefix) {
+    double share = prefix.context().limited() && rows > LIMITED_ROWS ? LIMITED_ROWS / rows : 1;
+    return Math.min(LONGEST_QUERY_NANOS, nanos * share);
   }
 
   /// The plan that matches the edges in the order written.
@@ -425,7 +444,11 @@ final class Search {
         best != null
             && freeStarts <= 0
             && (nodes >= MAX_NODES
-                || spentNanos() > budgetShare * Math.max(bestNanos, SHORTEST_QUERY_NANOS));
+                || spentNanos()
+                    > budgetShare
+                        * Math.max(
+                            nanosAtStake(bestNanos, best.reducedRows, prefix),
+                            SHORTEST_QUERY_NANOS));
     return outOfTime;
   }
 }
