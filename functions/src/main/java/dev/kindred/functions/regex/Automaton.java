@@ -14,7 +14,8 @@ import java.util.Map;
 ///
 /// Each state has a row of `table`, and is known by where that starts. A row has a column for each
 /// byte, one for the end of the text, and one for each number of the [Alphabet]. The columns of the
-/// bytes beyond ASCII stay empty, which spares the inner loop a test.
+/// bytes beyond ASCII stay empty unless all such characters lead to one state. They only serve to
+/// skip text without decoding it.
 final class Automaton {
   private static final int END_COLUMN = 256;
   private static final int ROW = END_COLUMN + 1 + Alphabet.OVERFLOW;
@@ -31,6 +32,7 @@ final class Automaton {
   private final Alphabet alphabet;
   private final boolean searches;
   private final boolean startsAnywhere;
+  private final boolean hasAnchors;
   private final int mostStates;
   private final List<State> known = new ArrayList<>();
   private final Map<State, Integer> rows = new HashMap<>();
@@ -46,6 +48,7 @@ final class Automaton {
     this.alphabet = new Alphabet(program);
     this.searches = searches;
     this.startsAnywhere = !program.startsAtTextStart();
+    this.hasAnchors = program.hasAnchors();
     this.mostStates = mostStates;
     forget();
   }
@@ -55,11 +58,7 @@ final class Automaton {
     int row = firstRows[Before.NOTHING.ordinal()];
     int at = start;
     while (true) {
-      // Most bytes leave the state as it is, and then no load has to wait for the one before.
-      int[] entries = table;
-      while (at < end && entries[row + (bytes[at] & 0xFF)] == row) {
-        at++;
-      }
+      at = skip(row, row, bytes, at, end);
       if (at == end) {
         return atEnd(row, evaluation) == MATCHED;
       }
@@ -75,6 +74,12 @@ final class Automaton {
   /// place it takes the one that backtracking would. The pattern must not match the empty text.
   int find(byte[] bytes, int start, int from, int end, Evaluation evaluation) {
     for (int at = from; at < end && (startsAnywhere || at == start); at += Utf8.width(bytes[at])) {
+      if (!hasAnchors) {
+        at = skip(firstRows[0], FAILED, bytes, at, end);
+        if (at == end) {
+          break;
+        }
+      }
       Before before =
           at == start ? Before.NOTHING : bytes[at - 1] == '\n' ? Before.NEWLINE : Before.OTHER;
       int row = next(firstRows[before.ordinal()], bytes, at, evaluation);
@@ -92,6 +97,16 @@ final class Automaton {
   /// Where the match that was last found starts.
   int matchStart() {
     return matchStart;
+  }
+
+  /// Passes the bytes that have `entry` in a row. Most do, and no load waits for the one before.
+  private int skip(int row, int entry, byte[] bytes, int from, int end) {
+    int[] entries = table;
+    int at = from;
+    while (at < end && entries[row + (bytes[at] & 0xFF)] == entry) {
+      at++;
+    }
+    return at;
   }
 
   private int finish(int firstRow, byte[] bytes, int from, int end, Evaluation evaluation) {
@@ -140,6 +155,9 @@ final class Automaton {
     int entry = (isLast ? FAILED : row(next)) + (next.matched() ? 1 : 0);
     if (!isFull && column != END_COLUMN + Alphabet.OVERFLOW) {
       table[row + column] = entry;
+      if (codePoint >= 128 && states.triedOnlyAscii()) {
+        Arrays.fill(table, row + 128, row + END_COLUMN, entry);
+      }
     }
     return entry;
   }

@@ -23,7 +23,7 @@ final class CharacterReader {
       BitSet set = new BitSet();
       add(codePoint, codePoint, true, set);
       if (set.cardinality() > 1) {
-        return new Node.OneOf("[" + ranges(set) + "]");
+        return new Node.OneOf("[" + ranges(set) + "]", set);
       }
     }
     return new Node.Literal(codePoint);
@@ -37,7 +37,7 @@ final class CharacterReader {
   }
 
   /// Reads a class, from after its `[`.
-  String characterClass(boolean ignoresCase, boolean hasComments) {
+  Node.OneOf characterClass(boolean ignoresCase, boolean hasComments) {
     source.descend();
     String opening = source.accept("^") ? "[^" : "[";
     BitSet characters = new BitSet();
@@ -52,7 +52,7 @@ final class CharacterReader {
       if (!first && source.sees("]")) {
         break;
       } else if (!first && source.accept("-[")) {
-        subtracted = characterClass(ignoresCase, hasComments);
+        subtracted = characterClass(ignoresCase, hasComments).set();
       } else if (!first && (nests || source.sees("&&[")) && source.accept("&&")) {
         // Only a nested class shows that this is Java's intersection, and not two ampersands.
         intersected += "[" + ranges(characters) + sets + "]&&";
@@ -60,7 +60,7 @@ final class CharacterReader {
         sets.setLength(0);
       } else if (source.accept("[")) {
         nests = true;
-        sets.append(characterClass(ignoresCase, hasComments));
+        sets.append(characterClass(ignoresCase, hasComments).set());
       } else if (source.accept("\\Q")) {
         source.quoted().codePoints().forEach(each -> add(each, each, ignoresCase, characters));
       } else {
@@ -75,7 +75,11 @@ final class CharacterReader {
     String members = ranges(characters) + sets;
     String set =
         opening + (intersected.isEmpty() ? members : intersected + "[" + members + "]") + "]";
-    return subtracted == null ? set : "[" + set + "&&[^" + subtracted + "]]";
+    if (subtracted != null) {
+      return new Node.OneOf("[" + set + "&&[^" + subtracted + "]]");
+    }
+    boolean isList = opening.equals("[") && sets.isEmpty() && intersected.isEmpty();
+    return new Node.OneOf(set, isList ? characters : null);
   }
 
   private void member(boolean ignoresCase, BitSet characters, StringBuilder sets) {

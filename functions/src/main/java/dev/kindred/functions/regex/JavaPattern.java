@@ -33,7 +33,7 @@ final class JavaPattern {
   private void write(Node node) {
     switch (node) {
       case Node.Literal(int codePoint) -> text.append(CharacterReader.escaped(codePoint));
-      case Node.OneOf(String set) -> text.append(set);
+      case Node.OneOf oneOf -> text.append(oneOf.set());
       case Node.JavaEscape(String escape) -> text.append(escape);
       case Node.Sequence(List<Node> parts) -> parts.forEach(this::write);
       case Node.Choice(List<Node> branches) -> {

@@ -1,6 +1,8 @@
 package dev.kindred.functions.regex;
 
+import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// A part of a pattern, with its flags already applied.
 sealed interface Node {
@@ -8,7 +10,13 @@ sealed interface Node {
   record Literal(int codePoint) implements Node {}
 
   /// Any one character of a set, which is written in Java's syntax.
-  record OneOf(String set) implements Node {}
+  ///
+  /// @param members its characters, if the pattern just lists them
+  record OneOf(String set, @Nullable BitSet members) implements Node {
+    OneOf(String set) {
+      this(set, null);
+    }
+  }
 
   record Sequence(List<Node> parts) implements Node {}
 

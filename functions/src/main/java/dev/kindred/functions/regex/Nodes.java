@@ -1,7 +1,9 @@
 package dev.kindred.functions.regex;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Facts about a pattern that its tree shows.
 final class Nodes {
@@ -21,6 +23,16 @@ final class Nodes {
           matchesEmptyText(body) != opening.endsWith("!");
       case Node.JavaEscape(String text) -> Pattern.matches(text, "");
     };
+  }
+
+  /// The characters of a node that takes one, if they are known and all ASCII.
+  static @Nullable BitSet asciiMembers(Node node) {
+    BitSet members = node instanceof Node.OneOf oneOf ? oneOf.members() : null;
+    if (node instanceof Node.Literal(int codePoint) && codePoint < 128) {
+      members = new BitSet();
+      members.set(codePoint);
+    }
+    return members != null && members.length() <= 128 ? members : null;
   }
 
   /// What must match one after another, with the brackets of groups taken away.

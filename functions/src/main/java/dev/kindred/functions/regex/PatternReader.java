@@ -151,7 +151,10 @@ final class PatternReader {
           case '.' -> new Node.OneOf(has('s') ? "(?s:.)" : "[^\\n\\r]");
           case '^' -> has('m') ? Node.Anchor.LINE_START : Node.Anchor.TEXT_START;
           case '$' -> has('m') ? Node.Anchor.LINE_END : Node.Anchor.TEXT_END;
-          case '[' -> new Node.OneOf(scoped(characters.characterClass(has('i'), has('x'))));
+          case '[' -> {
+            Node.OneOf listed = characters.characterClass(has('i'), has('x'));
+            yield new Node.OneOf(scoped(listed.set()), listed.members());
+          }
           case '\\' -> escape();
           default -> CharacterReader.literal(first, has('i'));
         });

@@ -25,7 +25,7 @@ final class Program {
   }
 
   /// A set of characters: those that `pattern` matches, or else just `codePoint`.
-  private record Characters(int codePoint, @Nullable Pattern pattern) {}
+  private record Characters(int codePoint, @Nullable Pattern pattern, boolean isAscii) {}
 
   private final List<Step> steps = new ArrayList<>(List.of(new Step.Accept()));
   private final List<Characters> sets = new ArrayList<>();
@@ -82,6 +82,11 @@ final class Program {
     return characters.pattern() == null
         ? characters.codePoint() == codePoint
         : characters.pattern().matcher(Character.toString(codePoint)).matches();
+  }
+
+  /// Whether a set is known to hold nothing beyond ASCII.
+  boolean isAscii(int set) {
+    return sets.get(set).isAscii();
   }
 
   boolean hasAnchors() {
@@ -157,10 +162,11 @@ final class Program {
   }
 
   private int addSet(Node node) {
+    boolean isAscii = Nodes.asciiMembers(node) != null;
     sets.add(
-        node instanceof Node.OneOf(String set)
-            ? new Characters(-1, Pattern.compile(set))
-            : new Characters(((Node.Literal) node).codePoint(), null));
+        node instanceof Node.OneOf oneOf
+            ? new Characters(-1, Pattern.compile(oneOf.set()), isAscii)
+            : new Characters(((Node.Literal) node).codePoint(), null, isAscii));
     return sets.size() - 1;
   }
 }

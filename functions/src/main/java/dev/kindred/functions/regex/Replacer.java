@@ -17,8 +17,10 @@ final class Replacer {
   private final byte[][] texts;
   private final int[] groups;
 
+  private final @Nullable ByteSubstitution substitution;
+
   /// Rules out the texts without a match, in linear time.
-  private final @Nullable Automaton filter;
+  private final @Nullable Searcher filter;
 
   /// Finds the matches, where no part of one is asked for.
   private final @Nullable Automaton finder;
@@ -34,7 +36,8 @@ final class Replacer {
     texts = replacement.texts().stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
     groups = replacement.groups().stream().mapToInt(Integer::intValue).toArray();
     Program program = regex.program();
-    filter = program == null ? null : new Automaton(program, true, Searcher.MOST_STATES);
+    substitution = ByteSubstitution.of(replacement);
+    filter = program == null ? null : new Searcher(regex, evaluation);
     finder =
         program == null || program.repeatsEmptyText() || Arrays.stream(groups).anyMatch(n -> n > 0)
             ? null
@@ -45,9 +48,15 @@ final class Replacer {
 
   /// Replaces in the text from `start` to `end`, and gives the length of the [#result].
   int replace(byte[] bytes, int start, int end) {
+    if (substitution != null) {
+      if (end - start > result.length) {
+        grow(end - start);
+      }
+      return substitution.apply(bytes, start, end, result);
+    }
     length = 0;
     int copied = start;
-    if (filter == null || filter.isFoundIn(bytes, start, end, evaluation)) {
+    if (filter == null || filter.isFoundIn(bytes, start, end)) {
       copied =
           finder == null ? byMatcher(bytes, start, end) : byAutomaton(finder, bytes, start, end);
     }

@@ -11,6 +11,7 @@ final class Searcher {
   private final Regex regex;
   private final Evaluation evaluation;
   private final @Nullable Automaton automaton;
+  private final Prefilter[] prefilters;
   private final SliceChars chars;
   private final Matcher matcher;
 
@@ -19,11 +20,20 @@ final class Searcher {
     this.evaluation = evaluation;
     Program program = regex.program();
     automaton = program == null ? null : new Automaton(program, true, MOST_STATES);
+    prefilters =
+        program != null && program.startsAtTextStart()
+            ? new Prefilter[0]
+            : Prefilter.of(regex.tree().root());
     chars = new SliceChars(evaluation);
     matcher = regex.matcher(chars);
   }
 
   boolean isFoundIn(byte[] bytes, int start, int end) {
+    for (Prefilter prefilter : prefilters) {
+      if (!prefilter.passes(bytes, start, end)) {
+        return false;
+      }
+    }
     return automaton != null
         ? automaton.isFoundIn(bytes, start, end, evaluation)
         : regex.find(matcher.reset(chars.read(bytes, start, end)));

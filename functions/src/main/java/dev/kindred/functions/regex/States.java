@@ -26,6 +26,7 @@ final class States {
   private final boolean searches;
   private final BitSet seen = new BitSet();
   private final int[] pending;
+  private boolean triedOnlyAscii;
 
   /// @param searches whether a match may start anywhere, and any match will do
   States(Program program, boolean searches) {
@@ -42,6 +43,7 @@ final class States {
   State next(State state, int codePoint) {
     List<Integer> steps = new ArrayList<>();
     seen.clear();
+    triedOnlyAscii = true;
     boolean matched = false;
     for (int index = 0; index < state.steps().size() && !matched; index++) {
       matched = follow(state.steps().get(index), state.before(), codePoint, steps);
@@ -51,6 +53,11 @@ final class States {
       steps = steps.stream().sorted().distinct().toList();
     }
     return new State(steps, told(codePoint == '\n' ? Before.NEWLINE : Before.OTHER), matched);
+  }
+
+  /// Whether the last [#next] tried only sets within ASCII, to which all else is alike.
+  boolean triedOnlyAscii() {
+    return triedOnlyAscii;
   }
 
   private Before told(Before before) {
@@ -73,6 +80,7 @@ final class States {
           return true;
         }
         case Step.Take(int set, int next) -> {
+          triedOnlyAscii &= program.isAscii(set);
           if (codePoint != END && program.contains(set, codePoint)) {
             reached.add(next);
           }

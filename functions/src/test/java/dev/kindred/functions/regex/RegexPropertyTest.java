@@ -26,19 +26,22 @@ class RegexPropertyTest {
     RandomPatterns random = new RandomPatterns(new Random(1), false);
     for (int round = 0; round < PATTERNS; round++) {
       String pattern = random.pattern(0) + random.pick("", "", "", "", "\\B", "(?!a)", "(b?)\\1");
+      if (round % 20 == 0) {
+        pattern = random.pick("a", "[ab ]", "ab", "[a-z]b") + random.pick("", "+", "+?", "{2,}");
+      }
       String flags = random.pick("", "", "i", "m", "s", "smi");
       Regex regex = Regex.compile(pattern, flags);
       Searcher searcher = new Searcher(regex, evaluation);
       Automaton forgetful =
           regex.program() == null ? null : new Automaton(regex.program(), true, 4);
-      Replacement replacement = Replacement.of(regex, random.pick("", "é", "<$0>", "$2-$1"));
+      Replacement replacement = Replacement.of(regex, random.pick("", "x", "é", "<$0>", "$2-$1"));
       assertThat(replacement == null).as(pattern).isEqualTo(regex.matcher("").find());
       Replacer replacer = replacement == null ? null : new Replacer(replacement, evaluation);
       for (int count = 0; count < 20; count++) {
         String text = random.text();
         String where = pattern + " /" + flags + " in " + text;
-        byte[] bytes = ("\n" + text + "a").getBytes(UTF_8);
-        int end = bytes.length - 1;
+        byte[] bytes = ("\n" + text + "abababab").getBytes(UTF_8);
+        int end = bytes.length - 8;
         boolean expected = regex.matcher(text).find();
         assertThat(searcher.isFoundIn(bytes, 1, end)).as(where).isEqualTo(expected);
         assertThat(regex.isFoundIn(text, evaluation)).as(where).isEqualTo(expected);
