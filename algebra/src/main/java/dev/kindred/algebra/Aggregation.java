@@ -38,9 +38,13 @@ public record Aggregation(
     SAMPLE
   }
 
-  /// The engine adds up `xsd:integer`s that fit a `long`, zero for an empty group. Where a group
-  /// has other values too, an accumulator gets those and the subtotal.
-  public record Sum(Function<Evaluation, Accumulator> accumulators) implements Aggregator {}
+  /// A sum or a mean. The engine adds up what numbers it can, and an accumulator gets the subtotals
+  /// and the other values. A sum of integers alone, zero for an empty group, needs no accumulator.
+  public record Sum(boolean averages, Function<Evaluation, Accumulator> accumulators)
+      implements Aggregator {}
+
+  /// Joins the texts of literals and IRIs into a string. Any other value leaves it unbound.
+  public record Concatenation(String separator) implements Aggregator {}
 
   /// Any other aggregate, with one accumulator for each group.
   public record Custom(String name, Function<Evaluation, Accumulator> accumulators)

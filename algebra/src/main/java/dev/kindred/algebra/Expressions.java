@@ -136,14 +136,7 @@ public final class Expressions {
       case Bound _ -> "bound(" + parts.getFirst() + ")";
       case SameTerm _ -> "sameTerm(" + String.join(", ", parts) + ")";
       case Compare compare -> String.join(" " + compare.comparison().symbol() + " ", parts);
-      case TextTest test ->
-          parts.getFirst()
-              + switch (test.place()) {
-                case START -> " starts with ";
-                case ANYWHERE -> " contains ";
-                case END -> " ends with ";
-              }
-              + terms.apply(Term.Literal.string(test.text()));
+      case TextTest test -> describe(TextSearch.of(test, test.variable()), terms);
       case Exists _ -> "exists";
     };
   }

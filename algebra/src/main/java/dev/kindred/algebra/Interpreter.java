@@ -30,7 +30,7 @@ public record Interpreter(Function<Variable, @Nullable Term> row, Evaluation eva
         Term right = evaluate(same.right());
         yield left == null || right == null ? null : truth(left.equals(right));
       }
-      case Expression.TextTest test -> test(test);
+      case Expression.TextTest test -> evaluate(TextSearch.of(test, test.variable()));
       case Expression.Exists _ -> throw new IllegalArgumentException("EXISTS needs the engine");
     };
   }
@@ -56,19 +56,6 @@ public record Interpreter(Function<Variable, @Nullable Term> row, Evaluation eva
       }
     }
     return result;
-  }
-
-  private @Nullable Term test(Expression.TextTest test) {
-    if (!(row.apply(test.variable()) instanceof Term.Literal literal)
-        || (!literal.isString() && literal.language().isEmpty())) {
-      return null;
-    }
-    return truth(
-        switch (test.place()) {
-          case START -> literal.lexicalForm().startsWith(test.text());
-          case ANYWHERE -> literal.lexicalForm().contains(test.text());
-          case END -> literal.lexicalForm().endsWith(test.text());
-        });
   }
 
   private static Term truth(boolean value) {

@@ -22,9 +22,9 @@ public enum Operator {
   HASH_PROBE(8, 15, 0, 5.0, 1.5, 300),
   /// Initiates a comparison of ids for each row.
   RESTRICT(1.5, 0, 0, 0.5, 0.5, 120),
-  /// Initiates each row, and explores each term that it decodes. A scattered term is one that it
-  /// gives to a function of the front end.
-  EVALUATE(3, 300, 50, 0.5, 0.5, 600),
+  /// Initiates each row for each operator and operand, and explores each text that it decodes. A
+  /// scattered term is one that it gives to a function without a kernel.
+  EVALUATE(1.5, 300, 50, 0.5, 0.5, 600),
   /// Initiates a comparison with the row before.
   COLLAPSE(2, 0, 0, 0.5, 0.5, 120),
   /// Initiates a hash lookup for each row, and matches each group.

@@ -11,7 +11,7 @@ public interface Rows {
   int size();
 
   /// A column's ids, of which the first [#size] count. [Dictionary#NONE] is unbound. Within one
-  /// run, equal ids mean equal terms and the reverse.
+  /// run, equal ids mean equal terms. A computed term may come again under another id.
   long[] column(int index);
 
   /// How many times in succession the row occurs: at least once.

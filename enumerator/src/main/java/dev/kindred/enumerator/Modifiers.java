@@ -64,10 +64,18 @@ final class Modifiers {
     List<Aggregation> aggregations = new ArrayList<>();
     Map<Expression, Variable> evaluated = new HashMap<>();
     List<Variable> counts = new ArrayList<>();
+    List<Work> work = new ArrayList<>();
     int tables = keys.isEmpty() ? 0 : 1;
     for (Aggregation aggregation : aggregate.aggregations()) {
       List<Expression> arguments = new ArrayList<>();
       for (Expression argument : aggregation.arguments()) {
+        if (isComputedInPlace(aggregation, argument)) {
+          arguments.add(
+              Expressions.map(
+                  argument, variable -> planner.visible(variable, input), exists -> exists));
+          work.add(ExpressionCost.of(argument, input.rows(), input.rows(), 0));
+          continue;
+        }
         Variable column =
             argument instanceof Variable variable ? variable : evaluated.get(argument);
         if (column == null) {
@@ -87,7 +95,6 @@ final class Modifiers {
     }
     double rows = prefix.rows();
     double groups = keys.isEmpty() ? 1 : groups(prefix, keys);
-    List<Work> work = new ArrayList<>();
     work.add(new Work(Operator.RESTRICT, rows * aggregations.size() / 4, 0, 0, groups, 0));
     for (int table = 0; table < tables; table++) {
       work.add(ExpressionCost.grouping(rows, table == 0 && !keys.isEmpty() ? groups : rows / 2, 1));
@@ -96,6 +103,14 @@ final class Modifiers {
         .withVariables(
             Variables.union(Variables.intersection(keys, input.certain()), counts),
             Variables.named(aggregate));
+  }
+
+  /// Whether the aggregate evaluates an argument itself, so that its values need no ids.
+  private static boolean isComputedInPlace(Aggregation aggregation, Expression argument) {
+    return !(argument instanceof Variable)
+        && !aggregation.distinct()
+        && Expressions.isDeterministic(argument)
+        && !Expressions.hasExists(argument);
   }
 
   private Prefix sort(Plan.Sort sort, Prefix input) {

@@ -243,7 +243,7 @@ public final class Planner {
   }
 
   /// The variable if it is in scope, and otherwise one that nothing binds.
-  private Variable visible(Variable variable, Prefix input) {
+  Variable visible(Variable variable, Prefix input) {
     return input.possible().contains(variable) ? variable : session.freshVariable("unbound");
   }
 

@@ -31,11 +31,9 @@ public final class Aggregates {
       case "min" -> Aggregation.Picker.MIN;
       case "max" -> Aggregation.Picker.MAX;
       case "sum" ->
-          distinct ? gathering(function, true) : new Aggregation.Sum(_ -> new Total(false));
+          distinct ? gathering(function, true) : new Aggregation.Sum(false, _ -> new Total(false));
       case "avg" ->
-          distinct
-              ? gathering(function, true)
-              : new Aggregation.Custom(function, _ -> new Total(true));
+          distinct ? gathering(function, true) : new Aggregation.Sum(true, _ -> new Total(true));
       default -> gathering(function, distinct);
     };
   }

@@ -13,6 +13,7 @@ import dev.kindred.cypher.value.Value.Route;
 import dev.kindred.cypher.value.Value.Text;
 import dev.kindred.cypher.value.Value.Truth;
 import dev.kindred.cypher.value.Value.Whole;
+import dev.kindred.functions.column.Dialect;
 import dev.kindred.store.term.Term;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -28,7 +29,24 @@ public final class Values {
   public static final long VALUE_BYTES = 64;
 
   /// The order of ORDER BY, `min` and `max`, for the engine.
-  public static final TermOrder ORDER = term -> new Key(ValueTerms.toValue(term));
+  public static final TermOrder ORDER = new Order();
+
+  private record Order() implements TermOrder, Dialect {
+    @Override
+    public TermOrder.Key key(Term term) {
+      return new Values.Key(ValueTerms.toValue(term));
+    }
+
+    @Override
+    public boolean hasSchemaTypes() {
+      return false;
+    }
+
+    @Override
+    public String write(double number) {
+      return ((Term.Literal) ValueTerms.toTerm(new Real(number))).lexicalForm();
+    }
+  }
 
   private record Key(Value value) implements TermOrder.Key {
     @Override

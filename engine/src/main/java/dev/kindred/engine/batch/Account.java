@@ -29,6 +29,10 @@ public final class Account {
     return length <= array.length ? array : Arrays.copyOf(array, longer(array.length, length, 4));
   }
 
+  public byte[] grow(byte[] array, long length) {
+    return length <= array.length ? array : Arrays.copyOf(array, longer(array.length, length, 1));
+  }
+
   private int longer(int current, long needed, int width) {
     if (needed > MAX_LENGTH) {
       throw new KindredException("The query needs a table of more than 2^30 rows");

@@ -37,6 +37,19 @@ public final class IdWriter {
     }
   }
 
+  public void write(TermBuffer term, long[] column, int row) {
+    if (waits) {
+      write(term.toTerm(), column, row);
+    } else {
+      column[row] = terms.intern(term);
+    }
+  }
+
+  /// Whether an id may be missing until [#flush].
+  public boolean waits() {
+    return waits;
+  }
+
   public void writeInteger(long value, long[] column, int row) {
     if (waits) {
       write(Term.Literal.integer(value), column, row);

@@ -24,6 +24,7 @@ public final class Run implements AutoCloseable {
   private final int slots;
   private final long[] unbound;
   private final ComputedTerms computed;
+  private final PassingTerms passing = new PassingTerms();
   private final IdentityHashMap<Object, Shared> shared = new IdentityHashMap<>(4);
   private final List<AutoCloseable> resources = new ArrayList<>();
   private volatile @Nullable Throwable failure;
@@ -63,6 +64,10 @@ public final class Run implements AutoCloseable {
 
   public TermOrder order() {
     return order;
+  }
+
+  public PassingTerms passing() {
+    return passing;
   }
 
   public Executor helpers() {

@@ -2,6 +2,8 @@ package dev.kindred.engine.batch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.functions.column.Workspace;
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
@@ -13,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 
 /// Maps between terms and ids on one thread, so that each term of a run has exactly one id: the
 /// store's if it has one, else the value itself for an integer, else a number from [ComputedTerms].
-public final class Terms {
+public final class Terms implements Workspace.TermSource {
   /// What [#integerValue] gives for any other term.
   public static final long NOT_INTEGER = Long.MIN_VALUE;
 
   private static final long FIRST_COMPUTED = 1L << 56;
+  private static final int RECENT_TERMS = 512;
+  private static final int LONGEST_RECENT = 64;
   private static final long INTEGER_LIMIT = 1_000_000_000_000_000_000L;
   private static final long INTEGER_ZERO = 1L << 62;
   private static final byte[] INTEGER_PREFIX = "\5integer\0".getBytes(UTF_8);
@@ -27,9 +31,20 @@ public final class Terms {
   private final Kinds kinds;
   private final Dictionary.Decoder decoder;
   private final ComputedTerms computed;
+  private final PassingTerms passing;
   private final TermBuffer buffer = new TermBuffer();
   private final IdCache integerIds;
   private final IdCache integerValues;
+
+  /// Short terms that were given ids lately, by their hash, as group keys are again and again.
+  private byte[] @Nullable [] recentTerms = {};
+
+  private long[] recentIds = {};
+
+  /// The terms that were asked for lately, which may be long and shared by many rows.
+  private final @Nullable Term[] lastTerms = new Term[4];
+
+  private final long[] lastIds = new long[lastTerms.length];
   private int lastKind;
   private long trueId = Dictionary.NONE;
   private long falseId = Dictionary.NONE;
@@ -40,6 +55,7 @@ public final class Terms {
     this.kinds = run.graph().kinds();
     this.decoder = dictionary.decoder();
     this.computed = run.computed();
+    this.passing = run.passing();
     this.integerIds = new IdCache(run.unbound().length);
     this.integerValues = new IdCache(4 * run.unbound().length);
   }
@@ -62,20 +78,30 @@ public final class Terms {
   }
 
   /// The term of a bound id, in a buffer that the next call reuses.
+  @Override
   public TermBuffer decode(long id) {
     if (id < FIRST_COMPUTED) {
       return decoder.decode(id);
     }
-    return isInlineInteger(id) ? encodeInteger(id - INTEGER_ZERO) : buffer.set(term(id));
+    if (id >= PassingTerms.FIRST) {
+      return isInlineInteger(id) ? encodeInteger(inlineValue(id)) : passing.decode(id, buffer);
+    }
+    byte[] bytes = computed.get((int) (id - FIRST_COMPUTED));
+    buffer.resize(0);
+    buffer.append(bytes, 0, bytes.length);
+    return buffer;
   }
 
+  @Override
   public Term term(long id) {
-    if (id < FIRST_COMPUTED) {
-      return decoder.decode(id).toTerm();
+    int place = (int) id & (lastTerms.length - 1);
+    Term term = lastTerms[place];
+    if (term == null || lastIds[place] != id) {
+      term = decode(id).toTerm();
+      lastTerms[place] = term;
+      lastIds[place] = id;
     }
-    return isInlineInteger(id)
-        ? Term.Literal.integer(id - INTEGER_ZERO)
-        : computed.get((int) (id - FIRST_COMPUTED));
+    return term;
   }
 
   public @Nullable Term termOrNull(long id) {
@@ -94,7 +120,7 @@ public final class Terms {
     long[] ids = dictionary.findAll(terms);
     for (int index = 0; index < ids.length; index++) {
       if (ids[index] == Dictionary.NONE) {
-        ids[index] = unstored(terms.get(index), buffer.set(terms.get(index)));
+        ids[index] = unstored(buffer.set(terms.get(index)));
       }
     }
     return ids;
@@ -104,15 +130,38 @@ public final class Terms {
     return term instanceof Term.Literal && (term.equals(Term.TRUE) || term.equals(Term.FALSE));
   }
 
-  private long find(Term term) {
-    long id = dictionary.find(buffer.set(term));
-    return id == Dictionary.NONE ? unstored(term, buffer) : id;
+  /// The id of a term in its byte form.
+  public long intern(TermBuffer term) {
+    if (term.length() > LONGEST_RECENT) {
+      return find(term);
+    }
+    if (recentIds.length == 0) {
+      recentTerms = new byte[RECENT_TERMS][];
+      recentIds = new long[RECENT_TERMS];
+    }
+    int place = (int) Bytes.hash(term.bytes(), term.length()) & (RECENT_TERMS - 1);
+    byte[] recent = recentTerms[place];
+    if (recent == null
+        || !Arrays.equals(recent, 0, recent.length, term.bytes(), 0, term.length())) {
+      recentIds[place] = find(term);
+      recentTerms[place] = Arrays.copyOf(term.bytes(), term.length());
+    }
+    return recentIds[place];
   }
 
-  private long unstored(Term term, TermBuffer encoded) {
-    long value = parseInteger(encoded);
+  private long find(Term term) {
+    return find(buffer.set(term));
+  }
+
+  private long find(TermBuffer term) {
+    long id = dictionary.find(term);
+    return id == Dictionary.NONE ? unstored(term) : id;
+  }
+
+  private long unstored(TermBuffer term) {
+    long value = parseInteger(term);
     return value == NOT_INTEGER
-        ? FIRST_COMPUTED + computed.number(term, encoded.length())
+        ? FIRST_COMPUTED + computed.number(term, (int) Bytes.hash(term.bytes(), term.length()))
         : INTEGER_ZERO + value;
   }
 
@@ -156,6 +205,10 @@ public final class Terms {
   /// Whether an id is an integer that the store lacks. Such ids are in the order of their values.
   public static boolean isInlineInteger(long id) {
     return id > INTEGER_ZERO - INTEGER_LIMIT;
+  }
+
+  public static long inlineValue(long id) {
+    return id - INTEGER_ZERO;
   }
 
   private TermBuffer encodeInteger(long value) {

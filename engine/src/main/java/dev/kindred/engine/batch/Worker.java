@@ -1,5 +1,8 @@
 package dev.kindred.engine.batch;
 
+import dev.kindred.functions.column.Dialect;
+import dev.kindred.functions.column.HeadTable;
+import dev.kindred.functions.column.Workspace;
 import dev.kindred.store.graph.Graph;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Worker {
   private final Run run;
   private @Nullable Terms terms;
+  private @Nullable Workspace workspace;
 
   public Worker(Run run) {
     this.run = run;
@@ -26,6 +30,14 @@ public final class Worker {
       terms = new Terms(run);
     }
     return terms;
+  }
+
+  public Workspace workspace() {
+    if (workspace == null) {
+      Dialect dialect = run.order() instanceof Dialect own ? own : Dialect.XPATH;
+      workspace = new Workspace(capacity(), run.control(), dialect, terms(), new HeadTable());
+    }
+    return workspace;
   }
 
   /// The most rows in a batch: a power of two.
@@ -48,7 +60,8 @@ public final class Worker {
     return run.slots();
   }
 
-  long[] unbound() {
+  /// A column that is unbound in every row.
+  public long[] unbound() {
     return run.unbound();
   }
 }

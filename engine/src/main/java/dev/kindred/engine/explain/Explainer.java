@@ -258,10 +258,14 @@ final class Explainer {
         switch (aggregation.aggregator()) {
           case Aggregation.Counter _ -> "count";
           case Aggregation.Picker picker -> picker.name().toLowerCase(Locale.ROOT);
-          case Aggregation.Sum _ -> "sum";
+          case Aggregation.Sum sum -> sum.averages() ? "avg" : "sum";
+          case Aggregation.Concatenation _ -> "group_concat";
           case Aggregation.Custom custom -> custom.name();
         };
-    String arguments = aggregation.arguments().isEmpty() ? "*" : list(aggregation.arguments());
+    String arguments =
+        aggregation.arguments().isEmpty()
+            ? "*"
+            : list(aggregation.arguments().stream().map(names::of).toList());
     return function + "(" + (aggregation.distinct() ? "distinct " : "") + arguments + ")";
   }
 

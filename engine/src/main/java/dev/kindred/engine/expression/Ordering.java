@@ -3,9 +3,13 @@ package dev.kindred.engine.expression;
 import dev.kindred.algebra.TermOrder;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.functions.column.Type;
+import dev.kindred.functions.kernel.Comparing;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +21,12 @@ public final class Ordering {
   private final TermOrder order;
   private final long[] cachedIds;
   private final TermOrder.@Nullable Key[] cachedKeys;
+
+  // What is known of the kinds that were met last.
+  private int judgedKind = -1;
+  private boolean isOrdered;
+  private int valuedKind = -1;
+  private @Nullable Scalars scalars;
 
   public Ordering(Worker worker) {
     this.worker = worker;
@@ -32,9 +42,15 @@ public final class Ordering {
       return Long.compare(left, right);
     }
     int kind = orderedKind(left);
-    if (kind >= 0) {
-      boolean same = right >= kinds.first(kind) && right < kinds.end(kind);
-      return same ? Long.compare(left, right) : key(left).compareTo(key(right));
+    if (kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind)) {
+      Kind.Category category = kinds.get(kind).category();
+      if (category.isResource() || category == Kind.Category.STRING) {
+        return Long.compare(left, right);
+      }
+      int byValue = compareValues(kind, left, right);
+      if (byValue != Comparing.UNKNOWN) {
+        return byValue;
+      }
     }
     long first = terms.integerValue(left);
     long second = first == Terms.NOT_INTEGER ? first : terms.integerValue(right);
@@ -43,15 +59,54 @@ public final class Ordering {
         : Long.compare(first, second);
   }
 
-  /// The index of an id's kind if that kind's ids are in the order of terms, and otherwise -1.
-  /// Numbers and times are not, since different terms among them may tie.
+  /// Different numbers or times of one kind may tie, so their ids alone do not tell.
+  private int compareValues(int kind, long left, long right) {
+    if (kind != valuedKind) {
+      valuedKind = kind;
+      scalars = worker.graph().dictionary().scalars(kinds.get(kind));
+    }
+    Scalars stored = scalars;
+    if (stored == null
+        || stored.detail(left) == Scalars.UNFIT
+        || stored.detail(right) == Scalars.UNFIT) {
+      return Comparing.UNKNOWN;
+    }
+    return Comparing.order(
+        Type.of(stored.form()),
+        stored.value(left),
+        stored.detail(left),
+        stored.value(right),
+        stored.detail(right));
+  }
+
+  /// Whether `left` comes before `right`, where two that tie may come in either order.
+  public boolean precedes(long left, long right) {
+    int kind = orderedKind(left);
+    return kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind)
+        ? left < right
+        : compare(left, right) < 0;
+  }
+
+  /// The index of an id's kind if no id of that kind comes after a larger one in the order of
+  /// terms, and otherwise -1.
   public int orderedKind(long id) {
     if (!terms.isStored(id)) {
       return -1;
     }
-    int kind = terms.kindOf(id);
-    Kind.Category category = kinds.get(kind).category();
-    return category.isResource() || category == Kind.Category.STRING ? kind : -1;
+    int index = terms.kindOf(id);
+    if (index != judgedKind) {
+      judgedKind = index;
+      Kind kind = kinds.get(index);
+      isOrdered =
+          switch (kind.category()) {
+            case TYPED, UNTYPED, GENERIC, STRING -> true;
+            case NUMBER, TIME ->
+                worker.workspace().dialect().hasSchemaTypes()
+                    || kind.datatype().equals(Vocabulary.XSD_DOUBLE);
+            case TAGGED, LITERAL, TRIPLE_TERM, RECENT -> false;
+          };
+    }
+    return isOrdered ? index : -1;
   }
 
   /// The rank of each of some distinct, ascending ids. Ids that tie have the same rank.
@@ -59,10 +114,15 @@ public final class Ordering {
     int[] ranks = new int[ids.length];
     int first = ids.length > 0 && ids[0] == Dictionary.NONE ? 1 : 0;
     Arrays.setAll(ranks, index -> index);
-    if (ids.length - first < 2
-        || Terms.isInlineInteger(ids[first])
-        || (orderedKind(ids[first]) >= 0
-            && orderedKind(ids[first]) == orderedKind(ids[ids.length - 1]))) {
+    if (ids.length - first < 2 || Terms.isInlineInteger(ids[first])) {
+      return ranks;
+    }
+    if (orderedKind(ids[first]) >= 0
+        && orderedKind(ids[first]) == orderedKind(ids[ids.length - 1])) {
+      for (int index = first + 1; index < ids.length; index++) {
+        checkNowAndThen(index);
+        ranks[index] = ranks[index - 1] + (compare(ids[index - 1], ids[index]) == 0 ? 0 : 1);
+      }
       return ranks;
     }
     record Keyed(TermOrder.Key key, int index) {}

@@ -1,5 +1,6 @@
 package dev.kindred.engine.expression;
 
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
@@ -11,6 +12,7 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.Term;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /// Answers a function that reads a property from the neighbour lists of a whole batch, and leaves
 /// it only the vertices that have several values or an unusual one.
@@ -18,7 +20,9 @@ final class PropertyRead implements Evaluator {
   private final Terms terms;
   private final Kinds kinds;
   private final Neighbours reader;
-  private final FunctionCall fallback;
+  private final Worker worker;
+  private final ScalarFunction function;
+  private final Evaluator argument;
   private final long[] starts;
   private final long[] ends;
   private final long[] results;
@@ -26,7 +30,8 @@ final class PropertyRead implements Evaluator {
   /// What the function gives for a resource without the property, once it has been asked.
   private OptionalLong absent = OptionalLong.empty();
 
-  PropertyRead(Worker worker, Term predicate, FunctionCall fallback) {
+  PropertyRead(Worker worker, ScalarFunction function, Evaluator argument) {
+    Term predicate = function.property().orElseThrow();
     Graph graph = worker.graph();
     this.terms = worker.terms();
     this.kinds = graph.kinds();
@@ -34,7 +39,9 @@ final class PropertyRead implements Evaluator {
         graph
             .adjacency(graph.dictionary().find(predicate), Direction.FORWARD, GraphScope.DEFAULT)
             .neighbours();
-    this.fallback = fallback;
+    this.worker = worker;
+    this.function = function;
+    this.argument = argument;
     this.starts = new long[worker.capacity()];
     this.ends = new long[worker.capacity()];
     this.results = new long[worker.capacity()];
@@ -42,7 +49,7 @@ final class PropertyRead implements Evaluator {
 
   @Override
   public long[] evaluate(Batch batch) {
-    long[] vertices = fallback.readArguments(batch)[0];
+    long[] vertices = argument.evaluate(batch);
     for (int from = 0, to; from < batch.size(); from = to) {
       to = reader.locate(vertices, from, batch.size(), starts, ends);
       for (int row = from; row < to; row++) {
@@ -61,10 +68,15 @@ final class PropertyRead implements Evaluator {
     } else if (ends[row] == starts[row]
         && terms.isStored(vertex)
         && category(vertex).isResource()) {
-      absent = absent.isPresent() ? absent : OptionalLong.of(fallback.call(row));
+      absent = absent.isPresent() ? absent : OptionalLong.of(call(vertex));
       return absent.getAsLong();
     }
-    return fallback.call(row);
+    return call(vertex);
+  }
+
+  private long call(long vertex) {
+    return terms.intern(
+        function.apply(new @Nullable Term[] {terms.termOrNull(vertex)}, worker.run().control()));
   }
 
   private boolean isLiteral(long id) {

@@ -1,5 +1,5 @@
-/// Evaluates expressions a column at a time: on ids where it can, and otherwise through the front
-/// end's functions, once for each distinct argument.
+/// Evaluates expressions a column at a time. Ids become typed columns at the leaves, kernels
+/// compute on those, and only a result that is kept becomes an id again.
 @NullMarked
 package dev.kindred.engine.expression;
 

@@ -12,6 +12,7 @@ import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Run;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.engine.relational.Aggregate;
 import dev.kindred.engine.relational.Apply;
@@ -28,6 +29,7 @@ import dev.kindred.engine.relational.Unnest;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
+import dev.kindred.functions.column.Reading;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -37,6 +39,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -50,10 +53,14 @@ import org.jspecify.annotations.Nullable;
 final class Compiler {
   private final Map<Variable, Integer> slots = new HashMap<>();
   private final @Nullable Map<Step, LongAdder> counters;
+  private final Set<Step> passing;
   private final PatternStages patterns = new PatternStages(this);
 
   /// A compiler whose stages count their rows in `counters`, unless that is null.
-  Compiler(@Nullable Map<Step, LongAdder> counters) {
+  ///
+  /// @param passing the steps whose values are only written out
+  Compiler(@Nullable Map<Step, LongAdder> counters, Set<Step> passing) {
+    this.passing = passing;
     this.counters = counters;
   }
 
@@ -137,7 +144,9 @@ final class Compiler {
               List.of(),
               Expressions.variables(condition),
               output ->
-                  RowOperators.filter(output, Evaluator.of(condition, slots, output.worker())));
+                  RowOperators.filter(
+                      output,
+                      ColumnEvaluator.of(condition, Reading.VALUE, slots, output.worker())));
       case Operation.Extend(Variable variable, Expression expression) -> {
         int slot = slot(variable);
         yield stage(
@@ -146,7 +155,11 @@ final class Compiler {
             Expressions.variables(expression),
             output ->
                 RowOperators.extend(
-                    output, slot, Evaluator.of(expression, slots, output.worker())));
+                    output,
+                    slot,
+                    passing.contains(step)
+                        ? Evaluator.passing(expression, slots, output.worker())
+                        : Evaluator.of(expression, slots, output.worker())));
       }
       case Operation.Unnest unnest -> unnest(unnest, live);
       case Operation.Forget forget -> {
@@ -321,17 +334,13 @@ final class Compiler {
 
   private Aggregate.Layout layout(Operation.Aggregate aggregate, BitSet live) {
     List<Aggregation> aggregations = aggregate.aggregations();
-    int[][] arguments = new int[aggregations.size()][];
     int[] keys = slots(aggregate.keys());
     live.clear();
     set(live, keys);
-    for (int index = 0; index < arguments.length; index++) {
-      arguments[index] =
-          slots(aggregations.get(index).arguments().stream().map(Variable.class::cast).toList());
-      set(live, arguments[index]);
-    }
+    aggregations.forEach(
+        each -> set(live, slots(Expressions.variables(new Expression.And(each.arguments())))));
     int[] outputs = slots(aggregations.stream().map(Aggregation::output).toList());
-    return new Aggregate.Layout(keys, aggregations, arguments, outputs);
+    return new Aggregate.Layout(keys, aggregations, slots, outputs);
   }
 
   private Stage sort(Operation.Sort sort, BitSet live) {

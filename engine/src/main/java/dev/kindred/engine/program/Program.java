@@ -1,6 +1,9 @@
 package dev.kindred.engine.program;
 
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Work;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
@@ -9,16 +12,22 @@ import dev.kindred.engine.batch.Run;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
+import dev.kindred.functions.kernel.Effort;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.TermBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -39,7 +48,9 @@ public final class Program {
   /// Compiles a query's plan. Each step adds the rows that it gives to `counters`, if there are
   /// any.
   public Program(Query query, PhysicalPlan plan, @Nullable Map<Step, LongAdder> counters) {
-    Compiler compiler = new Compiler(counters);
+    Set<Step> passing = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    findPassing(plan.pipeline().steps(), new HashSet<>(), passing);
+    Compiler compiler = new Compiler(counters, passing);
     this.query = query;
     this.columns = compiler.slots(query.columns());
     this.pipeline = compiler.compile(plan.pipeline(), columns);
@@ -49,13 +60,45 @@ public final class Program {
     this.steps = all.size() * (long) plan.pipeline().threads();
     // Fresh memory is much of a short query's time, so its batches are no larger than it needs.
     long most = 0;
+    long nodes = 0;
     for (Step step : all) {
+      nodes +=
+          step.operation() instanceof Operation.Filter(Expression condition)
+              ? Effort.of(condition).nodes()
+              : step.operation() instanceof Operation.Extend extend
+                  ? Effort.of(extend.expression()).nodes()
+                  : 0;
       for (Work work : step.work()) {
         most = Math.max(most, (long) Math.max(work.matched(), work.initiated()));
       }
     }
-    int largest = steps * slots > 4096 ? MIN_CAPACITY : MAX_CAPACITY;
+    int largest = steps * slots > 4096 || nodes > 256 ? MIN_CAPACITY : MAX_CAPACITY;
     this.capacity = Integer.highestOneBit(Math.clamp(most, MIN_CAPACITY, largest));
+  }
+
+  /// Finds the steps whose values go to the caller in the same batch, and are not `read` on the
+  /// way.
+  private static void findPassing(List<Step> steps, Set<Variable> read, Set<Step> passing) {
+    for (Step step : steps.reversed()) {
+      switch (step.operation()) {
+        case Operation.Forget _, Operation.Slice _ -> {}
+        case Operation.Filter(Expression condition) ->
+            read.addAll(Expressions.variables(condition));
+        case Operation.Extend(Variable variable, Expression expression) -> {
+          if (!read.contains(variable)) {
+            passing.add(step);
+          }
+          read.addAll(Expressions.variables(expression));
+        }
+        case Operation.Union union -> {
+          union.branches().forEach(branch -> findPassing(branch, new HashSet<>(read), passing));
+          return;
+        }
+        default -> {
+          return;
+        }
+      }
+    }
   }
 
   public void run(

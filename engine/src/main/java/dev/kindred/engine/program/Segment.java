@@ -18,6 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 
@@ -37,7 +38,7 @@ public record Segment(
   /// come out are too many to hold.
   public Optional<Outcome> run(Graph graph, RowBlock input, QueryControl control) {
     IdentityHashMap<Step, LongAdder> counters = new IdentityHashMap<>();
-    Compiler compiler = new Compiler(counters);
+    Compiler compiler = new Compiler(counters, Set.of());
     int[] given = compiler.slots(inputs);
     int[] wanted = compiler.slots(outputs);
     BitSet live = new BitSet();

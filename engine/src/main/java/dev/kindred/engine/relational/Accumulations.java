@@ -3,10 +3,11 @@ package dev.kindred.engine.relational;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
-import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
-import dev.kindred.store.graph.Dictionary;
+import dev.kindred.engine.expression.ColumnEvaluator;
+import dev.kindred.functions.column.Column;
 import dev.kindred.store.term.Term;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/// The aggregates that the front end computes. Sums of integers never reach it.
+/// The aggregates that the front end computes, a term at a time.
 final class Accumulations implements GroupValues {
   private static final int ACCUMULATOR_BYTES = 128;
 
@@ -22,59 +23,46 @@ final class Accumulations implements GroupValues {
   private final Account account;
   private final boolean skipsErrors;
   private final Function<Evaluation, Aggregation.Accumulator> maker;
-  private final boolean sumsIntegers;
+  private final ColumnEvaluator argument;
   private final BitSet failed = new BitSet();
   private final Map<Integer, Aggregation.Accumulator> accumulators = new HashMap<>();
-  private long[] subtotals = {};
 
   Accumulations(
       Worker worker,
       Account account,
       boolean skipsErrors,
       Function<Evaluation, Aggregation.Accumulator> maker,
-      boolean sumsIntegers) {
+      ColumnEvaluator argument) {
     this.worker = worker;
     this.account = account;
     this.skipsErrors = skipsErrors;
     this.maker = maker;
-    this.sumsIntegers = sumsIntegers;
+    this.argument = argument;
   }
 
   @Override
-  public void reserve(int groups) {
-    subtotals = account.grow(subtotals, sumsIntegers ? groups : 0);
-  }
+  public void reserve(int groups) {}
 
   @Override
-  public void add(
-      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
-    Terms terms = worker.terms();
-    terms.expect(arguments[0], rows);
-    for (int row = 0; row < rows; row++) {
-      int group = groups == null ? 0 : groups[row];
-      long id = arguments[0][row];
-      long weight = weights == null ? 1 : weights[row];
-      if (id == Dictionary.NONE) {
-        failed.set(group, failed.get(group) || !skipsErrors);
-        continue;
-      }
-      long value = sumsIntegers ? terms.integerValue(id) : Terms.NOT_INTEGER;
-      if (value == Terms.NOT_INTEGER || !addToSubtotal(group, value, weight)) {
-        accumulator(group).add(terms.term(id), weight);
-      }
+  public void add(int @Nullable [] groups, Batch batch) {
+    Column values = argument.evaluate(batch);
+    for (int row = 0; row < batch.size(); row++) {
+      add(groups == null ? 0 : groups[row], values.term(row), batch.weight(row));
     }
   }
 
-  /// Adds a multiple of a value, unless that would overflow.
-  private boolean addToSubtotal(int group, long value, long times) {
-    long product = value * times;
-    long sum = subtotals[group] + product;
-    if (Math.multiplyHigh(value, times) != product >> 63
-        || ((subtotals[group] ^ sum) & (product ^ sum)) < 0) {
-      return false;
+  /// Adds a value some times, or an error for null.
+  void add(int group, @Nullable Term value, long times) {
+    if (value != null) {
+      accumulator(group).add(value, times);
+    } else if (!skipsErrors) {
+      failed.set(group);
     }
-    subtotals[group] = sum;
-    return true;
+  }
+
+  /// Whether a group has had a value or has failed.
+  boolean has(int group) {
+    return failed.get(group) || (!accumulators.isEmpty() && accumulators.containsKey(group));
   }
 
   private Aggregation.Accumulator accumulator(int group) {
@@ -91,25 +79,14 @@ final class Accumulations implements GroupValues {
     Accumulations theirs = (Accumulations) other;
     theirs.failed.stream().forEach(group -> failed.set(mapping[group]));
     theirs.accumulators.forEach((group, partial) -> accumulator(mapping[group]).merge(partial));
-    for (int group = 0; sumsIntegers && group < count; group++) {
-      if (!addToSubtotal(mapping[group], theirs.subtotals[group], 1)) {
-        accumulator(mapping[group]).add(Term.Literal.integer(theirs.subtotals[group]), 1);
-      }
-    }
   }
 
   @Override
   public void writeResult(int group, IdWriter ids, long[] column, int row) {
-    if (failed.get(group)) {
-      column[row] = Dictionary.NONE;
-    } else if (sumsIntegers && !accumulators.containsKey(group)) {
-      ids.writeInteger(subtotals[group], column, row);
-    } else {
-      Aggregation.Accumulator accumulator = accumulator(group);
-      if (sumsIntegers && subtotals[group] != 0) {
-        accumulator.add(Term.Literal.integer(subtotals[group]), 1);
-      }
-      ids.write(accumulator.result(), column, row);
+    Term result = failed.get(group) ? null : accumulator(group).result();
+    ids.write(result, column, row);
+    if (accumulators.remove(group) != null) {
+      account.charge(-ACCUMULATOR_BYTES);
     }
   }
 }

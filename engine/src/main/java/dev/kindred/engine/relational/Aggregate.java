@@ -1,16 +1,16 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Variable;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
-import dev.kindred.engine.expression.Ordering;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /// Groups rows and computes aggregates. Each thread fills its own, and one [#absorb]s the others.
@@ -21,13 +21,14 @@ public final class Aggregate implements Sink {
   private final long[][] resultColumns;
   private final int[] numbers;
   private final Account account;
-  private final Supplier<Ordering> ordering;
+  private final List<Supplier<GroupValues>> makers;
+  private final IdWriter ids;
   private final GroupValues[] values;
   private KeyTable groups;
 
-  /// The slots of the keys, and of each aggregation's arguments and output.
+  /// The slots of the keys, of all variables, and of each aggregation's output.
   public record Layout(
-      int[] keys, List<Aggregation> aggregations, int[][] arguments, int[] outputs) {}
+      int[] keys, List<Aggregation> aggregations, Map<Variable, Integer> slots, int[] outputs) {}
 
   public Aggregate(Output output, Layout layout) {
     this.output = output;
@@ -37,12 +38,11 @@ public final class Aggregate implements Sink {
         Arrays.stream(layout.outputs()).mapToObj(output::bind).toArray(long[][]::new);
     this.numbers = new int[output.capacity()];
     this.account = new Account(output.worker());
-    Ordering shared =
+    this.ids = new IdWriter(output.worker());
+    this.makers =
         layout.aggregations().stream()
-                .anyMatch(each -> each.aggregator() instanceof Aggregation.Picker)
-            ? new Ordering(output.worker())
-            : null;
-    this.ordering = () -> Objects.requireNonNull(shared);
+            .map(each -> GroupValues.maker(each, layout.slots(), output.worker(), account))
+            .toList();
     this.values = new GroupValues[layout.outputs().length];
     this.groups = reset();
   }
@@ -50,8 +50,7 @@ public final class Aggregate implements Sink {
   private KeyTable reset() {
     account.release();
     for (int index = 0; index < values.length; index++) {
-      values[index] =
-          GroupValues.of(layout.aggregations().get(index), output.worker(), account, ordering);
+      values[index] = makers.get(index).get();
     }
     return new KeyTable(layout.keys().length, account);
   }
@@ -67,11 +66,7 @@ public final class Aggregate implements Sink {
     }
     for (int index = 0; index < values.length; index++) {
       values[index].reserve(groupCount());
-      values[index].add(
-          layout.keys().length == 0 ? null : numbers,
-          input.columns(layout.arguments()[index]),
-          input.weights(),
-          input.size());
+      values[index].add(layout.keys().length == 0 ? null : numbers, input);
     }
     return true;
   }
@@ -94,7 +89,6 @@ public final class Aggregate implements Sink {
   @Override
   public void finish() {
     int total = groupCount();
-    IdWriter ids = new IdWriter(output.worker());
     boolean wantsMore = true;
     for (int from = 0; from < total && wantsMore; from += output.capacity()) {
       int count = Math.min(total - from, output.capacity());

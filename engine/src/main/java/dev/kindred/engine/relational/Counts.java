@@ -1,23 +1,25 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Weights;
-import dev.kindred.store.graph.Dictionary;
+import dev.kindred.engine.expression.ColumnEvaluator;
+import dev.kindred.functions.column.Column;
 import org.jspecify.annotations.Nullable;
 
 /// COUNT, of rows or of bound values.
 final class Counts implements GroupValues {
 
   private final Account account;
-  private final boolean allRows;
+  private final @Nullable ColumnEvaluator counted;
   private long[] counts = {};
 
-  Counts(Account account, Aggregation.Counter counter) {
+  /// Counts the values of an expression, or all rows if that is null.
+  Counts(Account account, @Nullable ColumnEvaluator counted) {
 
     this.account = account;
-    this.allRows = counter == Aggregation.Counter.ROWS;
+    this.counted = counted;
   }
 
   @Override
@@ -26,14 +28,16 @@ final class Counts implements GroupValues {
   }
 
   @Override
-  public void add(
-      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
-    if (groups == null && allRows && weights == null) {
+  public void add(int @Nullable [] groups, Batch batch) {
+    int rows = batch.size();
+    long[] weights = batch.weights();
+    Column values = counted == null ? null : counted.evaluate(batch);
+    if (groups == null && values == null && weights == null) {
       counts[0] = Weights.add(counts[0], rows);
       return;
     }
     for (int row = 0; row < rows; row++) {
-      if (allRows || arguments[0][row] != Dictionary.NONE) {
+      if (values == null || !values.isNull(row)) {
         int group = groups == null ? 0 : groups[row];
         counts[group] = Weights.add(counts[group], weights == null ? 1 : weights[row]);
       }

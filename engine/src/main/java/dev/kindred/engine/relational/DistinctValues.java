@@ -1,6 +1,7 @@
 package dev.kindred.engine.relational;
 
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Worker;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// Passes each distinct argument of a group to another aggregate once.
 final class DistinctValues implements GroupValues {
   private final Worker worker;
+  private final int[] slots;
   private final GroupValues values;
 
   /// The arguments and then the group.
@@ -20,10 +22,11 @@ final class DistinctValues implements GroupValues {
   private final int[] numbers;
   private boolean passedOn;
 
-  DistinctValues(Worker worker, Account account, int width, GroupValues values) {
+  DistinctValues(Worker worker, Account account, int[] slots, GroupValues values) {
+    this.slots = slots;
     this.worker = worker;
     this.values = values;
-    this.seen = new KeyTable(width + 1, account);
+    this.seen = new KeyTable(slots.length + 1, account);
     this.groupColumn = new long[worker.capacity()];
     this.numbers = new int[worker.capacity()];
   }
@@ -34,13 +37,14 @@ final class DistinctValues implements GroupValues {
   }
 
   @Override
-  public void add(
-      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(int @Nullable [] groups, Batch batch) {
+    int rows = batch.size();
+
     for (int row = 0; row < rows; row++) {
       groupColumn[row] = groups == null ? 0 : groups[row];
     }
-    long[][] columns = Arrays.copyOf(arguments, arguments.length + 1);
-    columns[arguments.length] = groupColumn;
+    long[][] columns = Arrays.copyOf(batch.columns(slots), slots.length + 1);
+    columns[slots.length] = groupColumn;
     seen.add(columns, 0, rows, numbers);
   }
 
@@ -61,6 +65,10 @@ final class DistinctValues implements GroupValues {
   private void passTo(GroupValues target, IntUnaryOperator renumber) {
     long[][] keys = seen.keys();
     long[][] arguments = new long[keys.length - 1][numbers.length];
+    Batch batch = new Batch(worker);
+    for (int column = 0; column < slots.length; column++) {
+      batch.setColumn(slots[column], arguments[column]);
+    }
     for (int from = 0; from < seen.size(); from += numbers.length) {
       worker.checkCancelled();
       int count = Math.min(seen.size() - from, numbers.length);
@@ -70,7 +78,8 @@ final class DistinctValues implements GroupValues {
       for (int row = 0; row < count; row++) {
         numbers[row] = renumber.applyAsInt((int) keys[arguments.length][from + row]);
       }
-      target.add(numbers, arguments, null, count);
+      batch.setSize(count);
+      target.add(numbers, batch);
     }
   }
 }

@@ -2,24 +2,33 @@ package dev.kindred.engine.relational;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
+import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.engine.expression.Ordering;
 import dev.kindred.store.graph.Dictionary;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/// MIN, MAX and SAMPLE, which keep one id for each group.
+/// MIN, MAX and SAMPLE of a variable, which keep one id for each group.
 final class Picks implements GroupValues {
   private final Account account;
   private final boolean skipsErrors;
   private final Aggregation.Picker picker;
+  private final Evaluator argument;
   private final Ordering ordering;
   private final BitSet failed = new BitSet();
 
   /// Each id plus one, so that a new group has [Dictionary#NONE].
   private long[] picks = {};
 
-  Picks(Account account, boolean skipsErrors, Aggregation.Picker picker, Ordering ordering) {
+  Picks(
+      Account account,
+      boolean skipsErrors,
+      Aggregation.Picker picker,
+      Evaluator argument,
+      Ordering ordering) {
+    this.argument = argument;
     this.account = account;
     this.skipsErrors = skipsErrors;
     this.picker = picker;
@@ -32,12 +41,13 @@ final class Picks implements GroupValues {
   }
 
   @Override
-  public void add(
-      int @Nullable [] groups, long[][] arguments, long @Nullable [] weights, int rows) {
+  public void add(int @Nullable [] groups, Batch batch) {
+    int rows = batch.size();
+    long[] ids = argument.evaluate(batch);
     for (int row = 0; row < rows; row++) {
       int group = groups == null ? 0 : groups[row];
-      if (arguments[0][row] != Dictionary.NONE) {
-        offer(group, arguments[0][row]);
+      if (ids[row] != Dictionary.NONE) {
+        offer(group, ids[row]);
       } else if (!skipsErrors) {
         failed.set(group);
       }
@@ -49,8 +59,8 @@ final class Picks implements GroupValues {
     boolean better =
         current == Dictionary.NONE
             || switch (picker) {
-              case MIN -> ordering.compare(id, current) < 0;
-              case MAX -> ordering.compare(id, current) > 0;
+              case MIN -> ordering.precedes(id, current);
+              case MAX -> ordering.precedes(current, id);
               case SAMPLE -> false;
             };
     if (better) {

@@ -5,7 +5,9 @@ import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.batch.Weights;
+import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.engine.expression.Evaluator;
+import dev.kindred.functions.column.Column;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -27,17 +29,16 @@ public final class RowOperators {
     return streaming(output, _ -> false);
   }
 
-  public static Sink filter(Output output, Evaluator condition) {
-    long yes = output.worker().terms().truth(true);
+  public static Sink filter(Output output, ColumnEvaluator condition) {
     int[] parents = output.parents();
     return streaming(
         output,
         input -> {
-          long[] values = condition.evaluate(input);
+          Column truths = condition.evaluate(input);
           int kept = 0;
           for (int row = 0; row < input.size(); row++) {
             parents[kept] = row;
-            kept += values[row] == yes ? 1 : 0;
+            kept += truths.truth(row) == 1 ? 1 : 0;
           }
           return output.emitKept(input, kept);
         });

@@ -152,7 +152,8 @@ public sealed interface Operation {
   /// Ends the scope of some variables. It does no work.
   record Forget(Set<Variable> variables) implements Operation {}
 
-  /// Groups rows. The arguments of the aggregations are variables.
+  /// Groups rows. The arguments of a distinct aggregation are variables, and no other's holds
+  /// EXISTS.
   record Aggregate(List<Variable> keys, List<Aggregation> aggregations) implements Operation {}
 
   /// Sorts rows, of which only the first `limit` are needed.
