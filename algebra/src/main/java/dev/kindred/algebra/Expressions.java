@@ -61,6 +61,26 @@ public final class Expressions {
         && operands(expression).stream().allMatch(Expressions::isDeterministic);
   }
 
+  /// Whether its value is settled by its variables' sorts, datatypes and languages, in any run.
+  public static boolean ignoresText(Expression expression) {
+    return switch (expression) {
+      case Constant _ -> true;
+      case Call(ScalarFunction function, List<Expression> arguments) ->
+          // A function without arguments, such as NOW, has another value in each run.
+          !arguments.isEmpty()
+              && function.isDeterministic()
+              && function.property().isEmpty()
+              && arguments.stream()
+                  .allMatch(
+                      argument ->
+                          argument instanceof Variable
+                              ? function.ignoresText()
+                              : ignoresText(argument));
+      case And _, Or _, Not _ -> operands(expression).stream().allMatch(Expressions::ignoresText);
+      default -> false;
+    };
+  }
+
   /// Whether the expression has a value in every row that binds some variables.
   public static boolean isAlwaysBound(Expression expression, Set<Variable> bound) {
     return expression instanceof Constant

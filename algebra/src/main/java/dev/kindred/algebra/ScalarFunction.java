@@ -40,8 +40,8 @@ public interface ScalarFunction {
     return Optional.empty();
   }
 
-  /// What an IRI must start with, if it is the one argument, for the result to be true.
-  default Optional<String> requiredPrefix() {
+  /// What an IRI must start with, as the value of a call's one variable, for the call to be true.
+  default Optional<String> requiredPrefix(List<Expression> arguments) {
     return Optional.empty();
   }
 

@@ -9,7 +9,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.Statement;
-import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Dictionary;

@@ -9,7 +9,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.results.ByteOutput;

@@ -152,8 +152,9 @@ class PlanQualityTest {
 
   @Test
   void aRegularExpressionThatBacktracksIsStopped() {
+    // Only a pattern with a back-reference needs backtracking.
     SparqlQuery query =
-        store.prepare("ASK { FILTER(REGEX('" + "a".repeat(200) + "!', '^(.*a){30}$')) }");
+        store.prepare("ASK { FILTER(REGEX('" + "a".repeat(200) + "!', '^(.*a){30}\\\\1$')) }");
     assertThatThrownBy(
             () ->
                 query.run(

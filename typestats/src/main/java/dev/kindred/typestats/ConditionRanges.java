@@ -48,14 +48,13 @@ final class ConditionRanges {
 
   Cover cover(Expression condition, Kind kind) {
     evaluation.checkCancelled();
-    if (ignoresText(condition)) {
+    if (Expressions.ignoresText(condition)) {
       return coverHeads(condition, kind);
     }
     if (condition instanceof Expression.Call(ScalarFunction function, List<Expression> arguments)
-        && kind.category().isResource()
-        && arguments.stream().allMatch(Variable.class::isInstance)) {
+        && kind.category().isResource()) {
       return function
-          .requiredPrefix()
+          .requiredPrefix(arguments)
           .map(prefix -> coverIris(prefix, kind))
           .orElse(Cover.anyOf(kind));
     }
@@ -76,16 +75,6 @@ final class ConditionRanges {
     return condition instanceof Expression.TextTest test
         ? coverText(test, kind)
         : Cover.anyOf(kind);
-  }
-
-  private static boolean ignoresText(Expression condition) {
-    List<Expression> operands = Expressions.operands(condition);
-    return condition instanceof Expression.Call call
-        ? call.function().ignoresText() && operands.stream().allMatch(Variable.class::isInstance)
-        : (condition instanceof Expression.Not
-                || condition instanceof Expression.And
-                || condition instanceof Expression.Or)
-            && operands.stream().allMatch(ConditionRanges::ignoresText);
   }
 
   /// Tries a condition once for each *head*: the sort, datatype and language before a term's text.

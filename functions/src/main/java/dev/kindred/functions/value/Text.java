@@ -1,25 +1,30 @@
 package dev.kindred.functions.value;
 
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
 import org.jspecify.annotations.Nullable;
 
 /// A string.
 ///
 /// @param tag empty, a language such as `en-GB`, or a language and a direction: `ar--rtl`
 public record Text(String text, String tag) implements Value {
+  private static final String NORMALIZED_STRING = Vocabulary.XSD + "normalizedString";
+
   /// A term's value if it is a string, with a language or without.
   public static @Nullable Text of(@Nullable Term term) {
     return term instanceof Term.Literal literal
-            && (literal.isString() || !literal.language().isEmpty())
+            && (!literal.language().isEmpty() || isPlain(literal))
         ? new Text(literal.lexicalForm(), literal.language())
         : null;
   }
 
   /// A term's text if it is a string without a language.
   public static @Nullable String plain(@Nullable Term term) {
-    return term instanceof Term.Literal literal && literal.isString()
-        ? literal.lexicalForm()
-        : null;
+    return term instanceof Term.Literal literal && isPlain(literal) ? literal.lexicalForm() : null;
+  }
+
+  private static boolean isPlain(Term.Literal literal) {
+    return literal.isString() || literal.datatype().equals(NORMALIZED_STRING);
   }
 
   public String language() {

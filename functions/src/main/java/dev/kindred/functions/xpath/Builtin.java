@@ -1,11 +1,15 @@
 package dev.kindred.functions.xpath;
 
+
+import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expression.Comparison;
 import dev.kindred.algebra.JoinKeys;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.algebra.Variable;
+import dev.kindred.functions.value.Text;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Objects;
@@ -253,6 +257,24 @@ public enum Builtin implements ScalarFunction {
       case LANG, LANGDIR, HAS_LANG, HAS_LANGDIR, DATATYPE -> true;
       default -> false;
     };
+  }
+
+  /// The constant in `STRSTARTS(STR(?x), "…")` or `STR(?x) = "…"`.
+  @Override
+  public Optional<String> requiredPrefix(List<Expression> arguments) {
+    if (this != STRSTARTS && this != EQUAL) {
+      return Optional.empty();
+    }
+    List<Expression> sides =
+        this == EQUAL && arguments.getFirst() instanceof Constant
+            ? arguments.reversed()
+            : arguments;
+    return sides.getFirst() instanceof Expression.Call text
+            && text.function() == STR
+            && text.arguments().getFirst() instanceof Variable
+            && sides.getLast() instanceof Constant(Term prefix)
+        ? Optional.ofNullable(Text.plain(prefix))
+        : Optional.empty();
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.kindred.functions.value.Datatype;
 import dev.kindred.functions.value.Moment;
 import dev.kindred.functions.value.Numeric;
 import dev.kindred.functions.value.Span;
+import dev.kindred.functions.value.Text;
 import dev.kindred.functions.value.Truth;
 import dev.kindred.functions.value.Value;
 import dev.kindred.store.term.Term;
@@ -51,6 +52,7 @@ public record EqualityKeys(boolean triesNeighbours) implements TableFunction {
       case Moment moment -> secondsKey(moment.instant());
       case Span span -> secondsKey(Comparisons.sortingLength(span));
       case Truth truth -> truth.toLiteral();
+      case Text text -> text.toLiteral();
       case null, default -> term;
     };
   }

@@ -12,7 +12,7 @@ import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Slot;
 import dev.kindred.enumerator.physical.Step;
-import dev.kindred.sparql.function.ValueComparison;
+import dev.kindred.functions.xpath.Builtin;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.typestats.IdRanges;
@@ -154,8 +154,10 @@ public final class SegmentCodec {
       case SAME ->
           new Expression.SameTerm((Operand) operands.getFirst(), (Operand) operands.getLast());
       case COMPARE ->
-          new ValueComparison(in.choice(Expression.Comparison.values()))
-              .between((Operand) operands.getFirst(), (Operand) operands.getLast());
+          Builtin.compare(
+              in.choice(Expression.Comparison.values()),
+              (Operand) operands.getFirst(),
+              (Operand) operands.getLast());
       case TEXT ->
           new Expression.TextTest(
               (Variable) operands.getFirst(), in.choice(Expression.Place.values()), in.text());

@@ -5,7 +5,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.Statement;
-import dev.kindred.sparql.function.SparqlOrder;
+import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.translate.Translator;

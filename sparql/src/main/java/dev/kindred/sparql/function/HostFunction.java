@@ -17,7 +17,7 @@ public record HostFunction(JenaFunction function, Host host, Scope scope)
   public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
     JenaFunction.Environment environment =
         new JenaFunction.Environment(
-            evaluation, host.activeGraph(scope, arguments), host.dataset(), host.context());
+            host.activeGraph(scope, arguments), host.dataset(), host.context());
     return host.call(
             () -> {
               try {

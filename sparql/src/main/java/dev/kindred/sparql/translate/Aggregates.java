@@ -4,7 +4,7 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
-import dev.kindred.sparql.function.Accumulators;
+import dev.kindred.functions.xpath.Total;
 import dev.kindred.sparql.function.Host;
 import dev.kindred.sparql.function.HostAggregate;
 import dev.kindred.store.KindredException;
@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.Expr;
@@ -93,10 +94,10 @@ final class Aggregates {
           case AggMin _, AggMinDistinct _ -> Aggregation.Picker.MIN;
           case AggMax _, AggMaxDistinct _ -> Aggregation.Picker.MAX;
           case AggSample _, AggSampleDistinct _ -> Aggregation.Picker.SAMPLE;
-          case AggSum _, AggSumDistinct _ -> Accumulators.sum();
-          case AggAvg _, AggAvgDistinct _ -> Accumulators.average();
-          case AggGroupConcat concat -> Accumulators.concatenation(concat.getSeparator());
-          case AggGroupConcatDistinct concat -> Accumulators.concatenation(concat.getSeparator());
+          case AggSum _, AggSumDistinct _ -> new Aggregation.Sum(false, _ -> new Total(false));
+          case AggAvg _, AggAvgDistinct _ -> new Aggregation.Sum(true, _ -> new Total(true));
+          case AggGroupConcat concat -> concatenation(concat.getSeparator());
+          case AggGroupConcatDistinct concat -> concatenation(concat.getSeparator());
           default -> null;
         };
     if (aggregator == null) {
@@ -115,6 +116,10 @@ final class Aggregates {
         distinct,
         List.of(expressions.value(function.getExprList().get(0))),
         skipsErrors);
+  }
+
+  private static Aggregation.Aggregator concatenation(@Nullable String separator) {
+    return new Aggregation.Concatenation(Objects.requireNonNullElse(separator, " "));
   }
 
   /// Jena's accumulator deals with DISTINCT and with errors itself.

@@ -5,28 +5,28 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
-import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.functions.xpath.AnyEqual;
+import dev.kindred.functions.xpath.Builtin;
+import dev.kindred.functions.xpath.Calls;
+import dev.kindred.functions.xpath.OperatorChain;
 import dev.kindred.sparql.function.Host;
-import dev.kindred.sparql.function.HostFunction;
-import dev.kindred.sparql.function.JenaFunction;
+import dev.kindred.sparql.function.Keywords;
 import dev.kindred.sparql.function.Library;
-import dev.kindred.sparql.function.RegularExpression;
-import dev.kindred.sparql.function.ValueComparison;
 import dev.kindred.store.term.Term;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.E_Bound;
 import org.apache.jena.sparql.expr.E_Exists;
+import org.apache.jena.sparql.expr.E_If;
 import org.apache.jena.sparql.expr.E_LogicalAnd;
 import org.apache.jena.sparql.expr.E_LogicalNot;
 import org.apache.jena.sparql.expr.E_LogicalOr;
@@ -35,41 +35,36 @@ import org.apache.jena.sparql.expr.E_NotOneOf;
 import org.apache.jena.sparql.expr.E_OneOf;
 import org.apache.jena.sparql.expr.E_OneOfBase;
 import org.apache.jena.sparql.expr.E_Regex;
-import org.apache.jena.sparql.expr.E_SameTerm;
-import org.apache.jena.sparql.expr.E_StrContains;
-import org.apache.jena.sparql.expr.E_StrEndsWith;
-import org.apache.jena.sparql.expr.E_StrStartsWith;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprAggregator;
+import org.apache.jena.sparql.expr.ExprFunction;
 import org.apache.jena.sparql.expr.ExprFunction2;
 import org.apache.jena.sparql.expr.ExprList;
 import org.apache.jena.sparql.expr.ExprTripleTerm;
-import org.apache.jena.sparql.expr.ExprVar;
 import org.jspecify.annotations.Nullable;
 
-/// Translates expressions: to the forms that the engine answers from ids where one is exact, and
-/// otherwise to one call that evaluates the largest tree that Jena can.
+/// Translates an expression to a tree with one call for each function.
 final class ExpressionTranslator {
+  /// A run of operators that would reach deeper than this becomes one call.
+  private static final int MOST_OPERATOR_DEPTH = 48;
+
   private final Names names;
   private final Function<Op, Plan> patterns;
+  private final Library library;
 
-  /// The variable that tells solutions apart for `BNODE(label)`, if there is one.
-  private final @Nullable Variable solution;
+  /// How deep in its tree the expression lies that is being translated.
+  private int depth;
 
-  private final @Nullable Host host;
-  private final Scope scope;
-
+  /// `solution` is the variable that tells solutions apart for `BNODE(label)`, if there is one.
   ExpressionTranslator(
       Names names,
       Function<Op, Plan> patterns,
       @Nullable Variable solution,
       @Nullable Host host,
       Scope scope) {
-    this.host = host;
-    this.scope = scope;
     this.names = names;
     this.patterns = patterns;
-    this.solution = solution;
+    this.library = new Library(solution == null ? Builtin.BNODE.call() : solution, host, scope);
   }
 
   Expression conditions(@Nullable ExprList all) {
@@ -79,60 +74,60 @@ final class ExpressionTranslator {
   }
 
   Expression value(Expr expression) {
-    return operand(expression)
-        .<Expression>map(each -> each)
-        .or(() -> test(expression))
-        .orElseGet(() -> call(expression, false));
+    return switch (expression) {
+      case ExprAggregator aggregate -> names.of(aggregate.getVar());
+      case ExprTripleTerm triple -> term(triple.getNode());
+      case E_LogicalAnd and -> new Expression.And(chain(and));
+      case E_LogicalOr or -> new Expression.Or(chain(or));
+      case E_LogicalNot not -> new Expression.Not(condition(not.getArg()));
+      case E_Bound bound when bound.getArg().isVariable() ->
+          new Expression.Bound(names.of(bound.getArg().asVar()));
+      // Jena puts a constant there when a program substitutes one for the variable.
+      case E_Bound bound when bound.getArg().isConstant() -> Constant.TRUE;
+      case E_Exists exists -> new Expression.Exists(patterns.apply(exists.getGraphPattern()));
+      case E_NotExists exists ->
+          new Expression.Not(new Expression.Exists(patterns.apply(exists.getGraphPattern())));
+      case E_OneOf in -> anyEqual(in);
+      case E_NotOneOf in -> new Expression.Not(anyEqual(in));
+      case E_If choice ->
+          Calls.of(
+              Builtin.IF,
+              condition(choice.getArg1()),
+              value(choice.getArg2()),
+              value(choice.getArg3()));
+      case ExprFunction2 operator when Keywords.arithmetic(operator) != null ->
+          arithmetic(operator);
+      case ExprFunction function -> library.call(function, values(function.getArgs(), 1));
+      default ->
+          expression.isVariable()
+              ? names.of(expression.asVar())
+              : names.operand(expression.getConstant().asNode());
+    };
   }
 
   private Expression condition(Expr expression) {
-    return test(expression).orElseGet(() -> call(expression, true));
+    Expression value = value(expression);
+    return expression instanceof E_Regex ? value : Calls.condition(value);
   }
 
-  private Optional<Operand> operand(Expr expression) {
-    if (expression instanceof ExprAggregator aggregate) {
-      return Optional.of(names.of(aggregate.getVar()));
+  /// Translates expressions that will lie some levels further down.
+  private List<Expression> values(Iterable<Expr> expressions, int levels) {
+    List<Expression> values = new ArrayList<>();
+    depth += levels;
+    for (Expr expression : expressions) {
+      values.add(value(expression));
     }
-    if (expression instanceof ExprTripleTerm triple) {
-      return triple.getNode().isConcrete()
-          ? Optional.of(names.operand(triple.getNode()))
-          : Optional.empty();
-    }
-    if (expression.isVariable()) {
-      return Optional.of(names.of(expression.asVar()));
-    }
-    return expression.isConstant()
-        ? Optional.of(names.operand(expression.getConstant().asNode()))
-        : Optional.empty();
+    depth -= levels;
+    return List.copyOf(values);
   }
 
-  /// The expression as one of the engine's own tests, if it is one.
-  private Optional<Expression> test(Expr expression) {
-    return switch (expression) {
-      case E_LogicalAnd and -> Optional.of(new Expression.And(chain(and)));
-      case E_LogicalOr or -> Optional.of(new Expression.Or(chain(or)));
-      case E_LogicalNot not -> Optional.of(new Expression.Not(condition(not.getArg())));
-      case E_Bound bound when bound.getArg().isVariable() ->
-          Optional.of(new Expression.Bound(names.of(bound.getArg().asVar())));
-      case E_Exists exists ->
-          Optional.of(new Expression.Exists(patterns.apply(exists.getGraphPattern())));
-      case E_NotExists exists ->
-          Optional.of(
-              new Expression.Not(new Expression.Exists(patterns.apply(exists.getGraphPattern()))));
-      case E_SameTerm same -> between(same.getArg1(), same.getArg2(), Expression.SameTerm::new);
-      case E_OneOf in -> anyEqual(in);
-      case E_NotOneOf in -> anyEqual(in).map(Expression.Not::new);
-      case E_StrStartsWith test -> text(test, Expression.Place.START);
-      case E_StrContains test -> text(test, Expression.Place.ANYWHERE);
-      case E_StrEndsWith test -> text(test, Expression.Place.END);
-      case E_Regex regex when regex.getArg(1).isVariable() ->
-          RegularExpression.ofConstants(regex.getArgs().subList(1, regex.numArgs()))
-              .map(test -> new Expression.Call(test, List.of(names.of(regex.getArg(1).asVar()))));
-      case ExprFunction2 binary ->
-          ValueComparison.of(binary)
-              .flatMap(function -> between(binary.getArg1(), binary.getArg2(), function::between));
-      default -> Optional.empty();
-    };
+  private Expression term(Node node) {
+    if (!node.isTripleTerm() || node.isConcrete()) {
+      return names.operand(node);
+    }
+    Triple triple = node.getTriple();
+    return Builtin.TRIPLE.call(
+        term(triple.getSubject()), term(triple.getPredicate()), term(triple.getObject()));
   }
 
   private List<Expression> chain(ExprFunction2 last) {
@@ -145,47 +140,49 @@ final class ExpressionTranslator {
     return operands.stream().map(this::condition).toList();
   }
 
-  private Optional<Expression> between(
-      Expr left, Expr right, BiFunction<Operand, Operand, Expression> maker) {
-    return operand(left).flatMap(first -> operand(right).map(second -> maker.apply(first, second)));
+  /// A run such as `a * b + c - d`. The parser nests it to the left, as deep as it is long.
+  private Expression arithmetic(ExprFunction2 last) {
+    Deque<Builtin> operators = new ArrayDeque<>();
+    Deque<Expr> written = new ArrayDeque<>();
+    Expr left = last;
+    for (Builtin operator; (operator = Keywords.arithmetic(left)) != null; ) {
+      operators.addFirst(operator);
+      written.addFirst(((ExprFunction2) left).getArg2());
+      left = ((ExprFunction2) left).getArg1();
+    }
+    written.addFirst(left);
+    boolean flat = operators.size() > 1 && depth + operators.size() > MOST_OPERATOR_DEPTH;
+    List<Expression> operands = values(written, flat ? 1 : operators.size());
+    List<ScalarFunction> functions = new ArrayList<>();
+    for (Builtin operator : operators) {
+      functions.add(library.operator(operator, operands.get(functions.size() + 1)));
+    }
+    if (flat) {
+      return new Expression.Call(new OperatorChain(List.copyOf(functions)), operands);
+    }
+    Expression result = operands.getFirst();
+    for (int index = 0; index < functions.size(); index++) {
+      List<Expression> pair = List.of(result, operands.get(index + 1));
+      result =
+          functions.get(index) instanceof Builtin builtin
+              ? Calls.of(builtin, pair)
+              : new Expression.Call(functions.get(index), pair);
+    }
+    return result;
   }
 
-  private Optional<Expression> anyEqual(E_OneOfBase in) {
-    ValueComparison equal = new ValueComparison(Expression.Comparison.EQUAL);
-    List<Expression> tests =
-        in.getRHS().getList().stream()
-            .flatMap(each -> between(in.getLHS(), each, equal::between).stream())
-            .toList();
-    return tests.size() == in.getRHS().size() && !tests.isEmpty()
-        ? Optional.of(new Expression.Or(tests))
-        : Optional.empty();
-  }
-
-  private Optional<Expression> text(ExprFunction2 test, Expression.Place place) {
-    return operand(test.getArg1()).orElse(null) instanceof Variable variable
-            && operand(test.getArg2()).orElse(null) instanceof Constant(Term.Literal text)
-            && text.isString()
-        ? Optional.of(new Expression.TextTest(variable, place, text.lexicalForm()))
-        : Optional.empty();
-  }
-
-  private Expression call(Expr expression, boolean asCondition) {
-    Map<Expression, Var> arguments = new LinkedHashMap<>();
-    Function<Expression, Expr> argument =
-        value ->
-            new ExprVar(
-                arguments.computeIfAbsent(value, _ -> Var.alloc("argument" + arguments.size())));
-    Library library =
-        new Library(() -> argument.apply(solution == null ? BlankNodes.fresh() : solution), host);
-    Expr rewritten =
-        library.adapt(expression, leaf -> leaf.isConstant() ? leaf : argument.apply(value(leaf)));
-    JenaFunction function =
-        new JenaFunction(
-            rewritten, List.copyOf(arguments.values()), asCondition, library.isDeterministic());
-    List<Expression> values = List.copyOf(arguments.keySet());
-    return host != null && library.needsHost()
-        ? new Expression.Call(
-            new HostFunction(function, host, scope), Host.withGraph(values, scope))
-        : new Expression.Call(function, values);
+  private Expression anyEqual(E_OneOfBase in) {
+    if (in.getRHS().isEmpty()) {
+      return new Constant(Term.FALSE);
+    }
+    List<Expression> operands = values(in.getArgs(), 1);
+    if (!operands.stream().allMatch(Operand.class::isInstance)) {
+      return new Expression.Call(new AnyEqual(), operands);
+    }
+    return new Expression.Or(
+        operands.stream()
+            .skip(1)
+            .map(item -> Calls.of(Builtin.EQUAL, operands.getFirst(), item))
+            .toList());
   }
 }

@@ -7,7 +7,7 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.RowSource;
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.QueryStoppedException;
-import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.functions.xpath.Sources;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.store.KindredException;
@@ -95,7 +95,7 @@ record RemoteService(String url, String query, List<Var> variables, boolean sile
             row[column] =
                 node.isBlank()
                     ? blankNodes.computeIfAbsent(
-                        node, _ -> new Term.BlankNode(BlankNodes.freshLabel()))
+                        node, _ -> new Term.BlankNode(Sources.freshLabel()))
                     : JenaTerms.toTerm(node);
             evaluation.charge(100 + 2L * node.toString().length());
           }

@@ -5,7 +5,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
-import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.functions.xpath.Sources;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.graph.Dictionary;
@@ -80,7 +80,7 @@ public final class Template {
     private final List<Variable> columns;
     private final QueryControl control;
     private final QuadSink sink;
-    private final String blankPrefix = makesBlankNodes ? BlankNodes.freshLabel() + "-" : "";
+    private final String blankPrefix = makesBlankNodes ? Sources.freshLabel() + "-" : "";
     private final Map<Node, Integer> blankNumbers = new HashMap<>();
     private final List<Position[]> positions = new ArrayList<>();
     private long solutions;

@@ -7,7 +7,7 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
-import dev.kindred.sparql.function.BlankNodes;
+import dev.kindred.functions.xpath.Builtin;
 import dev.kindred.sparql.function.Host;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
@@ -256,7 +256,7 @@ public final class Translator {
                         bindings.put(names.of(variable), expressions.value(value))));
     if (bindings.values().stream()
         .anyMatch(value -> Expressions.variables(value).contains(solution))) {
-      plan = new Plan.Extend(solution, BlankNodes.fresh(), plan);
+      plan = new Plan.Extend(solution, Builtin.BNODE.call(), plan);
     }
     for (Map.Entry<Variable, Expression> binding : bindings.entrySet()) {
       plan = new Plan.Extend(binding.getKey(), binding.getValue(), plan);

@@ -8,7 +8,7 @@ import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
-import dev.kindred.sparql.function.TriplePart;
+import dev.kindred.functions.xpath.Builtin;
 import dev.kindred.store.KindredException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -96,13 +96,14 @@ final class TriplePatterns {
       Variable whole = tripleTerms.keySet().iterator().next();
       Triple triple = Objects.requireNonNull(tripleTerms.remove(whole));
       List<Node> parts = List.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
-      for (TriplePart part : TriplePart.values()) {
-        Operand wanted = operand(parts.get(part.ordinal()));
+      List<Builtin> takers = List.of(Builtin.SUBJECT, Builtin.PREDICATE, Builtin.OBJECT);
+      for (int part = 0; part < parts.size(); part++) {
+        Operand wanted = operand(parts.get(part));
         Variable found =
             wanted instanceof Variable variable && !Variables.possible(plan).contains(variable)
                 ? variable
                 : names.fresh("part");
-        plan = new Plan.Extend(found, new Expression.Call(part, List.of(whole)), plan);
+        plan = new Plan.Extend(found, takers.get(part).call(whole), plan);
         plan = new Plan.Filter(new Expression.SameTerm(found, wanted), plan);
       }
     }
