@@ -40,6 +40,25 @@ public final class Utf8 {
     return position;
   }
 
+  /// The number of bytes in the character that starts with `lead`.
+  public static int width(byte lead) {
+    return lead >= 0 ? 1 : Integer.numberOfLeadingZeros(~lead << 24);
+  }
+
+  /// The character that starts at `at`, in well-formed text.
+  public static int codePoint(byte[] bytes, int at) {
+    int lead = bytes[at];
+    if (lead >= 0) {
+      return lead;
+    }
+    int two = (lead & 0x1F) << 6 | (bytes[at + 1] & 0x3F);
+    if (lead < (byte) 0xE0) {
+      return two;
+    }
+    int three = (two << 6 | (bytes[at + 2] & 0x3F)) & 0xFFFF;
+    return lead < (byte) 0xF0 ? three : (three << 6 | (bytes[at + 3] & 0x3F)) & 0x1FFFFF;
+  }
+
   private static boolean isContinuation(byte value) {
     return value < (byte) 0xC0;
   }

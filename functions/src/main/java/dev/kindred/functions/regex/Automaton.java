@@ -1,6 +1,7 @@
 package dev.kindred.functions.regex;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.functions.kernel.Utf8;
 import dev.kindred.functions.regex.States.Before;
 import dev.kindred.functions.regex.States.State;
 import java.util.ArrayList;

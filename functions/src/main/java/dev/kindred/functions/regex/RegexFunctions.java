@@ -5,6 +5,8 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
+import dev.kindred.functions.kernel.Kernel;
+import dev.kindred.functions.kernel.Vectorized;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -122,7 +124,12 @@ public final class RegexFunctions {
     }
   }
 
-  private record Matches(Regex regex, String written) implements Deterministic {
+  private record Matches(Regex regex, String written) implements Deterministic, Vectorized {
+    @Override
+    public Kernel kernel() {
+      return RegexKernels.matching(regex);
+    }
+
     @Override
     public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
       return test(regex, arguments[0], evaluation);
@@ -134,7 +141,13 @@ public final class RegexFunctions {
     }
   }
 
-  private record Replace(Replacement replacement, String written) implements Deterministic {
+  private record Replace(Replacement replacement, String written)
+      implements Deterministic, Vectorized {
+    @Override
+    public Kernel kernel() {
+      return RegexKernels.replacing(replacement);
+    }
+
     @Override
     public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
       return replaced(replacement, arguments[0], evaluation);

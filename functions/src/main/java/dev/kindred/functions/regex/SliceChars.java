@@ -1,6 +1,7 @@
 package dev.kindred.functions.regex;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.functions.kernel.Utf8;
 
 /// One slice of UTF-8 after another as the characters that a `Matcher` reads, so that a row needs
 /// no string. It sees cancellation as it is read. For one thread.

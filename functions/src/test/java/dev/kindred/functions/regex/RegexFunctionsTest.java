@@ -7,6 +7,13 @@ import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Variable;
+import dev.kindred.functions.column.Column;
+import dev.kindred.functions.column.Dialect;
+import dev.kindred.functions.column.HeadTable;
+import dev.kindred.functions.column.Reading;
+import dev.kindred.functions.column.TermParser;
+import dev.kindred.functions.column.Workspace;
+import dev.kindred.functions.kernel.Vectorized;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -212,6 +219,38 @@ class RegexFunctionsTest {
         .isEqualTo(Term.Literal.tagged("chot", "fr"));
     assertThat(apply(replace, new Unlimited(), new Term.Iri("urn:a"))).isNull();
     assertThat(apply(RegexFunctions.matches(arguments(".")), new Unlimited(), Term.TRUE)).isNull();
+  }
+
+  @Test
+  void kernelsGiveTheSameAndLeaveWhatIsNoString() {
+    Workspace workspace = new Workspace(8, new Unlimited(), Dialect.XPATH, null, new HeadTable());
+    Term[] terms = {
+      Term.Literal.tagged("côte", "fr"),
+      null,
+      new Term.Iri("urn:cat"),
+      Term.TRUE,
+      Term.Literal.string(""),
+      Term.Literal.string("cut cats"),
+      Term.Literal.string("dog")
+    };
+    Column text = new Column(workspace);
+    text.clear(terms.length);
+    for (int row = 0; row < terms.length; row++) {
+      new TermParser(workspace).set(text, row, terms[row], Reading.VALUE);
+    }
+    for (Expression call :
+        List.of(
+            RegexFunctions.matches(arguments("c.t")),
+            RegexFunctions.replace(arguments("c(.)t", "$1$1")))) {
+      Column result = new Column(workspace);
+      result.clear(terms.length);
+      ((Vectorized) ((Expression.Call) call).function())
+          .kernel()
+          .apply(new Column[] {text}, result);
+      for (int row = 0; row < terms.length; row++) {
+        assertThat(result.term(row)).isEqualTo(apply(call, new Unlimited(), terms[row]));
+      }
+    }
   }
 
   @Test
