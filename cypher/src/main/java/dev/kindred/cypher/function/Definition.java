@@ -4,6 +4,7 @@ import dev.kindred.cypher.value.CypherException;
 import dev.kindred.cypher.value.Type;
 import dev.kindred.cypher.value.Value;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /// A scalar function. Unless it takes anything, it gives null where its first argument is null.
 ///
@@ -13,6 +14,15 @@ public record Definition(
   /// What a function does.
   public interface Body {
     Value apply(List<Value> arguments, Evaluator context);
+  }
+
+  /// The body of a function that takes a number as a float, and gives a float.
+  public record OnFloat(DoubleUnaryOperator function) implements Body {
+    @Override
+    public Value apply(List<Value> arguments, Evaluator context) {
+      return new Value.Real(
+          function.applyAsDouble(((Value.Numeric) arguments.getFirst()).toDouble()));
+    }
   }
 
   /// Throws unless arguments of some types may fit.

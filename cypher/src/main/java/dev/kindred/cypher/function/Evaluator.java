@@ -14,16 +14,15 @@ import dev.kindred.cypher.value.Value.Entity;
 import dev.kindred.cypher.value.Value.Items;
 import dev.kindred.cypher.value.Value.Null;
 import dev.kindred.cypher.value.Value.Truth;
-import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.cypher.value.Values;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Evaluates resolved expressions on one row.
@@ -31,6 +30,7 @@ public final class Evaluator {
   private final Function<Variable, Value> row;
   private final Supplier<PropertyGraph> graph;
   private final Evaluation evaluation;
+  private final RecentValues recent;
   private final @Nullable Local locals;
 
   /// A name that an iteration binds, and those around it.
@@ -38,17 +38,19 @@ public final class Evaluator {
 
   public Evaluator(
       Function<Variable, Value> row, Supplier<PropertyGraph> graph, Evaluation evaluation) {
-    this(row, graph, evaluation, null);
+    this(row, graph, evaluation, new RecentValues(0), null);
   }
 
   private Evaluator(
       Function<Variable, Value> row,
       Supplier<PropertyGraph> graph,
       Evaluation evaluation,
+      RecentValues recent,
       @Nullable Local locals) {
     this.row = row;
     this.graph = graph;
     this.evaluation = evaluation;
+    this.recent = recent;
     this.locals = locals;
   }
 
@@ -58,13 +60,14 @@ public final class Evaluator {
       @Nullable Term[] terms,
       PropertyGraph graph,
       Evaluation evaluation) {
-    return of(variables, place -> ValueTerms.toValue(terms[place]), graph, evaluation);
+    return of(variables, terms, new RecentValues(terms.length), graph, evaluation);
   }
 
-  /// An evaluator of the row that has an argument for each of some variables.
+  /// The same, sharing what it parses with the evaluators of other rows.
   static Evaluator of(
       List<Variable> variables,
-      IntFunction<Value> arguments,
+      @Nullable Term[] terms,
+      RecentValues recent,
       PropertyGraph graph,
       Evaluation evaluation) {
     @Nullable Value[] values = new Value[variables.size()];
@@ -73,13 +76,15 @@ public final class Evaluator {
           int place = variables.indexOf(variable);
           Value value = values[place];
           if (value == null) {
-            value = arguments.apply(place);
+            value = recent.read(place, terms[place]);
             values[place] = value;
           }
           return value;
         },
         () -> graph,
-        evaluation);
+        evaluation,
+        recent,
+        null);
   }
 
   public PropertyGraph graph() {
@@ -88,6 +93,10 @@ public final class Evaluator {
 
   Evaluation evaluation() {
     return evaluation;
+  }
+
+  Pattern pattern(String text) {
+    return recent.pattern(text);
   }
 
   public Value evaluate(Expr expression) {
@@ -202,7 +211,7 @@ public final class Evaluator {
 
   private Evaluator with(String name, Value value) {
     evaluation.checkCancelled();
-    return new Evaluator(row, graph, evaluation, new Local(name, value, locals));
+    return new Evaluator(row, graph, evaluation, recent, new Local(name, value, locals));
   }
 
   private Value local(String name) {

@@ -1,7 +1,6 @@
 package dev.kindred.cypher.function;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.graph.PropertyGraph;
@@ -40,15 +39,14 @@ public record ExprFunction(
     this(expression, variables, nodes, graph, isTotal, new RecentValues(variables.size()));
   }
 
-  public static Expression.Call call(
+  public static ExprFunction of(
       Expr expression, Predicate<Variable> isNode, PropertyGraph graph, boolean isTotal) {
     List<Variable> variables = expression.variables();
     int[] nodes =
         IntStream.range(0, variables.size())
             .filter(place -> isNode.test(variables.get(place)))
             .toArray();
-    return new Expression.Call(
-        new ExprFunction(expression, variables, nodes, graph, isTotal), List.copyOf(variables));
+    return new ExprFunction(expression, variables, nodes, graph, isTotal);
   }
 
   @Override
@@ -59,8 +57,7 @@ public record ExprFunction(
       }
     }
     Value value =
-        Evaluator.of(variables, place -> recent.read(place, arguments[place]), graph, evaluation)
-            .evaluate(expression);
+        Evaluator.of(variables, arguments, recent, graph, evaluation).evaluate(expression);
     if (value instanceof Value.Items || value instanceof Value.Fields) {
       evaluation.checkRoom(Values.bytes(value));
     }

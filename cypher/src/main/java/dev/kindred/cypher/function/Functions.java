@@ -398,11 +398,7 @@ public final class Functions {
   }
 
   private static Definition real(String name, DoubleUnaryOperator body) {
-    return one(
-        name,
-        Type.FLOAT,
-        NUMBER,
-        (number, _) -> new Real(body.applyAsDouble(((Numeric) number).toDouble())));
+    return new Definition(name, 1, 1, Type.FLOAT, NUMBER, new Definition.OnFloat(body));
   }
 
   /// A map itself, or an entity's properties.

@@ -25,7 +25,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
@@ -154,12 +153,16 @@ final class Operators {
       case CONTAINS -> text.contains(part);
       default -> {
         try {
-          yield Pattern.compile(part)
+          yield context
+              .pattern(part)
               .matcher(new WatchedText(text, context.evaluation()))
               .matches();
         } catch (PatternSyntaxException e) {
           throw CypherException.argument(
               "'" + part + "' is not a regular expression: " + e.getDescription());
+        } catch (StackOverflowError _) {
+          throw CypherException.argument(
+              "The regular expression '" + part + "' recurses too deeply on a long text");
         }
       }
     };

@@ -4,13 +4,20 @@ import dev.kindred.cypher.value.Value;
 import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.term.Term;
 import java.lang.ref.WeakReference;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// The last long value of each of a function's arguments, so that a list which many rows share is
-/// parsed once. It is held weakly, because a plan outlives its runs. Safe for many threads.
+/// parsed once. It is held weakly, because a plan outlives its runs. The last few regular
+/// expressions are kept too. Safe for many threads.
 public final class RecentValues {
   private static final int LONG_TEXT = 64;
+  private static final int MOST_PATTERNS = 64;
+
+  private final Map<String, Pattern> patterns = new ConcurrentHashMap<>();
 
   private final AtomicReferenceArray<@Nullable WeakReference<Parsed>> recent;
 
@@ -18,6 +25,18 @@ public final class RecentValues {
 
   public RecentValues(int arguments) {
     this.recent = new AtomicReferenceArray<>(arguments);
+  }
+
+  Pattern pattern(String text) {
+    Pattern pattern = patterns.get(text);
+    if (pattern == null) {
+      if (patterns.size() >= MOST_PATTERNS) {
+        patterns.clear();
+      }
+      pattern = Pattern.compile(text);
+      patterns.put(text, pattern);
+    }
+    return pattern;
   }
 
   Value read(int argument, @Nullable Term term) {

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.function.Generator;
@@ -231,7 +232,9 @@ final class Lookups {
                 operator.comparison(),
                 object,
                 new Constant(ValueTerms.toTerm(value)),
-                new ExprFunction(comparison, both, new int[0], frame.translation.graph(), false));
+                ColumnFunction.of(
+                    new ExprFunction(
+                        comparison, both, new int[0], frame.translation.graph(), false)));
           }
           case STARTS_WITH -> textTest(object, Expression.Place.START, value);
           case CONTAINS -> textTest(object, Expression.Place.ANYWHERE, value);

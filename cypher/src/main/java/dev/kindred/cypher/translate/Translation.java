@@ -3,6 +3,7 @@ package dev.kindred.cypher.translate;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.function.NodeProperty;
@@ -176,11 +177,13 @@ public final class Translation {
   }
 
   private Expression.Call plainCall(Expr expression, boolean isTotal) {
-    return ExprFunction.call(
-        expression,
-        variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
-        graph(),
-        isTotal);
+    ExprFunction function =
+        ExprFunction.of(
+            expression,
+            variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
+            graph(),
+            isTotal);
+    return new Expression.Call(ColumnFunction.of(function), List.copyOf(function.variables()));
   }
 
   void allowNull(Variable variable) {

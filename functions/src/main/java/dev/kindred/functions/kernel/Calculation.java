@@ -50,6 +50,10 @@ public final class Calculation {
       if (!result.isOdd(row)) {
         continue;
       }
+      if (kernel != null && kernel.givesNull(row)) {
+        result.defer(row);
+        continue;
+      }
       @Nullable Term[] terms = new Term[arguments.length];
       for (int index = 0; index < terms.length; index++) {
         terms[index] = arguments[index].term(row);

@@ -12,6 +12,11 @@ public interface Kernel {
   /// Fills `result`, which has been cleared to the arguments' size.
   void apply(Column[] arguments, Column result);
 
+  /// Whether the function is sure to give no term for a row that the last batch left odd.
+  default boolean givesNull(int row) {
+    return false;
+  }
+
   default Reading reading() {
     return Reading.VALUE;
   }
