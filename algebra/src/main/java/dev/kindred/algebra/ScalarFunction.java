@@ -23,6 +23,12 @@ public interface ScalarFunction {
     return false;
   }
 
+  /// Whether some value makes it throw, and so end the query. One that does not may be tried on
+  /// rows that the query would never have shown it.
+  default boolean mayThrow() {
+    return true;
+  }
+
   /// Whether it never gives null.
   default boolean isTotal() {
     return false;

@@ -29,6 +29,11 @@ public record TextSearch(Expression.Place place) implements ScalarFunction {
   }
 
   @Override
+  public boolean mayThrow() {
+    return false;
+  }
+
+  @Override
   public boolean isDeterministic() {
     return true;
   }

@@ -23,6 +23,7 @@ public final class Rewriter {
           new ValuesIntoPattern(),
           new JoinBeforeOptional(),
           new PushFilter(),
+          new InlineBinding(),
           new PushOptionalCondition(),
           new FilterIntoPattern(),
           new FactorUnion(),

@@ -67,7 +67,11 @@ final class TrimUnusedVariables {
               trim(body, demand.within(Variables.possible(input))));
       case Plan.Extend extend when !demand.read().contains(extend.variable()) ->
           note(trim(extend.input(), demand));
-      case Plan.Filter _, Plan.Extend _, Plan.Unnest _ -> below(plan, reading(plan, demand));
+      case Plan.Extend _ -> {
+        Plan inlined = InlineBinding.intoReader(plan, demand.read());
+        yield below(inlined, reading(inlined, demand));
+      }
+      case Plan.Filter _, Plan.Unnest _ -> below(plan, reading(plan, demand));
       case Plan.Aggregate aggregate -> trimAggregate(aggregate, demand);
       case Plan.Sort _ -> below(plan, demand.and(Variables.named(plan)));
       case Plan.Project project ->
@@ -102,7 +106,14 @@ final class TrimUnusedVariables {
         aggregate.aggregations().stream()
             .filter(each -> demand.read().contains(each.output()))
             .toList();
-    Plan.Aggregate trimmed = new Plan.Aggregate(aggregate.keys(), kept, aggregate.input());
+    // Distinct values are told apart by their ids.
+    Set<Variable> asIds = new HashSet<>(Variables.union(aggregate.keys(), demand.constants()));
+    kept.stream()
+        .filter(Aggregation::distinct)
+        .forEach(each -> asIds.addAll(Expressions.variables(new Expression.And(each.arguments()))));
+    Plan trimmed =
+        InlineBinding.intoReader(
+            new Plan.Aggregate(aggregate.keys(), kept, aggregate.input()), asIds);
     boolean existential =
         kept.stream()
             .allMatch(each -> each.distinct() || each.aggregator() instanceof Aggregation.Picker);

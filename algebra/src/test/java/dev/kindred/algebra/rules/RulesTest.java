@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,34 @@ class RulesTest {
     assertThat(rule.apply(union(AGE, Plan.EMPTY))).contains(AGE);
     assertThat(rule.apply(union(AGE, Plan.UNIT))).isEmpty();
     assertThat(rule.apply(join(union(AGE, KNOWS), NAME))).isEmpty();
+  }
+
+  @Test
+  void inlineBinding() {
+    Rule rule = new InlineBinding();
+    Variable bound = variable("?b");
+    Expression value = Sketch.call("?a");
+    Expression.Call reader = (Expression.Call) Sketch.call("?b");
+    Expression inlined = new Expression.Call(reader.function(), List.of(value));
+    Plan binding = new Plan.Extend(bound, value, AGE);
+    assertThat(rule.apply(filter(reader, binding)))
+        .contains(new Plan.Extend(bound, value, filter(inlined, AGE)));
+    assertThat(rule.apply(filter(new Expression.Bound(bound), binding))).isEmpty();
+    assertThat(rule.apply(filter(reader, new Plan.Extend(bound, Sketch.chance("?a"), AGE))))
+        .isEmpty();
+
+    Plan next = new Plan.Extend(variable("?c"), reader, binding);
+    assertThat(InlineBinding.intoReader(next, Set.of()))
+        .isEqualTo(new Plan.Extend(variable("?c"), inlined, binding));
+    assertThat(InlineBinding.intoReader(next, Set.of(bound))).isEqualTo(next);
+    // The first binding reads ?a while it is still unbound.
+    Plan rebound =
+        new Plan.Extend(
+            variable("?c"),
+            reader,
+            new Plan.Extend(
+                variable("?a"), Sketch.chance(""), new Plan.Extend(bound, value, KNOWS)));
+    assertThat(InlineBinding.intoReader(rebound, Set.of())).isEqualTo(rebound);
   }
 
   @Test

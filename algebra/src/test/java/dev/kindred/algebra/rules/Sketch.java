@@ -27,6 +27,11 @@ final class Sketch {
     }
 
     @Override
+    public boolean mayThrow() {
+      return false;
+    }
+
+    @Override
     public String describe(List<String> arguments) {
       return "f" + arguments;
     }

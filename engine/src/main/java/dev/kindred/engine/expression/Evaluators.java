@@ -102,7 +102,12 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
 
   private static boolean isDear(Expression expression) {
     Effort effort = Effort.of(expression);
-    return effort.exactCalls() + effort.textPasses() > 0;
+    // STR of a variable only decodes it, which is done once for each id of a batch anyway.
+    boolean decodesOnly =
+        effort.nodes() == 2
+            && expression instanceof Expression.Call call
+            && call.function() == Builtin.STR;
+    return effort.exactCalls() + effort.textPasses() > 0 && !decodesOnly;
   }
 
   private ColumnEvaluator compute(Expression expression, Reading reading) {

@@ -241,6 +241,11 @@ public enum Builtin implements ScalarFunction {
   }
 
   @Override
+  public boolean mayThrow() {
+    return false;
+  }
+
+  @Override
   public boolean isDeterministic() {
     return topic != Topic.SOURCE || this == NOW;
   }
