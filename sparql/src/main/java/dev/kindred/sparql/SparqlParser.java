@@ -100,6 +100,9 @@ final class SparqlParser {
         throw new KindredException("The query is too long to parse", e);
       }
       throw describe(e, stored);
+    } catch (StackOverflowError e) {
+      // Jena checks the variables' scopes after parsing, and lets this through from there.
+      throw new KindredException("The query is too long to parse", e);
     }
   }
 

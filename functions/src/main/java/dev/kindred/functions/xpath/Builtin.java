@@ -43,8 +43,9 @@ public enum Builtin implements ScalarFunction {
   ABS(Topic.NUMBER),
   CEIL(Topic.NUMBER),
   FLOOR(Topic.NUMBER),
-  /// A second argument gives the digits to keep after the point.
   ROUND(Topic.NUMBER),
+  /// ROUND with a second argument, the digits to keep after the point.
+  ROUND_TO_PLACES(Topic.NUMBER, "fn:round"),
   ROUND_HALF_TO_EVEN(Topic.NUMBER, "fn:round-half-to-even"),
   SQRT(Topic.NUMBER, "math:sqrt"),
   POW(Topic.NUMBER, "math:pow"),

@@ -58,7 +58,10 @@ final class Casts {
       case FLOAT -> new Numeric.OfFloat(number.toFloat());
       case DOUBLE -> new Numeric.OfDouble(number.toDouble());
       case DECIMAL -> {
-        BigDecimal value = number.toDecimal();
+        // A float is widened first, so that it keeps its own value and not that of its short form.
+        BigDecimal value =
+            (number.type() == Datatype.FLOAT ? new Numeric.OfDouble(number.toDouble()) : number)
+                .toDecimal();
         yield value == null ? null : new Numeric.OfDecimal(value);
       }
       default -> {

@@ -28,7 +28,7 @@ final class NumberFunctions {
               number instanceof Numeric.Exact exact
                   ? like(number, exact(function, exact.toDecimal()))
                   : like(number, floating(function, number.toDouble()));
-          case ROUND, ROUND_HALF_TO_EVEN ->
+          case ROUND, ROUND_TO_PLACES, ROUND_HALF_TO_EVEN ->
               second instanceof Numeric.OfInteger(BigInteger places)
                   ? round(function, number, places)
                   : null;
@@ -76,7 +76,7 @@ final class NumberFunctions {
             .max(BigInteger.valueOf(value.scale() - value.precision() - 1L))
             .intValue();
     return value.setScale(
-        scale, function == Builtin.ROUND ? halfUp(value) : RoundingMode.HALF_EVEN);
+        scale, function == Builtin.ROUND_HALF_TO_EVEN ? RoundingMode.HALF_EVEN : halfUp(value));
   }
 
   /// The mode that takes a half towards positive infinity.

@@ -65,7 +65,8 @@ final class NamedFunctions {
       case "abs" -> unary(Builtin.ABS);
       case "ceiling" -> unary(Builtin.CEIL);
       case "floor" -> unary(Builtin.FLOOR);
-      case "round" -> Calls.of(Builtin.ROUND, checked(1, 2));
+      case "round" ->
+          Calls.of(arguments.size() == 1 ? Builtin.ROUND : Builtin.ROUND_TO_PLACES, checked(1, 2));
       case "round-half-to-even" -> Calls.of(Builtin.ROUND_HALF_TO_EVEN, checked(1, 2));
       case "numeric-mod" -> binary(Builtin.MODULO);
       case "numeric-integer-divide" -> binary(Builtin.INTEGER_DIVIDE);
