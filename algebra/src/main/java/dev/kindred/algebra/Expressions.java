@@ -161,6 +161,16 @@ public final class Expressions {
     };
   }
 
+  /// The limits that a condition puts on expressions that read some variables.
+  public static List<RangeBound> rangeBounds(Expression condition, Set<Variable> variables) {
+    if (condition instanceof Expression.Compare compare) {
+      return compare.function().rangeBounds(operands(compare), variables);
+    }
+    return condition instanceof Expression.Call call
+        ? call.function().rangeBounds(call.arguments(), variables)
+        : List.of();
+  }
+
   /// The keys of a condition's two sides, if it is an equality that can be joined by hashing.
   public static Optional<JoinKeys> joinKeys(Expression condition) {
     if (condition instanceof Expression.Compare compare) {

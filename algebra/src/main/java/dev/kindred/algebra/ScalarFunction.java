@@ -3,6 +3,7 @@ package dev.kindred.algebra;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// A function that a front end supplies. Many threads may call it at once.
@@ -54,6 +55,11 @@ public interface ScalarFunction {
   /// The keys of the two values that a call compares, if it is true only where they are equal.
   default Optional<JoinKeys> joinKeys(List<Expression> arguments) {
     return Optional.empty();
+  }
+
+  /// The limits that a call, where it is true, puts on expressions that read some variables.
+  default List<RangeBound> rangeBounds(List<Expression> arguments, Set<Variable> variables) {
+    return List.of();
   }
 
   /// How a plan shows a call, given how it shows the arguments.

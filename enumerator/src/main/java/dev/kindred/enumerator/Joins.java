@@ -66,7 +66,8 @@ final class Joins {
     return session.fitsInMemory(build.rows(), build.possible().size());
   }
 
-  private Prefix alone(Plan plan) {
+  /// A plan as a pipeline of its own.
+  Prefix alone(Plan plan) {
     Prefix build = alone.get(plan);
     if (build == null) {
       build = planner.attach(plan, Prefix.UNIT);

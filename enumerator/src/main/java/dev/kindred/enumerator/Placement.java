@@ -164,6 +164,8 @@ final class Placement {
               new Operation.Union(union.branches().stream().map(this::placeAll).toList());
           case Operation.HashJoin join ->
               new Operation.HashJoin(place(join.build().steps()), join.keys(), join.outputs());
+          case Operation.RangeJoin join ->
+              new Operation.RangeJoin(place(join.build().steps()), join.bounds(), join.outputs());
           case Operation.Apply apply
               when !apply.rowByRow()
                   && session.options().migration() == SearchOptions.Migration.EXECUTION ->

@@ -38,7 +38,7 @@ public final class Planner {
   private final Joins joins;
   private final Modifiers modifiers;
   private final Closures closures;
-  private final EqualityJoins equalities;
+  private final ValueJoins valueJoins;
 
   private Planner(PlanningSession session) {
     this.session = session;
@@ -46,7 +46,7 @@ public final class Planner {
     this.joins = new Joins(this, session);
     this.modifiers = new Modifiers(this, session);
     this.closures = new Closures(this, session);
-    this.equalities = new EqualityJoins(this, joins, session);
+    this.valueJoins = new ValueJoins(this, joins, session);
   }
 
   public static PhysicalPlan plan(Plan plan, PlanningSession session) {
@@ -76,7 +76,7 @@ public final class Planner {
     }
     return switch (plan) {
       case Plan.Pattern pattern ->
-          equalities.improve(patterns.plan(pattern, prefix), pattern, List.of(), prefix);
+          valueJoins.improve(patterns.plan(pattern, prefix), pattern, List.of(), prefix);
       case Plan.Values values -> table(values, prefix);
       case Plan.External external ->
           session
@@ -96,7 +96,7 @@ public final class Planner {
         yield joins.union(prefix, branches);
       }
       case Plan.Filter filter ->
-          equalities.improve(
+          valueJoins.improve(
               filter(filter.condition(), attach(filter.input(), prefix)),
               filter.input(),
               Expressions.conjuncts(filter.condition()),
@@ -149,7 +149,7 @@ public final class Planner {
     }
     Prefix start = required.nest(required.rows());
     Prefix body =
-        equalities.improve(
+        valueJoins.improve(
             filter(join.condition(), joins.join(join.optional(), start)),
             join.optional(),
             Expressions.conjuncts(join.condition()),
@@ -183,6 +183,11 @@ public final class Planner {
   }
 
   Prefix filter(Expression condition, Prefix input) {
+    return filter(condition, input, CONDITION_SELECTIVITY);
+  }
+
+  /// Filters by conditions that each keep a share of the rows.
+  Prefix filter(Expression condition, Prefix input, double kept) {
     Prefix prefix = input;
     List<Expression> conjuncts = new ArrayList<>(Expressions.conjuncts(condition));
     conjuncts.sort(Comparator.comparing(Expressions::hasExists));
@@ -196,7 +201,7 @@ public final class Planner {
       } else if (conjunct instanceof Expression.Not(Expression.Exists(Plan plan))) {
         prefix = joins.exists(Operation.Mode.NOT_EXISTS, plan, prefix, List.of());
       } else {
-        prefix = evaluate(conjunct, prefix, CONDITION_SELECTIVITY, Operation.Filter::new);
+        prefix = evaluate(conjunct, prefix, kept, Operation.Filter::new);
       }
     }
     return prefix;

@@ -61,6 +61,25 @@ public final class RowBuffer {
     return grown;
   }
 
+  /// Copies the rows `rows[0..count)` into some columns, and their weights into `factors`. It
+  /// returns those, or null if each row occurs once.
+  public long @Nullable [] gather(int[] rows, int count, long[][] into, long[] factors) {
+    for (int index = 0; index < into.length; index++) {
+      gather(columns[index], rows, count, into[index]);
+    }
+    if (weights == null) {
+      return null;
+    }
+    gather(weights, rows, count, factors);
+    return factors;
+  }
+
+  private static void gather(long[] from, int[] rows, int count, long[] into) {
+    for (int index = 0; index < count; index++) {
+      into[index] = from[rows[index]];
+    }
+  }
+
   /// Keeps only the rows `order[0..count)`, in that order.
   public void retain(int[] order, int count) {
     long[] scratch = new long[count];

@@ -2,6 +2,7 @@ package dev.kindred.engine.explain;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.RangeBound;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Work;
@@ -96,7 +97,7 @@ final class Explainer {
       if (operation instanceof Operation.Forget) {
         continue;
       }
-      if (operation instanceof Operation.HashJoin join) {
+      if (operation instanceof Operation.Building join) {
         report(join.build().steps(), depth + 1);
       }
       Pipeline.nested(operation).forEach(nested -> report(nested, depth + 1));
@@ -135,6 +136,11 @@ final class Explainer {
       case Operation.Combine _ -> new Label("combine", "", "merges equal rows");
       case Operation.Unfold _ -> new Label("unfold", "", "lists repeated rows");
       case Operation.HashJoin join -> new Label("hash-join", list(join.keys()), "");
+      case Operation.RangeJoin join ->
+          new Label(
+              "range-join",
+              join.bounds().stream().map(this::describe).collect(Collectors.joining(", ")),
+              "sorts by " + names.of(join.bounds().getFirst().value()));
       case Operation.Merge merge -> new Label("merge", merge.kept() + " " + merge.other(), "");
       case Operation.Apply apply ->
           new Label(
@@ -251,6 +257,15 @@ final class Explainer {
 
   private String edges(List<Edge> edges) {
     return edges.stream().map(names::of).collect(Collectors.joining(" . "));
+  }
+
+  private String describe(RangeBound bound) {
+    return names.of(bound.value())
+        + (bound.upper() ? " up to " : " from ")
+        + bound.added().stream().map(names::of).collect(Collectors.joining(" + "))
+        + bound.subtracted().stream()
+            .map(term -> " - " + names.of(term))
+            .collect(Collectors.joining());
   }
 
   private String describe(Aggregation aggregation) {

@@ -20,6 +20,7 @@ import dev.kindred.engine.relational.Combine;
 import dev.kindred.engine.relational.Distinct;
 import dev.kindred.engine.relational.HashJoin;
 import dev.kindred.engine.relational.JoinTable;
+import dev.kindred.engine.relational.RangeJoin;
 import dev.kindred.engine.relational.RowOperators;
 import dev.kindred.engine.relational.Slice;
 import dev.kindred.engine.relational.Sort;
@@ -123,6 +124,7 @@ final class Compiler {
       }
       case Operation.Unfold _ -> stage(live, List.of(), List.of(), RowOperators::unfold);
       case Operation.HashJoin join -> hashJoin(join, live);
+      case Operation.RangeJoin join -> RangeJoinStage.compile(join, live, this);
       case Operation.Merge(Variable kept, Variable other) -> {
         int[] both = slots(List.of(kept, other));
         yield stage(
@@ -274,13 +276,16 @@ final class Compiler {
         new Apply(
             new Output(worker, outer, next),
             layout,
-            (end, skipSettled) -> {
+            (end, progress) -> {
               Sink sink = end;
               for (int index = 0; index < stages.size(); index++) {
                 sink = stages.get(index).open(worker, sink);
                 // One match settles a test, so a long body need not look for the others.
+                if (!joins && sink instanceof RangeJoin join) {
+                  join.serve(progress);
+                }
                 if (!joins && index > 0 && index < stages.size() - 1) {
-                  sink = skipSettled.apply(new Output(worker, inputs.get(index), sink));
+                  sink = progress.skipSettled(new Output(worker, inputs.get(index), sink));
                 }
               }
               return sink;

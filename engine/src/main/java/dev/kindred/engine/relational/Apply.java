@@ -8,7 +8,6 @@ import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.enumerator.physical.Operation.Mode;
 import java.util.Arrays;
-import java.util.function.Function;
 
 /// Passes rows through a nested pipeline, and joins them with what comes out: OPTIONAL, EXISTS,
 /// MINUS and correlated subqueries.
@@ -32,9 +31,21 @@ public final class Apply extends Streaming {
   /// @param produced the slots taken from the body, or the one to mark
   public record Layout(Mode mode, int ordinal, int[] seeds, int[] produced, boolean rowByRow) {}
 
-  /// Makes the body's operators, given where their rows go and a way to drop settled rows early.
+  /// Makes the body's operators, given where their rows go and what is known of each so far.
   public interface Body {
-    Sink open(Sink end, Function<Output, Sink> skipSettled);
+    Sink open(Sink end, Progress progress);
+  }
+
+  /// Tells the operators in the body of a test which rows need no more matches.
+  public final class Progress {
+    public boolean isSettled(Batch batch, int row) {
+      return matched[(int) batch.column(layout.ordinal())[row]];
+    }
+
+    /// An operator that drops those rows.
+    public Sink skipSettled(Output into) {
+      return new SkipSettled(into);
+    }
   }
 
   public Apply(Output output, Layout layout, Body pipeline) {
@@ -53,7 +64,7 @@ public final class Apply extends Streaming {
         seeds.setColumn(slot, new long[worker.capacity()]);
       }
     }
-    this.body = pipeline.open(new End(), SkipSettled::new);
+    this.body = pipeline.open(new End(), new Progress());
   }
 
   @Override

@@ -54,19 +54,6 @@ public final class HashJoin extends Streaming {
   }
 
   private boolean emit(Batch input, RowBuffer rows, int count) {
-    for (int index = 0; index < values.length; index++) {
-      gather(rows.column(index), values[index], count);
-    }
-    long[] weights = rows.weights();
-    if (weights != null) {
-      gather(weights, factors, count);
-    }
-    return output.emit(input, count, weights == null ? null : factors);
-  }
-
-  private void gather(long[] from, long[] into, int count) {
-    for (int index = 0; index < count; index++) {
-      into[index] = from[partners[index]];
-    }
+    return output.emit(input, count, rows.gather(partners, count, values, factors));
   }
 }

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.RangeBound;
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.GraphScope;
@@ -18,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Operation {
   /// An operation that reads the graph.
   sealed interface Matching extends Operation {}
+
+  /// An operation that pairs rows with those of `build`, which is run once and on its own.
+  sealed interface Building extends Operation {
+    Pipeline build();
+  }
 
   /// Gives no row.
   record Empty() implements Operation {}
@@ -78,10 +84,16 @@ public sealed interface Operation {
   /// Repeats each row as often as its weight says.
   record Unfold() implements Operation {}
 
-  /// Joins with the rows of `build`, which is run once and on its own. `outputs` maps its other
-  /// variables to the names that they get here.
+  /// Joins through a hash table. `outputs` maps the other variables of `build` to the names that
+  /// they get here.
   record HashJoin(Pipeline build, List<Variable> keys, Map<Variable, Variable> outputs)
-      implements Operation {}
+      implements Building {}
+
+  /// Pairs each row with the built rows that may lie within some bounds, and perhaps with a few
+  /// more. It sorts those by the first bound's value. The values are variables of `build`, and the
+  /// limits are constants and variables of the row.
+  record RangeJoin(Pipeline build, List<RangeBound> bounds, List<Variable> outputs)
+      implements Building {}
 
   /// Drops the rows where two variables are bound to different terms, and gives `kept` the value of
   /// `other` where it has none.

@@ -42,10 +42,10 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
   }
 
   /// Visits each step after those nested in it, which is the order that rows pass through them. The
-  /// steps that build hash tables are among them if `builds` is set.
+  /// steps that build tables for joins are among them if `builds` is set.
   public static void visit(List<Step> steps, boolean builds, Consumer<Step> visitor) {
     for (Step step : steps) {
-      if (builds && step.operation() instanceof Operation.HashJoin join) {
+      if (builds && step.operation() instanceof Operation.Building join) {
         visit(join.build().steps(), true, visitor);
       }
       nested(step.operation()).forEach(inner -> visit(inner, builds, visitor));
@@ -60,7 +60,7 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
         steps,
         false,
         step -> {
-          if (step.operation() instanceof Operation.HashJoin join) {
+          if (step.operation() instanceof Operation.Building join) {
             builds[0] += join.build().nanos(coefficients);
           }
         });

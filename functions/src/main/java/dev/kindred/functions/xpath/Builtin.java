@@ -7,6 +7,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expression.Comparison;
 import dev.kindred.algebra.JoinKeys;
 import dev.kindred.algebra.Operand;
+import dev.kindred.algebra.RangeBound;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.functions.value.Text;
@@ -14,6 +15,7 @@ import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// The functions and operators of SPARQL, and XPath's common ones. All but [#IF] and [#COALESCE]
@@ -291,6 +293,11 @@ public enum Builtin implements ScalarFunction {
                 new JoinKeys.Side(new EqualityKeys(true), arguments.subList(0, 1)),
                 new JoinKeys.Side(new EqualityKeys(false), arguments.subList(1, 2))))
         : Optional.empty();
+  }
+
+  @Override
+  public List<RangeBound> rangeBounds(List<Expression> arguments, Set<Variable> variables) {
+    return Inequalities.bounds(this, arguments, variables);
   }
 
   @Override
