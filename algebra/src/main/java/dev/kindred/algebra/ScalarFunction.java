@@ -52,6 +52,11 @@ public interface ScalarFunction {
     return Optional.empty();
   }
 
+  /// The terms for which, as its one argument, it is true, if it is true for no other.
+  default Optional<List<Term>> acceptedTerms() {
+    return Optional.empty();
+  }
+
   /// The keys of the two values that a call compares, if it is true only where they are equal.
   default Optional<JoinKeys> joinKeys(List<Expression> arguments) {
     return Optional.empty();

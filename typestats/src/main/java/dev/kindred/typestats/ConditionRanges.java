@@ -1,6 +1,5 @@
 package dev.kindred.typestats;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.algebra.Constant;
@@ -12,24 +11,30 @@ import dev.kindred.algebra.Interpreter;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Heads;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongPredicate;
 
 /// Finds the ids of a kind that can meet a condition on one variable, by binary search in the
 /// dictionary's order.
 final class ConditionRanges {
-  private static final int MAX_RUNS = 1024;
+  /// The most recent terms that are tried one by one. They have no order and no known heads.
+  static final int MOST_TRIED = 1024;
 
-  private final IdentityHashMap<Expression, Map<String, Boolean>> verdicts =
+  private final IdentityHashMap<Expression, Map<ByteBuffer, Boolean>> verdicts =
       new IdentityHashMap<>(2);
+  private final Dictionary dictionary;
   private final Dictionary.Decoder decoder;
+  private final ListedTerms listed;
   private final Evaluation evaluation;
 
   /// All ids that meet a condition, and whether no others are among them.
@@ -42,7 +47,9 @@ final class ConditionRanges {
   }
 
   ConditionRanges(Dictionary dictionary, Evaluation evaluation) {
+    this.dictionary = dictionary;
     this.decoder = dictionary.decoder();
+    this.listed = new ListedTerms(dictionary, evaluation);
     this.evaluation = evaluation;
   }
 
@@ -50,6 +57,10 @@ final class ConditionRanges {
     evaluation.checkCancelled();
     if (Expressions.ignoresText(condition)) {
       return coverHeads(condition, kind);
+    }
+    Optional<Cover> lookedUp = listed.cover(condition, kind);
+    if (lookedUp.isPresent()) {
+      return lookedUp.get();
     }
     if (condition instanceof Expression.Call(ScalarFunction function, List<Expression> arguments)
         && kind.category().isResource()) {
@@ -59,15 +70,14 @@ final class ConditionRanges {
           .orElse(Cover.anyOf(kind));
     }
     if (condition instanceof Expression.And || condition instanceof Expression.Or) {
-      boolean all = condition instanceof Expression.And;
-      IdRanges ids = all ? Cover.anyOf(kind).ids() : IdRanges.NONE;
-      boolean exact = true;
-      for (Expression operand : Expressions.operands(condition)) {
-        Cover cover = cover(operand, kind);
-        ids = all ? ids.intersect(cover.ids()) : ids.union(cover.ids());
-        exact &= cover.exact();
-      }
-      return new Cover(ids, exact);
+      List<Cover> covers =
+          Expressions.operands(condition).stream().map(operand -> cover(operand, kind)).toList();
+      List<IdRanges> sets = covers.stream().map(Cover::ids).toList();
+      return new Cover(
+          condition instanceof Expression.And
+              ? sets.stream().reduce(Cover.anyOf(kind).ids(), IdRanges::intersect)
+              : IdRanges.unionOf(sets),
+          covers.stream().allMatch(Cover::exact));
     }
     if (condition instanceof Expression.Compare compare) {
       return coverComparison(compare, kind);
@@ -80,35 +90,34 @@ final class ConditionRanges {
   /// Tries a condition once for each *head*: the sort, datatype and language before a term's text.
   /// A kind's terms of one head lie together, except among recent ones.
   private Cover coverHeads(Expression condition, Kind kind) {
-    boolean ordered = kind.category() != Kind.Category.RECENT;
     IdRanges.Builder ids = new IdRanges.Builder();
-    long start = kind.first();
-    for (int runs = 0; start < kind.end(); runs++) {
-      if (runs == MAX_RUNS) {
-        ids.add(start, kind.end());
-        return new Cover(ids.build(), false);
+    Heads heads = dictionary.heads(kind).orElse(null);
+    if (heads != null) {
+      for (int run = 0; run < heads.count(); run++) {
+        if (holdsForHead(condition, heads.heads()[run], heads.starts()[run])) {
+          ids.add(heads.starts()[run], heads.starts()[run + 1]);
+        }
       }
-      long first = start;
-      String head = head(first);
-      start =
-          !ordered
-              ? first + 1
-              : head(kind.end() - 1).equals(head)
-                  ? kind.end()
-                  : firstWhere(kind, id -> id > first && !head(id).equals(head));
-      if (verdicts
-          .computeIfAbsent(condition, _ -> new HashMap<>())
-          .computeIfAbsent(
-              head, _ -> new Interpreter(_ -> term(first), evaluation).holds(condition))) {
-        ids.add(first, start);
+      return new Cover(ids.build(), true);
+    }
+    if (kind.size() > MOST_TRIED) {
+      return Cover.anyOf(kind);
+    }
+    for (long id = kind.first(); id < kind.end(); id++) {
+      TermBuffer term = decoder.decode(id);
+      if (holdsForHead(condition, Arrays.copyOf(term.bytes(), term.textStart()), id)) {
+        ids.add(id, id + 1);
       }
     }
     return new Cover(ids.build(), true);
   }
 
-  private String head(long id) {
-    TermBuffer term = decoder.decode(id);
-    return new String(term.bytes(), 0, term.textStart(), ISO_8859_1);
+  private boolean holdsForHead(Expression condition, byte[] head, long example) {
+    return verdicts
+        .computeIfAbsent(condition, _ -> new HashMap<>())
+        .computeIfAbsent(
+            ByteBuffer.wrap(head),
+            _ -> new Interpreter(_ -> term(example), evaluation).holds(condition));
   }
 
   /// A kind's IRIs that start with some text, and its blank nodes, which come before them.
@@ -202,7 +211,7 @@ final class ConditionRanges {
     return decoder.decode(id).toTerm();
   }
 
-  private static long firstWhere(Kind kind, LongPredicate test) {
+  static long firstWhere(Kind kind, LongPredicate test) {
     long low = kind.first();
     long high = kind.end();
     while (low < high) {

@@ -1,6 +1,7 @@
 package dev.kindred.typestats;
 
 import java.util.Arrays;
+import java.util.List;
 
 /// A set of ids, as ascending half-open ranges that do not touch.
 public final class IdRanges {
@@ -96,6 +97,36 @@ public final class IdRanges {
       }
     }
     return builder.build();
+  }
+
+  /// Its ids among `[from, to)`.
+  public IdRanges within(long from, long to) {
+    Builder builder = new Builder();
+    for (int range = boundsUpTo(from) / 2; range < count() && from(range) < to; range++) {
+      builder.add(Math.max(from, from(range)), Math.min(to, to(range)));
+    }
+    return builder.build();
+  }
+
+  /// The ids among `[from, to)` that it lacks.
+  public IdRanges gapsWithin(long from, long to) {
+    Builder builder = new Builder();
+    long start = from;
+    for (int range = boundsUpTo(from) / 2; range < count() && from(range) < to; range++) {
+      builder.add(start, from(range));
+      start = to(range);
+    }
+    builder.add(start, to);
+    return builder.build();
+  }
+
+  /// The ids of any of many sets.
+  public static IdRanges unionOf(List<IdRanges> sets) {
+    int half = sets.size() / 2;
+    if (half == 0) {
+      return sets.isEmpty() ? NONE : sets.getFirst();
+    }
+    return unionOf(sets.subList(0, half)).union(unionOf(sets.subList(half, sets.size())));
   }
 
   public IdRanges union(IdRanges other) {

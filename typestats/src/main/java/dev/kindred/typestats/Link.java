@@ -68,7 +68,7 @@ public record Link(Edge edge, End subject, End predicate, End object, GraphScope
   }
 
   /// The distinct ids, ascending, of those terms that are stored.
-  static long[] findAll(List<Term> terms, Dictionary dictionary) {
+  public static long[] findAll(List<Term> terms, Dictionary dictionary) {
     return Arrays.stream(dictionary.findAll(terms))
         .filter(id -> id != Dictionary.NONE)
         .sorted()

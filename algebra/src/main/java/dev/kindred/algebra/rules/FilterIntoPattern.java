@@ -52,6 +52,13 @@ final class FilterIntoPattern implements Rule {
       return or.operands().stream().allMatch(operand -> listsTerms(operand, terms));
     }
     List<Expression> sides = Expressions.operands(condition);
+    if (condition instanceof Expression.Call call
+        && sides.size() == 1
+        && sides.getFirst() instanceof Variable) {
+      Optional<List<Term>> accepted = call.function().acceptedTerms();
+      accepted.ifPresent(terms::addAll);
+      return accepted.isPresent();
+    }
     if (!isEquality(condition) || sides.stream().noneMatch(Variable.class::isInstance)) {
       return false;
     }

@@ -16,6 +16,7 @@ import dev.kindred.functions.kernel.Effort;
 import dev.kindred.functions.kernel.Kernel;
 import dev.kindred.functions.kernel.Kernels;
 import dev.kindred.functions.xpath.Builtin;
+import dev.kindred.functions.xpath.OneOf;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Map;
@@ -119,6 +120,17 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
               parts(call.arguments().subList(1, 3), reading));
       case Expression.Call call when call.function() == Builtin.COALESCE ->
           Branches.firstBound(worker, parts(call.arguments(), reading));
+      case Expression.Call call
+          when call.function() instanceof OneOf items
+              && call.arguments().getFirst() instanceof Variable variable ->
+          new IdMembership(
+              worker,
+              items,
+              ids(variable),
+              new Part(
+                  worker,
+                  new int[] {slot(variable)},
+                  () -> call(items, call.arguments(), Reading.VALUE)));
       case Expression.Call call -> call(call.function(), call.arguments(), reading);
       case Expression.TextTest test -> compute(TextSearch.of(test, test.variable()), reading);
       case Expression.Compare compare ->

@@ -5,6 +5,7 @@ import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.TextSearch;
 import dev.kindred.functions.column.Reading;
 import dev.kindred.functions.xpath.Builtin;
+import dev.kindred.functions.xpath.OneOf;
 import dev.kindred.store.term.Scalar;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,9 @@ public final class Kernels {
         case ANYWHERE -> Searching.CONTAINS;
         case END -> Searching.ENDS;
       };
+    }
+    if (function instanceof OneOf items) {
+      return new Membership(items);
     }
     return function instanceof Vectorized vectorized ? vectorized.kernel() : null;
   }

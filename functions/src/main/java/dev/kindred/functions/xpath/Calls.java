@@ -55,6 +55,7 @@ public final class Calls {
     boolean truth =
         value instanceof Expression.Call(ScalarFunction function, List<Expression> _)
             ? function instanceof AnyEqual
+                || function instanceof OneOf
                 || (function instanceof Builtin builtin && builtin.givesTruth())
             : !(value instanceof Operand);
     return truth ? value : of(Builtin.EFFECTIVE_BOOLEAN, value);

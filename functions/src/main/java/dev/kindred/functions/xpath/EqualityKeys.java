@@ -44,7 +44,7 @@ public record EqualityKeys(boolean triesNeighbours) implements TableFunction {
     }
   }
 
-  private static Term key(Term term) {
+  static Term key(Term term) {
     if (term instanceof Term.TripleTerm triple) {
       return new Term.TripleTerm(triple.subject(), triple.predicate(), Term.TRUE);
     }

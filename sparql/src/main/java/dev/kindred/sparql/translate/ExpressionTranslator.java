@@ -3,19 +3,17 @@ package dev.kindred.sparql.translate;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
-import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
-import dev.kindred.functions.xpath.AnyEqual;
 import dev.kindred.functions.xpath.Builtin;
 import dev.kindred.functions.xpath.Calls;
+import dev.kindred.functions.xpath.Memberships;
 import dev.kindred.functions.xpath.OperatorChain;
 import dev.kindred.sparql.function.Host;
 import dev.kindred.sparql.function.Keywords;
 import dev.kindred.sparql.function.Library;
-import dev.kindred.store.term.Term;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -77,8 +75,8 @@ final class ExpressionTranslator {
     return switch (expression) {
       case ExprAggregator aggregate -> names.of(aggregate.getVar());
       case ExprTripleTerm triple -> term(triple.getNode());
-      case E_LogicalAnd and -> new Expression.And(chain(and));
-      case E_LogicalOr or -> new Expression.Or(chain(or));
+      case E_LogicalAnd and -> Memberships.allOf(chain(and));
+      case E_LogicalOr or -> Memberships.anyOf(chain(or));
       case E_LogicalNot not -> new Expression.Not(condition(not.getArg()));
       case E_Bound bound when bound.getArg().isVariable() ->
           new Expression.Bound(names.of(bound.getArg().asVar()));
@@ -172,17 +170,7 @@ final class ExpressionTranslator {
   }
 
   private Expression anyEqual(E_OneOfBase in) {
-    if (in.getRHS().isEmpty()) {
-      return new Constant(Term.FALSE);
-    }
     List<Expression> operands = values(in.getArgs(), 1);
-    if (!operands.stream().allMatch(Operand.class::isInstance)) {
-      return new Expression.Call(new AnyEqual(), operands);
-    }
-    return new Expression.Or(
-        operands.stream()
-            .skip(1)
-            .map(item -> Calls.of(Builtin.EQUAL, operands.getFirst(), item))
-            .toList());
+    return Memberships.in(operands.getFirst(), operands.subList(1, operands.size()));
   }
 }
