@@ -82,7 +82,7 @@ final class Choices {
   }
 
   /// Gives each row the value of one operand, but not its stored form: `01` becomes `1`.
-  private abstract static class Selection extends Stage.Computed {
+  abstract static class Selection extends Stage.Computed {
     Selection(Stage[] operands) {
       super(operands);
     }

@@ -178,7 +178,7 @@ class ColumnFunctionTest {
           ? new Expr.Literal(constant(type))
           : new Expr.Slot(new Variable("" + type + random.nextInt(2)));
     }
-    String[] form = pick(List.of(FORMS.get(type).split(" "))).split(":");
+    String[] form = pick(List.of(FORMS.get(type).split(" "))).split(":", 2);
     List<Expr> operands =
         form[1].chars().mapToObj(each -> expression((char) each, depth - 1)).toList();
     return Character.isUpperCase(form[0].charAt(0))
