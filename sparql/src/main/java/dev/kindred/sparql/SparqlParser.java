@@ -68,18 +68,18 @@ final class SparqlParser {
 
   static UpdateRequest parseUpdate(
       String text, SparqlOptions options, Supplier<Map<String, String>> stored) {
-    UpdateRequest request =
-        new UpdateRequest() {
-          @Override
-          public @Nullable IRIx getBase() {
-            return ExactBase.of(super.getBase());
-          }
-        };
     return parse(
         text,
         options,
         stored,
         body -> {
+          UpdateRequest request =
+              new UpdateRequest() {
+                @Override
+                public @Nullable IRIx getBase() {
+                  return ExactBase.of(super.getBase());
+                }
+              };
           UpdateFactory.parse(request, body, options.base(), Syntax.syntaxSPARQL_12);
           return request;
         });
@@ -94,7 +94,7 @@ final class SparqlParser {
     JenaTerms.awaitJena();
     checkNesting(text, options.reading().maxNesting());
     try {
-      return parser.apply(text);
+      return parseWithXpathPatterns(text, parser);
     } catch (JenaException e) {
       if (e.getCause() instanceof StackOverflowError) {
         throw new KindredException("The query is too long to parse", e);
@@ -103,6 +103,17 @@ final class SparqlParser {
     } catch (StackOverflowError e) {
       // Jena checks the variables' scopes after parsing, and lets this through from there.
       throw new KindredException("The query is too long to parse", e);
+    }
+  }
+
+  private static <T> T parseWithXpathPatterns(String text, Function<String, T> parser) {
+    try {
+      return parser.apply(text);
+    } catch (JenaException e) {
+      if (!XpathPatterns.isCauseOf(e)) {
+        throw e;
+      }
+      return parser.apply(XpathPatterns.hide(text));
     }
   }
 
@@ -151,19 +162,14 @@ final class SparqlParser {
       switch (character) {
         case '(', '[', '{' -> depth++;
         case ')', ']', '}' -> depth--;
-        case '\\' -> index++;
-        case '#' -> index = skipWhile(text, index, each -> each != '\n' && each != '\r');
-        case '"', '\'' -> index = skipString(text, index);
-        case '<', '>' -> {
-          int end = skipWhile(text, index + 1, each -> each > ' ' && "<>\"{}|^`".indexOf(each) < 0);
-          if (text.startsWith(character == '<' ? "<<" : ">>", index)) {
+        default -> {
+          if (text.startsWith("<<", index) || text.startsWith(">>", index)) {
             depth += character == '<' ? 1 : -1;
             index++;
-          } else if (character == '<' && text.startsWith(">", end)) {
-            index = end;
+          } else {
+            index = skipQuoted(text, index);
           }
         }
-        default -> {}
       }
       if (depth > limit) {
         String before = text.substring(0, index + 1);
@@ -175,7 +181,22 @@ final class SparqlParser {
     }
   }
 
-  private static int skipWhile(String text, int start, IntPredicate skipped) {
+  /// The last index of the string, IRI, comment or escape that starts at an index, or else that
+  /// index.
+  static int skipQuoted(String text, int index) {
+    return switch (text.charAt(index)) {
+      case '\\' -> index + 1;
+      case '#' -> skipWhile(text, index, each -> each != '\n' && each != '\r');
+      case '"', '\'' -> skipString(text, index);
+      case '<' -> {
+        int end = skipWhile(text, index + 1, each -> each > ' ' && "<>\"{}|^`".indexOf(each) < 0);
+        yield text.startsWith(">", end) ? end : index;
+      }
+      default -> index;
+    };
+  }
+
+  static int skipWhile(String text, int start, IntPredicate skipped) {
     int index = start;
     while (index < text.length() && skipped.test(text.charAt(index))) {
       index++;

@@ -94,6 +94,23 @@ class FunctionExamplesTest {
   }
 
   @Test
+  void aPatternThatIsNeitherXpathsNorJavasIsASyntaxError() {
+    assertThatThrownBy(() -> rows("REGEX('a', '\\\\i') || REGEX('a', '(')", ""))
+        .isInstanceOf(SyntaxException.class)
+        .hasMessageContaining("Unclosed group");
+  }
+
+  @Test
+  void anUpdateTakesXpathsPatternsAndRunsOnce() {
+    try (TestStore store = new TestStore()) {
+      store.update(
+          "INSERT DATA { [] :name 'a' } ; "
+              + "INSERT { ?s :valid ?n } WHERE { ?s :name ?n FILTER REGEX(?n, '\\\\i') }");
+      assertThat(store.rows("SELECT ?n { ?s :valid ?n }")).containsExactly("\"a\"");
+    }
+  }
+
+  @Test
   void aWrongNumberOfArgumentsIsRefusedByName() {
     assertThatThrownBy(() -> rows("fn:substring('a')", ""))
         .isInstanceOf(KindredException.class)

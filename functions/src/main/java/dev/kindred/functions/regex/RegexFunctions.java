@@ -17,6 +17,10 @@ import org.jspecify.annotations.Nullable;
 public final class RegexFunctions {
   private RegexFunctions() {}
 
+  public static boolean isValid(String pattern, String flags) {
+    return Regex.compile(pattern, flags) != null;
+  }
+
   /// REGEX of a text, a pattern and perhaps flags.
   public static Expression matches(List<Expression> arguments) {
     @Nullable Term[] constants = constants(arguments);
