@@ -17,6 +17,7 @@ import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.results.RowWriter;
 import dev.kindred.sparql.translate.ActiveDataset;
+import dev.kindred.sparql.translate.JenaAlgebra;
 import dev.kindred.sparql.translate.Template;
 import dev.kindred.sparql.translate.Translator;
 import dev.kindred.store.KindredException;
@@ -27,7 +28,6 @@ import dev.kindred.store.term.Term;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
-import org.apache.jena.sparql.algebra.Algebra;
 
 /// A translated query, which many threads may run at once.
 public final class SparqlQuery {
@@ -83,7 +83,7 @@ public final class SparqlQuery {
     Plan plan =
         parsed.getQueryPattern() == null
             ? Plan.EMPTY
-            : Translator.translate(Algebra.compile(parsed), dataset, fetcher);
+            : Translator.translate(JenaAlgebra.of(parsed), dataset, fetcher);
     plan =
         switch (form) {
           case SELECT -> plan;

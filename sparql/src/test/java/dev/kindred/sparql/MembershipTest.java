@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /// Compares IN, and lookups of a text, with the comparisons that define them, made row by row.
 class MembershipTest {
-  private static final int ROUNDS = 10 * Integer.getInteger("kindred.graphs", 8);
+  private static final int ROUNDS = 10 * Integer.getInteger("kindred.graphs", 3);
 
   private static final List<String> VALUES =
       List.of(

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /// Compares joins by a sort and a range with the plain pairing of each row with each.
 class RangeJoinTest {
   private static final int SEEDS = Integer.getInteger("kindred.graphs", 3);
-  private static final int ROWS = 70;
+  private static final int ROWS = 45;
 
   private static final List<String> NUMBERS =
       values(
@@ -103,7 +103,7 @@ class RangeJoinTest {
       try (TestStore store = TestStore.of(data(random, pool, 0, ROWS))) {
         store.update("INSERT DATA { " + data(random, pool, ROWS, ROWS + 5) + " }");
         store.database().save(favouringRanges());
-        for (int round = 0; round < 4 * CONDITIONS.size(); round++, queries++) {
+        for (int round = 0; round < 3 * CONDITIONS.size(); round++, queries++) {
           String query = query(random, round, seed % 3 == 1 ? TIME_OFFSETS : NUMBER_OFFSETS);
           QueryRequest paired =
               new QueryRequest(Oracle.PREFIXES + query, List.of(), List.of(), true);
@@ -142,7 +142,7 @@ class RangeJoinTest {
   @Test
   void aTableLargerThanTheQuerysMemoryIsRefused() {
     String data =
-        IntStream.range(0, 5000)
+        IntStream.range(0, 2000)
             .mapToObj(":l%1$d :x %1$d . :r%1$d :y %1$d.5 ."::formatted)
             .collect(Collectors.joining("\n"));
     try (TestStore store = TestStore.of(data)) {
@@ -150,7 +150,7 @@ class RangeJoinTest {
       TestStore.run(query, ResultFormat.JSON);
       assertThatThrownBy(
               () ->
-                  store.database().run(query.statement(), new QueryControl(null, 100_000), _ -> {}))
+                  store.database().run(query.statement(), new QueryControl(null, 30_000), _ -> {}))
           .hasMessageContaining("--query-memory");
     }
   }

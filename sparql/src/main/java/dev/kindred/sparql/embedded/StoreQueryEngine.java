@@ -8,6 +8,7 @@ import dev.kindred.engine.Statement;
 import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.translate.ActiveDataset;
+import dev.kindred.sparql.translate.JenaAlgebra;
 import dev.kindred.sparql.translate.Translator;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Dictionary;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.apache.jena.query.Query;
-import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpVars;
 import org.apache.jena.sparql.core.DatasetDescription;
@@ -58,7 +58,7 @@ final class StoreQueryEngine implements QueryEngineFactory {
     Context settings = settings(queried, context);
     DatasetDescription described =
         query.hasDatasetDescription() ? DatasetDescription.create(query, settings) : null;
-    return plan(Algebra.compile(query), (StoreDataset) queried, described, given, settings);
+    return plan(JenaAlgebra.of(query), (StoreDataset) queried, described, given, settings);
   }
 
   @Override

@@ -19,6 +19,7 @@ import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.jena.JenaQuads;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.translate.ActiveDataset;
+import dev.kindred.sparql.translate.JenaAlgebra;
 import dev.kindred.sparql.translate.Template;
 import dev.kindred.sparql.translate.Translator;
 import dev.kindred.store.HeldQuads;
@@ -31,7 +32,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
-import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpGraph;
@@ -96,7 +96,7 @@ public final class UpdateRun {
               List.of());
       case UpdateModify modify ->
           change(
-              Algebra.compile(modify.getWherePattern()),
+              JenaAlgebra.of(modify.getWherePattern()),
               dataset(modify.getWithIRI(), modify.getUsing(), modify.getUsingNamed()),
               name(modify.getWithIRI()),
               modify.getDeleteQuads(),
