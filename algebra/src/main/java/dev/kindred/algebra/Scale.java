@@ -7,6 +7,10 @@ import dev.kindred.store.term.Term;
 public interface Scale {
   Position positionOf(Term term);
 
+  /// The position of an integer, a decimal or a double, given to within two roundings. It saves
+  /// making the term.
+  Position positionOfNumber(double value);
+
   /// Where a value lies, and how far rounding may move a comparison in which it takes part.
   ///
   /// @param value NaN if it is not known

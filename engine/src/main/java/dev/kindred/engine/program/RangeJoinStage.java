@@ -1,6 +1,5 @@
 package dev.kindred.engine.program;
 
-import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Operand;
@@ -8,6 +7,7 @@ import dev.kindred.algebra.RangeBound;
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.batch.Run;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.engine.relational.Positions;
 import dev.kindred.engine.relational.RangeJoin;
 import dev.kindred.engine.relational.RangeTable;
 import dev.kindred.enumerator.physical.Operation;
@@ -27,27 +27,19 @@ final class RangeJoinStage {
 
   /// Compiles the join, and turns `live` from after it to before.
   static Stage compile(Operation.RangeJoin join, BitSet live, Compiler compiler) {
-    List<RangeTable.Key> keys = new ArrayList<>();
+    List<Positions.Source> keys = new ArrayList<>();
     List<RangeJoin.Limit> limits = new ArrayList<>();
     Set<Variable> reads = new LinkedHashSet<>();
     for (RangeBound bound : join.bounds()) {
-      RangeTable.Key key =
-          new RangeTable.Key(compiler.slot((Variable) bound.value()), bound.scale());
+      Positions.Source key = source(bound.value(), bound, compiler);
       if (!keys.contains(key)) {
         keys.add(key);
       }
-      List<RangeJoin.Source> terms = new ArrayList<>();
-      for (Expression term : bound.limitTerms()) {
-        reads.addAll(Expressions.variables(term));
-        terms.add(
-            switch ((Operand) term) {
-              case Variable variable -> new RangeJoin.Source(compiler.slot(variable), null);
-              case Constant constant -> new RangeJoin.Source(-1, constant.term());
-            });
-      }
+      bound.limitTerms().forEach(term -> reads.addAll(Expressions.variables(term)));
+      List<Positions.Source> terms =
+          bound.limitTerms().stream().map(term -> source(term, bound, compiler)).toList();
       limits.add(
-          new RangeJoin.Limit(
-              keys.indexOf(key), bound.upper(), terms, bound.added().size(), bound.scale()));
+          new RangeJoin.Limit(keys.indexOf(key), bound.upper(), terms, bound.added().size()));
     }
     limits.sort(Comparator.comparingInt(RangeJoin.Limit::key));
     List<Variable> outputs =
@@ -56,7 +48,7 @@ final class RangeJoinStage {
     CompiledPipeline build =
         compiler.compile(
             join.build(),
-            IntStream.concat(Arrays.stream(kept), keys.stream().mapToInt(RangeTable.Key::slot))
+            IntStream.concat(Arrays.stream(kept), keys.stream().mapToInt(Positions.Source::slot))
                 .toArray());
     Function<Run, RangeTable> fill =
         run -> {
@@ -76,5 +68,12 @@ final class RangeJoinStage {
               limits,
               kept);
         });
+  }
+
+  private static Positions.Source source(Expression term, RangeBound bound, Compiler compiler) {
+    return new Positions.Source(
+        (Operand) term,
+        term instanceof Variable variable ? compiler.slot(variable) : -1,
+        bound.scale());
   }
 }

@@ -1,12 +1,9 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.algebra.Scale;
 import dev.kindred.algebra.Scale.Position;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
-import dev.kindred.store.graph.Dictionary;
-import dev.kindred.store.term.Term;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -32,19 +29,15 @@ public final class RangeJoin extends Streaming {
 
   private final double[] highs;
 
-  /// For each limit and term, the id that was last placed and its position.
-  private final long[][] lastIds;
+  /// For each limit, its terms.
+  private final Positions[][] terms;
 
-  private final Position[][] lastPositions;
   private @Nullable RangeTable table;
   private Apply.@Nullable Progress test;
   private int size;
 
   /// A bound on a key of the table: the sum of the first `added` terms, less the others.
-  public record Limit(int key, boolean upper, List<Source> terms, int added, Scale scale) {}
-
-  /// Where a term comes from: it is `constant`, or if that is null it is in a slot.
-  public record Source(int slot, @Nullable Term constant) {}
+  public record Limit(int key, boolean upper, List<Positions.Source> terms, int added) {}
 
   /// A join that asks for its table when the first row comes, and binds its values to `valueSlots`.
   /// The limits are in the order of their keys.
@@ -58,15 +51,12 @@ public final class RangeJoin extends Streaming {
     this.factors = new long[output.capacity()];
     this.lows = new double[limits.getLast().key() + 1];
     this.highs = new double[lows.length];
-    this.lastIds = new long[limits.size()][];
-    this.lastPositions = new Position[limits.size()][];
-    for (int index = 0; index < limits.size(); index++) {
-      Limit limit = limits.get(index);
-      lastIds[index] = limit.terms().stream().mapToLong(_ -> Dictionary.NONE).toArray();
-      lastPositions[index] =
-          limit.terms().stream()
-              .map(term -> position(limit, term.constant()))
-              .toArray(Position[]::new);
+    this.terms = new Positions[limits.size()][];
+    for (int index = 0; index < terms.length; index++) {
+      terms[index] =
+          limits.get(index).terms().stream()
+              .map(term -> new Positions(output.worker(), term))
+              .toArray(Positions[]::new);
     }
   }
 
@@ -81,11 +71,9 @@ public final class RangeJoin extends Streaming {
       table = source.get();
     }
     RangeTable built = table;
-    for (Limit limit : limits) {
-      for (Source term : limit.terms()) {
-        if (term.constant() == null) {
-          output.worker().terms().expect(input.column(term.slot()), input.size());
-        }
+    for (Positions[] limit : terms) {
+      for (Positions term : limit) {
+        term.read(input);
       }
     }
     for (int row = 0; row < input.size(); row++) {
@@ -101,7 +89,7 @@ public final class RangeJoin extends Streaming {
     Arrays.fill(highs, Double.POSITIVE_INFINITY);
     int next = 0;
     for (; next < limits.size() && limits.get(next).key() == 0; next++) {
-      if (!narrow(built, next, input, row)) {
+      if (!narrow(built, next, row)) {
         return true;
       }
     }
@@ -109,7 +97,7 @@ public final class RangeJoin extends Streaming {
     int inRange = Math.max(0, built.firstAbove(highs[0]) - from);
     int count = inRange + built.rows().size() - built.known();
     for (; next < limits.size() && count > 0; next++) {
-      if (!narrow(built, next, input, row)) {
+      if (!narrow(built, next, row)) {
         return true;
       }
     }
@@ -144,21 +132,15 @@ public final class RangeJoin extends Streaming {
   }
 
   /// Applies one limit to the row's ranges, and says whether any value can meet it.
-  private boolean narrow(RangeTable built, int index, Batch input, int row) {
+  private boolean narrow(RangeTable built, int index, int row) {
     Limit limit = limits.get(index);
-    Position[] positions = lastPositions[index];
+    Positions[] positions = terms[index];
     double sum = 0;
     double sizes = SMALLEST;
     double relativeError = built.relativeError(limit.key());
     double sumError = built.sumError(limit.key());
     for (int term = 0; term < positions.length; term++) {
-      Source from = limit.terms().get(term);
-      long id = from.constant() == null ? input.column(from.slot())[row] : Dictionary.NONE;
-      if (id != lastIds[index][term]) {
-        lastIds[index][term] = id;
-        positions[term] = position(limit, output.worker().terms().termOrNull(id));
-      }
-      Position position = positions[term];
+      Position position = positions[term].at(row);
       if (position.isNowhere()) {
         return false;
       }
@@ -176,10 +158,6 @@ public final class RangeJoin extends Streaming {
       lows[limit.key()] = sum - margin;
     }
     return true;
-  }
-
-  private static Position position(Limit limit, @Nullable Term term) {
-    return term == null ? Position.NOWHERE : limit.scale().positionOf(term);
   }
 
   private boolean isWithin(RangeTable built, int partner) {

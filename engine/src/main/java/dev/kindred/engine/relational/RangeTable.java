@@ -1,13 +1,11 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.algebra.Scale;
 import dev.kindred.algebra.Scale.Position;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.RowBuffer;
 import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
-import dev.kindred.store.term.Term;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -17,7 +15,7 @@ import java.util.function.IntPredicate;
 /// it.
 public final class RangeTable implements Sink {
   private final Worker worker;
-  private final List<Key> keys;
+  private final List<Positions> keys;
   private final Account account;
   private final RowBuffer rows;
   private final int[] kept;
@@ -29,12 +27,9 @@ public final class RangeTable implements Sink {
   private final double[] sumErrors;
   private int known;
 
-  /// A column that is bounded, and how its values are placed.
-  public record Key(int slot, Scale scale) {}
-
-  public RangeTable(Worker worker, List<Key> keys, int[] valueSlots) {
+  public RangeTable(Worker worker, List<Positions.Source> keys, int[] valueSlots) {
     this.worker = worker;
-    this.keys = keys;
+    this.keys = keys.stream().map(key -> new Positions(worker, key)).toList();
     this.account = new Account(worker);
     this.rows = new RowBuffer(valueSlots, account);
     this.kept = new int[worker.capacity()];
@@ -47,22 +42,21 @@ public final class RangeTable implements Sink {
   public boolean accept(Batch batch) {
     for (int key = 0; key < positions.length; key++) {
       positions[key] = account.grow(positions[key], (long) rows.size() + batch.size());
-      worker.terms().expect(batch.column(keys.get(key).slot()), batch.size());
+      keys.get(key).read(batch);
     }
     int count = 0;
     for (int row = 0; row < batch.size(); row++) {
       kept[count] = row;
-      count += place(batch, row, rows.size() + count) ? 1 : 0;
+      count += place(row, rows.size() + count) ? 1 : 0;
     }
     rows.add(batch, kept, count);
     return true;
   }
 
   /// Notes a row's positions, and says whether it can lie within any bounds.
-  private boolean place(Batch batch, int row, int place) {
+  private boolean place(int row, int place) {
     for (int key = 0; key < positions.length; key++) {
-      Term term = worker.terms().termOrNull(batch.column(keys.get(key).slot())[row]);
-      Position position = term == null ? Position.NOWHERE : keys.get(key).scale().positionOf(term);
+      Position position = keys.get(key).at(row);
       if (position.isNowhere()) {
         return false;
       }

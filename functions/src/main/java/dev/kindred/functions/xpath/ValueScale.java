@@ -19,7 +19,7 @@ enum ValueScale implements Scale {
   /// Several times what one rounding to a float, or to a double, can do.
   private static final double FLOAT_ERROR = 0x1p-21;
 
-  private static final double DOUBLE_ERROR = 0x1p-50;
+  private static final double DOUBLE_ERROR = 0x1p-49;
 
   /// Beyond this, a sum or a promotion may overflow a float.
   private static final double LARGEST = 1e30;
@@ -36,9 +36,8 @@ enum ValueScale implements Scale {
   @Override
   public Position positionOf(Term term) {
     return switch (Value.of(term)) {
-      case Numeric number when Double.isNaN(number.toDouble()) -> Position.NOWHERE;
-      case Numeric.OfFloat number -> at(number.toDouble(), FLOAT_ERROR, 0);
-      case Numeric number -> at(number.toDouble(), DOUBLE_ERROR, 0);
+      case Numeric.OfFloat(float value) when !Float.isNaN(value) -> at(value, FLOAT_ERROR, 0);
+      case Numeric number -> positionOfNumber(number.toDouble());
       case Moment moment -> at(moment.instant().doubleValue(), DOUBLE_ERROR, sumError(moment));
       case Span span ->
           at(
@@ -49,6 +48,11 @@ enum ValueScale implements Scale {
       case Truth truth -> at(truth == Truth.TRUE ? 1 : 0, 0, 0);
       case null -> term instanceof Term.TripleTerm ? Position.UNKNOWN : Position.NOWHERE;
     };
+  }
+
+  @Override
+  public Position positionOfNumber(double value) {
+    return Double.isNaN(value) ? Position.NOWHERE : at(value, DOUBLE_ERROR, 0);
   }
 
   private static Position at(double value, double relativeError, double sumError) {
