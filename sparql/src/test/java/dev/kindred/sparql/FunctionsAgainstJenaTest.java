@@ -150,7 +150,7 @@ class FunctionsAgainstJenaTest {
     if (!left.getDatatypeURI().equals(right.getDatatypeURI())) {
       return false;
     }
-    return left.isNumber() && !left.isDecimal()
+    return (left.isNumber() && !left.isDecimal())
         ? left.getDouble() == right.getDouble()
         : NodeValue.sameValueAs(left, right);
   }

@@ -113,7 +113,9 @@ final class Comparisons {
     }
     int sum = 0;
     for (int[] start : STARTS) {
-      sum += left.lengthFrom(start[0], start[1]).compareTo(right.lengthFrom(start[0], start[1]));
+      sum +=
+          Integer.signum(
+              left.lengthFrom(start[0], start[1]).compareTo(right.lengthFrom(start[0], start[1])));
     }
     return Math.abs(sum) == STARTS.length ? Integer.signum(sum) : UNORDERED;
   }
