@@ -139,7 +139,8 @@ public final class Frame {
                         && each.operator() != Operator.PROPERTY);
   }
 
-  private Expression compile(Expr value, boolean isTotal) {
+  /// A resolved expression as the engine computes it.
+  Expression compile(Expr value, boolean isTotal) {
     return switch (value) {
       case Expr.Literal literal when isTotal || !literal.value().isNull() ->
           new Constant(ValueTerms.toTerm(literal.value()));

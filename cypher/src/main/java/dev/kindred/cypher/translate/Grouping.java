@@ -1,6 +1,7 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Aggregates;
@@ -47,24 +48,19 @@ final class Grouping {
         && arguments.stream().noneMatch(translation::mayBeNull)) {
       return add(Aggregation.Counter.ROWS, false, List.of(), Type.INTEGER);
     }
-    Variable argument =
-        frame.bind(
-            arguments.size() == 1
-                ? arguments.getFirst()
-                : new Expr.Operation(Operator.LIST, arguments),
-            null);
-    Aggregation.Aggregator aggregator = Aggregates.of(function, distinct);
-    return function.equals("count")
-        ? add(
-            aggregator,
-            distinct,
-            List.of(distinct ? identity(new Expr.Slot(argument)) : argument),
-            Type.INTEGER)
-        : add(
-            aggregator,
-            false,
-            List.of(argument),
-            function.equals("collect") ? Type.LIST : Type.ANY);
+    Expr value =
+        arguments.size() == 1 ? arguments.getFirst() : new Expr.Operation(Operator.LIST, arguments);
+    boolean counts = function.equals("count");
+    // A value that is computed in the aggregate itself needs no id.
+    Expression argument =
+        counts && distinct
+            ? identity(new Expr.Slot(frame.bind(value, null)))
+            : frame.compile(value, !translation.mayBeNull(value));
+    return add(
+        Aggregates.of(function, distinct),
+        counts && distinct,
+        List.of(argument),
+        counts ? Type.INTEGER : function.equals("collect") ? Type.LIST : Type.ANY);
   }
 
   void finish() {
@@ -86,7 +82,10 @@ final class Grouping {
   }
 
   private Expr add(
-      Aggregation.Aggregator aggregator, boolean distinct, List<Variable> arguments, Type type) {
+      Aggregation.Aggregator aggregator,
+      boolean distinct,
+      List<? extends Expression> arguments,
+      Type type) {
     Variable output = translation.variable(null, type, true);
     aggregations.add(new Aggregation(output, aggregator, distinct, List.copyOf(arguments), true));
     return new Expr.Slot(output);
