@@ -3,17 +3,20 @@ package dev.kindred.profiler;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.TermOrder;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.functions.xpath.Builtin;
 import dev.kindred.store.graph.Graph;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 
-/// Makes the queries that a profile times: random patterns, under each of the relational operators.
+/// Makes the queries that a profile times: random patterns, under each of the relational operators,
+/// and under functions with and without kernels.
 final class Probes {
   private static final Variable COUNT = new Variable("count");
 
@@ -46,14 +49,17 @@ final class Probes {
     Variable some = variables.get(random.nextInt(variables.size()));
     Plan rest = Plan.Pattern.of(edges.subList(0, Math.max(1, edges.size() - 1)));
     Plan last = Plan.Pattern.of(List.of(edges.getLast()));
+    Expression text = Builtin.STR.call(edges.getLast().object());
     Plan plan =
-        switch (random.nextInt(16)) {
+        switch (random.nextInt(18)) {
           case 0, 1 -> count(List.of(), pattern);
           case 2 -> count(List.of(some), pattern);
           case 3 -> new Plan.Distinct(new Plan.Project(List.of(some), pattern));
           case 4 -> new Plan.Sort(List.of(new Plan.SortKey(some, false)), pattern);
           case 5 -> new Plan.LeftJoin(rest, last, Constant.TRUE);
           case 6 -> new Plan.Project(List.of(some), pattern);
+          case 7 -> countWhere(Builtin.CONTAINS.call(Builtin.LCASE.call(text), text), last);
+          case 8 -> countWhere(Builtin.EQUAL.call(Builtin.ENCODE_FOR_URI.call(text), text), last);
           default -> pattern;
         };
     return Optional.of(
@@ -64,6 +70,10 @@ final class Probes {
   private static boolean hasCycle(List<Edge> edges) {
     long links = edges.stream().filter(edge -> edge.variables().size() == 2).count();
     return links > 0 && links >= Variables.of(edges).size();
+  }
+
+  private static Plan countWhere(Expression condition, Plan input) {
+    return count(List.of(), new Plan.Filter(condition, input));
   }
 
   private static Plan count(List<Variable> keys, Plan input) {
