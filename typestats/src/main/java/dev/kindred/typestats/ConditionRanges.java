@@ -189,13 +189,24 @@ final class ConditionRanges {
   }
 
   private Cover coverText(Expression.TextTest test, Kind kind) {
-    if (kind.category() == Kind.Category.STRING && test.place() == Expression.Place.START) {
+    boolean strings =
+        kind.category() == Kind.Category.STRING || kind.category() == Kind.Category.TAGGED;
+    Heads heads =
+        strings && test.place() == Expression.Place.START
+            ? dictionary.heads(kind).orElse(null)
+            : null;
+    if (heads != null) {
+      // The strings of each language are in the order of their text.
       byte[] prefix = test.text().getBytes(UTF_8);
-      return new Cover(
-          IdRanges.of(
-              firstWhere(kind, id -> compareStart(id, prefix) >= 0),
-              firstWhere(kind, id -> compareStart(id, prefix) > 0)),
-          true);
+      IdRanges.Builder ids = new IdRanges.Builder();
+      for (int run = 0; run < heads.count(); run++) {
+        long end = heads.starts()[run + 1];
+        long first = firstWhere(heads.starts()[run], end, id -> compareStart(id, prefix) >= 0);
+        if (first < end && compareStart(first, prefix) == 0) {
+          ids.add(first, firstWhere(first, end, id -> compareStart(id, prefix) > 0));
+        }
+      }
+      return new Cover(ids.build(), true);
     }
     return kind.category().isResource() ? Cover.NOTHING : Cover.anyOf(kind);
   }
@@ -212,8 +223,12 @@ final class ConditionRanges {
   }
 
   static long firstWhere(Kind kind, LongPredicate test) {
-    long low = kind.first();
-    long high = kind.end();
+    return firstWhere(kind.first(), kind.end(), test);
+  }
+
+  private static long firstWhere(long from, long to, LongPredicate test) {
+    long low = from;
+    long high = to;
     while (low < high) {
       long middle = (low + high) >>> 1;
       if (test.test(middle)) {

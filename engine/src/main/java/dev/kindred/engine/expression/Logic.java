@@ -22,7 +22,7 @@ final class Logic {
       int open = batch.size();
       for (int row = 0; row < open; row++) {
         rows[row] = row;
-        result.values()[row] = 1 - decided;
+        result.values()[row] = 1L - decided;
       }
       for (int operand = 0; operand < operands.size() && open > 0; operand++) {
         Column truths = operands.get(operand).evaluate(batch, rows, open);
@@ -52,7 +52,7 @@ final class Logic {
       begin(result, batch);
       for (int row = 0; row < batch.size(); row++) {
         int truth = truths.truth(row);
-        result.values()[row] = 1 - truth;
+        result.values()[row] = 1L - truth;
         if (truth < 0) {
           result.defer(row);
         }

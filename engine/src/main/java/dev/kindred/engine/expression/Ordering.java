@@ -82,9 +82,8 @@ public final class Ordering {
   /// Whether `left` comes before `right`, where two that tie may come in either order.
   public boolean precedes(long left, long right) {
     int kind = orderedKind(left);
-    return kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind)
-        ? left < right
-        : compare(left, right) < 0;
+    boolean alike = kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind);
+    return alike ? left < right : compare(left, right) < 0;
   }
 
   /// The index of an id's kind if no id of that kind comes after a larger one in the order of

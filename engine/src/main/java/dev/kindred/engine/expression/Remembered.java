@@ -94,7 +94,7 @@ final class Remembered implements ColumnEvaluator {
       result = new Column(worker.workspace());
       distinctRows = new int[worker.capacity()];
       places = new int[worker.capacity()];
-      worker.run().control().charge(3L * Long.BYTES << (Long.SIZE - shift));
+      worker.run().control().charge((3L * Long.BYTES) << (Long.SIZE - shift));
       entries = new long[3 << (Long.SIZE - shift)];
     }
     return result;

@@ -34,7 +34,8 @@ public record Comparing(Expression.Comparison comparison) implements Kernel {
       long[] first = left.values();
       long[] second = right.values();
       for (int row = 0; row < result.size(); row++) {
-        truths[row] = holds >> (1 + Long.compare(first[row], second[row])) & 1;
+        truths[row] =
+            holds >> (first[row] < second[row] ? 0 : first[row] == second[row] ? 1 : 2) & 1;
       }
     } else if (type.isFloating()) {
       compareFloating(left, right, type, holds, result);

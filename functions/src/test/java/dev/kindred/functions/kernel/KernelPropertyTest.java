@@ -208,7 +208,7 @@ class KernelPropertyTest {
           }
         };
     Calculation calculation = new Calculation(counted, kernel, workspace, Reading.VALUE);
-    int rounds = 4 * sorts.size() * sorts.size();
+    int rounds = 8 * sorts.size() * sorts.size();
     for (int round = 0; round < rounds; round++) {
       Column[] columns = new Column[arity(function)];
       for (int index = 0; index < columns.length; index++) {
