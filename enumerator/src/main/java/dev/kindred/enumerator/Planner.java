@@ -15,6 +15,7 @@ import dev.kindred.enumerator.physical.Step;
 import dev.kindred.enumerator.search.ExpressionCost;
 import dev.kindred.enumerator.search.PatternPlanner;
 import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.functions.xpath.EqualityKeys;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -238,12 +239,14 @@ public final class Planner {
           Expressions.map(argument, variable -> visible(variable, input), exists -> exists));
     }
     double rows = prefix.rows() * unnest.function().expectedRows();
+    // The keys of a join are computed on columns, and all else on terms.
+    double calls = unnest.function() instanceof EqualityKeys ? 0 : prefix.rows();
     return session
         .add(
             prefix,
             new Operation.Unnest(unnest.columns(), unnest.function(), arguments),
             rows,
-            new Work(Operator.EVALUATE, rows, prefix.rows(), rows, rows, rows))
+            new Work(Operator.EVALUATE, rows, calls, calls == 0 ? rows / 4 : rows, rows, rows))
         .binding(unnest.function().isTotal() ? unnest.columns() : List.of(), unnest.columns());
   }
 

@@ -207,6 +207,11 @@ public final class Terms implements Workspace.TermSource {
     return id > INTEGER_ZERO - INTEGER_LIMIT;
   }
 
+  /// The id that an integer has if the store lacks it.
+  public static long inlineId(long value) {
+    return INTEGER_ZERO + value;
+  }
+
   public static long inlineValue(long id) {
     return id - INTEGER_ZERO;
   }

@@ -20,6 +20,7 @@ import dev.kindred.engine.relational.Combine;
 import dev.kindred.engine.relational.Distinct;
 import dev.kindred.engine.relational.HashJoin;
 import dev.kindred.engine.relational.JoinTable;
+import dev.kindred.engine.relational.KeyRows;
 import dev.kindred.engine.relational.RangeJoin;
 import dev.kindred.engine.relational.RowOperators;
 import dev.kindred.engine.relational.Slice;
@@ -31,6 +32,7 @@ import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.functions.column.Reading;
+import dev.kindred.functions.xpath.EqualityKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -216,13 +218,20 @@ final class Compiler {
         unnest.columns(),
         Expressions.variables(new Expression.And(unnest.arguments())),
         output ->
-            new Unnest(
-                output,
-                unnest.function(),
-                unnest.arguments().stream()
-                    .map(argument -> Evaluator.of(argument, slots, output.worker()))
-                    .toList(),
-                columns));
+            unnest.function() instanceof EqualityKeys keys && columns[0] != Unnest.UNREAD
+                ? new KeyRows(
+                    output,
+                    keys,
+                    ColumnEvaluator.of(
+                        unnest.arguments().getFirst(), Reading.VALUE, slots, output.worker()),
+                    columns[0])
+                : new Unnest(
+                    output,
+                    unnest.function(),
+                    unnest.arguments().stream()
+                        .map(argument -> Evaluator.of(argument, slots, output.worker()))
+                        .toList(),
+                    columns));
   }
 
   private Stage hashJoin(Operation.HashJoin join, BitSet live) {

@@ -11,7 +11,9 @@ import dev.kindred.functions.column.Reading;
 import dev.kindred.functions.column.TermParser;
 import dev.kindred.functions.column.Workspace;
 import dev.kindred.functions.xpath.Builtin;
+import dev.kindred.functions.xpath.EqualityKeys;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -261,6 +263,31 @@ class KernelPropertyTest {
         }
       }
     }
+  }
+
+  @Test
+  void equalValuesShareOneKeyInColumnsOfAnyTypes() {
+    long[] probing = new long[EqualityKeys.MOST];
+    long[] built = new long[EqualityKeys.MOST];
+    int pairs = 0;
+    for (int round = 0; round < sorts.size() * sorts.size(); round++) {
+      Column left = column(sorts.get(round % sorts.size()), Reading.VALUE);
+      Column right =
+          column(sorts.get(round / sorts.size()), round % 5 == 0 ? Reading.TERM : Reading.VALUE);
+      for (int row = 0; row < ROWS * ROWS; row += 3) {
+        Term[] terms = {left.term(row / ROWS), right.term(row % ROWS)};
+        if (Term.TRUE.equals(Builtin.EQUAL.apply(terms, EVALUATION))) {
+          int count = new EqualityKeys(true).write(left, row / ROWS, new TermBuffer(), probing);
+          assertThat(new EqualityKeys(false).write(right, row % ROWS, new TermBuffer(), built))
+              .isOne();
+          assertThat(Arrays.copyOf(probing, count))
+              .as("%s = %s", terms[0], terms[1])
+              .containsOnlyOnce(built[0]);
+          pairs++;
+        }
+      }
+    }
+    assertThat(pairs).isGreaterThan(1000);
   }
 
   private int arity(Builtin function) {
