@@ -16,19 +16,12 @@ final class Branches {
       Column truths = condition.evaluate(batch);
       result.clear(batch.size());
       for (int branch = 0; branch < 2; branch++) {
-        int count = 0;
-        for (int row = 0; row < batch.size(); row++) {
-          rows[count] = row;
-          count += truths.truth(row) == 1 - branch ? 1 : 0;
-        }
+        int count = truths.select(1 - branch, rows);
         if (count == batch.size()) {
           return branches.get(branch).evaluate(batch);
         }
         if (count > 0) {
-          Column values = branches.get(branch).evaluate(batch, rows, count);
-          for (int index = 0; index < count; index++) {
-            result.copy(rows[index], values, index);
-          }
+          result.scatter(rows, count, branches.get(branch).evaluate(batch, rows, count));
         }
       }
       result.settle();

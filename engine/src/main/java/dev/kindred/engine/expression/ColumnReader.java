@@ -146,6 +146,10 @@ final class ColumnReader implements ColumnEvaluator {
     scalars.read(ids, from, to, values, details);
     Type type = Type.of(scalars.form());
     boolean asStored = parser.typeOf(scalars.form()) == type && column.admits(type);
+    if (asStored && allFit(details, from, to)) {
+      column.markSet(from, to);
+      return;
+    }
     for (int row = from; row < to; row++) {
       long value = values[row];
       int detail = details[row];
@@ -158,6 +162,14 @@ final class ColumnReader implements ColumnEvaluator {
         }
       }
     }
+  }
+
+  private static boolean allFit(int[] details, int from, int to) {
+    int largest = 0;
+    for (int row = from; row < to; row++) {
+      largest = Math.max(largest, details[row]);
+    }
+    return largest < Scalars.UNFIT;
   }
 
   private void readHeads(Heads heads, int[] numbers, long[] ids, int from, int to) {

@@ -52,6 +52,10 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
     long[] ids = new long[worker.capacity()];
     return batch -> {
       Column column = interned.evaluate(batch);
+      long[] whole = column.onlyIds();
+      if (whole != null) {
+        return whole;
+      }
       for (int row = 0; row < batch.size(); row++) {
         ids[row] = column.id(row);
       }

@@ -73,10 +73,7 @@ final class IdComparison implements ColumnEvaluator {
       }
     }
     if (count > 0) {
-      Column rest = byValue.evaluate(batch, undecided, count);
-      for (int index = 0; index < count; index++) {
-        result.copy(undecided[index], rest, index);
-      }
+      result.scatter(undecided, count, byValue.evaluate(batch, undecided, count));
     }
     return result;
   }

@@ -29,6 +29,9 @@ final class Interning implements ColumnEvaluator {
   @Override
   public Column evaluate(Batch batch) {
     Column column = values.evaluate(batch);
+    if (column.onlyIds() != null) {
+      return column;
+    }
     for (int row = 0; row < batch.size(); row++) {
       if (column.id(row) != Dictionary.NONE || column.isNull(row)) {
         ids[row] = column.id(row);

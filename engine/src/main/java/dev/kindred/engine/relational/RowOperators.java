@@ -7,7 +7,6 @@ import dev.kindred.engine.batch.Streaming;
 import dev.kindred.engine.batch.Weights;
 import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.engine.expression.Evaluator;
-import dev.kindred.functions.column.Column;
 import java.util.Arrays;
 import java.util.function.Predicate;
 
@@ -32,16 +31,7 @@ public final class RowOperators {
   public static Sink filter(Output output, ColumnEvaluator condition) {
     int[] parents = output.parents();
     return streaming(
-        output,
-        input -> {
-          Column truths = condition.evaluate(input);
-          int kept = 0;
-          for (int row = 0; row < input.size(); row++) {
-            parents[kept] = row;
-            kept += truths.truth(row) == 1 ? 1 : 0;
-          }
-          return output.emitKept(input, kept);
-        });
+        output, input -> output.emitKept(input, condition.evaluate(input).select(1, parents)));
   }
 
   public static Sink extend(Output output, int slot, Evaluator expression) {

@@ -114,6 +114,23 @@ public final class Column {
     return Term.TRUE.equals(term) ? 1 : Term.FALSE.equals(term) ? 0 : -1;
   }
 
+  /// Lists the rows whose [#truth] is `wanted`, 0 or 1, and returns how many.
+  public int select(int wanted, int[] rows) {
+    int count = 0;
+    if (type == Type.BOOLEAN && !anyOdd) {
+      for (int row = 0; row < size; row++) {
+        rows[count] = row;
+        count += 1 - ((int) values[row] ^ wanted);
+      }
+      return count;
+    }
+    for (int row = 0; row < size; row++) {
+      rows[count] = row;
+      count += truth(row) == wanted ? 1 : 0;
+    }
+    return count;
+  }
+
   public @Nullable Term term(int row) {
     return ColumnTerms.term(this, row);
   }
@@ -198,6 +215,11 @@ public final class Column {
     odd[row] = false;
   }
 
+  /// Sets the rows `[from, to)`, whose values and details have been written in place.
+  public void markSet(int from, int to) {
+    Arrays.fill(odd, from, to, false);
+  }
+
   /// Finds out whether any row is still odd, once they have been set one by one.
   public void settle() {
     boolean any = false;
@@ -214,12 +236,21 @@ public final class Column {
 
   /// Gives one row its origin, in a column that has not had [#setIds].
   public void setId(int row, long id) {
+    writableIds()[row] = id;
+  }
+
+  private long[] writableIds() {
     if (ids == null) {
       ownIds = ownIds.length == 0 ? new long[values.length] : ownIds;
       Arrays.fill(ownIds, 0, size, Dictionary.NONE);
       ids = ownIds;
     }
-    ids[row] = id;
+    return ownIds;
+  }
+
+  /// The ids of all rows, if they are all that the column has.
+  public long @Nullable [] onlyIds() {
+    return type == Type.NONE && !anyTerm ? ids : null;
   }
 
   void setOriginalTerm(int row, Term term) {
@@ -324,6 +355,21 @@ public final class Column {
       set(row, value, from.details[fromRow]);
     } else if (!from.hasOrigin(fromRow)) {
       setOriginalTerm(row, Objects.requireNonNull(from.term(fromRow)));
+    }
+  }
+
+  /// Sets the first `count` of some rows, which have no terms yet, to the rows of another column.
+  public void scatter(int[] rows, int count, Column from) {
+    long[] origins = from.onlyIds();
+    if (origins != null) {
+      long[] into = writableIds();
+      for (int index = 0; index < count; index++) {
+        into[rows[index]] = origins[index];
+      }
+    } else {
+      for (int index = 0; index < count; index++) {
+        copy(rows[index], from, index);
+      }
     }
   }
 }

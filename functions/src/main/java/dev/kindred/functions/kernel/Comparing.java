@@ -35,7 +35,7 @@ public record Comparing(Expression.Comparison comparison) implements Kernel {
       long[] second = right.values();
       for (int row = 0; row < result.size(); row++) {
         truths[row] =
-            holds >> (first[row] < second[row] ? 0 : first[row] == second[row] ? 1 : 2) & 1;
+            holds >> ((first[row] >= second[row] ? 1 : 0) + (first[row] > second[row] ? 1 : 0)) & 1;
       }
     } else if (type.isFloating()) {
       compareFloating(left, right, type, holds, result);
