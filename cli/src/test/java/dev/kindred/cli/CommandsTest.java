@@ -66,6 +66,11 @@ class CommandsTest {
     String tagging =
         "DELETE { ?s ?p ?o } INSERT { ?s ?p ?v } WHERE { ?s ?p ?o BIND(STRLANG(?o, 'en_US') AS ?v) }";
     assertFailure(run("", "update", db, tagging), 1, "'en_US' is not a well-formed language tag");
+    String typing =
+        tagging.replace(
+            "STRLANG(?o, 'en_US')",
+            "STRDT(?o, <http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>)");
+    assertFailure(run("", "update", db, typing), 1, "needs a language tag");
     assertThat(run("", "dump", db).out()).isEqualTo("<urn:a> <urn:p> \"hi\" .\n");
   }
 

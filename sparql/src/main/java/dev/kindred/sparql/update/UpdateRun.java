@@ -133,7 +133,10 @@ public final class UpdateRun {
     Template inserting = new Template(inserted);
     List<Variable> columns =
         List.copyOf(Variables.union(deleting.variables(), inserting.variables()));
-    Plan plan = Translator.translate(where, dataset, options.reading().fetcher());
+    Plan plan =
+        InsertedLiteral.guard(
+            Translator.translate(where, dataset, options.reading().fetcher()),
+            inserting.variables());
     try (HeldQuads held = new HeldQuads(database.options().temporaryDirectory())) {
       Consumer<Rows> both =
           deleting
