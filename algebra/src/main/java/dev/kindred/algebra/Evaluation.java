@@ -1,6 +1,8 @@
 package dev.kindred.algebra;
 
+import dev.kindred.store.term.Term;
 import java.time.Instant;
+import java.util.List;
 
 /// What a front end's functions may ask of the query that is running.
 public interface Evaluation {
@@ -9,6 +11,11 @@ public interface Evaluation {
 
   /// When the query started.
   Instant now();
+
+  /// The values of the query's parameters; see [Arguments].
+  default List<Term> arguments() {
+    return List.of();
+  }
 
   /// Charges memory that is held until the query ends, and throws past the query's limit.
   void charge(long bytes);

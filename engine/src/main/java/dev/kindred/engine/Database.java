@@ -119,6 +119,17 @@ public final class Database implements AutoCloseable {
         control, () -> execute(prepare(statement, graph, control).program, graph, control, rows));
   }
 
+  /// Plans a statement for the newest snapshot, unless it has such a plan, and does not run it.
+  public void plan(Statement statement, QueryControl control) {
+    try (Snapshot snapshot = store.snapshot()) {
+      guarded(
+          control,
+          () -> {
+            PreparedPlan _ = prepare(statement, snapshot.graph(), control);
+          });
+    }
+  }
+
   /// The predicted time of the statement's remembered plan, writing its rows included, or
   /// [Long#MAX_VALUE] if it has no current plan or may wait for something. It never blocks.
   public long predictedNanos(Statement statement) {
@@ -192,6 +203,7 @@ public final class Database implements AutoCloseable {
     PreparedPlan.Basis basis = basis(graph.version());
     PreparedPlan prepared = statement.prepared();
     int runs = 1;
+    boolean outdated = prepared != null && !prepared.basis.equals(basis);
     if (prepared != null && prepared.basis.equals(basis)) {
       if (!prepared.deservesMoreSearch()) {
         prepared.noteRun();
@@ -207,7 +219,8 @@ public final class Database implements AutoCloseable {
             graph,
             basis.coefficients(),
             control);
-    prepared = new PreparedPlan(statement.query(), plan, basis, runs, graph.isPartitioned());
+    prepared =
+        new PreparedPlan(statement.query(), plan, basis, runs, outdated, graph.isPartitioned());
     statement.remember(prepared);
     return prepared;
   }

@@ -1,5 +1,6 @@
 package dev.kindred.engine;
 
+import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Query;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.engine.program.Program;
@@ -29,13 +30,23 @@ final class PreparedPlan {
   /// The number of runs that the search's budget was for.
   final int runsPlannedFor;
 
+  /// Under a stream of writes each plan is soon outdated, so a further search waits for more runs.
+  private final int runsBeforeSearch;
+
   private final boolean settled;
 
   /// Threads may lose each other's counts, which only delays the next search.
   private int runs;
 
   PreparedPlan(
-      Query query, PhysicalPlan plan, Basis basis, int runsPlannedFor, boolean partitioned) {
+      Query query,
+      PhysicalPlan plan,
+      Basis basis,
+      int runsPlannedFor,
+      boolean outdatedBefore,
+      boolean partitioned) {
+    this.runsBeforeSearch =
+        Math.max(runsPlannedFor * RUNS_BETWEEN_SEARCHES, outdatedBefore ? MAX_RUNS_PLANNED_FOR : 0);
     this.basis = basis;
     this.program = new Program(query, plan, null);
     this.predictedNanos = plan.nanos(basis.coefficients());
@@ -46,7 +57,10 @@ final class PreparedPlan {
     Pipeline.visit(
         plan.pipeline().steps(),
         true,
-        step -> fetches[0] |= step.operation() instanceof Operation.Fetch);
+        step ->
+            fetches[0] |=
+                step.operation() instanceof Operation.Fetch fetch
+                    && !(fetch.external().source() instanceof Arguments));
     this.waitsOnOthers = partitioned || fetches[0] || plan.pipeline().threads() > 1;
   }
 
@@ -57,7 +71,7 @@ final class PreparedPlan {
   }
 
   boolean deservesMoreSearch() {
-    return !settled && runs >= nextRunsPlannedFor();
+    return !settled && runs >= runsBeforeSearch;
   }
 
   int nextRunsPlannedFor() {

@@ -1,9 +1,11 @@
 package dev.kindred.engine;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.store.term.Term;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +19,7 @@ public final class QueryControl implements Evaluation {
   private final AtomicLong charged = new AtomicLong();
   private volatile boolean cancelled;
   private volatile @Nullable MemoryPool pool;
+  private volatile List<Term> arguments = List.of();
   private int joined;
 
   /// Starts the clock. A null timeout is none.
@@ -33,6 +36,16 @@ public final class QueryControl implements Evaluation {
   /// A quarter of the heap.
   public static long defaultMemoryLimit() {
     return Runtime.getRuntime().maxMemory() / 4;
+  }
+
+  /// Gives the query's parameters their values, before it runs.
+  public void setArguments(List<Term> values) {
+    arguments = values;
+  }
+
+  @Override
+  public List<Term> arguments() {
+    return arguments;
   }
 
   public void cancel() {

@@ -1,5 +1,6 @@
 package dev.kindred.enumerator;
 
+import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
@@ -79,6 +80,8 @@ public final class Planner {
       case Plan.Pattern pattern ->
           valueJoins.improve(patterns.plan(pattern, prefix), pattern, List.of(), prefix);
       case Plan.Values values -> table(values, prefix);
+      case Plan.External external when external.source() instanceof Arguments(List<Term> example) ->
+          arguments(external, example, prefix);
       case Plan.External external ->
           session
               .add(prefix, new Operation.Fetch(external), 1000)
@@ -112,6 +115,18 @@ public final class Planner {
               : joins.applyRowByRow(
                   plan, prefix, modifiers.attach(plan, prefix.nest(prefix.rows())));
     };
+  }
+
+  private Prefix arguments(Plan.External external, List<Term> example, Prefix prefix) {
+    long[] ids = session.graph().dictionary().findAll(example);
+    Map<Variable, long[]> sample = new HashMap<>();
+    for (int index = 0; index < ids.length; index++) {
+      sample.put(external.variables().get(index), new long[] {ids[index]});
+    }
+    return session
+        .add(prefix, new Operation.Fetch(external), prefix.rows())
+        .binding(external.variables(), List.of())
+        .withSample(sample);
   }
 
   private Prefix table(Plan.Values values, Prefix prefix) {

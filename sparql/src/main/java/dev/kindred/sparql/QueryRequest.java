@@ -27,6 +27,10 @@ public record QueryRequest(
         .withMigration(migration == null ? usual.migration() : migration);
   }
 
+  QueryRequest withText(String other) {
+    return new QueryRequest(other, defaultGraphs, namedGraphs, written, migration);
+  }
+
   public static QueryRequest of(String text) {
     return new QueryRequest(text, List.of(), List.of(), false);
   }

@@ -2,6 +2,7 @@ package dev.kindred.sparql;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.algebra.Variable;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.translate.ActiveDataset;
@@ -9,6 +10,8 @@ import dev.kindred.sparql.update.UpdateRun;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
+import dev.kindred.store.term.Term;
+import java.util.List;
 import java.util.Map;
 import org.apache.jena.query.Query;
 import org.apache.jena.update.UpdateRequest;
@@ -26,20 +29,25 @@ public final class Sparql {
   private final SparqlOptions options;
   private final Cache<QueryRequest, SparqlQuery> prepared;
 
+  private final Shapes shapes;
+
   public Sparql(Database database, SparqlOptions options) {
     this.database = database;
     this.options = options;
+    long bytes = Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
     this.prepared =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16))
-            .<QueryRequest, SparqlQuery>weigher(
-                (request, _) ->
-                    Math.clamp(
-                        PLAN_BYTES + (long) BYTES_PER_CHARACTER * request.text().length(),
-                        0,
-                        Integer.MAX_VALUE))
+            .maximumWeight(bytes)
+            .<QueryRequest, SparqlQuery>weigher((request, _) -> weight(request.text(), 1))
             .build();
+    this.shapes = new Shapes(database, this::translate, bytes / 2);
+  }
+
+  /// About the bytes that some prepared queries of a text hold.
+  static int weight(String text, int queries) {
+    return Math.clamp(
+        queries * (PLAN_BYTES + (long) BYTES_PER_CHARACTER * text.length()), 0, Integer.MAX_VALUE);
   }
 
   public Database database() {
@@ -58,15 +66,25 @@ public final class Sparql {
   public SparqlQuery prepare(QueryRequest request) {
     SparqlQuery query = cached(request);
     if (query == null) {
-      query =
-          prepare(SparqlParser.parseQuery(request.text(), options, this::storedPrefixes), request);
+      query = translate(request, List.of(), List.of());
       prepared.put(request, query);
     }
     return query;
   }
 
-  /// Translates a query that Jena has parsed. The request's text is not read.
-  private SparqlQuery prepare(Query parsed, QueryRequest request) {
+  /// A query that was prepared for another text of the same shape, or null. This never parses.
+  public @Nullable SparqlQuery byShape(QueryRequest request) {
+    return shapes.find(request);
+  }
+
+  /// Lets later texts of a query's shape do without parsing and planning. It may itself plan.
+  public void learnShape(QueryRequest request, SparqlQuery query) {
+    shapes.learn(request, query);
+  }
+
+  private SparqlQuery translate(
+      QueryRequest request, List<Variable> parameters, List<Term> example) {
+    Query parsed = SparqlParser.parseQuery(request.text(), options, this::storedPrefixes);
     boolean given = !request.defaultGraphs().isEmpty() || !request.namedGraphs().isEmpty();
     ActiveDataset dataset =
         ActiveDataset.of(
@@ -79,7 +97,9 @@ public final class Sparql {
           parsed,
           dataset,
           options.reading().fetcher(),
-          request.search(database.options().search()));
+          request.search(database.options().search()),
+          parameters,
+          example);
     } catch (StackOverflowError e) {
       throw new KindredException("The query is too long or too deeply nested to translate", e);
     }

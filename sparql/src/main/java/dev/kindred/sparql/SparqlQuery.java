@@ -1,5 +1,6 @@
 package dev.kindred.sparql;
 
+import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.Scope;
@@ -18,6 +19,7 @@ import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.results.RowWriter;
 import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.translate.JenaAlgebra;
+import dev.kindred.sparql.translate.Parameters;
 import dev.kindred.sparql.translate.Template;
 import dev.kindred.sparql.translate.Translator;
 import dev.kindred.store.KindredException;
@@ -26,8 +28,10 @@ import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.PrefixNames;
 import dev.kindred.store.term.Term;
 import java.io.OutputStream;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /// A translated query, which many threads may run at once.
 public final class SparqlQuery {
@@ -51,13 +55,18 @@ public final class SparqlQuery {
   private final Scope defaultScope;
   private final Template template;
   private final List<Term> described;
+  private final Set<Variable> unfitParameters;
+  private final List<Term> arguments;
 
   SparqlQuery(
       Database database,
       org.apache.jena.query.Query parsed,
       ActiveDataset dataset,
       Fetcher fetcher,
-      SearchOptions search) {
+      SearchOptions search,
+      List<Variable> parameters,
+      List<Term> example) {
+    this.arguments = List.of();
     this.database = database;
     this.prefixes = Map.copyOf(parsed.getPrefixMapping().getNsPrefixMap());
     this.defaultScope = dataset.defaultScope();
@@ -75,7 +84,11 @@ public final class SparqlQuery {
             : List.of();
     List<Variable> variables =
         switch (form) {
-          case SELECT, DESCRIBE -> parsed.getResultVars().stream().map(Variable::new).toList();
+          case SELECT, DESCRIBE ->
+              parsed.getResultVars().stream()
+                  .filter(name -> parameters.isEmpty() || !Parameters.isParameter(name))
+                  .map(Variable::new)
+                  .toList();
           case ASK -> List.of();
           case CONSTRUCT -> template.variables();
         };
@@ -83,7 +96,12 @@ public final class SparqlQuery {
     Plan plan =
         parsed.getQueryPattern() == null
             ? Plan.EMPTY
-            : Translator.translate(JenaAlgebra.of(parsed), dataset, fetcher);
+            : Translator.translate(JenaAlgebra.of(parsed), dataset, fetcher, !parameters.isEmpty());
+    this.unfitParameters = new HashSet<>();
+    if (!parameters.isEmpty()) {
+      Parameters.addUnfit(plan, unfitParameters);
+      plan = Arguments.bind(plan, parameters, example);
+    }
     plan =
         switch (form) {
           case SELECT -> plan;
@@ -94,6 +112,38 @@ public final class SparqlQuery {
                   : new Plan.Distinct(new Plan.Project(variables, plan));
         };
     this.statement = new Statement(new Query(plan, variables, new SparqlOrder()), search);
+  }
+
+  private SparqlQuery(
+      SparqlQuery shared,
+      List<String> columns,
+      Map<String, String> prefixes,
+      List<Term> arguments) {
+    this.database = shared.database;
+    this.form = shared.form;
+    this.statement = shared.statement;
+    this.defaultScope = shared.defaultScope;
+    this.template = shared.template;
+    this.described = shared.described;
+    this.unfitParameters = shared.unfitParameters;
+    this.columns = columns;
+    this.prefixes = prefixes;
+    this.arguments = arguments;
+  }
+
+  /// This SELECT or ASK for another text of its shape.
+  SparqlQuery as(List<String> otherColumns, Map<String, String> otherPrefixes, List<Term> values) {
+    return new SparqlQuery(this, otherColumns, otherPrefixes, values);
+  }
+
+  /// As [Parameters#addUnfit] finds them.
+  Set<Variable> unfitParameters() {
+    return unfitParameters;
+  }
+
+  /// Whether its plan was made for other constants, and so may be a poor one for these.
+  public boolean borrowsPlan() {
+    return !arguments.isEmpty();
   }
 
   public Form form() {
@@ -127,6 +177,7 @@ public final class SparqlQuery {
       throw new KindredException(
           "The results of " + form + " cannot be written as " + format.shortName());
     }
+    control.setArguments(arguments);
     ByteOutput output = new ByteOutput(stream);
     try (Snapshot snapshot = database.snapshot()) {
       switch (form) {
@@ -149,6 +200,7 @@ public final class SparqlQuery {
   }
 
   public boolean ask(Snapshot snapshot, QueryControl control) {
+    control.setArguments(arguments);
     boolean[] found = {false};
     database.run(snapshot, statement, control, _ -> found[0] = true);
     return found[0];

@@ -23,22 +23,27 @@ final class Names {
   private final Set<Var> projected;
   private final Map<Var, Variable> own = new HashMap<>();
   private final int[] counter;
+  private final boolean hasParameters;
 
-  Names() {
-    this(null, Set.of(), new int[1]);
+  Names(boolean hasParameters) {
+    this(null, Set.of(), new int[1], hasParameters);
   }
 
-  private Names(@Nullable Names outer, Set<Var> projected, int[] counter) {
+  private Names(@Nullable Names outer, Set<Var> projected, int[] counter, boolean hasParameters) {
+    this.hasParameters = hasParameters;
     this.outer = outer;
     this.projected = projected;
     this.counter = counter;
   }
 
   Names subquery(Collection<Var> visible) {
-    return new Names(this, new HashSet<>(visible), counter);
+    return new Names(this, new HashSet<>(visible), counter, hasParameters);
   }
 
   Variable of(Var variable) {
+    if (hasParameters && Parameters.isParameter(variable.getName())) {
+      return Parameters.variable(variable.getName());
+    }
     if (outer == null) {
       return new Variable(variable.getName());
     }

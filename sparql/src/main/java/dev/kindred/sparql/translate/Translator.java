@@ -82,14 +82,22 @@ public final class Translator {
   }
 
   public static Plan translate(Op op, ActiveDataset dataset, Fetcher fetcher) {
-    return new Translator(dataset, fetcher, null, new Names(), dataset.defaultScope(), false)
+    return translate(op, dataset, fetcher, false);
+  }
+
+  /// The same, for a query that may have [Parameters].
+  public static Plan translate(
+      Op op, ActiveDataset dataset, Fetcher fetcher, boolean hasParameters) {
+    return new Translator(
+            dataset, fetcher, null, new Names(hasParameters), dataset.defaultScope(), false)
         .modifiers(op, true);
   }
 
   /// Translates with Jena's extensions, for one execution of a host's.
   public static Plan translate(Op op, ActiveDataset dataset, Host host) {
     GraphAliases.refuseAsValues(op);
-    return new Translator(dataset, Fetcher.NONE, host, new Names(), dataset.defaultScope(), false)
+    return new Translator(
+            dataset, Fetcher.NONE, host, new Names(false), dataset.defaultScope(), false)
         .modifiers(HostOperators.prepare(PlainOperators.of(op), host), true);
   }
 
