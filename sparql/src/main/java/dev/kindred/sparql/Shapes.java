@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /// as long as planning would, since a longer query is worth a plan of its own.
 final class Shapes {
   private static final long LONGEST_NANOS = 400_000;
-  private static final Duration PLANNING_LIMIT = Duration.ofMillis(200);
+  private static final Duration PLANNING_LIMIT = Duration.ofSeconds(10);
   private static final int MOST_VARIANTS = 32;
   private static final int MOST_WAITING = 1 << 10;
 

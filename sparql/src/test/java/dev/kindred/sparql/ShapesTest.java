@@ -117,7 +117,7 @@ class ShapesTest {
             ":a :p 1, 'x', -1 ; :q :b ; a :C . :b :p 01, 'x'@en, 'y'@de, 1e0 ; a :D . <urn:x:c> :p 1.0, 'x'@en-GB .")) {
       Sparql cache = store.sparql();
       boolean borrowed = false;
-      for (String constant : constants.split(" ")) {
+      for (String constant : constants.split(" ", -1)) {
         QueryRequest request = QueryRequest.of(Oracle.PREFIXES + shape.formatted(constant));
         SparqlQuery own = store.sparql().prepare(request);
         SparqlQuery shared = cache.byShape(request);
