@@ -8,6 +8,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Random;
@@ -68,6 +69,10 @@ final class RandomGraph {
   }
 
   Database load(Path directory, int maxKinds) {
+    return load(quads, directory, maxKinds);
+  }
+
+  static Database load(Collection<Quad> quads, Path directory, int maxKinds) {
     Store store = Store.openOrCreate(directory);
     try (BulkLoad load =
         store.beginLoad(LoadOptions.defaults().withMaxKinds(maxKinds).withSync(false))) {

@@ -34,11 +34,13 @@ final class Joins {
   private static final int MAX_ALTERNATIVES = 400;
 
   private final Planner planner;
+  private final Proofs proofs;
   private final PlanningSession session;
   private final IdentityHashMap<Plan, Prefix> alone = new IdentityHashMap<>();
   private int planned;
 
-  Joins(Planner planner, PlanningSession session) {
+  Joins(Planner planner, Proofs proofs, PlanningSession session) {
+    this.proofs = proofs;
     this.planner = planner;
     this.session = session;
   }
@@ -179,7 +181,11 @@ final class Joins {
     }
     Prefix body = left.nest(left.rows());
     if (!keys.isEmpty()) {
-      return apply(Operation.Mode.NOT_EXISTS, left, join(right, body), Set.of());
+      return switch (proofs.partners(minus.left(), left, right)) {
+        case ALL -> left.empty();
+        case NONE -> left;
+        case UNKNOWN -> apply(Operation.Mode.NOT_EXISTS, left, join(right, body), Set.of());
+      };
     }
     // Rows that are compatible only because they share no bound variable do not count.
     Map<Variable, Variable> renamed = freshNames(shared);

@@ -41,11 +41,13 @@ public final class Planner {
   private final Modifiers modifiers;
   private final Closures closures;
   private final ValueJoins valueJoins;
+  private final Proofs proofs;
 
   private Planner(PlanningSession session) {
     this.session = session;
     this.patterns = new PatternPlanner(session);
-    this.joins = new Joins(this, session);
+    this.proofs = new Proofs(session);
+    this.joins = new Joins(this, proofs, session);
     this.modifiers = new Modifiers(this, session);
     this.closures = new Closures(this, session);
     this.valueJoins = new ValueJoins(this, joins, session);
@@ -99,14 +101,11 @@ public final class Planner {
         }
         yield joins.union(prefix, branches);
       }
-      case Plan.Filter filter ->
-          valueJoins.improve(
-              filter(filter.condition(), attach(filter.input(), prefix)),
-              filter.input(),
-              Expressions.conjuncts(filter.condition()),
-              prefix);
-      case Plan.Extend extend ->
-          extend(extend.variable(), extend.expression(), attach(extend.input(), prefix));
+      case Plan.Filter filter -> filtered(filter, prefix);
+      case Plan.Extend(Variable variable, Expression expression, Plan source) -> {
+        Prefix input = attach(source, prefix);
+        yield extend(variable, proofs.decide(expression, source, input), input);
+      }
       case Plan.Unnest unnest -> unnest(unnest, attach(unnest.input(), prefix));
       case Plan.Project project -> project(project, prefix);
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
@@ -159,9 +158,27 @@ public final class Planner {
         .withSample(sample);
   }
 
+  private Prefix filtered(Plan.Filter filter, Prefix prefix) {
+    Prefix input = attach(filter.input(), prefix);
+    return proofs
+        .remainder(filter.condition(), filter.input(), input)
+        .map(
+            condition ->
+                valueJoins.improve(
+                    filter(condition, input),
+                    filter.input(),
+                    Expressions.conjuncts(condition),
+                    prefix))
+        .orElseGet(input::empty);
+  }
+
   private Prefix optional(Plan.LeftJoin join, Prefix required) {
-    if (required.isEmpty()) {
+    Proofs.Partners partners = proofs.partners(join.required(), required, join.optional());
+    if (required.isEmpty() || partners == Proofs.Partners.NONE) {
       return required;
+    }
+    if (partners == Proofs.Partners.ALL && join.condition().equals(Constant.TRUE)) {
+      return joins.join(join.optional(), required);
     }
     Prefix start = required.nest(required.rows());
     Prefix body =

@@ -29,6 +29,9 @@ record ChangedAdjacency(
 
   private static final long KEPT_IDS = Runtime.getRuntime().maxMemory() / 1024;
 
+  /// The most changes whose sources are read to see that none has lost its last edge.
+  private static final int CHECKED_CHANGES = 256;
+
   @Override
   public long sourceCount() {
     return stored.sourceCount() + changes.newSources.size();
@@ -117,6 +120,35 @@ record ChangedAdjacency(
       count -= position < end && reader.neighbour(position) == toggled[key + 1] ? 2 : 0;
     }
     return OptionalLong.of(count);
+  }
+
+  @Override
+  public boolean leavesAll(long from, long to) {
+    return showsAll
+        && rank(to) - rank(from) == to - from
+        && haveEdges(changes.edges, from, to)
+        && haveEdges(changes.newSources, from, to);
+  }
+
+  /// Whether the vertices among `[from, to)` with which some keys start are few, and all have
+  /// edges.
+  private boolean haveEdges(Keys keys, long from, long to) {
+    int first = keys.rank(from);
+    int last = keys.rank(to);
+    if (first == last || last - first > CHECKED_CHANGES) {
+      return first == last;
+    }
+    long[] changed = keys.slice(first, last);
+    Neighbours reader = neighbours();
+    long[] start = new long[1];
+    long[] end = new long[1];
+    for (int key = 0; key < changed.length; key += Keys.WIDTH) {
+      reader.locate(new long[] {changed[key]}, 0, 1, start, end);
+      if (start[0] == end[0]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override

@@ -36,6 +36,11 @@ record ScopedAdjacency(StoredAdjacency stored, GraphScope scope, boolean isExact
   }
 
   @Override
+  public boolean leavesAll(long from, long to) {
+    return isExact && stored.leavesAll(from, to);
+  }
+
+  @Override
   public long buildingWork(long vertex) {
     long[] start = new long[1];
     long[] end = new long[1];

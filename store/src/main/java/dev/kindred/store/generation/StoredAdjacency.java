@@ -128,6 +128,11 @@ abstract sealed class StoredAdjacency implements Adjacency
     return count;
   }
 
+  @Override
+  public final boolean leavesAll(long from, long to) {
+    return rank(to) - rank(from) == to - from;
+  }
+
   /// Lists `count` sources from the id `from`, whose rank is `firstRank`.
   abstract void copySources(long from, long firstRank, long[] into, int count);
 }

@@ -35,6 +35,12 @@ public interface Adjacency {
     return OptionalLong.empty();
   }
 
+  /// Whether each of the ids `[from, to)` is sure to have an edge that shows. Proofs rest on this,
+  /// so it is false wherever finding out would take more than a few reads.
+  default boolean leavesAll(long from, long to) {
+    return false;
+  }
+
   /// A reader for one thread. It is cheap to make.
   Neighbours neighbours();
 
