@@ -33,6 +33,19 @@ public final class Account {
     return length <= array.length ? array : Arrays.copyOf(array, longer(array.length, length, 1));
   }
 
+  /// A new array of zeros, in place of one that is given up.
+  int[] replace(int[] old, long length) {
+    int[] fresh = grow(new int[0], length);
+    control.release((long) Integer.BYTES * old.length);
+    bytes -= (long) Integer.BYTES * old.length;
+    return fresh;
+  }
+
+  /// Whether some bytes are a small part of what the query has left.
+  boolean canSpare(long more) {
+    return more < control.room() / 8;
+  }
+
   private int longer(int current, long needed, int width) {
     if (needed > MAX_LENGTH) {
       throw new KindredException("The query needs a table of more than 2^30 rows");

@@ -3,16 +3,30 @@ package dev.kindred.engine.batch;
 import java.util.Arrays;
 
 /// Numbers distinct keys of a fixed number of ids, from zero, in the order that they first come.
+///
+/// The values of a variable mostly share a kind, and so lie close together. While single ids do,
+/// each has its own place in the table, and nothing is hashed or compared.
 public final class KeyTable {
   public static final int ABSENT = -1;
+
+  /// The most ids for each key over which a table with a place for each may stretch.
+  private static final int MAX_SPREAD = 16;
+
+  private static final int MAX_SPAN = 1 << 28;
 
   private final Account account;
   private final long[][] keys;
 
-  /// Open addressing. An entry is a key's number plus one, so that zero is free.
-  private int[] entries = new int[16];
+  /// Open addressing, unless [#direct]. An entry is a key's number plus one, so that zero is free.
+  private int[] entries = {};
 
-  private int shift = Long.SIZE - 4;
+  /// Whether an id's place is its distance from [#base].
+  private boolean direct;
+
+  private long base;
+  private long least = Long.MAX_VALUE;
+  private long greatest = Long.MIN_VALUE;
+  private int shift;
   private int size;
 
   public KeyTable(int width, Account account) {
@@ -31,7 +45,17 @@ public final class KeyTable {
 
   /// Sets `numbers[i]` to the number of the key in row `from + i`, adding the keys that are new.
   public void add(long[][] columns, int from, int count, int[] numbers) {
+    if (count == 0) {
+      return;
+    }
+    if (keys.length == 1) {
+      noteRange(columns[0], from, count);
+    }
     reserve((long) size + count);
+    if (direct) {
+      addDirectly(columns[0], from, count, numbers);
+      return;
+    }
     for (int index = 0; index < count; index++) {
       int row = from + index;
       int place = locate(columns, row);
@@ -45,8 +69,50 @@ public final class KeyTable {
     }
   }
 
+  private void noteRange(long[] ids, int from, int count) {
+    long low = least;
+    long high = greatest;
+    for (int row = from; row < from + count; row++) {
+      low = Math.min(low, ids[row]);
+      high = Math.max(high, ids[row]);
+    }
+    least = low;
+    greatest = high;
+  }
+
+  private void addDirectly(long[] ids, int from, int count, int[] numbers) {
+    int[] table = entries;
+    long[] known = keys[0];
+    int next = size;
+    for (int index = 0; index < count; index++) {
+      long id = ids[from + index];
+      int place = (int) (id - base);
+      if (table[place] == 0) {
+        known[next] = id;
+        table[place] = ++next;
+      }
+      numbers[index] = table[place] - 1;
+    }
+    size = next;
+  }
+
+  private boolean hasPlace(long id) {
+    return Long.compareUnsigned(id - base, entries.length) < 0;
+  }
+
   /// Sets `numbers[i]` to the number of the key in row `i`, or to [#ABSENT]. Safe for many threads.
   public void find(long[][] columns, int count, int[] numbers) {
+    if (size == 0) {
+      Arrays.fill(numbers, 0, count, ABSENT);
+      return;
+    }
+    if (direct) {
+      long[] ids = columns[0];
+      for (int row = 0; row < count; row++) {
+        numbers[row] = hasPlace(ids[row]) ? entries[(int) (ids[row] - base)] - 1 : ABSENT;
+      }
+      return;
+    }
     for (int row = 0; row < count; row++) {
       numbers[row] = entries[locate(columns, row)] - 1;
     }
@@ -96,11 +162,23 @@ public final class KeyTable {
     for (int column = 0; column < keys.length; column++) {
       keys[column] = account.grow(keys[column], needed);
     }
-    if (2 * needed <= entries.length) {
+    // The difference is negative if it overflows.
+    long span = greatest - least;
+    boolean narrow = keys.length == 1 && span >= 0 && span < MAX_SPAN;
+    if (direct ? narrow && hasPlace(least) && hasPlace(greatest) : 2 * needed <= entries.length) {
       return;
     }
-    entries = account.grow(entries, Long.highestOneBit(2 * needed - 1) << 1);
-    Arrays.fill(entries, 0);
+    direct = narrow && span < MAX_SPREAD * needed && account.canSpare(2 * span * Integer.BYTES);
+    if (direct) {
+      // Room on both sides keeps a rising or falling run of ids from moving the table each time.
+      base = least - span / 2;
+      entries = account.replace(entries, 2 * span + 1);
+      for (int number = 0; number < size; number++) {
+        entries[(int) (keys[0][number] - base)] = number + 1;
+      }
+      return;
+    }
+    entries = account.replace(entries, Long.highestOneBit(2 * needed - 1) << 1);
     shift = Long.SIZE - Integer.numberOfTrailingZeros(entries.length);
     for (int number = 0; number < size; number++) {
       int place = home(keys, number);

@@ -41,7 +41,7 @@ public final class Aggregate implements Sink {
     this.ids = new IdWriter(output.worker());
     this.makers =
         layout.aggregations().stream()
-            .map(each -> GroupValues.maker(each, layout.slots(), output.worker(), account))
+            .map(each -> GroupValues.maker(each, layout, output.worker(), account))
             .toList();
     this.values = new GroupValues[layout.outputs().length];
     this.groups = reset();

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 interface GroupValues {
   /// Prepares one thread's evaluation of an aggregate, and returns what makes its empty groups.
   static Supplier<GroupValues> maker(
-      Aggregation aggregation, Map<Variable, Integer> slots, Worker worker, Account account) {
+      Aggregation aggregation, Aggregate.Layout layout, Worker worker, Account account) {
+    Map<Variable, Integer> slots = layout.slots();
     boolean skips = aggregation.skipsErrors();
     List<Expression> arguments = aggregation.arguments();
     Function<Reading, ColumnEvaluator> values =
@@ -68,6 +69,9 @@ interface GroupValues {
         arguments.stream()
             .mapToInt(argument -> Objects.requireNonNull(slots.get((Variable) argument)))
             .toArray();
+    if (layout.keys().length == 0 && aggregation.aggregator() == Aggregation.Counter.VALUES) {
+      return () -> new DistinctCount(worker, account, read[0]);
+    }
     return () -> new DistinctValues(worker, account, read, plain.get());
   }
 
