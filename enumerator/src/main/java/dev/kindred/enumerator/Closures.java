@@ -12,6 +12,10 @@ import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.Link;
 import java.util.HashMap;
@@ -25,6 +29,12 @@ final class Closures {
   private static final double CHAIN_LENGTH = 8;
 
   private static final double FRONTIER_ROWS = 64;
+
+  /// From this many starts up, searches are likely enough to cross for sharing to pay.
+  private static final double MANY_STARTS = 256;
+
+  /// Sharing may read all of a step's edges, which fewer searches than this part of them may not.
+  private static final double EDGES_PER_START = 1024;
 
   private final Planner planner;
   private final PlanningSession session;
@@ -69,6 +79,14 @@ final class Closures {
     double explored =
         searches * reach * (closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? 1 : 1 + growth);
     boolean needsNode = !isConstant(origin, before) && !isConstant(goal, before);
+    double edges =
+        closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? Double.NaN : edges(closure, closure.step());
+    boolean plain = !Double.isNaN(edges) && !session.graph().isPartitioned();
+    boolean condensed =
+        plain
+            && searches >= Math.max(MANY_STARTS, edges / EDGES_PER_START)
+            && !prefix.context().limited()
+            && session.fitsInMemory((edges + searches) * session.threads(), 2);
     Operation operation =
         new Operation.Closure(
             start,
@@ -77,11 +95,33 @@ final class Closures {
             from,
             to,
             step.steps(),
+            plain && endBound && !condensed ? planStep(closure.step(), to, prefix).steps() : null,
+            condensed,
             closure.repeat(),
             needsNode ? Link.resolve(closure.scope(), session.graph().dictionary()) : null,
             closure.scope() instanceof Scope.Each each ? each.graph() : null);
     Work work = new Work(Operator.CLOSURE, searches, 0, explored, rows, rows);
     return session.add(prefix, operation, rows, work).binding(List.of(end), List.of());
+  }
+
+  /// About how many edges a step can take, or NaN unless it is a choice among single edges that
+  /// depend on nothing but their ends.
+  private double edges(Plan.Closure closure, Plan step) {
+    if (step instanceof Plan.Union union) {
+      return union.branches().stream().mapToDouble(branch -> edges(closure, branch)).sum();
+    }
+    if (step instanceof Plan.Pattern pattern
+        && pattern.edges().size() == 1
+        && pattern.conditions().isEmpty()
+        && closure.scope() instanceof Scope.Merged
+        && Variables.named(pattern).equals(Set.of(closure.from(), closure.to()))
+        && pattern.edges().getFirst().predicate() instanceof Constant(Term predicate)) {
+      Graph graph = session.graph();
+      GraphScope scope = Link.resolve(closure.scope(), graph.dictionary());
+      return (double)
+          graph.adjacency(graph.dictionary().find(predicate), Direction.FORWARD, scope).edgeCount();
+    }
+    return Double.NaN;
   }
 
   private Prefix planStep(Plan step, Variable from, Prefix prefix) {

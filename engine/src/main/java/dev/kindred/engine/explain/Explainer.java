@@ -238,7 +238,10 @@ final class Explainer {
           new Label(
               "path",
               closure.start() + " to " + closure.end(),
-              closure.repeat().name().toLowerCase(Locale.ROOT).replace('_', ' ') + " steps");
+              closure.repeat().name().toLowerCase(Locale.ROOT).replace('_', ' ')
+                  + " steps"
+                  + (closure.condensed() ? ", by components" : "")
+                  + (closure.back() == null ? "" : ", from both ends"));
     };
   }
 

@@ -17,8 +17,11 @@ import org.jspecify.annotations.Nullable;
 /// step.
 ///
 /// A search goes only as far as its rows need, and the next rows go on with it if they have the
-/// same start.
+/// same start. Where the end is known too, a second search may come back from there to meet it.
 public final class Closure extends Binder {
+  /// About how many vertices can be reached in the time that it takes to start a step.
+  private static final int STEP_WORK = 16;
+
   private final Layout layout;
   private final Sink step;
   private final Batch frontier;
@@ -28,7 +31,11 @@ public final class Closure extends Binder {
   /// The start and the constants of the search that [#reached] belongs to.
   private final long[] origin;
 
+  private final @Nullable BackwardSearch backward;
   private int expanded;
+
+  /// How much more the searches from the ends have done than the one from the start.
+  private long backwardLead;
 
   /// The slots and options of a closure.
   ///
@@ -46,12 +53,18 @@ public final class Closure extends Binder {
       @Nullable GraphScope nodeScope,
       int graph) {}
 
-  /// A closure whose `stepPipeline` makes the operators of one step, given where their rows go.
-  public Closure(Output output, Layout layout, UnaryOperator<Sink> stepPipeline) {
+  /// A closure whose `stepPipeline` makes the operators of one step, given where their rows go. A
+  /// `backPipeline` does the same for a step from `to` to `from` that reads no constants.
+  public Closure(
+      Output output,
+      Layout layout,
+      UnaryOperator<Sink> stepPipeline,
+      @Nullable UnaryOperator<Sink> backPipeline) {
     super(output, layout.end(), null);
     Worker worker = output.worker();
     this.layout = layout;
     this.reached = new VertexSet(worker);
+    this.backward = backPipeline == null ? null : new BackwardSearch(worker, layout, backPipeline);
     this.frontier = new Batch(worker);
     this.frontierIds = new long[worker.capacity()];
     this.origin = new long[layout.constants().length + 1];
@@ -60,13 +73,7 @@ public final class Closure extends Binder {
     for (int slot : layout.constants()) {
       frontier.setColumn(slot, new long[worker.capacity()]);
     }
-    this.step =
-        stepPipeline.apply(
-            Sink.of(
-                batch -> {
-                  reached.addAll(batch.column(layout.to()), batch.size());
-                  return true;
-                }));
+    this.step = stepPipeline.apply(reached.collector(layout.to()));
   }
 
   @Override
@@ -84,12 +91,36 @@ public final class Closure extends Binder {
 
   private boolean addIfReached(Batch input, int row) {
     long end = input.column(layout.end())[row];
+    if (backward != null) {
+      return !meets(backward, end) || add(input, row, end);
+    }
     while (!reached.contains(end)) {
       if (!advance()) {
         return true;
       }
     }
     return add(input, row, end);
+  }
+
+  /// Searches from both sides, each time from the one that has done less, until the two have a
+  /// vertex in common or either has found all that it can.
+  private boolean meets(BackwardSearch search, long end) {
+    if (reached.contains(end) || expanded == reached.size()) {
+      return reached.contains(end);
+    }
+    VertexSet leading = search.begin(end);
+    while (true) {
+      boolean forward = backwardLead > 0;
+      VertexSet side = forward ? reached : leading;
+      int before = side.size();
+      if (!(forward ? advance() : search.advance())) {
+        return false;
+      }
+      backwardLead += (forward ? -1L : 1L) * (side.size() - before + STEP_WORK);
+      if ((forward ? leading : reached).containsAny(side, before)) {
+        return true;
+      }
+    }
   }
 
   private boolean addAllReached(Batch input, int row) {
@@ -125,6 +156,7 @@ public final class Closure extends Binder {
       }
     }
     reached.clear();
+    backwardLead = 0;
     frontierIds[0] = origin[0];
     GraphScope scope = layout.nodeScope();
     if (scope != null && !isNode(origin[0], scope, input, row)) {
@@ -160,11 +192,15 @@ public final class Closure extends Binder {
   }
 
   private boolean isNode(long vertex, GraphScope scope, Batch input, int row) {
-    Graph graph = output.worker().graph();
     GraphScope within =
         layout.graph() == Access.CONSTANT
             ? scope
             : new GraphScope(false, new long[] {input.column(layout.graph())[row]}, true);
+    return isNode(output.worker().graph(), vertex, within);
+  }
+
+  /// Whether a vertex is a subject or an object in some graphs.
+  static boolean isNode(Graph graph, long vertex, GraphScope within) {
     long[] vertices = {vertex};
     long[] starts = new long[1];
     long[] ends = new long[1];

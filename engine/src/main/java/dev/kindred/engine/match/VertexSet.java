@@ -1,6 +1,7 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.engine.batch.Account;
+import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,25 @@ final class VertexSet {
     }
     long[] page = pages[(int) (id >>> PAGE_SHIFT)];
     return page != null && (page[word(id)] >>> id & 1) != 0;
+  }
+
+  /// Whether it has any of the members of another set, from some place on.
+  boolean containsAny(VertexSet other, int from) {
+    for (int index = from; index < other.size; index++) {
+      if (contains(other.members[index])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// A sink that adds the values of a slot.
+  Sink collector(int slot) {
+    return Sink.of(
+        batch -> {
+          addAll(batch.column(slot), batch.size());
+          return true;
+        });
   }
 
   void addAll(long[] ids, int count) {

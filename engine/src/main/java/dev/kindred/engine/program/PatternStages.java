@@ -6,11 +6,13 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Work;
 import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.match.Access;
 import dev.kindred.engine.match.BindPredicate;
 import dev.kindred.engine.match.Check;
 import dev.kindred.engine.match.CheckAll;
 import dev.kindred.engine.match.Closure;
+import dev.kindred.engine.match.CondensedClosure;
 import dev.kindred.engine.match.Count;
 import dev.kindred.engine.match.Expand;
 import dev.kindred.engine.match.IdFilter;
@@ -32,6 +34,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /// Compiles the steps that read the graph.
@@ -182,6 +185,7 @@ final class PatternStages {
     int to = compiler.slot(closure.to());
     BitSet constants = new BitSet();
     constants.set(to);
+    constants.set(from, closure.condensed());
     Stage step = compiler.compile(closure.step(), constants, 1);
     constants.clear(from);
     int graph = closure.graph() == null ? Access.CONSTANT : compiler.slot(closure.graph());
@@ -199,12 +203,25 @@ final class PatternStages {
             closure.repeat(),
             closure.nodeScope(),
             graph);
+    BitSet behind = new BitSet();
+    behind.set(from);
+    Stage back = closure.back() == null ? null : compiler.compile(closure.back(), behind, 1);
+    boolean listsEnds = live.get(layout.end());
     Stage stage =
         compiler.stage(
             live,
             List.of(closure.end()),
             closure.endBound() ? List.of(closure.start(), closure.end()) : List.of(closure.start()),
-            output -> new Closure(output, layout, end -> step.open(output.worker(), end)));
+            output -> {
+              UnaryOperator<Sink> forward = end -> step.open(output.worker(), end);
+              return closure.condensed()
+                  ? new CondensedClosure(output, layout, listsEnds, forward)
+                  : new Closure(
+                      output,
+                      layout,
+                      forward,
+                      back == null ? null : end -> back.open(output.worker(), end));
+            });
     live.or(constants);
     return stage;
   }

@@ -137,6 +137,8 @@ public sealed interface Operation {
 
   /// Searches breadth-first from `start` through `step`, which takes `from` and binds `to`.
   ///
+  /// @param back the same step from `to` to `from`, if a search from `end` is to meet this one
+  /// @param condensed whether the searches share the strongly connected components that they reach
   /// @param nodeScope where `start` must be a subject or an object, if anywhere
   /// @param graph the variable that holds the graph's name, if `nodeScope` is not merged
   record Closure(
@@ -146,6 +148,8 @@ public sealed interface Operation {
       Variable from,
       Variable to,
       List<Step> step,
+      @Nullable List<Step> back,
+      boolean condensed,
       Plan.Repeat repeat,
       @Nullable GraphScope nodeScope,
       @Nullable Variable graph)

@@ -57,6 +57,11 @@ public final class PlanningSession {
     return coefficients;
   }
 
+  /// The most threads that the query may get.
+  public int threads() {
+    return threads;
+  }
+
   public Evaluation evaluation() {
     return evaluation;
   }
