@@ -87,6 +87,8 @@ final class Closures {
             && searches >= Math.max(MANY_STARTS, edges / EDGES_PER_START)
             && !prefix.context().limited()
             && session.fitsInMemory((edges + searches) * session.threads(), 2);
+    // Many ends are served better by the one search from a constant.
+    boolean meets = plain && endBound && !condensed && prefix.rows() < MANY_STARTS * searches;
     Operation operation =
         new Operation.Closure(
             start,
@@ -95,12 +97,19 @@ final class Closures {
             from,
             to,
             step.steps(),
-            plain && endBound && !condensed ? planStep(closure.step(), to, prefix).steps() : null,
+            meets ? planStep(closure.step(), to, prefix).steps() : null,
             condensed,
             closure.repeat(),
             needsNode ? Link.resolve(closure.scope(), session.graph().dictionary()) : null,
             closure.scope() instanceof Scope.Each each ? each.graph() : null);
-    Work work = new Work(Operator.CLOSURE, searches, 0, explored, rows, rows);
+    Work work =
+        new Work(
+            Operator.CLOSURE,
+            searches,
+            0,
+            condensed ? Math.min(explored, edges + rows) : explored,
+            rows,
+            rows);
     return session.add(prefix, operation, rows, work).binding(List.of(end), List.of());
   }
 
@@ -149,8 +158,23 @@ final class Closures {
     Variables.difference(Variables.mentioned(closure.step()), prefix.context().constants())
         .forEach(variable -> names.put(variable, session.freshVariable(variable.name())));
     names.put(closure.from(), start);
-    Plan step = new Renaming(names).apply(closure.step());
+    Plan step = new Renaming(names).apply(onlyStarts(closure.step(), closure.to()));
     return planner.attach(new Plan.Distinct(new Plan.Project(List.of(start), step)), prefix);
+  }
+
+  /// A step of which only the starts are wanted, so that its edges need not be listed.
+  private static Plan onlyStarts(Plan step, Variable to) {
+    if (step instanceof Plan.Union(List<Plan> branches)) {
+      return new Plan.Union(branches.stream().map(branch -> onlyStarts(branch, to)).toList());
+    }
+    return step instanceof Plan.Pattern pattern && Variables.named(pattern).contains(to)
+        ? new Plan.Pattern(
+            pattern.edges(),
+            pattern.conditions(),
+            pattern.candidates(),
+            Variables.union(pattern.unread(), List.of(to)),
+            true)
+        : step;
   }
 
   private double reach(Plan.Repeat repeat, double growth) {

@@ -130,9 +130,24 @@ public final class KeyTable {
       }
       return place;
     }
+    if (keys.length == 2) {
+      return locatePair(columns[0][row], columns[1][row]);
+    }
     int place = home(columns, row);
     while (table[place] != 0 && !matches(table[place] - 1, columns, row)) {
       place = (place + 1) & mask;
+    }
+    return place;
+  }
+
+  private int locatePair(long first, long second) {
+    int[] table = entries;
+    long[] firsts = keys[0];
+    long[] seconds = keys[1];
+    int place = (int) (mix(mix(0, first), second) >>> shift);
+    while (table[place] != 0
+        && (firsts[table[place] - 1] != first || seconds[table[place] - 1] != second)) {
+      place = (place + 1) & (table.length - 1);
     }
     return place;
   }

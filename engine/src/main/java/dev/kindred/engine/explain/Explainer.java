@@ -231,7 +231,8 @@ final class Explainer {
               "expand",
               count.hop(),
               (count.existential() ? "needs a " : "counts ") + count.hop().target().variable());
-      case Operation.CountEdges(Hop hop) -> hop("scan", hop, "counts edges");
+      case Operation.CountEdges(Hop hop, IdRanges ids) ->
+          hop("scan", hop, ids == null ? "counts edges" : "counts edges, by id range");
       case Operation.CountTriples count ->
           new Label("scan", names.of(count.edge()), "counts triples");
       case Operation.Closure closure ->

@@ -46,15 +46,18 @@ public final class Count extends Streaming {
     return new Count(output, counter, existential);
   }
 
-  /// Counts all the edges of each row's predicate.
-  public static Count ofEdges(Output output, Access access) {
+  /// Counts the edges of each row's predicate that leave some ids, or all of them for null.
+  public static Count ofEdges(Output output, Access access, @Nullable IdRanges ids) {
     Worker worker = output.worker();
+    IdRanges sources = ids == null ? IdRanges.of(0, worker.graph().dictionary().size()) : ids;
     Counter counter =
         (input, counts) -> {
           for (int row = 0; row < input.size(); row++) {
             Adjacency adjacency = access.adjacency(worker.graph(), input, row);
             counts[row] =
-                adjacency.isExact() ? adjacency.edgeCount() : sumDegrees(adjacency, worker);
+                ids == null && adjacency.isExact()
+                    ? adjacency.edgeCount()
+                    : countLeaving(adjacency, sources, worker);
           }
         };
     return new Count(output, counter, false);
@@ -108,15 +111,25 @@ public final class Count extends Streaming {
     return count;
   }
 
-  private static long sumDegrees(Adjacency adjacency, Worker worker) {
-    int capacity = 512;
+  private static long countLeaving(Adjacency adjacency, IdRanges ids, Worker worker) {
+    long total = 0;
+    for (int range = 0; range < ids.count(); range++) {
+      long from = ids.from(range);
+      long to = ids.to(range);
+      total +=
+          adjacency.countLeaving(from, to).orElseGet(() -> sumDegrees(adjacency, from, to, worker));
+    }
+    return total;
+  }
+
+  private static long sumDegrees(Adjacency adjacency, long first, long end, Worker worker) {
+    int capacity = (int) Math.min(512, end - first);
     long[] sources = new long[capacity];
     long[] starts = new long[capacity];
     long[] ends = new long[capacity];
     Neighbours reader = adjacency.neighbours();
     long total = 0;
-    long end = worker.graph().dictionary().size();
-    for (long next = 0; next < end; ) {
+    for (long next = first; next < end; ) {
       worker.checkCancelled();
       int count = adjacency.sources(next, end, sources, capacity);
       for (int from = 0, to; from < count; from = to) {

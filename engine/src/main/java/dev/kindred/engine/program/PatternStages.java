@@ -130,10 +130,13 @@ final class PatternStages {
             reads(hop),
             output -> Count.ofNeighbours(output, access, filter, existential));
       }
-      case Operation.CountEdges(Hop hop) -> {
+      case Operation.CountEdges(Hop hop, IdRanges ids) -> {
         Access access = access(hop);
         yield compiler.stage(
-            live, List.of(), variables(hop.predicate()), output -> Count.ofEdges(output, access));
+            live,
+            List.of(),
+            variables(hop.predicate()),
+            output -> Count.ofEdges(output, access, ids));
       }
       case Operation.CountTriples(Edge _, Slot graph) -> {
         int slot = slot(graph);

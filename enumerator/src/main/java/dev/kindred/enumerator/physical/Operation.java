@@ -66,8 +66,8 @@ public sealed interface Operation {
   record CountNeighbours(Hop hop, @Nullable IdRanges ids, boolean existential)
       implements Matching {}
 
-  /// Multiplies each row's weight by the number of edges that its predicate has.
-  record CountEdges(Hop hop) implements Matching {}
+  /// Multiplies each row's weight by the number of its predicate's edges that leave some ids.
+  record CountEdges(Hop hop, @Nullable IdRanges ids) implements Matching {}
 
   /// Multiplies each row's weight by the number of triples in a graph.
   record CountTriples(Edge edge, Slot graph) implements Matching {}

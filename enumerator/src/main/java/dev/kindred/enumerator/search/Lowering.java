@@ -114,7 +114,7 @@ final class Lowering {
         yield new Operation.CountNeighbours(hop(link, direction), ids, shape.existential);
       }
       case Action.CountEdges(int link) ->
-          new Operation.CountEdges(hop(shape.link(link), Direction.FORWARD));
+          new Operation.CountEdges(hop(shape.link(link), Direction.FORWARD), null);
       case Action.Join(Partial build) -> join(from, build);
     };
   }
@@ -204,17 +204,21 @@ final class Lowering {
   }
 
   private Hop hop(Link link, Direction direction) {
+    return hop(pattern, link, direction);
+  }
+
+  static Hop hop(TypedPattern pattern, Link link, Direction direction) {
     return new Hop(
         link.edge(),
-        slot(link.source(direction)),
-        slot(link.predicate()),
-        slot(link.target(direction)),
+        slot(pattern, link.source(direction)),
+        slot(pattern, link.predicate()),
+        slot(pattern, link.target(direction)),
         direction,
         link.scope());
   }
 
-  private Slot slot(Link.End end) {
-    return new Slot(end.isConstant() ? null : name(end.variable()), end.id());
+  private static Slot slot(TypedPattern pattern, Link.End end) {
+    return new Slot(end.isConstant() ? null : pattern.variables().get(end.variable()), end.id());
   }
 
   private Variable name(int variable) {

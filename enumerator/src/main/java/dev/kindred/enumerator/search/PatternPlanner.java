@@ -109,7 +109,9 @@ public final class PatternPlanner {
       return before.empty();
     }
     TypedPattern typed = inferred.get();
-    Optional<Prefix> counted = countTriples(pattern, typed, before);
+    Optional<Prefix> counted =
+        countTriples(pattern, typed, before)
+            .or(() -> new LoneEdge(session, pattern, typed).plan(before));
     if (counted.isPresent()) {
       return counted.get();
     }

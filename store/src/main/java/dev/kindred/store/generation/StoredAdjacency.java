@@ -6,6 +6,7 @@ import dev.kindred.store.file.RecordReader;
 import dev.kindred.store.graph.Adjacency;
 import java.lang.foreign.Arena;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /// Compressed sparse rows, with every stored edge showing. The subclasses differ in how they turn a
@@ -131,6 +132,14 @@ abstract sealed class StoredAdjacency implements Adjacency
   @Override
   public final boolean leavesAll(long from, long to) {
     return rank(to) - rank(from) == to - from;
+  }
+
+  @Override
+  public final OptionalLong countLeaving(long from, long to) {
+    long first = rank(from);
+    long end = rank(to);
+    return OptionalLong.of(
+        first == end ? 0 : end + columns.surplus().get(end) - first - columns.surplus().get(first));
   }
 
   /// Lists `count` sources from the id `from`, whose rank is `firstRank`.

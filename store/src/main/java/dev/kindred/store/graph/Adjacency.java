@@ -41,6 +41,11 @@ public interface Adjacency {
     return false;
   }
 
+  /// The exact number of edges that leave the ids `[from, to)`, if their lists need not be read.
+  default OptionalLong countLeaving(long from, long to) {
+    return OptionalLong.empty();
+  }
+
   /// A reader for one thread. It is cheap to make.
   Neighbours neighbours();
 
