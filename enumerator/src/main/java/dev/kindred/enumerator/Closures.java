@@ -82,9 +82,11 @@ final class Closures {
     double edges =
         closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? Double.NaN : edges(closure, closure.step());
     boolean plain = !Double.isNaN(edges) && !session.graph().isPartitioned();
+    // A search from every start reads each edge anyway, however few the starts are thought to be.
+    double starts = startKnown || endKnown ? searches : Math.max(searches, edges);
     boolean condensed =
         plain
-            && searches >= Math.max(MANY_STARTS, edges / EDGES_PER_START)
+            && starts >= Math.max(MANY_STARTS, edges / EDGES_PER_START)
             && !prefix.context().limited()
             && session.fitsInMemory((edges + searches) * session.threads(), 2);
     // Many ends are served better by the one search from a constant.
