@@ -1,21 +1,27 @@
 package dev.kindred.store;
 
+import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.log.Changes;
+import dev.kindred.store.log.QuadBytes;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Adds quads to a store, all at once or not at all. It holds the store's turn to write until it is
 /// committed or closed; closing it first discards the quads.
+///
+/// A few quads for a large store go to its log, as a transaction's do. Any other load writes the
+/// next generation.
 public final class BulkLoad implements AutoCloseable {
   private final Store store;
   private final Writer writer;
   private final boolean unlocks;
   private final State base;
   private final boolean sync;
+  private final SmallLoad small;
   private final Rebuild rebuild;
   private final Map<String, @Nullable String> changedMetadata = new HashMap<>();
   private boolean ended;
@@ -27,6 +33,7 @@ public final class BulkLoad implements AutoCloseable {
     this.unlocks = unlocks;
     this.base = writer.latest();
     this.sync = options.sync();
+    this.small = new SmallLoad(base.graph());
     writer.building().acquireUninterruptibly();
     try {
       this.rebuild =
@@ -39,7 +46,7 @@ public final class BulkLoad implements AutoCloseable {
 
   /// A sink for one thread. Sinks are light, and need no closing.
   public QuadSink newSink() {
-    return rebuild.newSink();
+    return small.before(rebuild.newSink());
   }
 
   /// The store's metadata, with this load's changes so far.
@@ -58,15 +65,13 @@ public final class BulkLoad implements AutoCloseable {
       throw new IllegalStateException("The load has ended");
     }
     try {
-      Generation next = rebuild.build();
-      writer.switchTo(
-          next,
-          new Changes(metadata(), base.graph().dictionary(), _ -> {}),
-          base.commits() + 1,
-          sync);
+      boolean logged = small.end() && appendToLog();
+      if (!logged) {
+        writeGeneration();
+      }
       Graph graph = writer.latest().graph();
       return new LoadReport(
-          rebuild.quadsRead(),
+          logged ? small.count() : rebuild.quadsRead(),
           graph.quadCount() - base.graph().quadCount(),
           graph.quadCount(),
           graph.dictionary().size(),
@@ -77,12 +82,38 @@ public final class BulkLoad implements AutoCloseable {
     }
   }
 
+  /// Commits to the log, unless the delta would then be due for compaction.
+  private boolean appendToLog() {
+    QuadBytes record = new QuadBytes();
+    DeltaGraph graph = small.apply(record);
+    if (store.maintenance().isWorthCompacting(graph)) {
+      return false;
+    }
+    if (!changedMetadata.isEmpty()) {
+      graph = graph.withMetadata(metadata());
+      record.add(graph.metadata().changesSince(base.graph().metadata()));
+    }
+    writer.awaitDurable(writer.append(graph, record.take()));
+    return true;
+  }
+
+  private void writeGeneration() {
+    small.writeTo(rebuild.newSink());
+    Generation next = rebuild.build();
+    writer.switchTo(
+        next,
+        new Changes(metadata(), base.graph().dictionary(), _ -> {}),
+        base.commits() + 1,
+        sync);
+  }
+
   @Override
   public synchronized void close() {
     if (ended) {
       return;
     }
     ended = true;
+    boolean _ = small.end();
     try {
       rebuild.close();
       writer.removeLeftovers();

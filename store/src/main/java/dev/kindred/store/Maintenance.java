@@ -1,5 +1,6 @@
 package dev.kindred.store;
 
+import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.log.Changes;
 import java.util.function.Predicate;
@@ -36,7 +37,7 @@ final class Maintenance implements AutoCloseable {
 
   /// Starts whatever a commit has made worthwhile.
   synchronized void consider(State state) {
-    boolean compacts = isWorthCompacting(state);
+    boolean compacts = isWorthCompacting(state.graph());
     boolean shortens = state.log().end() > SMALLEST_LOG_BYTES + 2 * shortestLog;
     if ((compacts || shortens)
         && !closing
@@ -47,19 +48,19 @@ final class Maintenance implements AutoCloseable {
     }
   }
 
-  private boolean isWorthCompacting(State state) {
+  boolean isWorthCompacting(DeltaGraph graph) {
     long allowed =
         Math.min(
             store.options().deltaQuads(),
-            Math.max(SMALLEST_DELTA, state.graph().quadCount() / STORE_PER_DELTA));
-    return state.graph().weight() > allowed
-        || 2 * state.graph().quadCount() + SMALLEST_DELTA < state.graph().stored().quadCount();
+            Math.max(SMALLEST_DELTA, graph.quadCount() / STORE_PER_DELTA));
+    return graph.weight() > allowed
+        || 2 * graph.quadCount() + SMALLEST_DELTA < graph.stored().quadCount();
   }
 
   private void runQuietly(boolean compacts) {
     try {
       if (compacts) {
-        compact(this::isWorthCompacting);
+        compact(state -> isWorthCompacting(state.graph()));
       } else {
         shortenLog();
       }
