@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.HexFormat;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Supplier;
 
 /// One file or stream that is being read.
 ///
@@ -25,6 +26,13 @@ record Document(
                 UUID.randomUUID().getLeastSignificantBits(), Character.MAX_RADIX);
     return new Document(
         name, format, Objects.requireNonNullElse(options.base(), base), prefix, options, unchecked);
+  }
+
+  /// Labels for the blank nodes that have none, in the chunk of that number.
+  Supplier<String> anonymousLabels(int chunk) {
+    String start = blankPrefix + "-" + (chunk == 0 ? "" : chunk + "-");
+    long[] next = {0};
+    return () -> start + next[0]++;
   }
 
   /// The store's label for one of this document's.

@@ -16,6 +16,8 @@ import java.util.IllegalFormatCodePointException;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.apache.jena.atlas.io.PeekReader;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.RiotParseException;
@@ -28,9 +30,9 @@ import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.riot.tokens.Tokenizer;
 import org.apache.jena.riot.tokens.TokenizerText;
 import org.apache.jena.sparql.core.Quad;
+import org.jspecify.annotations.Nullable;
 
-/// Reads a document, or single lines of one, with Jena's parsers. What is wrong is thrown as a
-/// [Fault].
+/// Reads a document, or parts of one, with Jena's parsers. What is wrong is thrown as a [Fault].
 final class JenaParser extends StreamRDFBase implements ErrorHandler {
   private final Document document;
   private final QuadOutput output;
@@ -40,15 +42,24 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
   /// The statements of the current line, which count only if the whole line is well formed.
   private final List<Quad> held = new ArrayList<>();
 
-  private final DeclaredPrefixes prefixes = new DeclaredPrefixes();
+  private DeclaredPrefixes prefixes = new DeclaredPrefixes();
   private long charactersInToken;
+  private boolean mayDeclare = true;
 
   JenaParser(Document document, QuadOutput output, BiConsumer<Warnings.Topic, Fault> warnings) {
+    this(document, output, warnings, document.anonymousLabels(0));
+  }
+
+  JenaParser(
+      Document document,
+      QuadOutput output,
+      BiConsumer<Warnings.Topic, Fault> warnings,
+      Supplier<String> anonymous) {
     JenaTerms.awaitJena();
     this.document = document;
     this.output = output;
     this.warnings = warnings;
-    this.nodes = new NodeMaker(document, this, warnings);
+    this.nodes = new NodeMaker(document, this, warnings, anonymous);
   }
 
   void parseLine(byte[] text, int start, int end) {
@@ -80,7 +91,21 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
 
   /// Reads a document that is not line-based, and returns the prefixes that it declares.
   DeclaredPrefixes parse(InputStream input) throws IOException {
-    InputStream bytes = document.format() == RdfFormat.RDFXML ? input : Decoding.toUtf8(input);
+    return parseText(document.format() == RdfFormat.RDFXML ? input : Decoding.toUtf8(input));
+  }
+
+  /// Reads on in Turtle or TriG, from the start of a statement. The text has one line of its own
+  /// before that, and `declared` takes its prefixes if it is the rest of the document.
+  void resume(TurtleScope scope, InputStream text, @Nullable DeclaredPrefixes declared) {
+    scope.prefixes().forEach(nodes.getPrefixMap()::add);
+    nodes.setBaseIRI(scope.base());
+    nodes.setLine(2);
+    mayDeclare = declared != null;
+    prefixes = declared == null ? prefixes : declared;
+    DeclaredPrefixes _ = parseText(text);
+  }
+
+  private DeclaredPrefixes parseText(InputStream bytes) {
     guarded(
         () -> {
           switch (document.format()) {
@@ -124,7 +149,8 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
             },
             document.options().lenient());
     Reader source = document.options().lenient() ? new MalformedTermFilter(text, nodes) : text;
-    return limited(TokenizerText.create().source(source).errorHandler(this).build());
+    return limited(
+        TokenizerText.create().source(PeekReader.make(source, 1 << 13)).errorHandler(this).build());
   }
 
   private Tokenizer limited(Tokenizer tokens) {
@@ -134,8 +160,22 @@ final class JenaParser extends StreamRDFBase implements ErrorHandler {
 
   @Override
   public void prefix(String prefix, String namespace) {
+    requireMayDeclare();
     if (!nodes.isStandIn(namespace)) {
       prefixes.declare(prefix, namespace);
+    }
+  }
+
+  @Override
+  public void base(String base) {
+    requireMayDeclare();
+  }
+
+  /// Other threads have read on without this directive. Jena takes `BAſE` for one, which Turtle
+  /// does not.
+  private void requireMayDeclare() {
+    if (!mayDeclare) {
+      throw new Fault(nodes.line(), 0, "a directive here or soon after is not spelt in ASCII");
     }
   }
 

@@ -4,60 +4,33 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /// Reads a line-based document on several threads. Each takes the next chunk of whole lines from
 /// the stream, so one decompresses while the others parse.
-///
-/// A chunk numbers its lines from one. Its warnings and its fault get their true lines once all the
-/// chunks before it are done, which also makes the reported fault the file's first.
 final class LineReader {
   private static final int FIRST_CHUNK_BYTES = 1 << 13;
   private static final int CHUNK_BYTES = 1 << 18;
 
   private final Document document;
   private final InputStream input;
-  private final Warnings warnings;
+  private final ChunkOrder order;
 
   // Guarded by the input.
   private byte[] carried = {};
   private int chunksTaken;
   private boolean ended;
 
-  // Guarded by this.
-  private final Map<Integer, Chunk> waiting = new HashMap<>();
-  private int chunksSettled;
-  private long linesSettled;
-  private @Nullable RuntimeException failure;
-
-  private volatile boolean stopped;
-
-  private static final class Chunk {
-    final Warnings warnings = new Warnings();
-    int number;
-    byte[] bytes;
-    int length;
-    long lines;
-    @Nullable RuntimeException failure;
-
-    Chunk(byte[] bytes) {
-      this.bytes = bytes;
-    }
-  }
-
-  LineReader(Document document, InputStream input, Warnings warnings) {
+  LineReader(Document document, InputStream input, ChunkOrder order) {
     this.document = document;
     this.input = input;
-    this.warnings = warnings;
+    this.order = order;
   }
 
   /// Parses chunks on the calling thread until none is left.
   void work(QuadOutput output) {
     LineParser parser = new LineParser(document, output);
     byte[] buffer = new byte[FIRST_CHUNK_BYTES];
-    while (!stopped) {
+    while (!order.isStopped()) {
       Chunk chunk = new Chunk(buffer);
       try {
         if (!take(chunk)) {
@@ -66,21 +39,13 @@ final class LineReader {
         parse(chunk, parser, output);
       } catch (RuntimeException e) {
         chunk.failure = e instanceof Fault fault ? fault.atLine(chunk.lines + 1) : e;
-        stopped = true;
       }
       output.flushCount();
       buffer =
           chunk.bytes.length < CHUNK_BYTES && chunk.length > chunk.bytes.length / 2
               ? new byte[CHUNK_BYTES]
               : chunk.bytes;
-      settle(chunk);
-    }
-  }
-
-  /// Throws the first fault, once every thread has returned from [#work].
-  synchronized void finish() {
-    if (failure != null) {
-      throw failure;
+      order.settle(chunk);
     }
   }
 
@@ -192,19 +157,5 @@ final class LineReader {
 
   private void warn(Chunk chunk, Warnings.Topic topic, Fault fault) {
     chunk.warnings.add(topic, document.name(), fault.atLine(chunk.lines + 1));
-  }
-
-  private synchronized void settle(Chunk done) {
-    waiting.put(done.number, done);
-    for (Chunk chunk;
-        failure == null && (chunk = waiting.remove(chunksSettled)) != null;
-        chunksSettled++) {
-      warnings.addAll(chunk.warnings, linesSettled);
-      failure =
-          chunk.failure instanceof Fault fault
-              ? fault.atLine(linesSettled + fault.line)
-              : chunk.failure;
-      linesSettled += chunk.lines;
-    }
   }
 }

@@ -111,10 +111,15 @@ final class MalformedTermFilter extends Reader {
 
   private String copyTag() {
     int start = output.length();
-    while (peek(0) > ' ' && ".,;()[]{}<>|~#\"':".indexOf(peek(0)) < 0) {
+    while (!endsTag(peek(0))) {
       copy();
     }
     return output.substring(start);
+  }
+
+  /// Whether a character ends a language tag, even a malformed one.
+  static boolean endsTag(int character) {
+    return character <= ' ' || ".,;()[]{}<>|~#\"':".indexOf(character) >= 0;
   }
 
   /// What Jena's tokenizer has against a term, if anything.

@@ -6,6 +6,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;
 import java.util.HexFormat;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
@@ -32,9 +33,14 @@ final class NodeMaker extends ParserProfileStd {
   private String base;
   private long line;
 
-  NodeMaker(Document document, ErrorHandler errors, BiConsumer<Warnings.Topic, Fault> warnings) {
+  /// @param anonymous gives the label of each blank node that is written without one
+  NodeMaker(
+      Document document,
+      ErrorHandler errors,
+      BiConsumer<Warnings.Topic, Fault> warnings,
+      Supplier<String> anonymous) {
     super(
-        new Labels(document),
+        new Labels(document, anonymous),
         errors,
         IRIxResolver.create().noBase().allowRelative(true).build(),
         PrefixMapFactory.create(),
@@ -82,13 +88,17 @@ final class NodeMaker extends ParserProfileStd {
       warnings.accept(Warnings.Topic.RELATIVE_IRI, new Fault(atLine, column, "<" + iri + ">"));
     }
     try {
-      return RFC3986.create(against).resolve(RFC3986.create(iri)).str();
+      return resolveRelative(against, iri);
     } catch (IRIParseException e) {
       return malformed(
           "cannot resolve <" + iri + "> against <" + against + ">: " + e.getMessage(),
           atLine,
           column);
     }
+  }
+
+  static String resolveRelative(String against, String iri) {
+    return RFC3986.create(against).resolve(RFC3986.create(iri)).str();
   }
 
   /// Throws for a malformed term. A lenient read of a whole document must go on, and so gets a
@@ -149,15 +159,16 @@ final class NodeMaker extends ParserProfileStd {
 
   private static final class Labels extends FactoryRDFStd {
     private final Document document;
-    private long anonymous;
+    private final Supplier<String> anonymous;
 
-    Labels(Document document) {
+    Labels(Document document, Supplier<String> anonymous) {
+      this.anonymous = anonymous;
       this.document = document;
     }
 
     @Override
     public Node createBlankNode() {
-      return NodeFactory.createBlankNode(document.blankPrefix() + "-" + anonymous++);
+      return NodeFactory.createBlankNode(anonymous.get());
     }
 
     @Override

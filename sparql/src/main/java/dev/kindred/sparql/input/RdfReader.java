@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,7 +38,8 @@ import org.jspecify.annotations.Nullable;
 ///
 /// A lenient read passes over a folder's file that it cannot parse, and gives none of its quads.
 public final class RdfReader {
-  /// Line-based files from this size up are split over the threads. Other files take one each.
+  /// Files from this size up are split over the threads, if their format allows. Others take one
+  /// each.
   private static final long LARGE_BYTES = 1 << 20;
 
   private static final long STACK_BYTES = 256L << 20;
@@ -56,9 +58,16 @@ public final class RdfReader {
 
   /// @param skippable whether a fault that ends the file is to cost only that file
   private record Source(Path path, RdfFormat format, boolean skippable) {
-    boolean isSplit() {
-      return format.isLineBased()
-          && (!Files.isRegularFile(path) || path.toFile().length() >= LARGE_BYTES);
+    boolean isLarge() {
+      return !Files.isRegularFile(path) || path.toFile().length() >= LARGE_BYTES;
+    }
+
+    boolean isLargeLines() {
+      return format.isLineBased() && isLarge();
+    }
+
+    boolean isLargeTurtle() {
+      return TurtleReader.reads(format) && isLarge();
     }
   }
 
@@ -120,8 +129,8 @@ public final class RdfReader {
             ? all.stream().mapToLong(source -> source.path.toFile().length()).sum()
             : -1;
     Map<Boolean, List<Source>> bySplit =
-        all.stream().collect(Collectors.partitioningBy(Source::isSplit));
-    readSideBySide(Objects.requireNonNull(bySplit.get(false)));
+        all.stream().collect(Collectors.partitioningBy(Source::isLargeLines));
+    readInOrder(Objects.requireNonNull(bySplit.get(false)));
     Objects.requireNonNull(bySplit.get(true)).forEach(source -> readFile(source, null));
   }
 
@@ -134,6 +143,20 @@ public final class RdfReader {
         () ->
             prefixes.declareAll(
                 readDocument(document, counted(input, new LongAdder()), null, false)));
+  }
+
+  /// Splits large Turtle over the threads, unless each can have a file, and so decompress its own.
+  private void readInOrder(List<Source> sources) {
+    boolean splits = sources.stream().filter(Source::isLargeTurtle).count() < options.threads();
+    int from = 0;
+    for (int index = 0; splits && index < sources.size(); index++) {
+      if (sources.get(index).isLargeTurtle()) {
+        readSideBySide(sources.subList(from, index));
+        prefixes.declareAll(readFile(sources.get(index), null));
+        from = index + 1;
+      }
+    }
+    readSideBySide(sources.subList(from, sources.size()));
   }
 
   /// Gives each file to one thread. Their prefixes count in the files' order, whichever ends first.
@@ -230,42 +253,61 @@ public final class RdfReader {
     DeclaredPrefixes declared = new DeclaredPrefixes();
     try (InputStream input = Decoding.decompress(raw)) {
       if (document.format().isLineBased()) {
-        LineReader lines = new LineReader(document, Decoding.toUtf8(input), warnings);
+        ChunkOrder order = new ChunkOrder(warnings);
+        LineReader lines = new LineReader(document, Decoding.toUtf8(input), order);
         run(sink, options.threads(), own -> lines.work(new QuadOutput(own, options, quads)));
-        lines.finish();
+        order.finish();
       } else {
-        run(
-            sink,
-            1,
-            own ->
-                describing(
-                    document.name(),
-                    () -> declared.declareAll(parse(document, input, own, holds))));
+        declared = parse(document, input, sink, holds);
       }
     }
     files.increment();
     return declared;
   }
 
-  private DeclaredPrefixes parse(Document document, InputStream input, QuadSink sink, boolean holds)
+  private DeclaredPrefixes parse(
+      Document document, InputStream input, @Nullable QuadSink sink, boolean holds)
       throws IOException {
     Warnings own = new Warnings();
+    DeclaredPrefixes declared = new DeclaredPrefixes();
+    Queue<QuadOutput> outputs = new ConcurrentLinkedQueue<>();
     try (HeldQuads held = holds ? new HeldQuads(temporaryDirectory) : null) {
-      QuadOutput output = new QuadOutput(held == null ? sink : held, options, quads);
-      DeclaredPrefixes declared;
+      Function<QuadSink, QuadOutput> outputTo =
+          target -> {
+            QuadOutput output = new QuadOutput(held == null ? target : held, options, quads);
+            outputs.add(output);
+            return output;
+          };
       try {
-        declared =
-            new JenaParser(
-                    document, output, (topic, fault) -> own.add(topic, document.name(), fault))
-                .parse(input);
+        if (TurtleReader.reads(document.format())) {
+          TurtleReader turtle =
+              new TurtleReader(
+                  document, Decoding.toUtf8(input), own, declared, TurtleReader.CHUNK_BYTES);
+          run(sink, options.threads(), target -> turtle.work(outputTo.apply(target)));
+          if (turtle.finish()) {
+            run(sink, 1, target -> turtle.readRest(outputTo.apply(target)));
+          }
+        } else {
+          run(
+              sink,
+              1,
+              target -> {
+                JenaParser parser =
+                    new JenaParser(
+                        document,
+                        outputTo.apply(target),
+                        (topic, fault) -> own.add(topic, document.name(), fault));
+                describing(document.name(), () -> declared.declareAll(parser.parse(input)));
+              });
+        }
       } catch (IOException | RuntimeException e) {
-        output.retractCount();
+        outputs.forEach(QuadOutput::retractCount);
         throw e;
       }
-      output.flushCount();
+      outputs.forEach(QuadOutput::flushCount);
       warnings.addAll(own, 0);
       if (held != null) {
-        held.writeTo(sink);
+        run(sink, 1, held::writeTo);
       }
       return declared;
     }
