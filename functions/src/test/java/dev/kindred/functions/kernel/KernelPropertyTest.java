@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.ScalarFunction;
+import dev.kindred.functions.Unlimited;
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.Dialect;
 import dev.kindred.functions.column.HeadTable;
@@ -16,7 +17,6 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.math.BigDecimal;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -143,22 +143,7 @@ class KernelPropertyTest {
           "1e3",
           "true");
 
-  private static final Evaluation EVALUATION =
-      new Evaluation() {
-        @Override
-        public void checkCancelled() {}
-
-        @Override
-        public Instant now() {
-          return Instant.EPOCH;
-        }
-
-        @Override
-        public void charge(long bytes) {}
-
-        @Override
-        public void checkRoom(long bytes) {}
-      };
+  private static final Evaluation EVALUATION = new Unlimited();
 
   private final Random random = new Random(1);
   private final Workspace workspace =

@@ -7,6 +7,7 @@ import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Variable;
+import dev.kindred.functions.Unlimited;
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.Dialect;
 import dev.kindred.functions.column.HeadTable;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.functions.Unlimited;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.BitSet;

@@ -1,10 +1,10 @@
-package dev.kindred.functions.regex;
+package dev.kindred.functions;
 
 import dev.kindred.algebra.Evaluation;
 import java.time.Instant;
 
 /// A query with no limits.
-class Unlimited implements Evaluation {
+public class Unlimited implements Evaluation {
   @Override
   public void checkCancelled() {}
 
