@@ -1,6 +1,5 @@
 package dev.kindred.engine;
 
-import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.rules.Rewriter;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.engine.program.Program;
@@ -37,6 +36,7 @@ public final class Database implements AutoCloseable {
   /// What all the running queries may hold together.
   private final MemoryPool memory = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
 
+  private final LongAdder plansMade = new LongAdder();
   private volatile Coefficients coefficients;
 
   private Database(Snapshots store, EngineOptions options) {
@@ -91,6 +91,11 @@ public final class Database implements AutoCloseable {
     return coefficients;
   }
 
+  /// How many plans have been made for statements that had none that they could use.
+  public long plansMade() {
+    return plansMade.sum();
+  }
+
   /// Saves fitted coefficients with the store, and plans with them from now on.
   public void save(Coefficients prices) {
     CoefficientsFile.write(store.directory(), prices);
@@ -131,17 +136,19 @@ public final class Database implements AutoCloseable {
   }
 
   /// The predicted time of the statement's remembered plan, writing its rows included, or
-  /// [Long#MAX_VALUE] if it has no current plan or may wait for something. It never blocks.
+  /// [Long#MAX_VALUE] if it has no plan or may wait for something. After a write it includes
+  /// checking the plan, but not making another. It never blocks.
   public long predictedNanos(Statement statement) {
     PreparedPlan plan = statement.prepared();
     if (plan == null
-        || !plan.basis.equals(basis(store.version()))
+        || !plan.basis.equals(basis())
         || plan.deservesMoreSearch()
         || plan.waitsOnOthers) {
       return Long.MAX_VALUE;
     }
     return (long)
         (plan.predictedNanos
+            + plan.checkingNanos(store.version())
             + plan.rows * statement.query().columns().size() * NANOS_PER_RESULT_TERM);
   }
 
@@ -168,7 +175,8 @@ public final class Database implements AutoCloseable {
       Statement statement, Graph graph, Coefficients prices, QueryControl control, boolean run) {
     long start = System.nanoTime();
     Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
-    PhysicalPlan plan = plan(rewritten.plan(), searchOptions(statement), graph, prices, control);
+    PhysicalPlan plan =
+        Planner.plan(rewritten.plan(), session(searchOptions(statement), graph, prices, control));
     long planNanos = System.nanoTime() - start;
     long actualNanos = -1;
     IdentityHashMap<Step, Long> actualRows = new IdentityHashMap<>();
@@ -200,36 +208,39 @@ public final class Database implements AutoCloseable {
   }
 
   private PreparedPlan prepare(Statement statement, Graph graph, QueryControl control) {
-    PreparedPlan.Basis basis = basis(graph.version());
+    PreparedPlan.Basis basis = basis();
     PreparedPlan prepared = statement.prepared();
     int runs = 1;
-    boolean outdated = prepared != null && !prepared.basis.equals(basis);
-    if (prepared != null && prepared.basis.equals(basis)) {
-      if (!prepared.deservesMoreSearch()) {
+    boolean outdated = false;
+    if (prepared != null) {
+      outdated = !prepared.basis.equals(basis) || !prepared.serves(graph, control);
+      if (outdated) {
+        // If planning is cut short, the next caller must not expect a quick run.
+        statement.remember(null);
+      } else if (prepared.deservesMoreSearch()) {
+        runs = prepared.nextRunsPlannedFor();
+      } else {
         prepared.noteRun();
         return prepared;
       }
-      runs = prepared.nextRunsPlannedFor();
     }
     SearchOptions search = searchOptions(statement);
-    PhysicalPlan plan =
-        plan(
-            statement.rewritten(control).plan(),
+    PlanningSession session =
+        session(
             search.withBudgetShare(search.budgetShare() * runs),
             graph,
             basis.coefficients(),
             control);
-    prepared =
-        new PreparedPlan(statement.query(), plan, basis, runs, outdated, graph.isPartitioned());
+    PhysicalPlan plan = Planner.plan(statement.rewritten(control).plan(), session);
+    prepared = new PreparedPlan(statement.query(), plan, session, basis, runs, outdated);
     statement.remember(prepared);
+    plansMade.increment();
     return prepared;
   }
 
-  private PhysicalPlan plan(
-      Plan plan, SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
-    return Planner.plan(
-        plan,
-        new PlanningSession(graph, search, prices, options.threads(), control.room(), control));
+  private PlanningSession session(
+      SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
+    return new PlanningSession(graph, search, prices, options.threads(), control.room(), control);
   }
 
   private void execute(Program program, Graph graph, QueryControl control, Consumer<Rows> rows) {
@@ -252,8 +263,8 @@ public final class Database implements AutoCloseable {
     return Objects.requireNonNullElse(statement.options(), options.search());
   }
 
-  private PreparedPlan.Basis basis(long version) {
-    return new PreparedPlan.Basis(this, version, coefficients);
+  private PreparedPlan.Basis basis() {
+    return new PreparedPlan.Basis(this, coefficients);
   }
 
   @Override

@@ -1,12 +1,16 @@
 package dev.kindred.engine;
 
 import dev.kindred.algebra.Arguments;
+import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Query;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.engine.program.Program;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.search.Assumptions;
+import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.store.graph.Graph;
 
 /// A compiled plan, what it was planned for, and how much it has been used.
 ///
@@ -18,8 +22,8 @@ final class PreparedPlan {
 
   private static final int MAX_RUNS_PLANNED_FOR = 512;
 
-  /// What the facts and prices behind a plan are tied to.
-  record Basis(Object database, long version, Coefficients coefficients) {}
+  /// The store and the prices that a plan is for.
+  record Basis(Object database, Coefficients coefficients) {}
 
   final Basis basis;
   final Program program;
@@ -30,10 +34,18 @@ final class PreparedPlan {
   /// The number of runs that the search's budget was for.
   final int runsPlannedFor;
 
-  /// Under a stream of writes each plan is soon outdated, so a further search waits for more runs.
+  /// If writes keep outdating its plans, a further search waits for more runs.
   private final int runsBeforeSearch;
 
   private final boolean settled;
+
+  private final Assumptions assumptions;
+
+  /// The last version in which the assumptions were seen to hold.
+  private volatile long checkedVersion;
+
+  /// How long seeing that took. It is taken to be long until it has been done.
+  private volatile double checkingNanos = Double.POSITIVE_INFINITY;
 
   /// Threads may lose each other's counts, which only delays the next search.
   private int runs;
@@ -41,10 +53,12 @@ final class PreparedPlan {
   PreparedPlan(
       Query query,
       PhysicalPlan plan,
+      PlanningSession session,
       Basis basis,
       int runsPlannedFor,
-      boolean outdatedBefore,
-      boolean partitioned) {
+      boolean outdatedBefore) {
+    this.assumptions = session.assumptionsOf(plan);
+    this.checkedVersion = session.graph().version();
     this.runsBeforeSearch =
         Math.max(runsPlannedFor * RUNS_BETWEEN_SEARCHES, outdatedBefore ? MAX_RUNS_PLANNED_FOR : 0);
     this.basis = basis;
@@ -61,7 +75,28 @@ final class PreparedPlan {
             fetches[0] |=
                 step.operation() instanceof Operation.Fetch fetch
                     && !(fetch.external().source() instanceof Arguments));
-    this.waitsOnOthers = partitioned || fetches[0] || plan.pipeline().threads() > 1;
+    this.waitsOnOthers =
+        session.graph().isPartitioned() || fetches[0] || plan.pipeline().threads() > 1;
+  }
+
+  /// Whether it is right for a state of its store, and still a good plan there.
+  boolean serves(Graph graph, Evaluation evaluation) {
+    if (graph.version() == checkedVersion) {
+      return true;
+    }
+    long start = System.nanoTime();
+    boolean holds = assumptions.holdIn(graph, evaluation);
+    if (holds) {
+      // The least of the times so far, since a pause says nothing of the next check.
+      checkingNanos = Math.min(checkingNanos, (double) (System.nanoTime() - start));
+      checkedVersion = graph.version();
+    }
+    return holds;
+  }
+
+  /// About how long [#serves] would take for a version.
+  double checkingNanos(long version) {
+    return version == checkedVersion ? 0 : checkingNanos;
   }
 
   void noteRun() {

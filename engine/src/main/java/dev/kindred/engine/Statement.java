@@ -7,8 +7,8 @@ import dev.kindred.enumerator.search.SearchOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/// A query that remembers its plan, for as long as the snapshot behind the plan is the newest.
-/// Front ends cache statements by their text. Many threads may run one at once.
+/// A query that remembers its plan, until a write breaks what that assumed. Front ends cache
+/// statements by their text or shape. Many threads may run one at once.
 public final class Statement {
   private final Query query;
   private final @Nullable SearchOptions options;
@@ -55,7 +55,7 @@ public final class Statement {
     return prepared;
   }
 
-  void remember(PreparedPlan plan) {
+  void remember(@Nullable PreparedPlan plan) {
     prepared = plan;
   }
 }

@@ -27,8 +27,12 @@ final class SmallStore implements AutoCloseable {
   private final Database database;
 
   SmallStore(Path directory, List<String> lines) {
-    lines.forEach(line -> quads.add(quad(line)));
-    this.database = RandomGraph.load(quads, directory.resolve("store"), 1000);
+    this(directory, lines.stream().map(SmallStore::quad).toList(), 1000);
+  }
+
+  SmallStore(Path directory, List<Quad> first, int maxKinds) {
+    quads.addAll(first);
+    this.database = RandomGraph.load(quads, directory.resolve("store"), maxKinds);
   }
 
   static Term term(String word) {
@@ -60,7 +64,10 @@ final class SmallStore implements AutoCloseable {
 
   /// Adds a quad that is absent, or removes one that is present.
   void toggle(String line) {
-    Quad quad = quad(line);
+    toggle(quad(line));
+  }
+
+  void toggle(Quad quad) {
     TermBuffer subject = new TermBuffer().set(quad.subject());
     TermBuffer predicate = new TermBuffer().set(quad.predicate());
     TermBuffer object = new TermBuffer().set(quad.object());
@@ -79,6 +86,25 @@ final class SmallStore implements AutoCloseable {
   List<Map<Variable, Term>> answer(Plan plan) {
     return Answers.of(
         database, Answers.statement(plan, SearchOptions.DEFAULTS), new QueryControl());
+  }
+
+  List<Quad> quads() {
+    return List.copyOf(quads);
+  }
+
+  void compact() {
+    database.store().compact();
+  }
+
+  /// Checks a statement's answer, and says whether the plan that it had served for that.
+  boolean reuses(Statement statement) {
+    Plan plan = statement.query().plan();
+    List<Map<Variable, Term>> expected = new NaiveEvaluator(quads(), Map.of()).evaluate(plan);
+    long before = database.plansMade();
+    assertThat(Answers.counted(Answers.of(database, statement, new QueryControl())))
+        .as(plan::toString)
+        .isEqualTo(Answers.counted(expected));
+    return database.plansMade() == before;
   }
 
   /// Checks a plan's answer, and returns the operators and details of its steps.

@@ -102,7 +102,7 @@ final class Closures {
             meets ? planStep(closure.step(), to, prefix).steps() : null,
             condensed,
             closure.repeat(),
-            needsNode ? Link.resolve(closure.scope(), session.graph().dictionary()) : null,
+            needsNode ? session.resolve(closure.scope()) : null,
             closure.scope() instanceof Scope.Each each ? each.graph() : null);
     Work work =
         new Work(

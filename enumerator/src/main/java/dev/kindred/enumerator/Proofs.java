@@ -9,6 +9,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
 import dev.kindred.typestats.Coverage;
 import dev.kindred.typestats.IdRanges;
@@ -17,12 +18,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Decides from kinds alone whether all the rows of a plan have a partner in another, or none has.
-/// That settles EXISTS, MINUS and OPTIONAL without running them, on the snapshot that is planned
-/// for.
+/// That settles EXISTS, MINUS and OPTIONAL without running them.
 final class Proofs {
   /// Longer patterns are planned in parts, so inference on the whole would be extra work.
   private static final int MAX_EDGES = 32;
@@ -89,9 +90,21 @@ final class Proofs {
     if (body instanceof Plan.Union union) {
       return union.branches().stream().anyMatch(branch -> matchesAll(branch, given, rows));
     }
-    return body instanceof Plan.Pattern pattern
+    Set<Variable> bound = rows.possible();
+    Graph graph = session.graph();
+    if (!(body instanceof Plan.Pattern pattern
         && pattern.edges().size() <= MAX_EDGES
-        && Coverage.matchesAll(pattern, given, rows.possible(), session.graph());
+        && Coverage.matchesAll(pattern, given, bound, graph))) {
+      return false;
+    }
+    // A variable that can be any recent term has more values once there are more of those.
+    boolean open = given.values().stream().anyMatch(ids -> ids.holdsRecent(graph));
+    long terms = graph.dictionary().size();
+    session.assume(
+        (later, _) ->
+            (!open || later.dictionary().size() == terms)
+                && Coverage.matchesAll(pattern, given, bound, later));
+    return true;
   }
 
   /// Ids among which a variable lies in every row of a plan. Null if it may be unbound or computed.

@@ -4,6 +4,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Route;
 import dev.kindred.store.Snapshot;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -47,6 +48,9 @@ final class Metrics implements Route {
         "kindred.queries.waiting",
         "Requests that wait for a thread",
         () -> workers.jobs().stream().filter(job -> !job.running).count());
+    FunctionCounter.builder("kindred.plans", database, Database::plansMade)
+        .description("Plans made because none could be reused")
+        .register(registry);
     gauge("kindred.store.bytes", "The size of the store's files", database::bytes);
     gauge(
         "kindred.store.triples",

@@ -1,5 +1,6 @@
 package dev.kindred.typestats;
 
+import dev.kindred.store.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
 
@@ -153,6 +154,23 @@ public final class IdRanges {
       }
     }
     return ids;
+  }
+
+  /// Whether it holds all the recent terms of a graph that has some.
+  public boolean holdsRecent(Graph graph) {
+    long first = graph.kinds().firstRecent();
+    long end = graph.dictionary().size();
+    return first < end && sizeWithin(first, end) == end - first;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof IdRanges ranges && Arrays.equals(bounds, ranges.bounds);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(bounds);
   }
 
   @Override

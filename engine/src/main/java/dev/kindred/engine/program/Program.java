@@ -33,7 +33,8 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/// A physical plan compiled for the graph that it was planned on. Many threads may run it at once.
+/// A physical plan compiled for the graphs in which its assumptions hold. Many threads may run it
+/// at once.
 public final class Program {
   private static final int MIN_CAPACITY = 64;
   private static final int MAX_CAPACITY = 1024;

@@ -14,7 +14,6 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
-import dev.kindred.typestats.Link;
 import dev.kindred.typestats.NeighbourList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -80,14 +79,14 @@ record GraphStart(PatternPlanner patterns, PlanningSession session, double limit
   }
 
   private Optional<Prefix> fromConstants(Scope scope, Variable subject, Prefix before) {
-    long[] graphs =
-        Objects.requireNonNull(Link.resolve(scope, session.graph().dictionary()).named());
+    long[] graphs = Objects.requireNonNull(session.resolve(scope).named());
     if (graphs.length == 1) {
       return Optional.of(scanSubjects(new Slot(null, graphs[0]), graphs, subject, before));
     }
     if (Arrays.stream(graphs).map(session.graph()::tripleCount).sum() > MAX_MERGED_SUBJECTS) {
       return Optional.empty();
     }
+    session.assumeNoChange();
     long[] ids =
         Arrays.stream(graphs)
             .mapToObj(this::subjects)

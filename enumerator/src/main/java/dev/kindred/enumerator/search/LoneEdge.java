@@ -13,7 +13,6 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
-import dev.kindred.typestats.Counts;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.TypedPattern;
@@ -121,6 +120,7 @@ final class LoneEdge {
     if ((double) listed.size() <= rows) {
       return Optional.empty();
     }
+    session.assumeNoChange();
     Hop hop = hop(direction);
     Prefix rest = scan(link.predicate(), predicates(), before);
     rest =
@@ -155,7 +155,7 @@ final class LoneEdge {
   private IdRanges predicates() {
     return link.predicate().isConstant()
         ? IdRanges.of(link.predicate().id(), link.predicate().id() + 1)
-        : Counts.predicates(typed, link);
+        : session.predicates(typed, link);
   }
 
   private Hop hop(Direction direction) {

@@ -62,6 +62,7 @@ final class LongPatterns {
 
   /// Plans a pattern, leaving the part that needs a search to `search`.
   Prefix plan(Plan.Pattern pattern, Prefix before, Function<Plan.Pattern, Prefix> search) {
+    session.assumeNoChange();
     Set<Edge> edges = new LinkedHashSet<>(pattern.edges());
     if (!findConstants(edges)) {
       return before.empty();

@@ -12,7 +12,6 @@ import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.physical.Slot;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.typestats.Counts;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
@@ -32,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 /// Answers depend on one rule here: whichever step binds a variable also keeps it to its domain,
 /// since that is all that remains of the checks and conditions that type inference dropped.
 final class Lowering {
+  private static final int TERMS_TO_COME = 1 << 16;
+
   private final Shape shape;
   private final TypedPattern pattern;
   private final PlanningSession session;
@@ -109,8 +110,7 @@ final class Lowering {
         Link link = shape.link(links[0]);
         Direction direction = link.toward(variable);
         // What only inference says of an unread variable, its link already implies.
-        IdRanges ids =
-            pattern.domain(variable).required() ? pattern.restriction(link, direction) : null;
+        IdRanges ids = pattern.domain(variable).required() ? restriction(link, direction) : null;
         yield new Operation.CountNeighbours(hop(link, direction), ids, shape.existential);
       }
       case Action.CountEdges(int link) ->
@@ -127,14 +127,14 @@ final class Lowering {
       case Move.ScanSources(int index, Direction direction) -> {
         Link link = shape.link(index);
         yield new Operation.ScanSources(
-            hop(link, direction), pattern.restriction(link, direction.reverse()));
+            hop(link, direction), restriction(link, direction.reverse()));
       }
       case Move.BindPredicate(int index, Direction direction) -> {
         Link link = shape.link(index);
         int predicate = link.predicate().variable();
         TypedPattern.Domain domain = pattern.domain(predicate);
         yield direction == null
-            ? new Operation.ScanIds(name(predicate), Counts.predicates(pattern, link), List.of())
+            ? new Operation.ScanIds(name(predicate), session.predicates(pattern, link), List.of())
             : new Operation.BindPredicate(
                 hop(link, direction), domain.required() ? domain.ids() : null);
       }
@@ -151,7 +151,7 @@ final class Lowering {
 
   private Operation follow(BitSet state, int variable, int[] links) {
     Link first = shape.link(links[0]);
-    IdRanges ids = pattern.restriction(first, first.toward(variable));
+    IdRanges ids = restriction(first, first.toward(variable));
     if (first.graph() != Link.NO_VARIABLE) {
       return quads(state, first, first.toward(variable), ids);
     }
@@ -169,6 +169,15 @@ final class Lowering {
     return hops.size() == 1
         ? new Operation.Expand(hops.getFirst(), ids)
         : new Operation.Intersect(hops, ids);
+  }
+
+  /// Where any recent term will do, so will the next ones, which lets the plan outlive their
+  /// coming.
+  private @Nullable IdRanges restriction(Link link, Direction direction) {
+    IdRanges ids = pattern.restriction(link, direction);
+    return ids != null && ids.holdsRecent(pattern.graph())
+        ? ids.union(IdRanges.of(ids.end(), ids.end() + TERMS_TO_COME))
+        : ids;
   }
 
   private Operation quads(BitSet state, Link link, Direction direction, @Nullable IdRanges ids) {

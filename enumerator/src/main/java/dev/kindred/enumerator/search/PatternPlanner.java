@@ -130,6 +130,7 @@ public final class PatternPlanner {
         && before.isUnit()
         && !session.graph().isPartitioned()
         && plan.nanos > WORTH_FILTERING_NANOS) {
+      session.assumeNoChange();
       Optional<TypedPattern> refined =
           CandidateFilter.refine(
               typed,
@@ -266,7 +267,7 @@ public final class PatternPlanner {
 
   /// Pairs each row with each graph of a scope.
   public Prefix scanGraphs(Scope.Each each, Prefix prefix) {
-    GraphScope scope = Link.resolve(each, session.graph().dictionary());
+    GraphScope scope = session.resolve(each);
     long[] named = scope.named();
     double rows =
         prefix.rows()

@@ -2,16 +2,25 @@ package dev.kindred.enumerator.search;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.typestats.Counts;
+import dev.kindred.typestats.Findings;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.Link;
 import dev.kindred.typestats.TypeInference;
 import dev.kindred.typestats.TypedPattern;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +35,7 @@ public final class PlanningSession {
   private final long memoryBytes;
   private final Evaluation evaluation;
   private final Map<Plan.Pattern, Optional<TypedPattern>> inferred = new LinkedHashMap<>();
+  private final List<Assumptions.Fact> facts = new ArrayList<>();
   private long plansConsidered;
   private boolean settled = true;
   private int freshVariables;
@@ -45,6 +55,8 @@ public final class PlanningSession {
     this.memoryBytes = memoryBytes;
   }
 
+  /// The graph, for estimates. A plan outlives it, so whatever answers rest on must come from
+  /// [#infer] or [#resolve], or be told to [#assume].
   public Graph graph() {
     return graph;
   }
@@ -68,7 +80,48 @@ public final class PlanningSession {
 
   /// The pattern's types, or nothing if it is proved empty.
   public Optional<TypedPattern> infer(Plan.Pattern pattern) {
-    return inferred.computeIfAbsent(pattern, _ -> TypeInference.infer(pattern, graph, evaluation));
+    return inferred.computeIfAbsent(pattern, this::inferAndAssume);
+  }
+
+  private Optional<TypedPattern> inferAndAssume(Plan.Pattern pattern) {
+    Optional<TypedPattern> typed = TypeInference.infer(pattern, graph, evaluation);
+    Findings found = typed.map(Findings::new).orElse(null);
+    assume(
+        (later, limits) ->
+            TypeInference.infer(pattern, later, limits)
+                .map(again -> found != null && found.agreeWith(new Findings(again)))
+                .orElse(found == null));
+    return typed;
+  }
+
+  /// The graphs that a scope selects.
+  public GraphScope resolve(Scope scope) {
+    GraphScope graphs = Link.resolve(scope, graph.dictionary());
+    assume((later, _) -> graphs.showsSameAs(Link.resolve(scope, later.dictionary())));
+    return graphs;
+  }
+
+  /// The predicates that a link's variable predicate can be.
+  IdRanges predicates(TypedPattern pattern, Link link) {
+    long[] all = graph.predicates();
+    assume((later, _) -> Arrays.equals(all, later.predicates()));
+    return Counts.predicates(pattern, link);
+  }
+
+  /// Says that the plan is right only where something holds.
+  public void assume(Assumptions.Fact fact) {
+    facts.add(fact);
+  }
+
+  /// Says that the plan rests on so much of the graph that planning again is the way to check it.
+  public void assumeNoChange() {
+    long version = graph.version();
+    assume((later, _) -> later.version() == version);
+  }
+
+  /// All that a plan of this session rests on.
+  public Assumptions assumptionsOf(PhysicalPlan plan) {
+    return new Assumptions(graph, facts, plan.pipeline().steps());
   }
 
   public List<TypedPattern> patterns() {

@@ -39,6 +39,7 @@ public final class DeltaGraph implements Graph {
   private final Graph stored;
   private final AtomicLong versions;
   private final long version;
+  private final long numbering;
   private final Additions additions;
   private final Dictionary dictionary;
   private final Kinds kinds;
@@ -59,6 +60,7 @@ public final class DeltaGraph implements Graph {
     this.stored = stored;
     this.versions = versions;
     this.version = versions.incrementAndGet();
+    this.numbering = version;
     this.additions = new Additions(stored);
     this.dictionary = stored.dictionary();
     this.kinds = stored.kinds();
@@ -76,6 +78,7 @@ public final class DeltaGraph implements Graph {
     this.stored = before.stored;
     this.versions = before.versions;
     this.version = versions.incrementAndGet();
+    this.numbering = before.numbering;
     this.additions = before.additions;
     this.dictionary = additions.dictionary();
     this.kinds =
@@ -319,6 +322,11 @@ public final class DeltaGraph implements Graph {
   @Override
   public long version() {
     return version;
+  }
+
+  @Override
+  public long numbering() {
+    return numbering;
   }
 
   @Override

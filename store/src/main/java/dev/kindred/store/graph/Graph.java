@@ -6,6 +6,12 @@ public interface Graph {
   /// Differs between any two states of one open store, so that cached plans can be told apart.
   long version();
 
+  /// The version in which its stored terms got their ids. States that agree in it give a term the
+  /// same id, if both have the term.
+  default long numbering() {
+    return version();
+  }
+
   /// Whether its edges and terms lie on several machines. Each read may then wait for the network,
   /// and an [Adjacency]'s ranks and counts of sources are estimates.
   default boolean isPartitioned() {

@@ -20,6 +20,13 @@ public record GraphScope(boolean defaultGraph, long @Nullable [] named, boolean 
     return graph == Dictionary.NONE ? DEFAULT : new GraphScope(false, new long[] {graph}, false);
   }
 
+  /// Whether it shows the same as another scope.
+  public boolean showsSameAs(GraphScope other) {
+    return defaultGraph == other.defaultGraph
+        && merged == other.merged
+        && Arrays.equals(named, other.named);
+  }
+
   /// Whether the graph is shown, [Dictionary#NONE] being the default graph.
   public boolean includes(long graph) {
     if (graph == Dictionary.NONE) {

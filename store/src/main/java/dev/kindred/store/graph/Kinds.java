@@ -40,6 +40,12 @@ public final class Kinds {
     return firsts[index + 1] - firsts[index];
   }
 
+  /// The first id of the [Kind.Category#RECENT] terms, or one past the last id if there are none.
+  public long firstRecent() {
+    boolean any = !kinds.isEmpty() && kinds.getLast().category() == Kind.Category.RECENT;
+    return firsts[any ? kinds.size() - 1 : kinds.size()];
+  }
+
   /// The index of the kind that holds a stored id.
   public int indexOf(long id) {
     int found = Arrays.binarySearch(firsts, id);

@@ -80,6 +80,11 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
   }
 
   @Override
+  public long numbering() {
+    return graph.numbering();
+  }
+
+  @Override
   public Kinds kinds() {
     return graph.kinds();
   }
