@@ -32,6 +32,11 @@ public record Arguments(List<Term> example) implements RowSource {
         : new Plan.Lateral(new Plan.External(parameters, new Arguments(example)), plan);
   }
 
+  /// Whether a plan is the one row of a run's arguments.
+  public static boolean areBoundBy(Plan plan) {
+    return plan instanceof Plan.External external && external.source() instanceof Arguments;
+  }
+
   @Override
   public void read(Evaluation evaluation, Consumer<@Nullable Term[]> rows) {
     rows.accept(evaluation.arguments().toArray(new Term[0]));

@@ -10,6 +10,12 @@ public interface TermOrder {
   /// The term prepared for repeated comparison.
   Key key(Term term);
 
+  /// Whether it orders strings with a language by that and then by text, each by code point, which
+  /// is also the order of their ids.
+  default boolean ordersByLanguage() {
+    return false;
+  }
+
   /// Compares with keys of the same order. Different terms of equal value may tie.
   interface Key extends Comparable<Key> {}
 }

@@ -29,6 +29,7 @@ final class Modifiers {
 
   private final Planner planner;
   private final PlanningSession session;
+  private final TopRows topRows;
 
   /// For each sort directly under a slice, how many of its rows are needed.
   private final IdentityHashMap<Plan, Long> sortLimits = new IdentityHashMap<>();
@@ -36,6 +37,7 @@ final class Modifiers {
   Modifiers(Planner planner, PlanningSession session) {
     this.planner = planner;
     this.session = session;
+    this.topRows = new TopRows(planner, session);
   }
 
   /// Attaches one of these operators to a prefix whose stream is a single row.
@@ -43,9 +45,13 @@ final class Modifiers {
     boolean limited = prefix.context().limited();
     Prefix result;
     if (plan instanceof Plan.Aggregate aggregate) {
-      result = aggregate(aggregate, planner.attach(aggregate.input(), prefix.limited(false)));
+      Prefix input = planner.attach(aggregate.input(), prefix.limited(false));
+      result = topRows.ofAggregate(aggregate(aggregate, input), aggregate, input.rows());
     } else if (plan instanceof Plan.Sort sort) {
-      result = sort(sort, planner.attach(sort.input(), prefix.limited(false)));
+      Prefix input = planner.attach(sort.input(), prefix.limited(false));
+      long limit = sortLimits.getOrDefault(sort, Long.MAX_VALUE);
+      Prefix sorted = sort(new Operation.Sort(sort.keys(), limit), input, session);
+      result = topRows.ofSort(sorted, sort.input(), input.rows());
     } else if (plan instanceof Plan.Slice slice) {
       result = slice(slice, prefix);
     } else {
@@ -113,16 +119,15 @@ final class Modifiers {
         && !Expressions.hasExists(argument);
   }
 
-  private Prefix sort(Plan.Sort sort, Prefix input) {
+  static Prefix sort(Operation.Sort sort, Prefix input, PlanningSession session) {
     if (input.isEmpty()) {
       return input;
     }
-    long limit = sortLimits.getOrDefault(sort, Long.MAX_VALUE);
-    double kept = Math.min(input.rows(), (double) limit);
+    double kept = Math.min(input.rows(), (double) sort.limit());
     double comparisons = kept * Math.log(kept + 2) * sort.keys().size();
     Work work =
         new Work(Operator.SORT, input.rows(), 0, comparisons, kept, kept * input.possible().size());
-    return session.add(input, new Operation.Sort(sort.keys(), limit), kept, work);
+    return session.add(input, sort, kept, work);
   }
 
   private Prefix distinct(Plan plan, Prefix input) {
@@ -163,7 +168,8 @@ final class Modifiers {
     for (int place = steps.size() - 1; place >= 0; place--) {
       Step step = steps.get(place);
       if (step.operation() instanceof Operation.Aggregate
-          || step.operation() instanceof Operation.Sort) {
+          || step.operation() instanceof Operation.Sort
+          || step.operation() instanceof Operation.TopRows) {
         break;
       }
       double part = Math.min(1, Math.max(share, BATCH_ROWS / Math.max(1, step.rows())));

@@ -1,6 +1,7 @@
 package dev.kindred.enumerator;
 
 import dev.kindred.algebra.Aggregation;
+import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
@@ -29,6 +30,8 @@ final class Visibility {
       case Plan.Pattern _, Plan.Closure _ ->
           Variables.intersection(Variables.possible(plan), uncertain);
       case Plan.Values _, Plan.External _, Plan.Graphs _, Plan.Join _, Plan.Union _ -> Set.of();
+      // Parameters are no variables of any other row, so the body decides for itself.
+      case Plan.Lateral lateral when Arguments.areBoundBy(lateral.input()) -> Set.of();
       case Plan.LeftJoin _, Plan.Minus _, Plan.Lateral _, Plan.Filter _ -> readEarly(plan, outer);
       case Plan.Extend _, Plan.Unnest _ ->
           Variables.union(
@@ -51,7 +54,7 @@ final class Visibility {
   /// Whether a plan that has nothing hidden must still be run once, on its own, and then joined.
   static boolean mustRunAlone(Plan plan, Prefix prefix) {
     return switch (plan) {
-      case Plan.External _ -> true;
+      case Plan.External _ -> !Arguments.areBoundBy(plan);
       case Plan.Values _, Plan.Graphs _ ->
           !Collections.disjoint(Variables.named(plan), prefix.possible());
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->

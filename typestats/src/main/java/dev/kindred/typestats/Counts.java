@@ -14,7 +14,7 @@ public final class Counts {
   private Counts() {}
 
   /// The sources of an adjacency that lie in some ranges.
-  static long sources(Adjacency adjacency, IdRanges ids) {
+  public static long sources(Adjacency adjacency, IdRanges ids) {
     if (ids.size() <= TypedPattern.Domain.HANDFUL) {
       // Ranks are only estimates in a cluster.
       return Arrays.stream(ids.toArray())

@@ -101,6 +101,9 @@ final class Explainer {
         report(join.build().steps(), depth + 1);
       }
       Pipeline.nested(operation).forEach(nested -> report(nested, depth + 1));
+      if (operation instanceof Operation.TopRows top) {
+        report(top.otherwise().steps(), depth + 1);
+      }
       Label label = label(operation);
       reports.add(
           new Explanation.StepReport(
@@ -182,6 +185,8 @@ final class Explainer {
                       .map(key -> key.variable() + (key.descending() ? " desc" : ""))
                       .toList()),
               sort.limit() == Long.MAX_VALUE ? "" : "top " + sort.limit());
+      case Operation.TopRows _ ->
+          new Label("top", "", "best values first; the last branch only if that takes long");
       case Operation.Distinct distinct -> new Label("distinct", list(distinct.variables()), "");
       case Operation.Slice(long offset, long limit) ->
           new Label(

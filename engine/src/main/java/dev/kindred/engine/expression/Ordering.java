@@ -44,7 +44,7 @@ public final class Ordering {
     int kind = orderedKind(left);
     if (kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind)) {
       Kind.Category category = kinds.get(kind).category();
-      if (category.isResource() || category == Kind.Category.STRING) {
+      if (category != Kind.Category.NUMBER && category != Kind.Category.TIME) {
         return Long.compare(left, right);
       }
       int byValue = compareValues(kind, left, right);
@@ -102,7 +102,8 @@ public final class Ordering {
             case NUMBER, TIME ->
                 worker.workspace().dialect().hasSchemaTypes()
                     || kind.datatype().equals(Vocabulary.XSD_DOUBLE);
-            case TAGGED, LITERAL, TRIPLE_TERM, RECENT -> false;
+            case TAGGED -> order.ordersByLanguage();
+            case LITERAL, TRIPLE_TERM, RECENT -> false;
           };
     }
     return isOrdered ? index : -1;

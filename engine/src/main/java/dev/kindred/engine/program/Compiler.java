@@ -174,7 +174,11 @@ final class Compiler {
         Aggregate.Layout layout = layout(aggregate, live);
         yield alone(output -> new Aggregate(output, layout));
       }
-      case Operation.Sort sort -> sort(sort, live);
+      case Operation.Sort sort -> {
+        Sort.Layout layout = layout(sort, live);
+        yield alone(output -> new Sort(output, layout));
+      }
+      case Operation.TopRows top -> TopRowsStage.compile(top, live, this);
       case Operation.Distinct(List<Variable> variables) -> {
         int[] keys = slots(variables);
         yield stage(live, List.of(), variables, output -> new Distinct(output, keys));
@@ -357,7 +361,7 @@ final class Compiler {
     return new Aggregate.Layout(keys, aggregations, slots, outputs);
   }
 
-  private Stage sort(Operation.Sort sort, BitSet live) {
+  Sort.Layout layout(Operation.Sort sort, BitSet live) {
     Map<Integer, Boolean> keys = new LinkedHashMap<>();
     sort.keys().forEach(key -> keys.putIfAbsent(slot(key.variable()), key.descending()));
     boolean[] descending = new boolean[keys.size()];
@@ -370,11 +374,10 @@ final class Compiler {
             .distinct()
             .toArray();
     set(live, kept);
-    Sort.Layout layout = new Sort.Layout(kept, descending, sort.limit());
-    return alone(output -> new Sort(output, layout));
+    return new Sort.Layout(kept, descending, sort.limit());
   }
 
-  private Stage counted(Step step, Stage stage) {
+  Stage counted(Step step, Stage stage) {
     if (counters == null) {
       return stage;
     }

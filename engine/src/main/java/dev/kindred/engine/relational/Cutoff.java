@@ -24,6 +24,11 @@ final class Cutoff {
     Arrays.fill(worseFrom, Long.MAX_VALUE);
   }
 
+  /// Negative, zero or positive as an id is better than the last row's, ties with it, or is worse.
+  int compare(long id) {
+    return sign * Integer.signum(ordering.compare(id, last));
+  }
+
   /// Lists the rows that may still be needed, and returns how many.
   int keep(long[] ids, int size, int[] kept) {
     int count = 0;
@@ -33,7 +38,7 @@ final class Cutoff {
       if (kind >= 0 && sign * id >= worseFrom[kind]) {
         continue;
       }
-      if (sign * Integer.signum(ordering.compare(id, last)) <= 0) {
+      if (compare(id) <= 0) {
         kept[count++] = row;
       } else if (kind >= 0) {
         worseFrom[kind] = sign * id;

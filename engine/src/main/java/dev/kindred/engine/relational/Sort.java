@@ -58,15 +58,44 @@ public final class Sort implements Sink {
     }
     if (layout.limit() < runRows / 4) {
       if (rows.size() >= 2 * layout.limit() + output.capacity() / 4) {
-        sortRows();
-        cutoff =
-            new Cutoff(
-                output.worker(), ordering, rows.column(0)[rows.size() - 1], layout.descending()[0]);
+        trim();
       }
     } else if (rows.size() >= runRows) {
       spill();
     }
     return true;
+  }
+
+  /// Drops the rows past the limit, if there are enough, and from then on turns away worse ones.
+  /// Returns how many rows it had to sort.
+  int trim() {
+    int held = rows.size();
+    if (held < layout.limit() || (held == layout.limit() && cutoff != null)) {
+      return 0;
+    }
+    sortRows();
+    long last = rows.column(0)[rows.size() - 1];
+    cutoff = new Cutoff(output.worker(), ordering, last, layout.descending()[0]);
+    return held;
+  }
+
+  /// Whether a further row with this first key could change the result. One that ties with the last
+  /// row could only by a later key.
+  boolean needs(long id) {
+    return cutoff == null || cutoff.compare(id) < (layout.descending().length == 1 ? 0 : 1);
+  }
+
+  /// Closes up some first keys over those that would be turned away, and returns how many are left.
+  int keepNeeded(long[] ids, int count) {
+    if (cutoff == null) {
+      return count;
+    }
+    int[] kept = output.parents();
+    int left = cutoff.keep(ids, count, kept);
+    for (int index = 0; index < left; index++) {
+      ids[index] = ids[kept[index]];
+    }
+    return left;
   }
 
   @Override
@@ -75,16 +104,23 @@ public final class Sort implements Sink {
       sortRows();
       emitRows();
     } else {
+      SortedRuns spilled = runs;
       spill();
-      try (SortedRuns spilled = runs) {
-        spilled.merge(this::compare, columns, weights, count -> output.send(count, weights));
-      }
+      spilled.merge(this::compare, columns, weights, count -> output.send(count, weights));
+    }
+    discard();
+    output.finish();
+  }
+
+  /// Forgets all rows.
+  public void discard() {
+    if (runs != null) {
+      runs.close();
     }
     account.release();
     rows = new RowBuffer(layout.slots(), account);
     cutoff = null;
     runs = null;
-    output.finish();
   }
 
   private void emitRows() {

@@ -175,6 +175,19 @@ public sealed interface Operation {
   /// Sorts rows, of which only the first `limit` are needed.
   record Sort(List<Plan.SortKey> keys, long limit) implements Operation {}
 
+  /// Gives the rows of `otherwise`, which ends in a [Sort] with a limit or in an [Aggregate] of MIN
+  /// and MAX. It first tries to get them from `probes`, whose rows all pass through `then`, and
+  /// runs `otherwise` only if that takes more than `budgetNanos` of predicted time. Its input is
+  /// the one empty row.
+  record TopRows(List<Probe> probes, List<Step> then, double budgetNanos, Pipeline otherwise)
+      implements Operation {}
+
+  /// Steps from a [ScanSources] of the values of a sort's first key to that [Sort]. The scan takes
+  /// the best values first, and skips those that the sort no longer needs.
+  ///
+  /// @param prices for each step, the predicted nanoseconds for one row
+  record Probe(List<Step> steps, List<Double> prices) {}
+
   record Distinct(List<Variable> variables) implements Operation {}
 
   record Slice(long offset, long limit) implements Operation {}

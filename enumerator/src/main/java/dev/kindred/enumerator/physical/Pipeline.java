@@ -3,6 +3,7 @@ package dev.kindred.enumerator.physical;
 import dev.kindred.costmodel.Coefficients;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /// Steps that start from one empty row. The first `parallelSteps` of them run on `threads` threads.
 public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
@@ -32,6 +33,10 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (operation instanceof Operation.Union union) {
       return union.branches();
     }
+    if (operation instanceof Operation.TopRows top) {
+      return Stream.concat(top.probes().stream().map(Operation.Probe::steps), Stream.of(top.then()))
+          .toList();
+    }
     if (operation instanceof Operation.Migrate migrate) {
       return List.of(migrate.body());
     }
@@ -42,13 +47,17 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
   }
 
   /// Visits each step after those nested in it, which is the order that rows pass through them. The
-  /// steps that build tables for joins are among them if `builds` is set.
+  /// steps that build tables for joins, and those to fall back on, are among them if `builds` is
+  /// set.
   public static void visit(List<Step> steps, boolean builds, Consumer<Step> visitor) {
     for (Step step : steps) {
       if (builds && step.operation() instanceof Operation.Building join) {
         visit(join.build().steps(), true, visitor);
       }
       nested(step.operation()).forEach(inner -> visit(inner, builds, visitor));
+      if (builds && step.operation() instanceof Operation.TopRows top) {
+        visit(top.otherwise().steps(), true, visitor);
+      }
       visitor.accept(step);
     }
   }
@@ -100,6 +109,7 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     }
     return !(operation instanceof Operation.Aggregate
         || operation instanceof Operation.Sort
+        || operation instanceof Operation.TopRows
         || operation instanceof Operation.Distinct
         || operation instanceof Operation.Slice);
   }

@@ -48,7 +48,7 @@ public final class SparqlOrder implements TermOrder {
       if (order == 0 && exact != null && other.exact != null) {
         order = exact.compareTo(other.exact);
       }
-      order = order != 0 ? order : group.compareTo(other.group);
+      order = order != 0 ? order : Text.compare(group, other.group);
       order = order != 0 ? order : Text.compare(text, other.text);
       for (int part = 0; order == 0 && part < parts.size(); part++) {
         order = parts.get(part).compareTo(other.parts.get(part));
@@ -73,6 +73,11 @@ public final class SparqlOrder implements TermOrder {
               "",
               List.of(key(subject), key(predicate), key(object)));
     };
+  }
+
+  @Override
+  public boolean ordersByLanguage() {
+    return true;
   }
 
   private static Key literal(Term.Literal literal) {
