@@ -49,6 +49,7 @@ class AssumptionsTest {
         // A kind gains a predicate; a dropped check; a proof of emptiness; an absent constant
         "?x knows ?y, ?y name ?n ~ rex name n1 ~ false",
         "?x knows ?y, ?x a Person ~ bo a Person ~ false",
+        "?x author ?y, ?y a Person ~ p1 author rex ~ false",
         "?x title ?t, ?x name ?n ~ p1 name n1 ~ false",
         "dee name ?n ~ dee name n1 ~ false"
       })
