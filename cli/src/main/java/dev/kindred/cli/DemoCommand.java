@@ -40,6 +40,7 @@ final class DemoCommand extends Subcommand {
         OpenStore.generated(new LubmGenerator(), 1),
         ServerOptions.onPort(port),
         null,
+        ServeCommand.WARM_UP,
         url ->
             terminal
                 .err()

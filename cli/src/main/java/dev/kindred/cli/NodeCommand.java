@@ -9,6 +9,7 @@ import dev.kindred.sparql.Sparql;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -102,6 +103,7 @@ final class NodeCommand extends Subcommand {
         new OpenStore(new Sparql(node.database(), options.sparql()), null),
         server,
         node,
+        Duration.ZERO,
         url ->
             terminal
                 .err()

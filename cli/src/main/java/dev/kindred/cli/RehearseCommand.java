@@ -4,12 +4,16 @@ import dev.kindred.datasets.LubmGenerator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-/// Does a little of what short commands do, so that the launcher can cache the classes they load.
+/// Does a little of what short commands or a server do, so that the launcher can cache the classes
+/// they load.
 @Command(name = "rehearse", hidden = true)
 final class RehearseCommand extends Subcommand {
   private static final List<String> QUERIES =
@@ -20,8 +24,16 @@ final class RehearseCommand extends Subcommand {
           "SELECT DISTINCT ?x ?name { VALUES ?class { :Lecturer :Department } ?x a ?class OPTIONAL { ?x :name ?name } FILTER(STRLEN(?name) > 2 && ?name != 'x') FILTER NOT EXISTS { ?x :headOf [] } }",
           "ASK { { ?x :subOrganizationOf+ ?y } UNION { ?x ?p 1 } }");
 
+  @Option(names = "--server", converter = Units.Seconds.class)
+  private @Nullable Duration serverTime;
+
   @Override
   void run(Terminal terminal) throws IOException {
+    if (serverTime != null) {
+      require(Main.run(terminal, "serve", "--help") == 0, "The server's help failed");
+      ServerTraining.run(serverTime);
+      return;
+    }
     Path folder = Files.createTempDirectory("kindred-");
     String data = folder.resolve("data.nt").toString();
     String store = folder.resolve("store").toString();

@@ -6,6 +6,7 @@ import dev.kindred.server.ServerOptions;
 import dev.kindred.server.http.PublicUrl;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -21,6 +22,8 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: kindred serve db --port 7878")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ServeCommand extends Subcommand {
+  static final Duration WARM_UP = Duration.ofSeconds(8);
+
   @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
   private Path store;
 
@@ -28,6 +31,14 @@ final class ServeCommand extends Subcommand {
       names = "--read-only",
       description = "Refuse writes, as a server of an RDF file always does.")
   private boolean readOnly;
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "SECONDS",
+      converter = Units.Seconds.class,
+      description =
+          "How long the new server sends itself queries while it is idle; 0 for not at all (8).")
+  private Duration warmUp = WARM_UP;
 
   @Mixin private ServerFlags flags;
 
@@ -40,6 +51,7 @@ final class ServeCommand extends Subcommand {
         options.open(store, true, terminal),
         server,
         null,
+        warmUp,
         url ->
             terminal
                 .err()
@@ -65,6 +77,7 @@ final class ServeCommand extends Subcommand {
       OpenStore opened,
       ServerOptions options,
       @Nullable ClusterNode node,
+      Duration warmUp,
       Consumer<String> onReady) {
     CountDownLatch stop = new CountDownLatch(1);
     Semaphore closed = new Semaphore(0);
@@ -78,6 +91,9 @@ final class ServeCommand extends Subcommand {
     try (opened;
         Server server = new Server(opened.sparql(), options, node)) {
       onReady.accept(server.url());
+      if (warmUp.isPositive()) {
+        server.rehearse(warmUp);
+      }
       try {
         stop.await();
       } catch (InterruptedException _) {

@@ -6,6 +6,7 @@ import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.http.Route;
+import dev.kindred.server.rehearsal.Rehearsal;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.store.KindredException;
@@ -32,11 +33,16 @@ public final class Server implements AutoCloseable {
   private static final Set<String> TREES =
       Set.of("/store", "/data", "/queries", "/console", "/cluster");
 
+  /// What monitors ask for, which is no sign that users have come.
+  private static final Set<String> POLLED = Set.of("/health", "/metrics");
+
+  private final Sparql sparql;
   private final Logs logs;
   private final Workers workers;
   private final Map<String, Route> routes = new HashMap<>();
   private final HttpServer http;
   private final String scheme;
+  private final Rehearsal rehearsal;
 
   /// Serves a database, which stays the caller's to close.
   public Server(Sparql sparql, ServerOptions options) {
@@ -84,12 +90,20 @@ public final class Server implements AutoCloseable {
     }
     serve(new ConsoleRoute(), "/", "/console");
     ServerOptions.Limits limits = options.limits();
+    Rehearsal rehearsal = new Rehearsal(database, () -> !workers.jobs().isEmpty());
+    this.rehearsal = rehearsal;
+    this.sparql = sparql;
     this.http =
         new HttpServer(
             address,
             new HttpServer.Settings(
                 path -> routes.get(routeName(path)),
-                gate::admit,
+                exchange -> {
+                  if (!POLLED.contains(exchange.path())) {
+                    rehearsal.giveWay();
+                  }
+                  gate.admit(exchange);
+                },
                 tls,
                 limits.maxQueryBytes(),
                 limits.idleTimeout(),
@@ -100,6 +114,40 @@ public final class Server implements AutoCloseable {
                   logs.request(exchange, status, nanos);
                 },
                 publicUrl));
+  }
+
+  /// Starts a [Rehearsal], which takes some time or ends with the server. A node of a cluster
+  /// cannot have one.
+  public void rehearse(Duration time) {
+    rehearsal.start(time, this::stage);
+  }
+
+  /// Waits for the rehearsal to end, and returns how many of its queries were answered.
+  public long awaitRehearsal() {
+    return rehearsal.await();
+  }
+
+  /// Connections that run the same code on the same threads as a user's, but with caches and counts
+  /// of their own. They cannot write.
+  private Rehearsal.Stage stage() {
+    ServerOptions options = ServerOptions.onPort(0).with(ServerOptions.Access.READ_ONLY);
+    Gate gate = new Gate(options, true, false);
+    Workers unlisted = workers.unlisted();
+    Metrics metrics = new Metrics(sparql.database(), unlisted);
+    Sparql own = new Sparql(sparql.database(), sparql.options());
+    Route route = new UpdateRoute(own, unlisted, gate, new QueryRoute(own, unlisted, options));
+    ServerOptions.Limits limits = options.limits();
+    HttpServer.Settings settings =
+        new HttpServer.Settings(
+            _ -> route,
+            gate::admit,
+            null,
+            limits.maxQueryBytes(),
+            limits.idleTimeout(),
+            limits.headerTimeout(),
+            Workers::fail,
+            (exchange, status, nanos) -> metrics.count(routeName(exchange.path()), status, nanos));
+    return () -> http.connect(settings);
   }
 
   /// The server's root URL, without a slash at the end.
@@ -117,6 +165,7 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     http.stopListening();
+    rehearsal.close();
     long start = System.nanoTime();
     workers.drain(GRACE);
     http.awaitReplies(GRACE.minusNanos(System.nanoTime() - start).plus(LAST_WORDS));

@@ -77,6 +77,19 @@ final class Workers implements AutoCloseable {
     this.express = Executors.newFixedThreadPool(2 * cores, factory);
   }
 
+  private Workers(Workers shared) {
+    this.limits = shared.limits;
+    this.onEnd = _ -> {};
+    this.threads = shared.threads;
+    this.pool = shared.pool;
+    this.express = shared.express;
+  }
+
+  /// The same threads, for jobs that are not listed or logged. The result needs no closing.
+  Workers unlisted() {
+    return new Workers(this);
+  }
+
   /// The longest that an exchange may take: the server's limit, unless `timeout` asks for less.
   @Nullable Duration timeout(Exchange exchange) {
     String given = exchange.parameters().single("timeout");

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -152,6 +153,14 @@ public final class Store implements Snapshots {
   /// The size in bytes of each file of the newest state, by name.
   public Map<String, Long> fileSizes() {
     return folder.fileSizes(newest().generation());
+  }
+
+  /// Brings the stored files into memory, a piece at a time for as long as `wanted` says so. What
+  /// cannot be read is left for the query that needs it to report.
+  public void preload(BooleanSupplier wanted) {
+    try (Pin pin = pin()) {
+      pin.state.generation().files().forEach(file -> file.preload(wanted));
+    }
   }
 
   /// Reads everything on disk afresh, and throws a [KindredException] that names the first damaged

@@ -11,9 +11,15 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -107,6 +113,30 @@ public final class HttpServer implements AutoCloseable {
 
   public InetSocketAddress address() {
     return (InetSocketAddress) listener.localAddress();
+  }
+
+  /// Opens a connection from this process to the server's threads, under other settings than its
+  /// clients get. No other process can take its place.
+  public Socket connect(Settings settings) throws IOException {
+    try (ServerSocketChannel door = ServerSocketChannel.open()) {
+      door.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      SocketChannel near = SocketChannel.open(door.getLocalAddress());
+      try {
+        SocketChannel far = door.accept();
+        if (!far.getRemoteAddress().equals(near.getLocalAddress())) {
+          far.close();
+          throw new IOException("Another process has connected");
+        }
+        Channel channel = new NioSocketChannel(far);
+        channel.config().setOption(ChannelOption.TCP_NODELAY, true);
+        new Connection(settings, channel, bodyBytes, openReplies).install();
+        loops.register(channel).syncUninterruptibly();
+        return near.socket();
+      } catch (IOException | RuntimeException e) {
+        near.close();
+        throw e;
+      }
+    }
   }
 
   public void stopListening() {

@@ -3,10 +3,12 @@ package dev.kindred.store.file;
 import dev.kindred.store.DamagedStoreException;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.BooleanSupplier;
 
 /// A mapped file whose header and footer have been verified. The rest is verified a block at a
 /// time, as it is first read.
@@ -19,6 +21,7 @@ public final class StoreFile {
   static final int HEADER_BYTES = 16;
   static final int FOOTER_BYTES = 32;
   private static final int VERSION_1_FOOTER_BYTES = 20;
+  private static final long PRELOADED_BYTES = 4 << 20;
 
   private final Path path;
   private final MemorySegment bytes;
@@ -134,6 +137,19 @@ public final class StoreFile {
   /// Reads the whole file, whatever has been verified before.
   public void verifyChecksums() {
     checksums.verifyAll();
+  }
+
+  /// Brings its pages into memory while `wanted` says so. That verifies nothing.
+  public void preload(BooleanSupplier wanted) {
+    try {
+      for (long offset = 0; offset < size() && wanted.getAsBoolean(); offset += PRELOADED_BYTES) {
+        if (bytes.isMapped()) {
+          bytes.asSlice(offset, Math.min(PRELOADED_BYTES, size() - offset)).load();
+        }
+      }
+    } catch (InternalError | UncheckedIOException _) {
+      // The disk cannot deliver a page, which verifying its block will report.
+    }
   }
 
   /// Reports the file as damaged unless `condition` holds.

@@ -1,0 +1,132 @@
+package dev.kindred.server.rehearsal;
+
+import dev.kindred.engine.Database;
+import dev.kindred.store.KindredException;
+import dev.kindred.store.Snapshot;
+import java.io.IOException;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/// A few seconds of queries on the store's own data, in the background. It pauses while users send
+/// theirs, which warm the server as well, and the pauses count toward its time.
+public final class Rehearsal implements AutoCloseable {
+  /// How long users must have been silent for it to go on.
+  private static final Duration QUIET = Duration.ofMillis(250);
+
+  /// A larger store is not read ahead, since users may want little of it.
+  private static final long MOST_PRELOADED_BYTES = 1 << 30;
+
+  private static final int SCENES_PER_CONNECTION = 50;
+
+  private final Database database;
+  private final BooleanSupplier usersRunning;
+  private volatile boolean usersCame;
+  private final AtomicLong answered = new AtomicLong();
+  private volatile long endNanos;
+  private volatile @Nullable CompletableFuture<Void> running;
+
+  /// Where the queries are sent.
+  public interface Stage {
+    Socket connect() throws IOException;
+  }
+
+  /// @param usersRunning whether a user's request is under way
+  public Rehearsal(Database database, BooleanSupplier usersRunning) {
+    this.database = database;
+    this.usersRunning = usersRunning;
+  }
+
+  public synchronized void start(Duration time, Supplier<Stage> stage) {
+    if (running == null) {
+      endNanos = System.nanoTime() + time.toNanos();
+      running =
+          CompletableFuture.runAsync(
+              () -> run(stage), Thread.ofPlatform().name("kindred-rehearsal").daemon()::start);
+    }
+  }
+
+  /// Says that a user's request has come.
+  public void giveWay() {
+    // Reading first keeps busy threads from fighting over the flag.
+    if (!usersCame) {
+      usersCame = true;
+    }
+  }
+
+  /// Waits for its end, and returns how many of its queries were answered.
+  public long await() {
+    CompletableFuture<Void> started = running;
+    if (started != null) {
+      started.join();
+    }
+    return answered.get();
+  }
+
+  private void run(Supplier<Stage> maker) {
+    try {
+      if (database.bytes() <= MOST_PRELOADED_BYTES) {
+        database.store().preload(this::awaitTurn);
+      }
+      Stage stage = awaitTurn() ? maker.get() : null;
+      for (long seed = 0; stage != null && awaitTurn(); seed++) {
+        try (Caller caller = new Caller(stage.connect())) {
+          if (!play(caller, seed)) {
+            return;
+          }
+        }
+      }
+    } catch (IOException | KindredException _) {
+      // Nothing is lost but speed, and a user's query will report a damaged store.
+    }
+  }
+
+  /// Sends some scenes, and says whether the store had data for any.
+  private boolean play(Caller caller, long seed) throws IOException {
+    boolean any = false;
+    for (int scene = 0; scene < SCENES_PER_CONNECTION && awaitTurn(); scene++) {
+      List<String> texts;
+      try (Snapshot snapshot = database.snapshot()) {
+        texts = new Script(snapshot.graph(), seed * SCENES_PER_CONNECTION + scene).scene();
+      }
+      for (int text = 0; text < texts.size() && awaitTurn(); text++) {
+        any = true;
+        if (!caller.ask(texts.get(text))) {
+          // It was too long, and so would the others be. The server may have closed the connection.
+          return true;
+        }
+        answered.incrementAndGet();
+      }
+    }
+    return any;
+  }
+
+  /// Waits until no user needs the machine, and says whether there is time left.
+  private boolean awaitTurn() {
+    while (hasTime() && (usersCame || usersRunning.getAsBoolean())) {
+      usersCame = false;
+      LockSupport.parkNanos(QUIET.toNanos());
+    }
+    return hasTime();
+  }
+
+  private boolean hasTime() {
+    return System.nanoTime() - endNanos < 0;
+  }
+
+  @Override
+  public void close() {
+    endNanos = System.nanoTime();
+    CompletableFuture<Void> started = running;
+    if (started != null) {
+      // However it ended, the server must go on closing.
+      started.exceptionally(_ -> null).join();
+    }
+  }
+}
