@@ -255,8 +255,16 @@ public final class Planner {
       long[] value = {session.graph().dictionary().find(term)};
       return prefix.binding(bound, bound).withSample(Map.of(variable, value));
     }
-    return prefix.binding(
-        Expressions.isAlwaysBound(expression, input.certain()) ? bound : List.of(), bound);
+    prefix =
+        prefix.binding(
+            Expressions.isAlwaysBound(expression, input.certain()) ? bound : List.of(), bound);
+    for (Map<Variable, long[]> sample : input.samples()) {
+      long[] copied = expression instanceof Variable source ? sample.get(source) : null;
+      if (copied != null) {
+        return prefix.withSample(Map.of(variable, copied));
+      }
+    }
+    return prefix;
   }
 
   Prefix unnest(Plan.Unnest unnest, Prefix input) {

@@ -1,5 +1,6 @@
 package dev.kindred.sparql;
 
+import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Query;
@@ -10,6 +11,8 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.Statement;
 import dev.kindred.functions.xpath.SparqlOrder;
+import dev.kindred.sparql.jena.JenaTerms;
+import dev.kindred.sparql.translate.Parameters;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Dictionary;
@@ -24,26 +27,47 @@ import java.util.Set;
 final class Description {
   private static final int RESOURCE_BYTES = 200;
   private static final int RESOURCES_PER_QUERY = 4096;
+  private static final List<Variable> COLUMNS =
+      List.of(new Variable("s"), new Variable("p"), new Variable("o"));
 
   private final Database database;
   private final Snapshot snapshot;
   private final QueryControl control;
-  private final Scope scope;
+  private final Subject subject;
   private final QuadSink sink;
   private final Set<Term> seen = new HashSet<>();
   private final List<Term> resources = new ArrayList<>();
 
+  /// What a query names to be described, and where.
+  ///
+  /// @param arguments the numbers of the arguments that it names too
+  /// @param ofOne gives the triples of its one argument, with a plan that is made once
+  record Subject(List<Term> named, List<Integer> arguments, Scope scope, Statement ofOne) {
+    static Subject of(org.apache.jena.query.Query parsed, List<Variable> parameters, Scope scope) {
+      List<Term> named = parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList();
+      List<Integer> arguments =
+          parsed.getResultVars().stream()
+              .map(name -> parameters.indexOf(Parameters.variable(name)))
+              .filter(number -> number >= 0 && !parsed.isQueryResultStar())
+              .toList();
+      // The plan does not depend on the example.
+      Plan plan = Arguments.bind(triples(scope), COLUMNS.subList(0, 1), List.of(Term.FALSE));
+      return new Subject(named, arguments, scope, statement(plan));
+    }
+  }
+
   Description(
-      Database database, Snapshot snapshot, QueryControl control, Scope scope, QuadSink sink) {
+      Database database, Snapshot snapshot, QueryControl control, Subject subject, QuadSink sink) {
     this.database = database;
     this.snapshot = snapshot;
     this.control = control;
-    this.scope = scope;
+    this.subject = subject;
     this.sink = sink;
   }
 
-  void describe(List<Term> named, Statement found) {
-    named.forEach(this::add);
+  void describe(Statement found) {
+    subject.named().forEach(this::add);
+    subject.arguments().forEach(number -> add(control.arguments().get(number)));
     database.run(
         snapshot,
         found,
@@ -60,15 +84,25 @@ final class Description {
         });
     for (int from = 0, to; from < resources.size(); from = to) {
       to = Math.min(resources.size(), from + RESOURCES_PER_QUERY);
-      database.run(snapshot, triplesOf(resources.subList(from, to)), control, this::write);
+      List<Term> some = List.copyOf(resources.subList(from, to));
+      control.setArguments(some);
+      database.run(
+          snapshot,
+          some.size() == 1
+              ? subject.ofOne()
+              : statement(triples(subject.scope()).limitedTo(COLUMNS.getFirst(), some)),
+          control,
+          this::write);
     }
   }
 
-  private Statement triplesOf(List<Term> subjects) {
-    List<Variable> columns = List.of(new Variable("s"), new Variable("p"), new Variable("o"));
-    Edge edge = new Edge(columns.get(0), columns.get(1), columns.get(2), scope);
-    Plan plan = Plan.Pattern.of(List.of(edge)).limitedTo(columns.getFirst(), subjects);
-    return new Statement(new Query(plan, columns, new SparqlOrder()));
+  private static Plan.Pattern triples(Scope scope) {
+    return Plan.Pattern.of(
+        List.of(new Edge(COLUMNS.get(0), COLUMNS.get(1), COLUMNS.get(2), scope)));
+  }
+
+  private static Statement statement(Plan plan) {
+    return new Statement(new Query(plan, COLUMNS, new SparqlOrder()));
   }
 
   private void write(Rows rows) {

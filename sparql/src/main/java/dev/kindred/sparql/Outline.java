@@ -18,9 +18,14 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param skeleton the text without its prologue, with numbered variables, full IRIs, and a hole
 ///   for each constant
+/// @param tabled a bit for each constant that stands in the rows of VALUES
 /// @param names the variables, by number
 record Outline(
-    String skeleton, List<Term> constants, List<String> names, Map<String, String> prefixes) {
+    String skeleton,
+    List<Term> constants,
+    long tabled,
+    List<String> names,
+    Map<String, String> prefixes) {
   private static final char IRI_HOLE = 1;
   private static final char TEXT_HOLE = 2;
   private static final char NUMBER_HOLE = 3;
@@ -40,7 +45,10 @@ record Outline(
       if (character > NUMBER_HOLE) {
         text.append(character);
       } else if ((parameters >>> hole++ & 1) != 0) {
-        text.append(' ').append(Parameters.write(hole - 1)).append(' ');
+        boolean inTable = (tabled >>> (hole - 1) & 1) != 0;
+        text.append(' ')
+            .append(inTable ? Parameters.writeInTable(hole - 1) : Parameters.write(hole - 1))
+            .append(' ');
       } else {
         Term constant = constants.get(hole - 1);
         text.append(character == NUMBER_HOLE ? ((Term.Literal) constant).lexicalForm() : constant);
@@ -57,6 +65,8 @@ record Outline(
     private final Map<String, String> prefixes = new HashMap<>();
     private int position;
     private boolean afterGraph;
+    private boolean inTable;
+    private long tabled;
 
     Reader(String text) {
       this.text = text;
@@ -78,7 +88,7 @@ record Outline(
           skeleton.append(' ');
         }
       }
-      return new Outline(skeleton.toString(), constants, names, prefixes);
+      return new Outline(skeleton.toString(), constants, tabled, names, prefixes);
     }
 
     private boolean readPrefix() {
@@ -100,6 +110,7 @@ record Outline(
       char first = text.charAt(position);
       boolean namesGraph = afterGraph;
       afterGraph = false;
+      inTable &= first != '}';
       if (first == '?' || first == '$') {
         return readVariable();
       }
@@ -122,6 +133,7 @@ record Outline(
         int end = skip(position, "_");
         String word = text.substring(position, end).toUpperCase(Locale.ROOT);
         afterGraph = word.endsWith("GRAPH");
+        inTable |= word.equals("VALUES");
         return !word.contains("BASE")
             && !word.contains("PREFIX")
             && !word.contains("SERVICE")
@@ -149,16 +161,12 @@ record Outline(
 
     /// A graph's name, a function's and anything before a bracket stay in the skeleton.
     private boolean addIri(String iri, boolean namesGraph) {
-      int end = position;
-      skipSpace();
-      boolean stays = namesGraph || at(position) == '(';
-      position = end;
-      if (stays) {
+      if (namesGraph || at(nextToken()) == '(') {
         skeleton.append('<').append(iri).append('>');
       } else {
         add(IRI_HOLE, new Term.Iri(iri));
       }
-      return Iris.isAbsolute(iri);
+      return Iris.isAbsolute(iri) && !Parameters.isReserved(iri);
     }
 
     /// An IRI in brackets or with a prefix, or null.
@@ -236,11 +244,16 @@ record Outline(
       } else {
         skeleton.append(text, start, end).append(suffix);
       }
-      int after = position;
+      int next = nextToken();
+      return at(next) != '@' && !text.startsWith("^^", next);
+    }
+
+    private int nextToken() {
+      int here = position;
       skipSpace();
-      boolean goesOn = at(position) == '@' || text.startsWith("^^", position);
-      position = after;
-      return !goesOn;
+      int next = position;
+      position = here;
+      return next;
     }
 
     /// A sign, a leading point and an exponent are part of a number, which then stays as it is.
@@ -264,6 +277,7 @@ record Outline(
 
     private void add(char hole, Term constant) {
       skeleton.append(hole);
+      tabled |= inTable ? 1L << constants.size() : 0;
       constants.add(constant);
     }
 

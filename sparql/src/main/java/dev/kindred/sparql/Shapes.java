@@ -132,7 +132,7 @@ final class Shapes {
 
   /// Notes a text that had to be prepared by itself.
   void learn(QueryRequest request, SparqlQuery query) {
-    Outline outline = query.form().givesGraph() ? null : Outline.of(request.text());
+    Outline outline = Outline.of(request.text());
     if (outline == null || !outline.names().containsAll(query.columns())) {
       return;
     }
@@ -146,17 +146,16 @@ final class Shapes {
               .min(Comparator.comparingInt(each -> Long.bitCount(each.differences(outline))))
               .orElse(null);
       Variant learned = new Variant(query, outline.constants(), 0, columns, new long[0]);
-      if (nearest != null && nearest.differences(outline) != 0 && --family.waiting < 0) {
-        long parameters = nearest.parameters() | nearest.differences(outline);
+      long differences = nearest == null ? 0 : nearest.differences(outline);
+      if (nearest != null && differences != 0 && --family.waiting < 0) {
+        long parameters = nearest.parameters() | differences;
         SparqlQuery general = generalize(request, outline, parameters, family);
         if (general != null) {
           learned =
               new Variant(
                   general, outline.constants(), parameters, columns, new long[REMEMBERED_TEXTS]);
         }
-      } else if (nearest != null
-          && nearest.parameters() == 0
-          && nearest.differences(outline) == 0) {
+      } else if (nearest != null && nearest.parameters() == 0 && differences == 0) {
         return;
       }
       add(family, learned);
@@ -202,7 +201,7 @@ final class Shapes {
         return general;
       }
     } catch (SyntaxException _) {
-      // SPARQL allows no variable there, as after LIMIT or in VALUES.
+      // SPARQL allows no variable there, as after LIMIT.
       family.rigid |= Long.bitCount(parameters) == 1 ? parameters : 0;
     } catch (KindredException _) {
       // The text itself has been answered, and others of its shape are planned one by one.

@@ -3,7 +3,6 @@ package dev.kindred.sparql;
 import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Query;
-import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -11,7 +10,6 @@ import dev.kindred.engine.Statement;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.functions.xpath.SparqlOrder;
-import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.sparql.results.GraphWriter;
@@ -28,10 +26,10 @@ import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.PrefixNames;
 import dev.kindred.store.term.Term;
 import java.io.OutputStream;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /// A translated query, which many threads may run at once.
 public final class SparqlQuery {
@@ -52,9 +50,9 @@ public final class SparqlQuery {
   private final Statement statement;
   private final Map<String, String> prefixes;
   private final List<String> columns;
-  private final Scope defaultScope;
   private final Template template;
-  private final List<Term> described;
+  private final boolean repeatsTriples;
+  private final Description.@Nullable Subject description;
   private final Set<Variable> unfitParameters;
   private final List<Term> arguments;
 
@@ -69,7 +67,6 @@ public final class SparqlQuery {
     this.arguments = List.of();
     this.database = database;
     this.prefixes = Map.copyOf(parsed.getPrefixMapping().getNsPrefixMap());
-    this.defaultScope = dataset.defaultScope();
     this.form =
         parsed.isSelectType()
             ? Form.SELECT
@@ -77,11 +74,13 @@ public final class SparqlQuery {
                 ? Form.ASK
                 : parsed.isConstructType() ? Form.CONSTRUCT : Form.DESCRIBE;
     this.template =
-        new Template(form == Form.CONSTRUCT ? parsed.getConstructTemplate().getQuads() : List.of());
-    this.described =
+        new Template(
+            form == Form.CONSTRUCT ? parsed.getConstructTemplate().getQuads() : List.of(),
+            parameters);
+    this.description =
         form == Form.DESCRIBE
-            ? parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList()
-            : List.of();
+            ? Description.Subject.of(parsed, parameters, dataset.defaultScope())
+            : null;
     List<Variable> variables =
         switch (form) {
           case SELECT, DESCRIBE ->
@@ -97,11 +96,7 @@ public final class SparqlQuery {
         parsed.getQueryPattern() == null
             ? Plan.EMPTY
             : Translator.translate(JenaAlgebra.of(parsed), dataset, fetcher, !parameters.isEmpty());
-    this.unfitParameters = new HashSet<>();
-    if (!parameters.isEmpty()) {
-      Parameters.addUnfit(plan, unfitParameters);
-      plan = Arguments.bind(plan, parameters, example);
-    }
+    this.unfitParameters = parameters.isEmpty() ? Set.of() : Parameters.unfitIn(plan);
     plan =
         switch (form) {
           case SELECT -> plan;
@@ -111,6 +106,8 @@ public final class SparqlQuery {
                   ? plan
                   : new Plan.Distinct(new Plan.Project(variables, plan));
         };
+    this.repeatsTriples = !template.repeatsNothingOf(plan);
+    plan = parameters.isEmpty() ? plan : Arguments.bind(plan, parameters, example);
     this.statement = new Statement(new Query(plan, variables, new SparqlOrder()), search);
   }
 
@@ -122,21 +119,21 @@ public final class SparqlQuery {
     this.database = shared.database;
     this.form = shared.form;
     this.statement = shared.statement;
-    this.defaultScope = shared.defaultScope;
     this.template = shared.template;
-    this.described = shared.described;
+    this.repeatsTriples = shared.repeatsTriples;
+    this.description = shared.description;
     this.unfitParameters = shared.unfitParameters;
     this.columns = columns;
     this.prefixes = prefixes;
     this.arguments = arguments;
   }
 
-  /// This SELECT or ASK for another text of its shape.
+  /// This query for another text of its shape.
   SparqlQuery as(List<String> otherColumns, Map<String, String> otherPrefixes, List<Term> values) {
     return new SparqlQuery(this, otherColumns, otherPrefixes, values);
   }
 
-  /// As [Parameters#addUnfit] finds them.
+  /// As [Parameters#unfitIn] finds them.
   Set<Variable> unfitParameters() {
     return unfitParameters;
   }
@@ -161,7 +158,7 @@ public final class SparqlQuery {
 
   /// As [Database#predictedNanos].
   public long predictedNanos() {
-    return form == Form.DESCRIBE ? Long.MAX_VALUE : database.predictedNanos(statement);
+    return database.predictedNanos(statement);
   }
 
   public Explanation explain(QueryControl control, boolean analyze) {
@@ -208,17 +205,18 @@ public final class SparqlQuery {
 
   /// Gives each triple of a CONSTRUCT or a DESCRIBE once.
   public void triples(Snapshot snapshot, QueryControl control, QuadSink sink) {
-    if (form == Form.DESCRIBE) {
-      new Description(database, snapshot, control, defaultScope, sink)
-          .describe(described, statement);
+    control.setArguments(arguments);
+    if (description != null) {
+      new Description(database, snapshot, control, description, sink).describe(statement);
     } else {
-      boolean repeats = !template.repeatsNothingOf(statement.query().plan());
       database.run(
           snapshot,
           statement,
           control,
           template.filler(
-              template.variables(), control, repeats ? new DistinctTriples(control, sink) : sink));
+              template.variables(),
+              control,
+              repeatsTriples ? new DistinctTriples(control, sink) : sink));
     }
   }
 }

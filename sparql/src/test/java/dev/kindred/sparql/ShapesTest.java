@@ -103,6 +103,20 @@ class ShapesTest {
         "SELECT (COUNT(*) AS ?n) { { SELECT DISTINCT * { %s :p ?o } } } ~ :a :b :absent ~ true",
         "SELECT * { ?s :p ?o MINUS { %s :q ?s } } ~ :b :absent :a ~ true",
         "ASK { :a :p ?o FILTER NOT EXISTS { %s :q ?x } } ~ :a :b :absent ~ true",
+        "SELECT * { VALUES ?s { %s } ?s :p ?o } ~ :a :b :absent ~ true",
+        "SELECT * { VALUES ?s { :b %s %<s } ?s :p ?o } ~ :a <urn:x:c> :b :absent ~ true",
+        "SELECT * { ?s :p ?o } VALUES (?s ?o ?u) { (:a %s UNDEF) (UNDEF %<s UNDEF) } ~ 1 01 2 ~ true",
+        "SELECT * { ?s :q ?o MINUS { VALUES ?s { %s } } } ~ :b :absent :a ~ true",
+        "CONSTRUCT WHERE { %s ?p ?o } ~ :a :b :absent <urn:x:c> ~ true",
+        "CONSTRUCT { %s :r ?p } WHERE { %<s ?p ?o } ~ :absent :b :a ~ true",
+        "CONSTRUCT { ?s :r %s, 1 . %<s :r ?s } WHERE { ?s :q ?o } ~ 2 3 1 ~ true",
+        "CONSTRUCT { ?s %s ?o } WHERE { ?s :p ?o } ORDER BY ?s ?o LIMIT 2 ~ :r :t :u ~ true",
+        "DESCRIBE %s ~ :a :b :absent <urn:x:c> ~ true",
+        "DESCRIBE ?o { %s :q ?o } ~ :absent :b :a ~ true",
+        "DESCRIBE ?o %s { :a :q ?o } ~ :absent :b :a ~ false",
+        "DESCRIBE * { %s :q ?o } ~ :absent :b :a ~ true",
+        "SELECT ?s { VALUES ?class { %s } ?s a ?class } ~ :C :D :E ~ false",
+        "SELECT * { VALUES (?s ?t) { (%s <urn:x-kindred:\uFDCF0>) } } ~ :a :b :c ~ false",
         "SELECT ?s { ?s :p %s } ~ 'x'@EN 'y'@DE 'x'@en-gb 'a\\tb' ~ false",
         "SELECT ?s { ?s :p %s } ~ -1 -01 +1 1e0 ~ false",
         "SELECT ?s { ?s a %s } ~ :C :D :E ~ false",
@@ -152,7 +166,11 @@ class ShapesTest {
 
   private static List<String> lines(SparqlQuery query) {
     ResultFormat format =
-        query.form() == SparqlQuery.Form.ASK ? ResultFormat.JSON : ResultFormat.TSV;
+        switch (query.form()) {
+          case ASK -> ResultFormat.JSON;
+          case SELECT -> ResultFormat.TSV;
+          case CONSTRUCT, DESCRIBE -> ResultFormat.NTRIPLES;
+        };
     return new String(TestStore.run(query, format), UTF_8).lines().toList();
   }
 }

@@ -40,6 +40,10 @@ final class Names {
     return new Names(this, new HashSet<>(visible), counter, hasParameters);
   }
 
+  boolean hasParameters() {
+    return hasParameters;
+  }
+
   Variable of(Var variable) {
     if (hasParameters && Parameters.isParameter(variable.getName())) {
       return Parameters.variable(variable.getName());

@@ -26,10 +26,17 @@ import org.jspecify.annotations.Nullable;
 /// The quads that CONSTRUCT, INSERT or DELETE makes from each row.
 public final class Template {
   private final List<Quad> quads;
+  private final List<Variable> parameters;
   private final List<Variable> variables = new ArrayList<>();
   private boolean makesBlankNodes;
 
   public Template(List<Quad> quads) {
+    this(quads, List.of());
+  }
+
+  /// A template in which some [Parameters] stand for the run's arguments.
+  public Template(List<Quad> quads, List<Variable> parameters) {
+    this.parameters = parameters;
     this.quads = quads;
     for (Quad quad : quads) {
       Stream.of(quad.getGraph(), quad.getSubject(), quad.getPredicate(), quad.getObject())
@@ -44,9 +51,15 @@ public final class Template {
       Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject()).forEach(this::note);
     } else if (node.isVariable()
         && !isBlank(node)
+        && argumentOf(node) < 0
         && !variables.contains(new Variable(node.getName()))) {
       variables.add(new Variable(node.getName()));
     }
+  }
+
+  /// The number of the argument that a node stands for, or -1.
+  private int argumentOf(Node node) {
+    return node.isVariable() ? parameters.indexOf(Parameters.variable(node.getName())) : -1;
   }
 
   /// The columns that the rows must have.
@@ -64,7 +77,9 @@ public final class Template {
     return quads.size() == 1
         && (rows instanceof Plan.Distinct(Plan.Project project)
             ? variables.containsAll(project.variables())
-            : rows instanceof Plan.Pattern && variables.containsAll(Variables.possible(rows)));
+            : rows instanceof Plan.Pattern
+                && variables.containsAll(
+                    Variables.difference(Variables.possible(rows), parameters)));
   }
 
   /// Makes the quads of each row. It leaves out those with an unbound or an ill-placed term.
@@ -106,6 +121,10 @@ public final class Template {
     }
 
     private Position position(Node node) {
+      if (argumentOf(node) >= 0) {
+        TermBuffer argument = new TermBuffer().set(control.arguments().get(argumentOf(node)));
+        return (_, _) -> argument;
+      }
       if (node.isVariable() && !isBlank(node)) {
         int column = columns.indexOf(new Variable(node.getName()));
         return (rows, row) ->

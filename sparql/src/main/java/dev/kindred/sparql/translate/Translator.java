@@ -241,7 +241,9 @@ public final class Translator {
                   (variable, value) -> row.put(names.of(variable), JenaTerms.toTerm(value)));
               rows.add(Map.copyOf(row));
             });
-    return new Plan.Values(table.getVars().stream().map(names::of).distinct().toList(), rows);
+    Plan.Values values =
+        new Plan.Values(table.getVars().stream().map(names::of).distinct().toList(), rows);
+    return names.hasParameters() ? Parameters.inTable(values) : values;
   }
 
   private Plan extend(OpExtend last) {
