@@ -93,6 +93,11 @@ final class BenchCommand extends Subcommand {
   private boolean counts;
 
   @Option(
+      names = "--repeat",
+      description = "Send each query's text again and again, and not a new text each time.")
+  private boolean repeats;
+
+  @Option(
       names = "--seconds",
       paramLabel = "N",
       converter = Units.Seconds.class,
@@ -203,14 +208,20 @@ final class BenchCommand extends Subcommand {
       List<Endpoint> endpoints = new ArrayList<>(others);
       endpoints.addFirst(new Endpoint("kindred", URI.create(server.url() + "/sparql"), timeout));
       Harness harness =
-          new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)));
+          new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)), !repeats);
+      harness.connect();
+      terminal.err().println("Running each query for the first time");
+      List<Report.Row> firsts =
+          queries.entrySet().stream()
+              .map(query -> harness.runOnce(query.getKey(), query.getValue()))
+              .toList();
       harness.warmUp(List.copyOf(queries.values()));
       List<Report.Row> rows = new ArrayList<>();
       List<String> agreed = new ArrayList<>();
       queries.forEach(
           (name, query) -> {
             terminal.err().println("Running " + name);
-            rows.add(harness.measure(name, query));
+            rows.add(harness.measure(firsts.get(rows.size()), query));
             agreed.addAll(rows.getLast().isAgreed() ? List.of(query) : List.of());
           });
       double bytes = (double) opened.database().bytes();
@@ -229,7 +240,8 @@ final class BenchCommand extends Subcommand {
           endpoints.stream().map(Endpoint::name).toList(),
           rows,
           clients,
-          harness.throughput(agreed, clients));
+          harness.throughput(agreed, clients),
+          harness.newTexts());
     }
   }
 

@@ -156,8 +156,9 @@ class CommandsTest {
                     "--report",
                     path("r.html"))
                 .out())
-        .contains("C3", "geometric mean", "loaded a second");
-    assertThat(Files.readString(folder.resolve("r.html"))).contains("<svg", "<td>F5");
+        .contains("C3", "geometric mean", "loaded a second", "first", "new texts");
+    assertThat(Files.readString(folder.resolve("r.html")))
+        .contains("<svg", "<td>F5", "<th>first", "<circle");
     Files.createDirectory(folder.resolve("w"));
     file("w/same.rq", "CONSTRUCT WHERE { ?s <urn:p> ?o }");
     file("w/other.rq", "SELECT ?o { ?s <urn:q> ?o }");
@@ -170,6 +171,7 @@ class CommandsTest {
               "",
               "bench",
               path("w"),
+              "--repeat",
               "--store",
               file("ours.ttl", "[] <urn:p> 1 ; <urn:q> 2 ."),
               "--seconds",
@@ -178,7 +180,8 @@ class CommandsTest {
               "peer=" + peer.url() + "/sparql");
       assertThat(outcome.out())
           .containsPattern("other .* other values\n")
-          .containsPattern("same .*x\n");
+          .containsPattern("same +1( +[\\d,]+\\.\\d{3}){6} .*x\n")
+          .contains("repeated texts");
       assertThat(outcome.status()).isEqualTo(1);
     }
   }

@@ -35,8 +35,8 @@ public final class ReportPage {
         "Kindred: " + report.workload());
     page.append("<style>").append(Workload.resource("report.css")).append("</style>");
     add(
-        "<h1>%s</h1><p>%s. An endpoint is timed only where its answer is Kindred's.</p><div class=cards>",
-        report.workload(), report.machine());
+        "<h1>%s</h1><p>%s. %s An endpoint is timed only where its answer is Kindred's.</p><div class=cards>",
+        report.workload(), report.machine(), ReportText.method(report));
     for (int endpoint = 1; endpoint < report.endpoints().size(); endpoint++) {
       add(
           "<div class=card><b>%s</b>the speed of %s</div>",
@@ -45,7 +45,7 @@ public final class ReportPage {
     ReportText.facts(report)
         .forEach((name, value) -> add("<div class=card><b>%s</b>%s</div>", value, name));
     add(
-        "</div><h2>Median time</h2><p>In milliseconds, on a logarithmic scale. The thin line reaches the 95th percentile. ");
+        "</div><h2>Median time</h2><p>In milliseconds, on a logarithmic scale. The thin line reaches the 95th percentile, and the ring marks the first run. ");
     for (int endpoint = 0; endpoint < report.endpoints().size(); endpoint++) {
       add("<b style='color:%s'>■ %s</b> ", colour(endpoint), report.endpoints().get(endpoint));
     }
@@ -62,6 +62,7 @@ public final class ReportPage {
                                     new Bar(
                                         timing.medianMillis(),
                                         timing.p95Millis(),
+                                        timing.firstMillis(),
                                         Objects.requireNonNullElse(
                                             timing.problem(),
                                             ReportText.number(timing.medianMillis(), 2))))
@@ -75,7 +76,7 @@ public final class ReportPage {
             new Bars(
                 "all queries",
                 report.queriesPerSecond().stream()
-                    .map(rate -> new Bar(rate, rate, ReportText.number(rate, 1)))
+                    .map(rate -> new Bar(rate, rate, 0, ReportText.number(rate, 1)))
                     .toList())));
     add("<h2>All figures</h2><div class=scroll><table>");
     List<List<String>> cells = ReportText.cells(report);
@@ -88,8 +89,8 @@ public final class ReportPage {
     return page.toString();
   }
 
-  /// A bar, which is left out if its value is zero.
-  private record Bar(double value, double reach, String label) {}
+  /// A bar, which is left out if its value is zero, and a ring, which is too.
+  private record Bar(double value, double reach, double ring, String label) {}
 
   private record Bars(String name, List<Bar> bars) {}
 
@@ -97,7 +98,7 @@ public final class ReportPage {
     DoubleSummaryStatistics range =
         groups.stream()
             .flatMap(group -> group.bars().stream())
-            .flatMapToDouble(bar -> DoubleStream.of(bar.value(), bar.reach()))
+            .flatMapToDouble(bar -> DoubleStream.of(bar.value(), bar.reach(), bar.ring()))
             .filter(value -> value > 0)
             .map(Math::log10)
             .summaryStatistics();
@@ -124,6 +125,7 @@ public final class ReportPage {
         Bar bar = bars.get(endpoint);
         int y = top + endpoint * BAR;
         int reach = position.applyAsInt(bar.reach());
+        int ring = position.applyAsInt(bar.ring());
         add(
             "<g fill=%s><rect x=%s y=%s width=%s height=%s /><rect x=%s y=%s width=%s height=1 /></g><text x=%s y=%s>%s</text>",
             colour(endpoint),
@@ -134,9 +136,14 @@ public final class ReportPage {
             LEFT,
             y + BAR / 2 - 1,
             reach - LEFT,
-            reach + 5,
+            Math.max(reach, ring + 3) + 5,
             y + BAR - 3,
             bar.label());
+        if (bar.ring() > 0) {
+          add(
+              "<circle cx=%s cy=%s r=3 fill=white stroke=%s />",
+              ring, y + BAR / 2 - 1, colour(endpoint));
+        }
       }
     }
     add("</svg></div>");

@@ -43,7 +43,7 @@ public final class ReportText {
                   .stripTrailing())
           .append('\n');
     }
-    text.append('\n');
+    text.append('\n').append(method(report)).append('\n');
     facts(report)
         .forEach((name, value) -> text.append(value).append(' ').append(name).append('\n'));
     return text.toString();
@@ -56,6 +56,7 @@ public final class ReportText {
     for (int endpoint = 0; endpoint < report.endpoints().size(); endpoint++) {
       JsonObject mean = new JsonObject();
       report.meanMillis(endpoint).ifPresent(millis -> mean.addProperty("millis", millis));
+      report.meanFirstMillis(endpoint).ifPresent(millis -> mean.addProperty("firstMillis", millis));
       report.meanRatio(endpoint).ifPresent(ratio -> mean.addProperty("ratio", ratio));
       means.add(mean);
     }
@@ -73,12 +74,14 @@ public final class ReportText {
                 row -> new ArrayList<>(List.of(row.name(), number((double) row.rows(), 0))))
             .toList();
     for (int endpoint = 0; endpoint < report.endpoints().size(); endpoint++) {
-      int columns = endpoint == 0 ? 2 : 3;
+      int columns = endpoint == 0 ? 3 : 4;
       heading.addAll(
-          List.of(report.endpoints().get(endpoint) + " ms", "p95", "ratio").subList(0, columns));
+          List.of(report.endpoints().get(endpoint) + " ms", "first", "p95", "ratio")
+              .subList(0, columns));
       means.addAll(
           List.of(
                   number(report.meanMillis(endpoint), 3, ""),
+                  number(report.meanFirstMillis(endpoint), 3, ""),
                   "",
                   number(report.meanRatio(endpoint), 1, "x"))
               .subList(0, columns));
@@ -90,12 +93,20 @@ public final class ReportText {
                 List.of(
                         Objects.requireNonNullElse(
                             timing.problem(), number(timing.medianMillis(), 3)),
+                        timing.firstMillis() > 0 ? number(timing.firstMillis(), 3) : "",
                         timing.isTimed() ? number(timing.p95Millis(), 3) : "",
                         number(row.ratio(endpoint), 1, "x"))
                     .subList(0, columns));
       }
     }
     return Stream.of(List.of(heading), rows, List.of(means)).flatMap(List::stream).toList();
+  }
+
+  /// What the times are of.
+  static String method(Report report) {
+    return "Warm medians of "
+        + (report.newTexts() ? "new texts" : "repeated texts")
+        + ", each beside the query's first run.";
   }
 
   /// Each figure about the whole run, under the words that follow it.
