@@ -3,6 +3,7 @@ package dev.kindred.algebra;
 import dev.kindred.store.term.Term;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// What a front end's functions may ask of the query that is running.
 public interface Evaluation {
@@ -15,6 +16,11 @@ public interface Evaluation {
   /// The values of the query's parameters; see [Arguments].
   default List<Term> arguments() {
     return List.of();
+  }
+
+  /// What the front end has given this run for its own functions, which outlive any one run.
+  default @Nullable Object context() {
+    return null;
   }
 
   /// Charges memory that is held until the query ends, and throws past the query's limit.

@@ -20,6 +20,7 @@ public final class QueryControl implements Evaluation {
   private volatile boolean cancelled;
   private volatile @Nullable MemoryPool pool;
   private volatile List<Term> arguments = List.of();
+  private volatile @Nullable Object context;
   private int joined;
 
   /// Starts the clock. A null timeout is none.
@@ -46,6 +47,15 @@ public final class QueryControl implements Evaluation {
   @Override
   public List<Term> arguments() {
     return arguments;
+  }
+
+  public void setContext(@Nullable Object value) {
+    context = value;
+  }
+
+  @Override
+  public @Nullable Object context() {
+    return context;
   }
 
   public void cancel() {

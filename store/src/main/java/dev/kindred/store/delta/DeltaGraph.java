@@ -181,6 +181,11 @@ public final class DeltaGraph implements Graph {
     return toggledCount;
   }
 
+  /// Whether any write since the generation has touched a predicate's edges.
+  public boolean hasChanged(long predicate) {
+    return changes.containsKey(predicate);
+  }
+
   /// About how many quads' worth of memory the delta takes, with terms that are no longer used.
   public long weight() {
     return toggledCount + additions.termCount() + additions.termBytes() / 256;
