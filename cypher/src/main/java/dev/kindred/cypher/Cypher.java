@@ -4,13 +4,15 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.CypherParser;
+import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.engine.Database;
 import dev.kindred.sparql.input.ReadOptions;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Graph;
 import org.jspecify.annotations.Nullable;
 
-/// Prepares Cypher for one database, and remembers the statements that it has prepared. Safe for
-/// many threads.
+/// Prepares Cypher for one database, and remembers the statements that it has prepared, by text and
+/// by the skeleton that [Literals] gives. Safe for many threads.
 public final class Cypher {
   /// About the bytes that a prepared statement holds, beyond those that its text stands for.
   private static final int PLAN_BYTES = 64_000;
@@ -20,7 +22,20 @@ public final class Cypher {
   private final Database database;
   private final ReadOptions limits;
   private final Cache<String, CypherQuery> prepared;
+
+  /// By the skeletons of the texts that have been parsed.
+  private final Cache<String, Shape> shapes;
+
   private volatile @Nullable Schema newest;
+
+  /// The texts that differ only in their literals. Their skeleton is parsed when a second one
+  /// comes.
+  private static final class Shape {
+    volatile @Nullable Translations translations;
+
+    /// Whether a literal stands where the grammar takes no parameter.
+    volatile boolean isRigid;
+  }
 
   public Cypher(Database database) {
     this(database, ReadOptions.defaults());
@@ -30,29 +45,69 @@ public final class Cypher {
   public Cypher(Database database, ReadOptions limits) {
     this.database = database;
     this.limits = limits;
-    this.prepared =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 32))
-            .<String, CypherQuery>weigher(
-                (text, _) ->
-                    Math.clamp(
-                        PLAN_BYTES + (long) BYTES_PER_CHARACTER * text.length(),
-                        0,
-                        Integer.MAX_VALUE))
-            .build();
+    this.prepared = newCache();
+    this.shapes = newCache();
   }
 
   /// Parses a statement, or throws a `CypherException` that says what is wrong with it.
   public CypherQuery prepare(String text) {
     CypherQuery query = prepared.getIfPresent(text);
+    if (query != null) {
+      return query;
+    }
+    Literals literals = Literals.of(text);
+    Shape shape = literals == null ? null : shapes.getIfPresent(literals.skeleton());
+    if (literals != null && shape != null && shape.translations == null && !shape.isRigid) {
+      try {
+        shape.translations = parse(literals.skeleton());
+      } catch (KindredException _) {
+        shape.isRigid = true;
+      }
+    }
+    Translations shared = shape == null ? null : shape.translations;
+    if (shared != null) {
+      return new CypherQuery(this, text, shared, literals);
+    }
+    query = asWritten(text);
+    if (literals != null && shape == null) {
+      shapes.asMap().putIfAbsent(literals.skeleton(), new Shape());
+    }
+    return query;
+  }
+
+  /// A statement that needs no parsing, or null.
+  public @Nullable CypherQuery cached(String text) {
+    CypherQuery query = prepared.getIfPresent(text);
+    Literals literals = query == null ? Literals.of(text) : null;
+    Shape shape = literals == null ? null : shapes.getIfPresent(literals.skeleton());
+    Translations shared = shape == null ? null : shape.translations;
+    return shared == null ? query : new CypherQuery(this, text, shared, literals);
+  }
+
+  /// A statement that is parsed from its own text.
+  CypherQuery asWritten(String text) {
+    CypherQuery query = prepared.getIfPresent(text);
     if (query == null) {
-      query =
-          new CypherQuery(
-              this, CypherQuery.guarded(() -> CypherParser.parse(text, limits.maxNesting())));
+      query = new CypherQuery(this, text, parse(text), null);
       prepared.put(text, query);
     }
     return query;
+  }
+
+  private Translations parse(String text) {
+    return new Translations(
+        database, CypherQuery.guarded(() -> CypherParser.parse(text, limits.maxNesting())));
+  }
+
+  private static <T> Cache<String, T> newCache() {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .maximumWeight(Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 32))
+        .<String, T>weigher(
+            (text, _) ->
+                Math.clamp(
+                    PLAN_BYTES + (long) BYTES_PER_CHARACTER * text.length(), 0, Integer.MAX_VALUE))
+        .build();
   }
 
   Database database() {

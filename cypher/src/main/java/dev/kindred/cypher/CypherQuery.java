@@ -1,11 +1,8 @@
 package dev.kindred.cypher;
 
-import dev.kindred.algebra.Variable;
-import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.graph.Editor;
 import dev.kindred.cypher.graph.PropertyGraph;
-import dev.kindred.cypher.syntax.Expr;
-import dev.kindred.cypher.syntax.QueryTree;
+import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.cypher.translate.QueryTranslator;
 import dev.kindred.cypher.translate.Translation;
 import dev.kindred.cypher.translate.Updates;
@@ -20,51 +17,112 @@ import dev.kindred.sparql.update.GraphEditor;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
-import dev.kindred.store.graph.Graph;
-import java.lang.ref.SoftReference;
+import dev.kindred.store.term.Term;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SequencedMap;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// A parsed statement, which many threads may run at once. It is translated for each graph and set
-/// of parameters, since both decide its plan, and remembers the last translation.
+/// A parsed statement, which many threads may run at once.
+///
+/// A read may borrow the plan of others that differ from it in their parameters or literals, but
+/// only under a cap on time and memory. So a value that leads to far more than theirs did, a hub,
+/// starts again with a plan of its own.
 public final class CypherQuery {
-  /// Larger parameters are not kept.
-  private static final long MAX_REMEMBERED_BYTES = 32_000;
+  private static final Duration BORROWING_TIMEOUT = Duration.ofMillis(3);
+  private static final long BORROWING_MEMORY = 8 << 20;
 
   private final Cypher cypher;
-  private final QueryTree tree;
-  private volatile @Nullable SoftReference<Translated> last;
+  private final String text;
+  private final Translations translations;
 
-  private record Translated(
-      Map<String, Value> parameters,
-      PropertyGraph graph,
-      Snapshot snapshot,
-      Statement statement,
-      SequencedMap<String, Expr> columns) {}
+  /// The text's literals, if what was parsed has parameters in their place.
+  private final @Nullable Literals literals;
 
-  CypherQuery(Cypher cypher, QueryTree tree) {
+  CypherQuery(Cypher cypher, String text, Translations translations, @Nullable Literals literals) {
     this.cypher = cypher;
-    this.tree = tree;
+    this.text = text;
+    this.translations = translations;
+    this.literals = literals;
+  }
+
+  /// A read with its parameters and a plan, which can start at once.
+  public final class Planned {
+    private final Translated translated;
+    private final List<Term> arguments;
+
+    private Planned(Translated translated, List<Term> arguments) {
+      this.translated = translated;
+      this.arguments = arguments;
+    }
+
+    public Statement statement() {
+      return translated.statement();
+    }
+
+    /// Whether the plan was made for other values, so that a run should be capped.
+    public boolean borrowsPlan() {
+      return translated.isShared();
+    }
+
+    public long predictedNanos() {
+      return cypher.database().predictedNanos(statement());
+    }
+
+    /// Runs it. After a [KindredException] the caller must discard the results and use
+    /// [CypherQuery#runAlone], which has the last word.
+    public void run(QueryControl control, Results results) {
+      onNewest(
+          control,
+          (snapshot, graph) -> {
+            if (!translated.holdsIn(graph, control)) {
+              throw new KindredException("A write has outdated the plan");
+            }
+            stream(translated, snapshot, graph, arguments, control, results);
+            return true;
+          });
+      results.finish(Map.of());
+    }
   }
 
   /// Whether it may change the graph.
   public boolean writes() {
-    return tree.writes();
+    return translations.writes;
   }
 
-  /// Runs the statement as one transaction. The rows of a read stream as they are found, and those
-  /// of a write come once it is durable.
+  /// Runs the statement as one transaction. The rows of a long read stream as they are found, and
+  /// those of a write come once it is durable.
   public void run(
       Map<String, ? extends @Nullable Object> parameters, QueryControl control, Results results) {
+    run(values(parameters), true, control, results);
+  }
+
+  /// As [#run], but never with a borrowed plan.
+  public void runAlone(
+      Map<String, ? extends @Nullable Object> parameters, QueryControl control, Results results) {
+    run(values(parameters), false, control, results);
+  }
+
+  /// The read with a plan that it already has, or null. It neither translates nor plans.
+  public @Nullable Planned planned(Map<String, ? extends @Nullable Object> parameters) {
     Map<String, Value> values = values(parameters);
-    results.finish(
-        guarded(() -> writes() ? write(values, control, results) : read(values, control, results)));
+    Translated known = translations.find(values);
+    if (known == null || cypher.database().predictedNanos(known.statement()) == Long.MAX_VALUE) {
+      return null;
+    }
+    List<Term> arguments = known.signature.arguments(values);
+    try (Snapshot snapshot = cypher.database().snapshot()) {
+      return known.isCheckedFor(snapshot.graph())
+              && !(known.isShared() && known.isRepeated(arguments))
+          ? new Planned(known, arguments)
+          : null;
+    }
   }
 
   /// The plan of a statement that only reads, and what happens when it is run if `analyze` is set.
@@ -73,118 +131,196 @@ public final class CypherQuery {
     if (writes()) {
       throw CypherException.unsupported("Explaining a statement that changes the graph");
     }
+    if (literals != null) {
+      return cypher.asWritten(text).explain(parameters, control, analyze);
+    }
     Database database = cypher.database();
-    try (Snapshot snapshot = database.snapshot()) {
-      Translated translated =
-          guarded(() -> translate(snapshot.graph(), values(parameters), control));
-      return Explanation.of(
-          database.analyze(translated.snapshot(), translated.statement(), control, analyze),
-          database.coefficients(),
-          Translation.PREFIXES);
+    return onNewest(
+        control,
+        (snapshot, graph) -> {
+          Translated own =
+              new Translated(translations.tree, graph, values(parameters), Set.of(), control);
+          return Explanation.of(
+              database.analyze(own.on(snapshot), own.statement(), control, analyze),
+              database.coefficients(),
+              Translation.PREFIXES);
+        });
+  }
+
+  private void run(
+      Map<String, Value> parameters, boolean mayBorrow, QueryControl control, Results results) {
+    results.finish(
+        writes()
+            ? guarded(() -> write(parameters, control, results))
+            : onNewest(
+                control,
+                (snapshot, graph) -> {
+                  read(parameters, mayBorrow, snapshot, graph, control, results);
+                  return Map.<String, Long>of();
+                }));
+  }
+
+  /// Does some work on the newest graph, which plans' functions then find in the control.
+  private <T> T onNewest(QueryControl control, BiFunction<Snapshot, PropertyGraph, T> work) {
+    Object outer = control.context();
+    try (Snapshot snapshot = cypher.database().snapshot()) {
+      PropertyGraph graph = new PropertyGraph(cypher.schema(snapshot.graph()));
+      control.setContext(graph);
+      return guarded(() -> work.apply(snapshot, graph));
+    } finally {
+      control.setContext(outer);
     }
   }
 
-  private Map<String, Long> read(
-      Map<String, Value> parameters, QueryControl control, Results results) {
-    try (Snapshot snapshot = cypher.database().snapshot()) {
-      Translated translated = translate(snapshot.graph(), parameters, control);
-      results.start(List.copyOf(translated.columns().keySet()));
-      deliver(translated, control, row -> results.row(JavaValues.list(row, translated.graph())));
+  private void read(
+      Map<String, Value> parameters,
+      boolean mayBorrow,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      QueryControl control,
+      Results results) {
+    Translated known = translations.find(parameters, graph, control);
+    if (known == null && mayBorrow) {
+      known = translations.makeShared(parameters, graph, control);
     }
-    return Map.of();
+    if (known != null
+        && known.isShared()
+        && mayBorrow
+        && borrow(
+            known, known.signature.arguments(parameters), snapshot, graph, control, results)) {
+      return;
+    }
+    try {
+      known =
+          known == null || known.isShared()
+              ? translations.makeOwn(parameters, graph, control)
+              : known;
+    } catch (CypherException e) {
+      asWritten(e).read(parameters, false, snapshot, graph, control, results);
+      return;
+    }
+    stream(known, snapshot, graph, List.of(), control, results);
+  }
+
+  /// Gives the rows of a shared plan if it ends within the cap and without an error, or else none.
+  private boolean borrow(
+      Translated shared,
+      List<Term> arguments,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      QueryControl control,
+      Results results) {
+    List<List<@Nullable Object>> rows;
+    try {
+      if (shared.isRepeated(arguments) || !translations.isShort(shared, control)) {
+        return false;
+      }
+      QueryControl capped =
+          new QueryControl(BORROWING_TIMEOUT, Math.min(BORROWING_MEMORY, control.room()));
+      capped.setContext(graph);
+      rows = collect(shared.executable, snapshot, graph, arguments, capped);
+    } catch (KindredException _) {
+      return false;
+    }
+    control.checkCancelled();
+    results.start(names(shared.executable));
+    rows.forEach(results::row);
+    return true;
+  }
+
+  private void stream(
+      Translated translated,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      List<Term> arguments,
+      QueryControl control,
+      Results results) {
+    results.start(names(translated.executable));
+    translated.executable.run(
+        cypher.database(),
+        translated.on(snapshot),
+        graph,
+        arguments,
+        control,
+        row -> results.row(JavaValues.list(row, graph)));
+  }
+
+  private List<List<@Nullable Object>> collect(
+      Executable executable,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      List<Term> arguments,
+      QueryControl control) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    executable.run(
+        cypher.database(),
+        snapshot,
+        graph,
+        arguments,
+        control,
+        row -> {
+          control.charge(4 * Values.bytes(new Value.Items(row)));
+          rows.add(JavaValues.list(row, graph));
+        });
+    return rows;
   }
 
   private Map<String, Long> write(
       Map<String, Value> parameters, QueryControl control, Results results) {
-    List<List<@Nullable Object>> rows = new ArrayList<>();
+    List<List<@Nullable Object>> rows;
     Map<String, Long> changes = new LinkedHashMap<>();
-    Translated translated;
+    Executable rest;
     try (Transaction transaction = cypher.database().store().begin(control::checkCancelled)) {
       GraphEditor quads = new GraphEditor(transaction, control, cypher.limits().termCheck());
       Editor editor = new Editor(transaction, quads.adder(null), quads.remover(null));
       Translation translation = new Translation(editor::graphToPlanOn, parameters, control);
-      translated =
-          finish(
+      rest =
+          Executable.of(
               QueryTranslator.translate(
-                  tree, translation, new Updates(cypher.database(), translation, editor)),
-              translation,
-              parameters);
-      if (!translated.columns().isEmpty()) {
-        deliver(
-            translated,
-            control,
-            row -> {
-              control.charge(4 * Values.bytes(new Value.Items(row)));
-              rows.add(JavaValues.list(row, translated.graph()));
-            });
-      }
+                  translations.tree,
+                  translation,
+                  new Updates(cypher.database(), translation, editor)),
+              List.of(),
+              List.of());
+      rows =
+          rest.names().isEmpty()
+              ? List.of()
+              : collect(rest, translation.takeSnapshot(), translation.graph(), List.of(), control);
       editor.finish();
       transaction.commit();
       for (Editor.Change change : Editor.Change.values()) {
         changes.put(change.label(), editor.counts().getOrDefault(change, 0L));
       }
+    } catch (CypherException e) {
+      return asWritten(e).write(parameters, control, results);
     }
-    results.start(List.copyOf(translated.columns().keySet()));
+    results.start(names(rest));
     rows.forEach(results::row);
     return changes;
   }
 
-  private Translated translate(Graph graph, Map<String, Value> parameters, QueryControl control) {
-    SoftReference<Translated> remembered = last;
-    Translated known = remembered == null ? null : remembered.get();
-    if (known != null
-        && known.graph().graph().version() == graph.version()
-        && known.parameters().equals(parameters)) {
-      return known;
+  /// The statement parsed from its own text, if that may not fail as its skeleton has, or may word
+  /// the failure better. Otherwise the failure stands.
+  private CypherQuery asWritten(CypherException failure) {
+    if (literals == null || failure.reason() != CypherException.Reason.SYNTAX) {
+      throw failure;
     }
-    PropertyGraph properties = new PropertyGraph(cypher.schema(graph));
-    Translation translation = new Translation(() -> properties, parameters, control);
-    Translated translated =
-        finish(QueryTranslator.translate(tree, translation), translation, parameters);
-    if (translation.isReusable()
-        && parameters.values().stream().mapToLong(Values::bytes).sum() < MAX_REMEMBERED_BYTES) {
-      // It holds the schema of a graph that may soon be an old one.
-      last = new SoftReference<>(translated);
+    return cypher.asWritten(text);
+  }
+
+  private List<String> names(Executable executable) {
+    return literals == null
+        ? executable.names()
+        : executable.names().stream().map(literals::restore).toList();
+  }
+
+  private Map<String, Value> values(Map<String, ? extends @Nullable Object> parameters) {
+    Map<String, Value> values =
+        new HashMap<>(((Value.Fields) JavaValues.toValue(parameters)).values());
+    if (literals != null) {
+      values.putAll(literals.values());
     }
-    return translated;
-  }
-
-  private static Translated finish(
-      QueryTranslator.Output output, Translation translation, Map<String, Value> parameters) {
-    return new Translated(
-        parameters,
-        translation.graph(),
-        translation.takeSnapshot(),
-        new Statement(output.query()),
-        output.columns());
-  }
-
-  private void deliver(
-      Translated translated, QueryControl control, Consumer<List<Value>> consumer) {
-    List<Variable> variables = translated.statement().query().columns();
-    cypher
-        .database()
-        .run(
-            translated.snapshot(),
-            translated.statement(),
-            control,
-            rows -> {
-              for (int row = 0; row < rows.size(); row++) {
-                Evaluator evaluator =
-                    Evaluator.of(
-                        variables, rows.terms(row, variables.size()), translated.graph(), control);
-                List<Value> values =
-                    translated.columns().values().stream().map(evaluator::evaluate).toList();
-                for (long repeat = rows.repeats(row); repeat > 0; repeat--) {
-                  control.checkCancelled();
-                  consumer.accept(values);
-                }
-              }
-            });
-  }
-
-  private static Map<String, Value> values(Map<String, ? extends @Nullable Object> parameters) {
-    return ((Value.Fields) JavaValues.toValue(parameters)).values();
+    return values;
   }
 
   static <T> T guarded(Supplier<T> work) {

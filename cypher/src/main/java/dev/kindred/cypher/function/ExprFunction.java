@@ -3,7 +3,7 @@ package dev.kindred.cypher.function;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
-import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.graph.GraphSource;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.value.Value;
@@ -26,21 +26,17 @@ public record ExprFunction(
     Expr expression,
     List<Variable> variables,
     int[] nodes,
-    PropertyGraph graph,
+    GraphSource graph,
     boolean isTotal,
     RecentValues recent)
     implements ScalarFunction {
   public ExprFunction(
-      Expr expression,
-      List<Variable> variables,
-      int[] nodes,
-      PropertyGraph graph,
-      boolean isTotal) {
+      Expr expression, List<Variable> variables, int[] nodes, GraphSource graph, boolean isTotal) {
     this(expression, variables, nodes, graph, isTotal, new RecentValues(variables.size()));
   }
 
   public static ExprFunction of(
-      Expr expression, Predicate<Variable> isNode, PropertyGraph graph, boolean isTotal) {
+      Expr expression, Predicate<Variable> isNode, GraphSource graph, boolean isTotal) {
     List<Variable> variables = expression.variables();
     int[] nodes =
         IntStream.range(0, variables.size())
@@ -57,7 +53,8 @@ public record ExprFunction(
       }
     }
     Value value =
-        Evaluator.of(variables, arguments, recent, graph, evaluation).evaluate(expression);
+        Evaluator.of(variables, arguments, recent, graph.in(evaluation), evaluation)
+            .evaluate(expression);
     if (value instanceof Value.Items || value instanceof Value.Fields) {
       evaluation.checkRoom(Values.bytes(value));
     }

@@ -4,7 +4,10 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.graph.GraphSource;
+import dev.kindred.cypher.graph.Mapping;
 import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.PathPattern;
 import dev.kindred.cypher.value.Type;
@@ -13,12 +16,14 @@ import dev.kindred.cypher.value.Value.Items;
 import dev.kindred.cypher.value.Value.Node;
 import dev.kindred.cypher.value.Value.Relationship;
 import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.LongPredicate;
+import org.apache.jena.sparql.algebra.Table;
 import org.jspecify.annotations.Nullable;
 
 /// The rows that the value of a resolved expression leads to.
@@ -26,7 +31,7 @@ public record Generator(
     String name,
     Expr argument,
     List<Variable> variables,
-    PropertyGraph graph,
+    GraphSource graph,
     double expectedRows,
     boolean isTotal,
     Body body)
@@ -41,7 +46,7 @@ public record Generator(
   Generator(
       String name,
       Expr argument,
-      PropertyGraph graph,
+      GraphSource graph,
       double expectedRows,
       boolean isTotal,
       Body body) {
@@ -49,7 +54,7 @@ public record Generator(
   }
 
   /// Each element of a list, or any other value but null itself.
-  public static Generator elements(Expr list, PropertyGraph graph) {
+  public static Generator elements(Expr list, GraphSource graph) {
     double expected =
         list instanceof Expr.Literal(Items known) ? known.values().size() : LIST_LENGTH;
     return new Generator(
@@ -66,21 +71,17 @@ public record Generator(
                 rows));
   }
 
-  /// Each node of the graph.
-  public static Generator nodes(PropertyGraph graph) {
-    List<Kind> kinds =
-        graph.graph().kinds().list().stream()
-            .filter(kind -> kind.category().isResource() || kind.category() == Kind.Category.RECENT)
-            .toList();
+  /// Each node of the graph, which is about as large as `now`.
+  public static Generator nodes(GraphSource graph, PropertyGraph now) {
     return new Generator(
         "nodes",
         Expr.Literal.NULL,
         graph,
-        (double) kinds.stream().mapToLong(Kind::size).sum(),
+        (double) kindsWithNodes(now).stream().mapToLong(Kind::size).sum(),
         true,
         (_, evaluation, rows) -> {
-          LongPredicate isNode = graph.nodeTest();
-          for (Kind kind : kinds) {
+          LongPredicate isNode = graph.in(evaluation).nodeTest();
+          for (Kind kind : kindsWithNodes(graph.in(evaluation))) {
             for (long id = kind.first(); id < kind.end(); id++) {
               if (id % 1024 == 0) {
                 evaluation.checkCancelled();
@@ -94,23 +95,43 @@ public record Generator(
         });
   }
 
+  /// The stored resource, if any, that has a value as its `elementId()`.
+  public static Generator identified(Expr elementId, GraphSource graph) {
+    return new Generator(
+        "identified",
+        elementId,
+        graph,
+        1,
+        true,
+        (value, evaluation, rows) -> {
+          long id =
+              value instanceof Value.Text(String text)
+                  ? graph.in(evaluation).id(Mapping.identified(text))
+                  : Dictionary.NONE;
+          if (id != Dictionary.NONE) {
+            rows.setStored(0, id);
+            rows.emit();
+          }
+        });
+  }
+
   /// The stored objects of a key by which to find, once each, the nodes whose property may equal a
   /// value, or any element of it if `isList` is set.
-  public static Generator findingObjects(
-      Term key, Expr value, boolean isList, PropertyGraph graph) {
+  public static Generator findingObjects(Term key, Expr value, boolean isList, GraphSource graph) {
     return new Generator(
         "stored",
         value,
         graph,
         isList ? LIST_LENGTH : 1,
         true,
-        (wanted, _, rows) -> {
+        (wanted, evaluation, rows) -> {
+          Schema schema = graph.in(evaluation).schema();
           List<Value> options =
               isList && !wanted.isNull() ? wanted.as(Items.class, "IN").values() : List.of(wanted);
           long[] ids =
               options.stream()
                   .flatMapToLong(
-                      option -> Arrays.stream(graph.schema().findingObjects(key, option)))
+                      option -> Arrays.stream(schema.findingObjects(key, option, evaluation)))
                   .distinct()
                   .toArray();
           for (long id : ids) {
@@ -123,20 +144,21 @@ public record Generator(
   }
 
   /// Each of the relationships that run parallel to one, itself included.
-  public static Generator parallels(Expr relationship, PropertyGraph graph) {
+  public static Generator parallels(Expr relationship, GraphSource graph) {
     return new Generator(
         "parallels",
         relationship,
         graph,
         1.5,
         true,
-        (value, _, rows) -> emitAll(graph.relationships(((Relationship) value).triple()), rows));
+        (value, evaluation, rows) ->
+            emitAll(graph.in(evaluation).relationships(((Relationship) value).triple()), rows));
   }
 
   /// The left and the right node of a known relationship, or of a chain of them, as a pattern of
   /// some types and lengths would find them.
   public static Generator ends(
-      Expr known, PathPattern.RelationshipPattern pattern, PropertyGraph graph) {
+      Expr known, PathPattern.RelationshipPattern pattern, GraphSource graph) {
     PathPattern.Length length = pattern.length();
     return new Generator(
         "ends",
@@ -144,7 +166,8 @@ public record Generator(
         graph,
         1,
         true,
-        (value, _, rows) -> {
+        (value, evaluation, rows) -> {
+          PropertyGraph now = graph.in(evaluation);
           value
               .type()
               .require("A relationship pattern", length == null ? Type.RELATIONSHIP : Type.LIST);
@@ -155,8 +178,7 @@ public record Generator(
               || !chain.stream()
                   .allMatch(
                       each ->
-                          graph.hasLabels(each, pattern.types())
-                              && !graph.deleted().contains(each))) {
+                          now.hasLabels(each, pattern.types()) && !now.deleted().contains(each))) {
             return;
           }
           for (Node left :
@@ -179,7 +201,9 @@ public record Generator(
   @Override
   public void apply(@Nullable Term[] arguments, Evaluation evaluation, Table rows) {
     body.generate(
-        Evaluator.of(variables, arguments, graph, evaluation).evaluate(argument), evaluation, rows);
+        Evaluator.of(variables, arguments, graph.in(evaluation), evaluation).evaluate(argument),
+        evaluation,
+        rows);
   }
 
   @Override
@@ -190,6 +214,12 @@ public record Generator(
             : " "
                 + ExprFunction.describe(
                     argument, variable -> arguments.get(variables.indexOf(variable))));
+  }
+
+  private static List<Kind> kindsWithNodes(PropertyGraph graph) {
+    return graph.graph().kinds().list().stream()
+        .filter(kind -> kind.category().isResource() || kind.category() == Kind.Category.RECENT)
+        .toList();
   }
 
   private static @Nullable Node follow(

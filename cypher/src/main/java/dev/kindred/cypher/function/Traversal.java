@@ -2,6 +2,7 @@ package dev.kindred.cypher.function;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.TableFunction;
+import dev.kindred.cypher.graph.GraphSource;
 import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 ///   least length must then be at most one.
 /// @param reversed whether it walks against the order in which the pattern is written
 public record Traversal(
-    PropertyGraph graph,
+    GraphSource graph,
     List<Way> ways,
     PathPattern.Length length,
     PathPattern.Search search,
@@ -54,23 +56,28 @@ public record Traversal(
   }
 
   /// The paths from `start`, and only those to `goal` if that is not null.
-  public Generator generator(Expr start, @Nullable Expr goal) {
+  ///
+  /// @param now the graph for estimates
+  public Generator generator(
+      Expr start,
+      @Nullable Expr goal,
+      PropertyGraph now,
+      Predicate<Long> isMixed,
+      Predicate<Long> hasParallels) {
     double degree =
         ways.stream()
-            .map(way -> way.edges(graph.graph()))
+            .map(way -> way.edges(now.graph()))
             .mapToDouble(edges -> (double) edges.edgeCount() / Math.max(1, edges.sourceCount()))
             .sum();
     double paths =
         goal == null
             ? Math.min(
-                (double) graph.graph().dictionary().size(),
+                (double) now.graph().dictionary().size(),
                 Math.pow(1 + degree, Math.min(length.max(), LIKELY_DEPTH)))
             : 1;
     List<Long> predicates = ways.stream().map(Way::predicate).distinct().toList();
-    Set<Long> mixed =
-        predicates.stream().filter(graph.schema()::isMixed).collect(Collectors.toSet());
-    Set<Long> parallel =
-        predicates.stream().filter(graph.schema()::hasParallels).collect(Collectors.toSet());
+    Set<Long> mixed = predicates.stream().filter(isMixed).collect(Collectors.toSet());
+    Set<Long> parallel = predicates.stream().filter(hasParallels).collect(Collectors.toSet());
     return new Generator(
         onlyEnds ? "reached" : search == PathPattern.Search.ALL ? "paths" : "shortest paths",
         goal == null ? Operator.LIST.of(start) : Operator.LIST.of(start, goal),
@@ -78,13 +85,17 @@ public record Traversal(
         paths,
         true,
         (ends, evaluation, rows) -> {
+          PropertyGraph walked = graph.in(evaluation);
           long[] ids =
               ((Items) ends)
-                  .values().stream().mapToLong(node -> graph.id(ValueTerms.toTerm(node))).toArray();
+                  .values().stream()
+                      .mapToLong(node -> walked.id(ValueTerms.toTerm(node)))
+                      .toArray();
           if (ids[0] != Dictionary.NONE && ids[ids.length - 1] != Dictionary.NONE) {
             Walk walk =
                 new Walk(
                     this,
+                    walked,
                     mixed,
                     parallel,
                     ids[0],
@@ -104,6 +115,7 @@ public record Traversal(
   /// One search.
   private record Walk(
       Traversal plan,
+      PropertyGraph graph,
       Set<Long> mixed,
       Set<Long> parallel,
       long start,
@@ -244,7 +256,7 @@ public record Traversal(
       List<Step> steps = new ArrayList<>();
       for (Way way : plan.ways) {
         NeighbourList neighbours =
-            NeighbourList.of(way.edges(plan.graph.graph()).neighboursOneByOne(), node);
+            NeighbourList.of(way.edges(graph.graph()).neighboursOneByOne(), node);
         boolean onlyNodes = !mixed.contains(way.predicate());
         for (long index = 0; index < neighbours.size(); index++) {
           Step step = new Step(node, way, neighbours.get(index), 0);
@@ -252,7 +264,7 @@ public record Traversal(
               step.to() == node
                   && way.direction() == Direction.BACKWARD
                   && plan.ways.contains(way.reverse());
-          if (!repeatsLoop && (onlyNodes || plan.graph.isResource(step.to()))) {
+          if (!repeatsLoop && (onlyNodes || graph.isResource(step.to()))) {
             steps.add(step);
             for (int copy = 1,
                     copies = parallel.contains(way.predicate()) ? relationships(step).size() : 1;
@@ -267,7 +279,6 @@ public record Traversal(
     }
 
     private List<Relationship> relationships(Step step) {
-      PropertyGraph graph = plan.graph;
       Step forward = step.identity();
       return graph.relationships(
           new Term.TripleTerm(

@@ -104,6 +104,13 @@ public final class Mapping {
             + UUID.nameUUIDFromBytes(Arrays.copyOf(triple.bytes(), triple.length())));
   }
 
+  /// The term of the node that would have an element id.
+  public static Term identified(String elementId) {
+    return elementId.startsWith("_:")
+        ? new Term.BlankNode(elementId.substring(2))
+        : new Term.Iri(elementId);
+  }
+
   public static String elementId(Entity entity) {
     Term term = entity instanceof Node node ? node.term() : reifier((Relationship) entity);
     return term instanceof Term.Iri(String iri) ? iri : term.toString();

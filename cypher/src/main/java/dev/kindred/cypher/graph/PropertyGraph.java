@@ -1,5 +1,6 @@
 package dev.kindred.cypher.graph;
 
+import dev.kindred.algebra.Evaluation;
 import dev.kindred.cypher.syntax.Labels;
 import dev.kindred.cypher.value.CypherException;
 import dev.kindred.cypher.value.Value;
@@ -37,11 +38,17 @@ import java.util.stream.Stream;
 ///
 /// @param schema gives the names. It is of this graph, or of an earlier one in the same statement.
 /// @param deleted what the running statement has deleted, which it may no longer read
-public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted) {
+public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
+    implements GraphSource {
   private static final int SOURCES_AT_A_TIME = 1024;
 
   public PropertyGraph(Schema schema) {
     this(schema.graph(), schema, Set.of());
+  }
+
+  @Override
+  public PropertyGraph in(Evaluation evaluation) {
+    return this;
   }
 
   public List<String> labels(Node node) {

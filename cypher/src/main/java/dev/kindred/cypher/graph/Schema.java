@@ -105,7 +105,8 @@ public final class Schema {
   public boolean isSingleValued(Term key) {
     Adjacency values = edges(key, Direction.FORWARD);
     // After a deletion, sources that have nothing left are still counted.
-    boolean unchanged = graph instanceof DeltaGraph changed && changed.toggledCount() == 0;
+    boolean unchanged =
+        graph instanceof DeltaGraph changed && !changed.hasChanged(graph.dictionary().find(key));
     return unchanged && values.isExact() && values.edgeCount() == values.sourceCount();
   }
 
@@ -122,7 +123,7 @@ public final class Schema {
   }
 
   /// The stored objects of a key that equal a value, such as both `1` and `1.0`.
-  public long[] equalObjects(Term key, Value value) {
+  public long[] equalObjects(Term key, Value value, Evaluation evaluation) {
     Stream<Value> spellings =
         value instanceof Value.Numeric number
             ? Stream.of(
@@ -151,16 +152,18 @@ public final class Schema {
                 kind ->
                     PropertyGraph.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
             .filter(
-                id ->
-                    decoder.decode(id).toTerm() instanceof Term.Literal literal
-                        && Values.equal(ValueTerms.toValue(literal), value).isTrue());
+                id -> {
+                  evaluation.checkCancelled();
+                  return decoder.decode(id).toTerm() instanceof Term.Literal literal
+                      && Values.equal(ValueTerms.toValue(literal), value).isTrue();
+                });
     return LongStream.concat(written, others).distinct().toArray();
   }
 
   /// As [#equalObjects], and for a list also one object of each node whose several values may read
   /// as that list.
-  public long[] findingObjects(Term key, Value value) {
-    long[] whole = equalObjects(key, value);
+  public long[] findingObjects(Term key, Value value, Evaluation evaluation) {
+    long[] whole = equalObjects(key, value, evaluation);
     if (!(value instanceof Value.Items(List<Value> items))
         || items.size() < 2
         || isSingleValued(key)) {
@@ -171,7 +174,7 @@ public final class Schema {
     boolean repeats = Values.equal(first, items.get(1)).isTrue();
     return LongStream.concat(
             Arrays.stream(whole),
-            Arrays.stream(equalObjects(key, first)).limit(repeats ? 1 : Long.MAX_VALUE))
+            Arrays.stream(equalObjects(key, first, evaluation)).limit(repeats ? 1 : Long.MAX_VALUE))
         .toArray();
   }
 

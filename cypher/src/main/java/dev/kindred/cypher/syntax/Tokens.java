@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads names, strings and numbers, and words errors with their place.
 final class Tokens {
+  /// The characters that may follow a backslash, and what each then stands for.
+  static final String ESCAPED = "tbnrf'\"\\";
+
+  static final String UNESCAPED = "\t\b\n\r\f'\"\\";
+
   private static final Pattern ESCAPE =
       Pattern.compile("\\\\(u.{0,4}|U[0-9a-fA-F]{8}|.)", Pattern.DOTALL);
 
@@ -56,8 +61,8 @@ final class Tokens {
       }
       return Character.toString(Integer.parseInt(escape.substring(1), 16));
     }
-    int simple = "tbnrf'\"\\".indexOf(escape);
-    return simple < 0 ? "\\" + escape : "\t\b\n\r\f'\"\\".substring(simple, simple + 1);
+    int simple = ESCAPED.indexOf(escape);
+    return simple < 0 ? "\\" + escape : UNESCAPED.substring(simple, simple + 1);
   }
 
   static Value number(ParserRuleContext literal, boolean isFloat) {

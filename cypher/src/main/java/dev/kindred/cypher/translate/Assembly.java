@@ -77,7 +77,7 @@ final class Assembly {
       boolean hasGoal = !bound.add(end);
       Traversal traversal =
           new Traversal(
-              frame.translation.graph(),
+              frame.translation.source(),
               reversed ? trail.ways().stream().map(Way::reverse).toList() : trail.ways(),
               trail.length(),
               trail.search(),
@@ -85,7 +85,12 @@ final class Assembly {
               reversed);
       frame.plan =
           traversal
-              .generator(new Expr.Slot(start), hasGoal ? new Expr.Slot(end) : null)
+              .generator(
+                  new Expr.Slot(start),
+                  hasGoal ? new Expr.Slot(end) : null,
+                  frame.translation.graph(),
+                  frame.translation.inquiry::isMixed,
+                  frame.translation.inquiry::hasParallels)
               .after(
                   frame.plan,
                   hasGoal ? frame.translation.variable(null, Type.NODE, false) : end,
@@ -109,7 +114,9 @@ final class Assembly {
 
   private void bind(Variable node) {
     if (bound.add(node) && !isInPart(node)) {
-      frame.join(Generator.nodes(frame.translation.graph()).after(Plan.UNIT, node));
+      frame.join(
+          Generator.nodes(frame.translation.source(), frame.translation.graph())
+              .after(Plan.UNIT, node));
     }
     joinReached();
   }

@@ -61,7 +61,9 @@ public final class Frame {
 
   /// A variable that holds the value of a resolved expression.
   Variable bind(Expr value, @Nullable String hint) {
-    return value instanceof Expr.Slot slot ? slot.variable() : copy(value, hint);
+    return value instanceof Expr.Slot slot && !translation.isParameter(slot.variable())
+        ? slot.variable()
+        : copy(value, hint);
   }
 
   /// As [#bind], and always a new one.
@@ -122,7 +124,7 @@ public final class Frame {
           .filter(
               guard ->
                   Functions.isDeterministic(guard)
-                      && conjunct.variables().containsAll(guard.variables()))
+                      && conjunct.variables().containsAll(translation.needs(guard)))
           .forEach(guarded::add);
     }
     guarded.add(conjunct);

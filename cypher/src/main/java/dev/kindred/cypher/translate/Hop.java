@@ -8,7 +8,7 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
-import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.graph.GraphSource;
 import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
@@ -67,20 +67,22 @@ final class Hop {
 
   /// Plans the hop, through an undirected predicate if there is one or `mayMerge` allows making it.
   Part plan(Translation translation, boolean mayMerge) {
-    Schema schema = translation.graph().schema();
-    boolean plain = predicates().stream().noneMatch(schema::isMixed);
-    if (predicates().stream().anyMatch(schema::hasParallels)) {
+    Inquiry inquiry = translation.inquiry;
+    boolean plain = predicates().stream().noneMatch(inquiry::isMixed);
+    if (predicates().stream().anyMatch(inquiry::hasParallels)) {
       parallel = translation.variable(null, Type.RELATIONSHIP, false);
     }
+    // A shared plan is short, and must outlast the writes that a merged copy of edges would not.
+    Schema schema = translation.graph().schema();
     Optional<UndirectedPredicate> merged =
-        isUndirected() && plain && parallel == null
+        isUndirected() && plain && parallel == null && !translation.isShared()
             ? schema.undirected(ways, mayMerge, translation.control())
             : Optional.empty();
     Set<Variable> nodes = Variables.union(List.of(left), List.of(right));
     if (merged.isEmpty()) {
       return new Part(nodes, directed(translation, plain));
     }
-    List<Term> types = predicates().stream().map(schema::term).toList();
+    List<Term> types = predicates().stream().map(inquiry::term).toList();
     value =
         new Expr.Operation(
             Operator.BETWEEN,
@@ -98,7 +100,7 @@ final class Hop {
   }
 
   /// Lists the relationships that run parallel to the one matched, if its type has any.
-  Plan withParallels(Plan matched, PropertyGraph graph) {
+  Plan withParallels(Plan matched, GraphSource graph) {
     return parallel == null ? matched : Generator.parallels(value, graph).after(matched, parallel);
   }
 
@@ -181,16 +183,16 @@ final class Hop {
   }
 
   private Plan directed(Translation translation, boolean plain) {
-    Schema schema = translation.graph().schema();
+    Inquiry inquiry = translation.inquiry;
     Map<Direction, List<Term>> types = new EnumMap<>(Direction.class);
     ways.forEach(
         way ->
             types
                 .computeIfAbsent(way.direction(), _ -> new ArrayList<>())
-                .add(schema.term(way.predicate())));
+                .add(inquiry.term(way.predicate())));
     Operand predicate =
         predicates().size() == 1
-            ? new Constant(schema.term(ways.getFirst().predicate()))
+            ? new Constant(inquiry.term(ways.getFirst().predicate()))
             : translation.variable(null, Type.NODE, false);
     boolean both = types.size() == 2;
     boolean backward = !types.containsKey(Direction.FORWARD);

@@ -8,8 +8,8 @@ import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.function.Generator;
+import dev.kindred.cypher.graph.Mapping;
 import dev.kindred.cypher.graph.Namespace;
-import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.value.Type;
@@ -17,7 +17,6 @@ import dev.kindred.cypher.value.Value;
 import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -36,6 +35,9 @@ final class Lookups {
   /// The variables that are known to be nodes, which having a property does not show.
   private final Set<Variable> proved;
 
+  /// The nodes that are bound before the pattern's parts, to which a lookup may add.
+  private final Set<Variable> given;
+
   /// A part that binds a node, and whether it makes its condition needless.
   private record Lookup(Part part, boolean exact) {}
 
@@ -44,6 +46,7 @@ final class Lookups {
     this.frame = frame;
     this.written = List.copyOf(conditions);
     this.conditions = conditions;
+    this.given = given;
     this.proved = new HashSet<>(given);
     parts.forEach(part -> proved.addAll(part.nodes()));
   }
@@ -143,39 +146,46 @@ final class Lookups {
       return Optional.empty();
     }
     Translation translation = frame.translation;
-    if (read instanceof Expr.Call call
-        && call.function().equals("elementid")
-        && operator == Operator.EQUAL
-        && wanted instanceof Expr.Literal(Value.Text(String id))) {
-      Term term = id.startsWith("_:") ? new Term.BlankNode(id.substring(2)) : new Term.Iri(id);
+    boolean isElementId =
+        read instanceof Expr.Call call
+            && call.function().equals("elementid")
+            && operator == Operator.EQUAL;
+    if (isElementId && wanted instanceof Expr.Literal(Value.Text(String id))) {
+      Term term = Mapping.identified(id);
       return found(node, new Plan.Values(List.of(node), List.of(Map.of(node, term))), true);
+    }
+    if (isElementId
+        && wanted instanceof Expr.Slot(Variable id)
+        && translation.isParameter(id)
+        && given.add(node)) {
+      frame.plan = Generator.identified(wanted, translation.source()).after(frame.plan, node);
+      return found(node, Plan.UNIT, true);
     }
     if (!(read instanceof Expr.Operation property)
         || property.operator() != Operator.PROPERTY
         || !(property.operands().getLast() instanceof Expr.Literal(Value.Text(String name)))) {
       return Optional.empty();
     }
-    Schema schema = translation.graph().schema();
-    Term key = schema.keys().iri(name);
+    Term key = translation.inquiry.key(name);
     Variable object = translation.variable(name, Type.ANY, false);
     Plan.Pattern edge = Part.edge(node, new Constant(key), object);
     // Several values read as a list, which equals no other value and which a condition then
     // rejects.
-    boolean single = schema.isSingleValued(key);
+    boolean single = translation.inquiry.isSingleValued(key);
     if (wanted instanceof Expr.Literal(Value value)) {
       return constant(operator, value, edge, key, object)
           .flatMap(pattern -> found(node, pattern, single));
     }
     if (!(operator == Operator.EQUAL || operator == Operator.IN)
         || earlier.contains(node)
-        || !earlier.containsAll(wanted.variables())
+        || !earlier.containsAll(translation.needs(wanted))
         || !Functions.isDeterministic(wanted)
         || !(single || Namespace.KEY.holds(key))) {
       return Optional.empty();
     }
     Expr value = guarded(wanted, condition, earlier);
     frame.plan =
-        Generator.findingObjects(key, value, operator == Operator.IN, translation.graph())
+        Generator.findingObjects(key, value, operator == Operator.IN, translation.source())
             .after(frame.plan, object);
     if (operator == Operator.IN && !single) {
       // Each of a node's several values may be found, and only the first must count.
@@ -194,7 +204,7 @@ final class Lookups {
                 guard ->
                     !guard.has(Expr.Subquery.class)
                         && Functions.isDeterministic(guard)
-                        && earlier.containsAll(guard.variables()))
+                        && earlier.containsAll(frame.translation.needs(guard)))
             .toList();
     return guards.isEmpty() || !Frame.mayFail(wanted)
         ? wanted
@@ -203,21 +213,16 @@ final class Lookups {
 
   private Optional<Plan> constant(
       Operator operator, Value value, Plan.Pattern edge, Term key, Variable object) {
-    Schema schema = frame.translation.graph().schema();
+    Inquiry inquiry = frame.translation.inquiry;
     if (operator == Operator.EQUAL || (operator == Operator.IN && value instanceof Value.Items)) {
       List<Value> options =
           operator == Operator.IN ? ((Value.Items) value).values() : List.of(value);
-      return options.stream().anyMatch(Value.Items.class::isInstance) && !schema.isSingleValued(key)
+      return options.stream().anyMatch(Value.Items.class::isInstance)
+              && !inquiry.isSingleValued(key)
           ? Optional.empty()
-          : Optional.of(
-              edge.limitedTo(
-                  object,
-                  options.stream()
-                      .flatMapToLong(option -> Arrays.stream(schema.equalObjects(key, option)))
-                      .mapToObj(schema::term)
-                      .toList()));
+          : Optional.of(edge.limitedTo(object, inquiry.equalObjects(key, options)));
     }
-    if (!schema.hasPlainValues(key)
+    if (!inquiry.hasPlainValues(key)
         || !(value instanceof Value.Numeric || value instanceof Value.Text)) {
       return Optional.empty();
     }
@@ -234,7 +239,7 @@ final class Lookups {
                 new Constant(ValueTerms.toTerm(value)),
                 ColumnFunction.of(
                     new ExprFunction(
-                        comparison, both, new int[0], frame.translation.graph(), false)));
+                        comparison, both, new int[0], frame.translation.source(), false)));
           }
           case STARTS_WITH -> textTest(object, Expression.Place.START, value);
           case CONTAINS -> textTest(object, Expression.Place.ANYWHERE, value);

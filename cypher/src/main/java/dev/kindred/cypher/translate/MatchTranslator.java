@@ -11,7 +11,6 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.graph.Mapping;
-import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Labels;
@@ -48,7 +47,7 @@ final class MatchTranslator {
 
   private final Frame frame;
   private final Translation translation;
-  private final Schema schema;
+  private final Inquiry inquiry;
   private final boolean ignoresRepeats;
   private final Set<String> earlierNames;
   private final Map<String, Variable> namedNodes = new HashMap<>();
@@ -73,7 +72,7 @@ final class MatchTranslator {
   MatchTranslator(Frame frame, boolean ignoresRepeats) {
     this.frame = frame;
     this.translation = frame.translation;
-    this.schema = translation.graph().schema();
+    this.inquiry = translation.inquiry;
     this.ignoresRepeats = ignoresRepeats;
     this.earlierNames = Set.copyOf(frame.names.keySet());
   }
@@ -126,7 +125,7 @@ final class MatchTranslator {
             bound ->
                 lookups.takeBridge(
                     Variables.difference(nodes, bound), Variables.union(earlier, bound)));
-    hops.forEach(hop -> frame.plan = hop.withParallels(frame.plan, translation.graph()));
+    hops.forEach(hop -> frame.plan = hop.withParallels(frame.plan, translation.source()));
     frame.plan = Plans.filtered(frame.plan, different);
     frame.filter(conditions);
   }
@@ -170,8 +169,7 @@ final class MatchTranslator {
 
   private void requireLabels(Variable node, Labels labels) {
     for (Labels condition : labels.conjuncts()) {
-      List<Term> classes =
-          condition.alternatives().stream().<Term>map(schema.labels()::iri).toList();
+      List<Term> classes = condition.alternatives().stream().map(inquiry::label).toList();
       Constant type = new Constant(Mapping.RDF_TYPE);
       if (classes.size() == 1) {
         Plan.Pattern edge = Part.edge(node, type, new Constant(classes.getFirst()));
@@ -230,7 +228,7 @@ final class MatchTranslator {
       throw CypherException.syntax("A relationship has one type. Write alternatives with |");
     }
     List<Way> ways = new ArrayList<>();
-    for (long predicate : schema.predicates(pattern.types())) {
+    for (long predicate : inquiry.predicates(pattern.types())) {
       ways.addAll(
           pattern.arrow() == PathPattern.Arrow.LEFT
               ? List.of()
@@ -284,7 +282,7 @@ final class MatchTranslator {
         && path.search() == PathPattern.Search.ALL
         && length.equals(new PathPattern.Length(1, Integer.MAX_VALUE))
         && pattern.arrow() != PathPattern.Arrow.EITHER
-        && predicates.stream().noneMatch(schema::hasParallels)) {
+        && predicates.stream().noneMatch(inquiry::hasParallels)) {
       // Where a walk leads, a trail does too, and a search need visit each node only once.
       Hop step =
           new Hop(
@@ -339,14 +337,11 @@ final class MatchTranslator {
         ends[end] = found;
       }
     }
-    frame.plan = Generator.ends(known, pattern, translation.graph()).after(frame.plan, ends);
+    frame.plan = Generator.ends(known, pattern, translation.source()).after(frame.plan, ends);
   }
 
   private NodeKinds planHops() {
-    NodeKinds kinds =
-        new NodeKinds(
-            hops.isEmpty() ? List.of() : labelEdges, schema.graph(), translation.control());
-    kinds.prune(hops);
+    NodeKinds kinds = inquiry.prune(hops.isEmpty() ? List.of() : List.copyOf(labelEdges), hops);
     // Merging reads all of a type's edges, which a short search from a few nodes does not repay.
     boolean mayMerge =
         hops.stream().filter(Hop::isUndirected).count() >= (translation.isAnchored ? 4 : 2);

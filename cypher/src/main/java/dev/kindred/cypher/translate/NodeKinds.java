@@ -13,12 +13,17 @@ import dev.kindred.typestats.TypeInference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /// The kinds that each node of a pattern can have. They rule out the types and directions that a
 /// relationship cannot take, so that a pattern that leaves those open runs as one that names them.
 final class NodeKinds {
+  /// The pairs for which [#areApart] has been true.
+  final Set<List<Operand>> foundApart = new HashSet<>();
+
   private final Graph graph;
   private final Map<Operand, BitSet> possible = new HashMap<>();
 
@@ -39,7 +44,11 @@ final class NodeKinds {
   }
 
   boolean areApart(Operand first, Operand second) {
-    return !first.equals(second) && !kinds(first).intersects(kinds(second));
+    boolean apart = !first.equals(second) && !kinds(first).intersects(kinds(second));
+    if (apart) {
+      foundApart.add(List.of(first, second));
+    }
+    return apart;
   }
 
   /// Drops the ways that link none of the kinds at their ends, until nothing changes.

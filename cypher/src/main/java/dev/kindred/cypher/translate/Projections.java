@@ -150,7 +150,7 @@ final class Projections {
     if (written == null) {
       return otherwise;
     }
-    Expr resolved = new Frame(frame.translation, Map.of()).resolve(written);
+    Expr resolved = frame.translation.resolveByValue(written);
     if (resolved.variables().isEmpty()
         && frame.translation.constant(resolved) instanceof Value.Whole(long count)
         && count >= 0) {

@@ -73,7 +73,7 @@ public final class QueryTranslator {
                   ? resolved
                   : new Expr.Slot(frame.bind(resolved, null));
           frame.plan =
-              Generator.elements(fixed, frame.translation.graph()).after(frame.plan, element);
+              Generator.elements(fixed, frame.translation.source()).after(frame.plan, element);
           frame.declare(name, new Expr.Slot(element));
         }
         case Clause.Projection projection -> {

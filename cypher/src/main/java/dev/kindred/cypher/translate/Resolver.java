@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/// Resolves expressions in a frame: names become what they stand for, parameters become literals,
-/// and subqueries become steps of the frame's plan.
+/// Resolves expressions in a frame: names become what they stand for, parameters become literals or
+/// variables, and subqueries become steps of the frame's plan.
 ///
 /// @param known what some whole expressions stand for, such as those that rows were grouped by
 /// @param locals the names that iterations around the expression bind
@@ -31,7 +31,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
     Expr resolved =
         switch (expression) {
           case Expr.Literal _, Expr.Slot _ -> expression;
-          case Expr.Parameter(String name) -> new Expr.Literal(frame.translation.parameter(name));
+          case Expr.Parameter(String name) -> frame.translation.parameter(name);
           case Expr.Name(String name) -> locals.contains(name) ? expression : lookUp(name);
           case Expr.Operation operation ->
               new Expr.Operation(operation.operator(), resolveAll(operation.operands()));

@@ -7,6 +7,7 @@ import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.function.NodeProperty;
+import dev.kindred.cypher.graph.GraphSource;
 import dev.kindred.cypher.graph.Namespace;
 import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.Expr;
@@ -23,6 +24,7 @@ import dev.kindred.store.view.UndirectedPredicate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -55,25 +57,69 @@ public final class Translation {
   private final Map<String, Integer> uses = new HashMap<>();
   private final List<Term> undirectedNames = new ArrayList<>();
   private final List<UndirectedPredicate> undirected = new ArrayList<>();
+  private final Map<String, Value> constants = new HashMap<>();
+  private final Map<String, Signature.Open> open = new LinkedHashMap<>();
+  private final boolean isKept;
+  private Set<String> varying;
   private boolean reusable = true;
+
+  /// Answers whatever the plan's rightness depends on.
+  final Inquiry inquiry;
 
   /// Whether some node has been asked for by a property, so that little of the graph may be read.
   boolean isAnchored;
 
+  /// A translation that runs once, on the graph as it is then.
   public Translation(
       Supplier<PropertyGraph> graph, Map<String, Value> parameters, QueryControl control) {
-    this.graph = graph;
-    this.parameters = parameters;
-    this.control = control;
+    this(graph, parameters, Set.of(), false, control);
   }
 
+  private Translation(
+      Supplier<PropertyGraph> graph,
+      Map<String, Value> parameters,
+      Set<String> varying,
+      boolean isKept,
+      QueryControl control) {
+    this.graph = graph;
+    this.parameters = parameters;
+    this.varying = varying;
+    this.isKept = isKept;
+    this.control = control;
+    this.inquiry = new Inquiry(graph, control, isKept);
+  }
+
+  /// A translation whose plan reads the graph of [GraphSource#EACH_RUN], and in which the `varying`
+  /// parameters are variables where they can be.
+  public static Translation toKeep(
+      PropertyGraph graph,
+      Map<String, Value> parameters,
+      Set<String> varying,
+      QueryControl control) {
+    return new Translation(() -> graph, parameters, varying, true, control);
+  }
+
+  /// The graph as it is now. What a plan relies on is asked of the [Inquiry] instead.
   public PropertyGraph graph() {
     return graph.get();
   }
 
-  /// Whether the plan may be run again on the same graph with the same parameters.
+  /// Whether the plan may be run again, where its [#signature] and [#assumptions] allow.
   public boolean isReusable() {
     return reusable;
+  }
+
+  public Signature signature() {
+    return new Signature(Map.copyOf(constants), List.copyOf(open.values()));
+  }
+
+  public Assumptions assumptions() {
+    return inquiry.assumptions();
+  }
+
+  /// Whether the plan must run on [#takeSnapshot], and not on the store's own.
+  public boolean extendsGraph() {
+    return !undirected.isEmpty();
   }
 
   /// The graph that the plans made since the last call must run on.
@@ -92,13 +138,51 @@ public final class Translation {
     return control;
   }
 
-  Value parameter(String name) {
+  /// The graph for the plan's functions.
+  GraphSource source() {
+    return isKept ? GraphSource.EACH_RUN : graph();
+  }
+
+  /// Whether the plan is meant for many values of its parameters.
+  boolean isShared() {
+    return !varying.isEmpty();
+  }
+
+  /// A parameter as a literal, or as a variable that is bound throughout the plan.
+  Expr parameter(String name) {
     Value value = parameters.get(name);
     if (value == null) {
       throw new CypherException(
           CypherException.Reason.PARAMETER_MISSING, "The parameter $" + name + " is missing");
     }
-    return value;
+    // These have so few values that each can have a plan.
+    if (!varying.contains(name) || value.isNull() || value instanceof Value.Truth) {
+      constants.put(name, value);
+      return new Expr.Literal(value);
+    }
+    return new Expr.Slot(
+        open.computeIfAbsent(
+                name,
+                _ -> new Signature.Open(name, value.type(), variable(null, value.type(), false)))
+            .variable());
+  }
+
+  boolean isParameter(Variable variable) {
+    return open.values().stream().anyMatch(each -> each.variable().equals(variable));
+  }
+
+  /// The variables that a resolved expression needs of a row.
+  List<Variable> needs(Expr expression) {
+    return expression.variables().stream().filter(each -> !isParameter(each)).toList();
+  }
+
+  /// Resolves an expression outside any row, with every parameter taken by value.
+  Expr resolveByValue(Expr expression) {
+    Set<String> before = varying;
+    varying = Set.of();
+    Expr resolved = new Frame(this, Map.of()).resolve(expression);
+    varying = before;
+    return resolved;
   }
 
   /// The value of a resolved expression that reads no variable.
@@ -172,7 +256,7 @@ public final class Translation {
             && type(node) == Type.NODE
             && operands.getLast() instanceof Expr.Literal(Value.Text(String name))
             && graph().deleted().isEmpty()
-        ? Optional.of(graph().schema().keys().iri(name))
+        ? Optional.of(inquiry.key(name))
         : Optional.empty();
   }
 
@@ -181,7 +265,7 @@ public final class Translation {
         ExprFunction.of(
             expression,
             variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
-            graph(),
+            source(),
             isTotal);
     return new Expression.Call(ColumnFunction.of(function), List.copyOf(function.variables()));
   }
@@ -193,6 +277,7 @@ public final class Translation {
   /// The constant by which a pattern names an undirected predicate.
   Constant name(UndirectedPredicate predicate, Supplier<String> words) {
     if (!undirected.contains(predicate)) {
+      inquiry.requireSameState();
       Term name = new Term.Iri(UNDIRECTED + words.get());
       undirectedNames.add(
           undirectedNames.contains(name)

@@ -103,7 +103,8 @@ class ColumnFunctionTest {
     int nulls = 0;
     for (int round = 0; round < EXPRESSIONS; round++) {
       Expr expression = expression('x', 1 + round % 3);
-      ExprFunction exact = ExprFunction.of(expression, _ -> false, null, random.nextInt(8) == 0);
+      ExprFunction exact =
+          ExprFunction.of(expression, _ -> false, _ -> null, random.nextInt(8) == 0);
       Kernel kernel = ((Vectorized) ColumnFunction.of(exact)).kernel();
       String name =
           switch (expression) {

@@ -1,0 +1,73 @@
+package dev.kindred.cypher;
+
+import dev.kindred.algebra.Arguments;
+import dev.kindred.algebra.Query;
+import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.function.Evaluator;
+import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.translate.QueryTranslator;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.engine.Database;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.Statement;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.Term;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A statement for the engine, and the expressions that make columns of its rows.
+///
+/// @param inputs what those read: the statement's columns, and then its parameters
+record Executable(
+    Statement statement, List<String> names, List<Expr> columns, List<Variable> inputs) {
+  /// @param example values of the parameters, for estimates
+  static Executable of(
+      QueryTranslator.Output output, List<Variable> parameters, List<Term> example) {
+    Query query = output.query();
+    if (!parameters.isEmpty()) {
+      query =
+          new Query(
+              Arguments.bind(query.plan(), parameters, example),
+              query.columns().stream().filter(each -> !parameters.contains(each)).toList(),
+              query.order());
+    }
+    return new Executable(
+        new Statement(query),
+        List.copyOf(output.columns().keySet()),
+        List.copyOf(output.columns().values()),
+        Stream.concat(query.columns().stream(), parameters.stream()).toList());
+  }
+
+  void run(
+      Database database,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      List<Term> arguments,
+      QueryControl control,
+      Consumer<List<Value>> consumer) {
+    int width = statement.query().columns().size();
+    control.setArguments(arguments);
+    database.run(
+        snapshot,
+        statement,
+        control,
+        rows -> {
+          for (int row = 0; row < rows.size(); row++) {
+            @Nullable Term[] terms = Arrays.copyOf(rows.terms(row, width), inputs.size());
+            for (int place = 0; place < arguments.size(); place++) {
+              terms[width + place] = arguments.get(place);
+            }
+            Evaluator evaluator = Evaluator.of(inputs, terms, graph, control);
+            List<Value> values = columns.stream().map(evaluator::evaluate).toList();
+            for (long repeat = rows.repeats(row); repeat > 0; repeat--) {
+              control.checkCancelled();
+              consumer.accept(values);
+            }
+          }
+        });
+  }
+}

@@ -1,0 +1,95 @@
+package dev.kindred.cypher;
+
+import dev.kindred.cypher.graph.PropertyGraph;
+import dev.kindred.cypher.syntax.QueryTree;
+import dev.kindred.cypher.translate.Assumptions;
+import dev.kindred.cypher.translate.QueryTranslator;
+import dev.kindred.cypher.translate.Signature;
+import dev.kindred.cypher.translate.Translation;
+import dev.kindred.cypher.value.Value;
+import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.Statement;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.term.Term;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/// A read in the algebra, with the parameters and the states of the graph that it is right for.
+/// Safe for many threads.
+final class Translated {
+  /// Arguments that come this often in a row get a plan of their own.
+  private static final int REPEATS = 16;
+
+  final Signature signature;
+  final Executable executable;
+  final boolean isReusable;
+  private final Assumptions assumptions;
+
+  /// The graph with the undirected predicates that the plan names, if it names any.
+  private final @Nullable Snapshot extended;
+
+  /// The last version in which the assumptions were seen to hold.
+  private volatile long checkedVersion;
+
+  // Threads race harmlessly on these.
+  private int lastArguments;
+  private int repeats;
+
+  /// Translates a read. The `varying` parameters become variables where they can.
+  Translated(
+      QueryTree tree,
+      PropertyGraph graph,
+      Map<String, Value> parameters,
+      Set<String> varying,
+      QueryControl control) {
+    Translation translation = Translation.toKeep(graph, parameters, varying, control);
+    QueryTranslator.Output output = QueryTranslator.translate(tree, translation);
+    this.signature = translation.signature();
+    this.executable = Executable.of(output, signature.variables(), signature.arguments(parameters));
+    this.isReusable = translation.isReusable();
+    this.assumptions = translation.assumptions();
+    this.extended = translation.extendsGraph() ? translation.takeSnapshot() : null;
+    this.checkedVersion = graph.graph().version();
+  }
+
+  Statement statement() {
+    return executable.statement();
+  }
+
+  /// Whether it serves many values of some parameter.
+  boolean isShared() {
+    return !signature.open().isEmpty();
+  }
+
+  boolean isCheckedFor(Graph graph) {
+    return graph.version() == checkedVersion;
+  }
+
+  boolean holdsIn(PropertyGraph graph, QueryControl control) {
+    if (isCheckedFor(graph.graph())) {
+      return true;
+    }
+    boolean holds = assumptions.holdIn(graph.schema(), control);
+    if (holds) {
+      checkedVersion = graph.graph().version();
+    }
+    return holds;
+  }
+
+  /// Notes some arguments, and says whether they keep coming.
+  boolean isRepeated(List<Term> arguments) {
+    int hash = arguments.hashCode();
+    repeats = hash == lastArguments ? Math.min(REPEATS, repeats + 1) : 0;
+    lastArguments = hash;
+    return repeats == REPEATS;
+  }
+
+  /// What to run it on, given a snapshot in which it holds.
+  Snapshot on(Snapshot stored) {
+    return Objects.requireNonNullElse(extended, stored);
+  }
+}
