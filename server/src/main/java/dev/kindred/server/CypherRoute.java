@@ -14,15 +14,41 @@ import dev.kindred.server.http.Route;
 import dev.kindred.sparql.results.ResultFormat;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/// Runs Cypher, in the shape of Neo4j's Query API. One request is one transaction.
-record CypherRoute(Cypher cypher, Workers workers, Gate gate) implements Route {
+/// Runs Cypher, in the shape of Neo4j's Query API. One request is one transaction. A short read
+/// takes the [ShortPath].
+record CypherRoute(Cypher cypher, Workers workers, Gate gate, ShortPath shortPath)
+    implements Route {
   static final String PATH = "/db/kindred/query/v2";
   private static final String JSON = "application/json";
+
+  private record Request(
+      String text, Map<String, @Nullable Object> parameters, boolean withCounters) {
+    static Request of(Exchange exchange) {
+      Map<String, @Nullable Object> fields =
+          JsonParameters.parse(exchange.bodyText(), "The request");
+      if (!(fields.get("statement") instanceof String text)) {
+        throw HttpException.badRequest("The request has no \"statement\"");
+      }
+      return new Request(
+          text,
+          fields.get("parameters") == null
+              ? Map.of()
+              : JsonParameters.fields(fields.get("parameters"), "\"parameters\""),
+          Objects.equals(fields.get("includeCounters"), true));
+    }
+
+    ResultWriter writer(OutputStream reply) {
+      return new ResultWriter(ResultFormat.JSON, reply, withCounters);
+    }
+  }
 
   @Override
   public List<HttpMethod> methods() {
@@ -36,39 +62,51 @@ record CypherRoute(Cypher cypher, Workers workers, Gate gate) implements Route {
       throw new HttpException(
           HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE, "Send a body of type " + JSON);
     }
+    Duration timeout = workers.timeout(exchange);
+    Request small = ShortPath.isSmall(exchange) ? Request.of(exchange) : null;
+    CypherQuery known = small == null ? null : cypher.cached(small.text());
+    CypherQuery.Planned planned =
+        small == null || known == null ? null : known.planned(small.parameters());
+    boolean tried =
+        planned != null && shortPath.isWorthTrying(planned.statement(), planned.predictedNanos());
+    if (small != null
+        && planned != null
+        && tried
+        && shortPath.answer(
+            exchange,
+            HttpResponseStatus.ACCEPTED,
+            JSON,
+            ShortPath.TIMEOUT,
+            planned.borrowsPlan() ? null : planned.statement(),
+            (control, reply) -> planned.run(control, small.writer(reply)))) {
+      return;
+    }
     workers.submit(
         exchange,
-        workers.timeout(exchange),
+        timeout,
         "",
-        job -> {
-          QueryControl control = job.control;
-          Map<String, @Nullable Object> request =
-              JsonParameters.parse(exchange.bodyText(), "The request");
-          if (!(request.get("statement") instanceof String text)) {
-            throw HttpException.badRequest("The request has no \"statement\"");
-          }
-          job.text = text;
-          CypherQuery query = cypher.prepare(text);
-          Map<String, @Nullable Object> parameters =
-              request.get("parameters") == null
-                  ? Map.of()
-                  : JsonParameters.fields(request.get("parameters"), "\"parameters\"");
-          job.planner = query.writes() ? null : limit -> query.explain(parameters, limit, false);
-          if (query.writes()) {
-            gate.checkWrite(exchange);
-          }
-          try (Exchange.Reply reply =
-              exchange.stream(HttpResponseStatus.ACCEPTED, JSON, control::checkCancelled)) {
-            query.run(
-                parameters,
-                control,
-                new ResultWriter(
-                    ResultFormat.JSON,
-                    reply,
-                    Objects.equals(request.get("includeCounters"), true)));
-            reply.finish();
-          }
-        });
+        job -> run(exchange, small == null ? Request.of(exchange) : small, !tried, job));
+  }
+
+  private void run(Exchange exchange, Request request, boolean mayBorrow, Job job)
+      throws IOException {
+    QueryControl control = job.control;
+    job.text = request.text();
+    CypherQuery query = cypher.prepare(request.text());
+    job.planner =
+        query.writes() ? null : limit -> query.explain(request.parameters(), limit, false);
+    if (query.writes()) {
+      gate.checkWrite(exchange);
+    }
+    try (Exchange.Reply reply =
+        exchange.stream(HttpResponseStatus.ACCEPTED, JSON, control::checkCancelled)) {
+      if (mayBorrow) {
+        query.run(request.parameters(), control, request.writer(reply));
+      } else {
+        query.runAlone(request.parameters(), control, request.writer(reply));
+      }
+      reply.finish();
+    }
   }
 
   private static void refuse(

@@ -80,7 +80,8 @@ public final class Server implements AutoCloseable {
         "/update");
     serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
     serve(new ExplainRoute(sparql, cypher, workers), "/explain");
-    serve(new CypherRoute(cypher, workers, gate), CypherRoute.PATH);
+    serve(
+        new CypherRoute(cypher, workers, gate, new ShortPath(options.limits())), CypherRoute.PATH);
     serve(new SchemaRoute(database, workers), "/schema");
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");

@@ -15,6 +15,7 @@ import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -169,6 +170,28 @@ class ServerTest {
                 + Client.encode("SELECT ?o " + both))) {
       assertThat(client.get("/sparql?format=csv&" + request).body()).isEqualTo("o\r\nnamed\r\n");
     }
+  }
+
+  @Test
+  void cypherWithNewValuesGetsItsOwnRowsAndErrors() throws Exception {
+    String body =
+        "{\"statement\": \"UNWIND range(1, %s) AS n RETURN n + 12 / %<s\", \"parameters\": {\"last\": %d}}";
+    for (int last : List.of(2, 3, 4, 5, 6, 0, 7, 10_000, 8)) {
+      for (String written : List.of("$last", "" + last)) {
+        StringJoiner rows =
+            new StringJoiner(
+                ",", "{\"data\":{\"fields\":[\"n + 12 / " + written + "\"],\"values\":[", "]}}\n");
+        for (int number = 1; number <= last; number++) {
+          rows.add("[" + (number + 12 / last) + "]");
+        }
+        assertThat(client.send("POST", CypherRoute.PATH, body.formatted(written, last)).body())
+            .isEqualTo(rows.toString());
+      }
+    }
+    assertRefused(
+        client.send("POST", CypherRoute.PATH, body.formatted("$other", 1)),
+        400,
+        "$other is missing");
   }
 
   @Test
