@@ -84,8 +84,11 @@ public final class CypherQuery {
             if (!translated.holdsIn(graph, control)) {
               throw new KindredException("A write has outdated the plan");
             }
-            stream(translated, snapshot, graph, arguments, control, results);
-            return true;
+            return translated.borrowing.attempt(
+                () -> {
+                  stream(translated, snapshot, graph, arguments, control, results);
+                  return true;
+                });
           });
       results.finish(Map.of());
     }
@@ -119,7 +122,7 @@ public final class CypherQuery {
     List<Term> arguments = known.signature.arguments(values);
     try (Snapshot snapshot = cypher.database().snapshot()) {
       return known.isCheckedFor(snapshot.graph())
-              && !(known.isShared() && known.isRepeated(arguments))
+              && (!known.isShared() || known.borrowing.admits(arguments))
           ? new Planned(known, arguments)
           : null;
     }
@@ -212,13 +215,15 @@ public final class CypherQuery {
       Results results) {
     List<List<@Nullable Object>> rows;
     try {
-      if (shared.isRepeated(arguments) || !translations.isShort(shared, control)) {
+      if (!shared.borrowing.admits(arguments) || !translations.isShort(shared, control)) {
         return false;
       }
       QueryControl capped =
           new QueryControl(BORROWING_TIMEOUT, Math.min(BORROWING_MEMORY, control.room()));
       capped.setContext(graph);
-      rows = collect(shared.executable, snapshot, graph, arguments, capped);
+      rows =
+          shared.borrowing.attempt(
+              () -> collect(shared.executable, snapshot, graph, arguments, capped));
     } catch (KindredException _) {
       return false;
     }

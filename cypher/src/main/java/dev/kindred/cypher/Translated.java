@@ -11,8 +11,6 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.term.Term;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -21,12 +19,10 @@ import org.jspecify.annotations.Nullable;
 /// A read in the algebra, with the parameters and the states of the graph that it is right for.
 /// Safe for many threads.
 final class Translated {
-  /// Arguments that come this often in a row get a plan of their own.
-  private static final int REPEATS = 16;
-
   final Signature signature;
   final Executable executable;
   final boolean isReusable;
+  final Borrowing borrowing = new Borrowing();
   private final Assumptions assumptions;
 
   /// The graph with the undirected predicates that the plan names, if it names any.
@@ -34,10 +30,6 @@ final class Translated {
 
   /// The last version in which the assumptions were seen to hold.
   private volatile long checkedVersion;
-
-  // Threads race harmlessly on these.
-  private int lastArguments;
-  private int repeats;
 
   /// Translates a read. The `varying` parameters become variables where they can.
   Translated(
@@ -78,14 +70,6 @@ final class Translated {
       checkedVersion = graph.graph().version();
     }
     return holds;
-  }
-
-  /// Notes some arguments, and says whether they keep coming.
-  boolean isRepeated(List<Term> arguments) {
-    int hash = arguments.hashCode();
-    repeats = hash == lastArguments ? Math.min(REPEATS, repeats + 1) : 0;
-    lastArguments = hash;
-    return repeats == REPEATS;
   }
 
   /// What to run it on, given a snapshot in which it holds.

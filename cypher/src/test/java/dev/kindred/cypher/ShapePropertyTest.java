@@ -1,9 +1,11 @@
 package dev.kindred.cypher;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.cypher.value.CypherException;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.Statement;
 import dev.kindred.sparql.testing.TestStore;
 import java.util.Arrays;
@@ -111,12 +113,7 @@ class ShapePropertyTest {
           String text = inline ? FRIENDS.replace("$x", "" + id) : FRIENDS;
           Answer.of(cypher, text, Map.of("x", id));
           if (id > 2) {
-            String next = inline ? FRIENDS.replace("$x", "" + (id + 100)) : FRIENDS;
-            if (cypher.cached(next).planned(Map.of("x", id + 100)) == null) {
-              // The plan has been used enough to deserve a longer search, which the next run makes.
-              Answer.of(cypher, next, Map.of("x", id + 100));
-            }
-            statements.add(cypher.cached(next).planned(Map.of("x", id + 100)).statement());
+            statements.add(sharedStatement(cypher, inline));
           }
           Answer.rows(cypher, "CREATE (:P {id: " + (id + 60) + ", name: 'later'})");
         }
@@ -138,6 +135,19 @@ class ShapePropertyTest {
       assertThat(Answer.of(cypher, text, hub).rows).hasSize(200_000);
       assertThat(cypher.prepare(text).planned(hub).borrowsPlan()).isFalse();
       assertThat(cypher.prepare(text).planned(Map.of("n", 5L)).borrowsPlan()).isTrue();
+      // Where every value is a hub, runs stop trying the shared plan.
+      int tries = 0;
+      for (long count = 6; count < 106; count++) {
+        CypherQuery.Planned planned = cypher.prepare(text).planned(Map.of("n", count));
+        if (planned != null) {
+          QueryControl stopped = new QueryControl();
+          stopped.cancel();
+          assertThatThrownBy(() -> planned.run(stopped, new Answer()))
+              .isInstanceOf(QueryStoppedException.class);
+          tries++;
+        }
+      }
+      assertThat(tries).isBetween(1, 12);
     }
   }
 
@@ -170,6 +180,19 @@ class ShapePropertyTest {
         }
       }
     }
+  }
+
+  /// A run may have to come first: for a longer search, or since a busy machine passed the cap.
+  private static Statement sharedStatement(Cypher cypher, boolean inline) {
+    for (long id = 100; id < 1000; id++) {
+      String text = inline ? FRIENDS.replace("$x", "" + id) : FRIENDS;
+      CypherQuery.Planned planned = cypher.cached(text).planned(Map.of("x", id));
+      if (planned != null && planned.borrowsPlan()) {
+        return planned.statement();
+      }
+      Answer.of(cypher, text, Map.of("x", id));
+    }
+    throw new AssertionError("No plan is shared");
   }
 
   private void compare(TestStore store, Cypher cypher, String shape, Random random) {
