@@ -23,7 +23,7 @@ final class ServerTraining {
   private static final int WRITES = 300;
   private static final String CYPHER =
       """
-      {"statement": "MATCH (a:Lecturer {name: $name})-[:worksFor]->(b) WHERE a.name <> 'x%d' RETURN a.name, count(b) ORDER BY a.name LIMIT 3",
+      {"statement": "MATCH (a:Lecturer {name: $name})-[:worksFor]->(b) WHERE a.name <> 'NUMBER' RETURN a.name, count(b) ORDER BY a.name LIMIT 3",
        "parameters": {"name": "Lecturer0"}}""";
 
   private ServerTraining() {}
@@ -52,7 +52,10 @@ final class ServerTraining {
             "application/sparql-query",
             "SELECT * { ?x a <urn:Thing> ; <urn:size> 7 }");
         if (number % 10 == 0) {
-          send(server.url() + "/db/kindred/query/v2", "application/json", CYPHER.formatted(number));
+          send(
+              server.url() + "/db/kindred/query/v2",
+              "application/json",
+              CYPHER.replace("NUMBER", "" + number));
           send(server.url() + "/health", "", null);
         }
       }
