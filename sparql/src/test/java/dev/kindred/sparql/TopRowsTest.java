@@ -124,6 +124,43 @@ class TopRowsTest {
     }
   }
 
+  @Test
+  void aKeptPlanSeesLaterWrites() {
+    try (TestStore store = TestStore.of(numbered(":s%1$d :n %1$d ."))) {
+      Sparql cache = store.sparql();
+      String query = Oracle.PREFIXES + "SELECT ?v { ?s :n ?v } ORDER BY DESC(?v) LIMIT 2";
+      for (int best = 20_000; best < 20_005; best++) {
+        store.update("INSERT DATA { :s1 :n %d }".formatted(best));
+        assertThat(TestStore.rows(cache.prepare(query), true))
+            .containsExactly("" + best, "" + (best == 20_000 ? 9999 : best - 1));
+      }
+    }
+  }
+
+  @Test
+  void aSharedPlanStartsFromTheBestValuesWithEachTextsConstants() {
+    try (TestStore store = TestStore.of(numbered(":s%1$d :n %1$d ; :m %1$d ."))) {
+      Sparql cache = store.sparql();
+      int borrowed = 0;
+      for (int skipped = 9995; skipped <= 9999; skipped++) {
+        String query =
+            "SELECT ?v { ?s :n ?v ; :m ?m FILTER(?m != %d) } ORDER BY DESC(?v) LIMIT 1"
+                .formatted(skipped);
+        QueryRequest request = QueryRequest.of(Oracle.PREFIXES + query);
+        SparqlQuery shared = cache.byShape(request);
+        if (shared == null) {
+          cache.learnShape(request, cache.prepare(request));
+          continue;
+        }
+        borrowed += shared.borrowsPlan() ? 1 : 0;
+        assertThat(TestStore.rows(shared, true)).containsExactly(skipped == 9999 ? "9998" : "9999");
+        assertThat(shared.explain(new QueryControl(), false).steps())
+            .anyMatch(step -> step.operator().equals("top"));
+      }
+      assertThat(borrowed).isPositive();
+    }
+  }
+
   private static String numbered(String line) {
     return IntStream.range(0, 10_000).mapToObj(line::formatted).collect(Collectors.joining("\n"));
   }

@@ -171,9 +171,13 @@ final class Lowering {
         : new Operation.Intersect(hops, ids);
   }
 
+  private @Nullable IdRanges restriction(Link link, Direction direction) {
+    return restriction(pattern, link, direction);
+  }
+
   /// Where any recent term will do, so will the next ones, which lets the plan outlive their
   /// coming.
-  private @Nullable IdRanges restriction(Link link, Direction direction) {
+  static @Nullable IdRanges restriction(TypedPattern pattern, Link link, Direction direction) {
     IdRanges ids = pattern.restriction(link, direction);
     return ids != null && ids.holdsRecent(pattern.graph())
         ? ids.union(IdRanges.of(ids.end(), ids.end() + TERMS_TO_COME))

@@ -80,7 +80,7 @@ public record ValueSource(Variable variable, Operation.ScanSources scan, double 
         if (number >= 0
             && link.source(direction).variable() == number
             && link.predicate().isConstant()) {
-          IdRanges ids = pattern.restriction(link, direction.reverse());
+          IdRanges ids = Lowering.restriction(pattern, link, direction.reverse());
           Adjacency adjacency = pattern.adjacency(link, direction);
           sources.add(
               new ValueSource(
