@@ -39,9 +39,17 @@ final class ListedAdjacency extends StoredAdjacency {
         Lists rows = lists;
         PackedColumn listed = sources.unchecked();
         long lastRow = sourceCount - 1;
+        // The ids `[low, high]` all lead to `row`, which saves searches where vertices ascend.
+        long row = 0;
+        long low = 1;
+        long high = 0;
         for (int i = from; i < to; i++) {
           long vertex = vertices[i];
-          long row = listed.seek(0, lastRow, vertex);
+          if (vertex < low || vertex > high) {
+            row = listed.seek(0, lastRow, vertex);
+            low = vertex;
+            high = row == lastRow ? Long.MAX_VALUE : listed.get(row);
+          }
           starts[i] = rows.start(row);
           ends[i] = rows.start(listed.get(row) == vertex ? row + 1 : row);
         }
