@@ -12,6 +12,7 @@ import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.search.PlanningSession;
+import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
@@ -21,6 +22,8 @@ import dev.kindred.typestats.Link;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /// Plans a repeated path as a search from an end that is known, or from every possible start.
@@ -72,16 +75,28 @@ final class Closures {
 
     Prefix step = planStep(closure.step(), from, prefix);
     double growth = step.rows() / FRONTIER_ROWS;
-    double reach = reach(closure.repeat(), growth);
+    Optional<List<Adjacency>> lists =
+        closure.repeat() == Plan.Repeat.ZERO_OR_ONE
+            ? Optional.empty()
+            : edges(closure, closure.step(), from);
+    double edges =
+        lists.map(all -> all.stream().mapToDouble(Adjacency::edgeCount).sum()).orElse(Double.NaN);
+    boolean plain = lists.isPresent() && !session.graph().isPartitioned();
+    OptionalLong only =
+        plain && isConstant(origin, before) ? onlyValue(start, prefix) : OptionalLong.empty();
+    double reach =
+        only.isPresent()
+            ? 1 + Reach.from(only.getAsLong(), lists.orElseThrow())
+            : reach(closure.repeat(), growth);
     boolean endBound = prefix.certain().contains(end);
     double searches = origin instanceof Constant ? 1 : prefix.rows();
     double rows = prefix.rows() * (endBound ? Math.min(0.5, reach) : reach);
     double explored =
         searches * reach * (closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? 1 : 1 + growth);
+    if (only.isPresent()) {
+      explored = Math.min(explored, searches * (reach + edges));
+    }
     boolean needsNode = !isConstant(origin, before) && !isConstant(goal, before);
-    double edges =
-        closure.repeat() == Plan.Repeat.ZERO_OR_ONE ? Double.NaN : edges(closure, closure.step());
-    boolean plain = !Double.isNaN(edges) && !session.graph().isPartitioned();
     // A search from every start reads each edge anyway, however few the starts are thought to be.
     double starts = startKnown || endKnown ? searches : Math.max(searches, edges);
     boolean condensed =
@@ -115,11 +130,15 @@ final class Closures {
     return session.add(prefix, operation, rows, work).binding(List.of(end), List.of());
   }
 
-  /// About how many edges a step can take, or NaN unless it is a choice among single edges that
-  /// depend on nothing but their ends.
-  private double edges(Plan.Closure closure, Plan step) {
+  /// The edges that a step can take from one of its ends, unless it is more than a choice among
+  /// single edges that depend on nothing but their ends.
+  private Optional<List<Adjacency>> edges(Plan.Closure closure, Plan step, Variable from) {
     if (step instanceof Plan.Union union) {
-      return union.branches().stream().mapToDouble(branch -> edges(closure, branch)).sum();
+      List<Optional<List<Adjacency>>> branches =
+          union.branches().stream().map(branch -> edges(closure, branch, from)).toList();
+      return branches.contains(Optional.empty())
+          ? Optional.empty()
+          : Optional.of(branches.stream().flatMap(each -> each.orElseThrow().stream()).toList());
     }
     if (step instanceof Plan.Pattern pattern
         && pattern.edges().size() == 1
@@ -129,10 +148,23 @@ final class Closures {
         && pattern.edges().getFirst().predicate() instanceof Constant(Term predicate)) {
       Graph graph = session.graph();
       GraphScope scope = Link.resolve(closure.scope(), graph.dictionary());
-      return (double)
-          graph.adjacency(graph.dictionary().find(predicate), Direction.FORWARD, scope).edgeCount();
+      Direction direction =
+          pattern.edges().getFirst().subject().equals(from)
+              ? Direction.FORWARD
+              : Direction.BACKWARD;
+      return Optional.of(
+          List.of(graph.adjacency(graph.dictionary().find(predicate), direction, scope)));
     }
-    return Double.NaN;
+    return Optional.empty();
+  }
+
+  /// The id of a variable that has one value in all rows, as a constant or a parameter has.
+  private static OptionalLong onlyValue(Variable variable, Prefix prefix) {
+    return prefix.samples().stream()
+        .map(sample -> sample.getOrDefault(variable, new long[0]))
+        .filter(ids -> ids.length == 1)
+        .mapToLong(ids -> ids[0])
+        .findFirst();
   }
 
   private Prefix planStep(Plan step, Variable from, Prefix prefix) {

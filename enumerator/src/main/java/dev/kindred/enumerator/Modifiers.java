@@ -10,17 +10,16 @@ import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
+import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.enumerator.search.ExpressionCost;
 import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 
 /// Plans the operators that work on a stream as a whole: grouping, sorting, DISTINCT and slices.
 final class Modifiers {
@@ -100,12 +99,12 @@ final class Modifiers {
       }
     }
     double rows = prefix.rows();
-    double groups = keys.isEmpty() ? 1 : groups(prefix, keys);
+    double groups = keys.isEmpty() ? 1 : Groups.estimate(prefix, keys, session.graph());
     work.add(new Work(Operator.RESTRICT, rows * aggregations.size() / 4, 0, 0, groups, 0));
     for (int table = 0; table < tables; table++) {
       work.add(ExpressionCost.grouping(rows, table == 0 && !keys.isEmpty() ? groups : rows / 2, 1));
     }
-    return add(prefix, new Operation.Aggregate(keys, aggregations), groups, work)
+    return byBatches(add(prefix, new Operation.Aggregate(keys, aggregations), groups, work), keys)
         .withVariables(
             Variables.union(Variables.intersection(keys, input.certain()), counts),
             Variables.named(aggregate));
@@ -136,9 +135,10 @@ final class Modifiers {
     }
     List<Variable> variables =
         List.copyOf(Variables.intersection(Variables.possible(plan), input.possible()));
-    double groups = groups(input, variables);
+    double groups = Groups.estimate(input, variables, session.graph());
     Work work = ExpressionCost.grouping(input.rows(), groups, variables.size());
-    return add(input, new Operation.Distinct(variables), groups, List.of(work));
+    return byBatches(
+        add(input, new Operation.Distinct(variables), groups, List.of(work)), variables);
   }
 
   private Prefix slice(Plan.Slice slice, Prefix prefix) {
@@ -180,26 +180,36 @@ final class Modifiers {
     return input.withSteps(steps, input.nanos() - saved);
   }
 
-  /// The number of distinct values of some variables, scaled up from the repeats in a sample.
-  private static double groups(Prefix prefix, List<Variable> variables) {
-    for (Map<Variable, long[]> sample : prefix.samples()) {
-      if (!variables.isEmpty() && sample.keySet().containsAll(variables)) {
-        int size = Objects.requireNonNull(sample.get(variables.getFirst())).length;
-        Map<List<Long>, Integer> counts = new HashMap<>();
-        for (int row = 0; row < size; row++) {
-          List<Long> key = new ArrayList<>();
-          for (Variable variable : variables) {
-            key.add(Objects.requireNonNull(sample.get(variable))[row]);
-          }
-          counts.merge(key, 1, Integer::sum);
-        }
-        // The Duj1 estimator: values seen only once hint at the ones not seen.
-        double once = Collections.frequency(counts.values(), 1);
-        double seen = Math.min(1, size / Math.max(1, prefix.rows()));
-        return Math.min(prefix.rows(), counts.size() / (1 - (1 - seen) * once / size));
-      }
+  /// Groups each batch of the first scan apart, if that binds one of the keys that the last step
+  /// groups by. Tables then stay small, threads need not merge them, and rows leave at once.
+  private Prefix byBatches(Prefix grouped, List<Variable> keys) {
+    List<Step> steps = grouped.steps();
+    Step first = steps.getFirst();
+    Variable scanned =
+        switch (first.operation()) {
+          case Operation.ScanIds scan -> scan.variable();
+          case Operation.ScanSources scan -> scan.hop().source().variable();
+          default -> null;
+        };
+    if (scanned == null
+        || !keys.contains(scanned)
+        || first.rows() < 2 * BATCH_ROWS
+        || grouped.context().nested()
+        || session.graph().isPartitioned()
+        || !steps.subList(1, steps.size() - 1).stream().allMatch(each -> keeps(each, scanned))) {
+      return grouped;
     }
-    return variables.isEmpty() ? Math.min(1, prefix.rows()) : prefix.rows() / 2;
+    Operation each = new Operation.EachBatch(List.copyOf(steps.subList(1, steps.size())));
+    return grouped.withSteps(
+        List.of(first, new Step(each, steps.getLast().rows(), List.of())), grouped.nanos());
+  }
+
+  /// Whether a step can take its input in parts, and leaves a variable as it is.
+  private static boolean keeps(Step step, Variable variable) {
+    return Pipeline.isStreaming(step)
+        && !(step.operation() instanceof Operation.EachBatch)
+        && !(step.operation() instanceof Operation.Forget forget
+            && forget.variables().contains(variable));
   }
 
   /// Adds a step after which each row occurs once.

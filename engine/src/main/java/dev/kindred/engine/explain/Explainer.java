@@ -156,6 +156,8 @@ final class Explainer {
               list(apply.produced()),
               apply.rowByRow() ? "for each row" : "");
       case Operation.Migrate migrate -> new Label("migrate", migrate.pivot().toString(), "");
+      case Operation.EachBatch _ ->
+          new Label("each-batch", "", "groups each batch of the scan apart");
       case Operation.Union _ -> new Label("union", "", "");
       case Operation.Table table -> new Label("values", list(table.values().variables()), "");
       case Operation.Fetch fetch -> new Label("service", fetch.external().source().describe(), "");

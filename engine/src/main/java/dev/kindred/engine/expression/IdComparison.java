@@ -59,6 +59,15 @@ final class IdComparison implements ColumnEvaluator {
     Logic.begin(result, batch);
     // A constant's kind is then not looked up for each row.
     long resource = equality && isResource(second[0]) ? second[0] : Long.MIN_VALUE;
+    if (equality && areAllResources(first, second, size)) {
+      long[] values = result.values();
+      long flip = comparison == Expression.Comparison.NOT_EQUAL ? 0 : 1;
+      for (int row = 0; row < size; row++) {
+        long difference = first[row] ^ second[row];
+        values[row] = ((difference | -difference) >>> 63) ^ flip;
+      }
+      return result;
+    }
     int count = 0;
     for (int row = 0; row < size; row++) {
       int order =
@@ -76,6 +85,22 @@ final class IdComparison implements ColumnEvaluator {
       result.scatter(undecided, count, byValue.evaluate(batch, undecided, count));
     }
     return result;
+  }
+
+  /// Whether one side is of a single kind of resources, and the other is bound throughout.
+  private boolean areAllResources(long[] first, long[] second, int size) {
+    long[] side = isResource(second[0]) && !isResource(first[0]) ? second : first;
+    if (!isResource(side[0])) {
+      return false;
+    }
+    int kind = terms.kindOf(side[0]);
+    long least = kinds.first(kind);
+    long greatest = kinds.end(kind) - 1;
+    long signs = 0;
+    for (int row = 0; row < size; row++) {
+      signs |= (side[row] - least) | (greatest - side[row]) | first[row] | second[row];
+    }
+    return signs >= 0;
   }
 
   private int compare(long first, long second) {

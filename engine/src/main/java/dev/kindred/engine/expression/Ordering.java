@@ -10,6 +10,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.term.Vocabulary;
+import dev.kindred.typestats.IdRanges;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +85,12 @@ public final class Ordering {
     int kind = orderedKind(left);
     boolean alike = kind >= 0 && right >= kinds.first(kind) && right < kinds.end(kind);
     return alike ? left < right : compare(left, right) < 0;
+  }
+
+  /// The ids of [#orderedKind], or none.
+  public IdRanges orderedIds(long id) {
+    int kind = orderedKind(id);
+    return kind < 0 ? IdRanges.NONE : IdRanges.of(kinds.first(kind), kinds.end(kind));
   }
 
   /// The index of an id's kind if no id of that kind comes after a larger one in the order of

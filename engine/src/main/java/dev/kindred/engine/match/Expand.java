@@ -33,10 +33,7 @@ public final class Expand extends Binder {
       if (cutter != null) {
         cutter.cut(lists, from, to);
       }
-      if (morsels != null) {
-        return share(input);
-      }
-      if (!expand(input, from, to)) {
+      if (!(morsels == null ? expand(input, from, to) : share(input, from, to))) {
         return false;
       }
     }
@@ -90,13 +87,16 @@ public final class Expand extends Binder {
     return true;
   }
 
-  /// Divides the list of the one input row among the threads.
-  private boolean share(Batch input) {
-    return Morsels.forEach(
-        morsels,
-        lists.starts[0],
-        lists.ends[0],
-        (from, to) -> addList(input, 0, from, to) && flush(input));
+  /// Divides each list of a few rows among the threads.
+  private boolean share(Batch input, int from, int to) {
+    for (int row = from; row < to; row++) {
+      int parent = row;
+      Morsels.Part part = (start, end) -> addList(input, parent, start, end) && flush(input);
+      if (!Morsels.forEach(morsels, lists.starts[row], lists.ends[row], part)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /// Adds the parts of a long list that the filter can keep. Neighbours of one kind lie together.

@@ -1,17 +1,23 @@
 package dev.kindred.engine.match;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/// Hands out the parts of a pipeline's first step to the threads that share it.
+/// One thread's share of the step at which a pipeline is split. All threads go through the same
+/// parts in the same order, and each does those whose numbers it takes first.
 public final class Morsels {
   private static final int PARTS_PER_THREAD = 32;
+  private static final long ALL_TAKEN = Long.MAX_VALUE / 2;
 
   private final int parts;
-  private final AtomicInteger taken = new AtomicInteger();
+  private final AtomicLong taken;
+  private long passed;
+  private long own = -1;
 
-  public Morsels(int threads) {
+  /// @param taken the number of parts that the threads have taken between them
+  public Morsels(int threads, AtomicLong taken) {
     this.parts = PARTS_PER_THREAD * threads;
+    this.taken = taken;
   }
 
   /// Does the work on the numbers `[from, to)`, or on those parts that no other thread takes first.
@@ -20,14 +26,20 @@ public final class Morsels {
       return work.run(from, to);
     }
     long length = Math.ceilDiv(to - from, morsels.parts);
-    for (int part; (part = morsels.taken.getAndIncrement()) < morsels.parts; ) {
-      long start = from + part * length;
-      if (start < to && !work.run(start, Math.min(to, start + length))) {
-        morsels.taken.set(morsels.parts);
+    for (long start = from; start < to; start += length) {
+      if (morsels.takesNext() && !work.run(start, Math.min(to, start + length))) {
+        morsels.taken.set(ALL_TAKEN);
         return false;
       }
     }
     return true;
+  }
+
+  private boolean takesNext() {
+    if (own < passed) {
+      own = taken.getAndIncrement();
+    }
+    return own == passed++;
   }
 
   /// Work on a stretch of numbers, which returns whether to go on.

@@ -18,6 +18,7 @@ import dev.kindred.engine.relational.Aggregate;
 import dev.kindred.engine.relational.Apply;
 import dev.kindred.engine.relational.Combine;
 import dev.kindred.engine.relational.Distinct;
+import dev.kindred.engine.relational.EachBatch;
 import dev.kindred.engine.relational.HashJoin;
 import dev.kindred.engine.relational.JoinTable;
 import dev.kindred.engine.relational.KeyRows;
@@ -61,7 +62,7 @@ final class Compiler {
 
   /// A compiler whose stages count their rows in `counters`, unless that is null.
   ///
-  /// @param passing the steps whose values are only written out
+  /// @param passing the steps whose values need no lasting ids
   Compiler(@Nullable Map<Step, LongAdder> counters, Set<Step> passing) {
     this.passing = passing;
     this.counters = counters;
@@ -93,19 +94,21 @@ final class Compiler {
     Stage tail = compile(steps.subList(parallel, steps.size()), live, 1);
     Aggregate.Layout aggregate = null;
     if (parallel > 0 && steps.get(parallel - 1).operation() instanceof Operation.Aggregate last) {
-      aggregate = layout(last, live);
+      aggregate = layout(last, steps.get(parallel - 1), live);
       tail = Stage.chain(List.of(counted(steps.get(--parallel), (_, next) -> next), tail));
     }
     Stage head = compile(steps.subList(0, parallel), live, pipeline.threads());
     return new CompiledPipeline(head, aggregate, tail, pipeline.threads());
   }
 
-  /// Compiles steps whose first is shared by `threads`, and turns `live` from after them to before.
+  /// Compiles steps that `threads` share, and turns `live` from after them to before.
   Stage compile(List<Step> steps, BitSet live, int threads) {
     List<Stage> stages = new ArrayList<>();
+    int split = threads == 1 ? 0 : Pipeline.splitStep(steps);
     for (int index = steps.size() - 1; index >= 0; index--) {
       Step step = steps.get(index);
-      stages.add(counted(step, compile(step, live, index == 0 ? threads : 1)));
+      Stage stage = compile(step, live, index == split ? threads : 1);
+      stages.add(index < split ? countedOnce(step, stage) : counted(step, stage));
     }
     return Stage.chain(stages.reversed());
   }
@@ -137,6 +140,10 @@ final class Compiler {
       }
       case Operation.Apply apply -> apply(apply, live);
       case Operation.Union union -> union(union, live, threads);
+      case Operation.EachBatch(List<Step> steps) -> {
+        Stage body = compile(steps, live, 1);
+        yield (worker, next) -> new EachBatch(end -> body.open(worker, end), next);
+      }
       case Operation.Migrate migrate -> migrate(migrate, live);
       case Operation.Table(Plan.Values values) ->
           termRows(values.variables(), TermRows.sourceOf(values), live);
@@ -171,7 +178,7 @@ final class Compiler {
         yield (_, next) -> next;
       }
       case Operation.Aggregate aggregate -> {
-        Aggregate.Layout layout = layout(aggregate, live);
+        Aggregate.Layout layout = layout(aggregate, step, live);
         yield alone(output -> new Aggregate(output, layout));
       }
       case Operation.Sort sort -> {
@@ -350,7 +357,7 @@ final class Compiler {
             next);
   }
 
-  private Aggregate.Layout layout(Operation.Aggregate aggregate, BitSet live) {
+  private Aggregate.Layout layout(Operation.Aggregate aggregate, Step step, BitSet live) {
     List<Aggregation> aggregations = aggregate.aggregations();
     int[] keys = slots(aggregate.keys());
     live.clear();
@@ -358,7 +365,7 @@ final class Compiler {
     aggregations.forEach(
         each -> set(live, slots(Expressions.variables(new Expression.And(each.arguments())))));
     int[] outputs = slots(aggregations.stream().map(Aggregation::output).toList());
-    return new Aggregate.Layout(keys, aggregations, slots, outputs);
+    return new Aggregate.Layout(keys, aggregations, slots, outputs, passing.contains(step));
   }
 
   Sort.Layout layout(Operation.Sort sort, BitSet live) {
@@ -375,6 +382,15 @@ final class Compiler {
             .toArray();
     set(live, kept);
     return new Sort.Layout(kept, descending, sort.limit());
+  }
+
+  /// Counts one thread's rows of a step that each thread runs whole.
+  private Stage countedOnce(Step step, Stage stage) {
+    Stage counted = counted(step, stage);
+    Object key = new Object();
+    return (worker, next) ->
+        (worker.run().shared(key, Worker.class, () -> worker).equals(worker) ? counted : stage)
+            .open(worker, next);
   }
 
   Stage counted(Step step, Stage stage) {

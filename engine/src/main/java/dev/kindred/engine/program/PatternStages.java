@@ -33,6 +33,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,8 @@ final class PatternStages {
         output ->
             threads == 1
                 ? null
-                : output.worker().run().shared(key, Morsels.class, () -> new Morsels(threads));
+                : new Morsels(
+                    threads, output.worker().run().shared(key, AtomicLong.class, AtomicLong::new));
     return switch (operation) {
       case Operation.ScanIds(Variable variable, IdRanges ids, List<Edge> _) -> {
         int slot = compiler.slot(variable);

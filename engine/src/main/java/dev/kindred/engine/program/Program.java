@@ -1,9 +1,7 @@
 package dev.kindred.engine.program;
 
 import dev.kindred.algebra.Expression;
-import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Query;
-import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Work;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
@@ -22,12 +20,8 @@ import dev.kindred.store.term.TermBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -49,9 +43,7 @@ public final class Program {
   /// Compiles a query's plan. Each step adds the rows that it gives to `counters`, if there are
   /// any.
   public Program(Query query, PhysicalPlan plan, @Nullable Map<Step, LongAdder> counters) {
-    Set<Step> passing = Collections.newSetFromMap(new IdentityHashMap<>(4));
-    findPassing(plan.pipeline().steps(), new HashSet<>(), passing);
-    Compiler compiler = new Compiler(counters, passing);
+    Compiler compiler = new Compiler(counters, Passing.in(plan.pipeline().steps()));
     this.query = query;
     this.columns = compiler.slots(query.columns());
     this.pipeline = compiler.compile(plan.pipeline(), columns);
@@ -75,31 +67,6 @@ public final class Program {
     }
     int largest = steps * slots > 4096 || nodes > 256 ? MIN_CAPACITY : MAX_CAPACITY;
     this.capacity = Integer.highestOneBit(Math.clamp(most, MIN_CAPACITY, largest));
-  }
-
-  /// Finds the steps whose values go to the caller in the same batch, and are not `read` on the
-  /// way.
-  private static void findPassing(List<Step> steps, Set<Variable> read, Set<Step> passing) {
-    for (Step step : steps.reversed()) {
-      switch (step.operation()) {
-        case Operation.Forget _, Operation.Slice _ -> {}
-        case Operation.Filter(Expression condition) ->
-            read.addAll(Expressions.variables(condition));
-        case Operation.Extend(Variable variable, Expression expression) -> {
-          if (!read.contains(variable)) {
-            passing.add(step);
-          }
-          read.addAll(Expressions.variables(expression));
-        }
-        case Operation.Union union -> {
-          union.branches().forEach(branch -> findPassing(branch, new HashSet<>(read), passing));
-          return;
-        }
-        default -> {
-          return;
-        }
-      }
-    }
   }
 
   public void run(

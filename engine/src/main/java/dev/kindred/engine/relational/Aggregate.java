@@ -27,8 +27,14 @@ public final class Aggregate implements Sink {
   private KeyTable groups;
 
   /// The slots of the keys, of all variables, and of each aggregation's output.
+  ///
+  /// @param passing whether what it concatenates needs no lasting ids
   public record Layout(
-      int[] keys, List<Aggregation> aggregations, Map<Variable, Integer> slots, int[] outputs) {}
+      int[] keys,
+      List<Aggregation> aggregations,
+      Map<Variable, Integer> slots,
+      int[] outputs,
+      boolean passing) {}
 
   public Aggregate(Output output, Layout layout) {
     this.output = output;
@@ -97,9 +103,7 @@ public final class Aggregate implements Sink {
       }
       for (int index = 0; index < values.length; index++) {
         values[index].reserve(total);
-        for (int row = 0; row < count; row++) {
-          values[index].writeResult(from + row, ids, resultColumns[index], row);
-        }
+        values[index].writeResults(from, count, ids, resultColumns[index]);
       }
       ids.flush();
       wantsMore = output.send(count, null);

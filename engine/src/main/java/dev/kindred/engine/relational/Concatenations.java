@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
+import dev.kindred.engine.batch.PassingTerms;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.HeadTable;
+import dev.kindred.functions.column.Type;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.TermBuffer;
 import java.util.BitSet;
@@ -21,6 +23,7 @@ final class Concatenations implements GroupValues {
   private final Account account;
   private final byte[] separator;
   private final ColumnEvaluator argument;
+  private final @Nullable Results results;
   private final BitSet failed = new BitSet();
   private final TermBuffer buffer = new TermBuffer();
   private byte[] bytes = {};
@@ -32,7 +35,25 @@ final class Concatenations implements GroupValues {
   private int pieces = 1;
   private int[] lastPieces = {};
 
-  Concatenations(Worker worker, Account account, String separator, ColumnEvaluator argument) {
+  /// Where a batch of results lies that needs no lasting ids.
+  record Results(Column column, PassingTerms.Source source) {
+    static @Nullable Results open(Worker worker) {
+      return worker
+          .run()
+          .passing()
+          .open(worker.capacity())
+          .map(source -> new Results(new Column(worker.workspace()), source))
+          .orElse(null);
+    }
+  }
+
+  Concatenations(
+      Worker worker,
+      Account account,
+      String separator,
+      ColumnEvaluator argument,
+      @Nullable Results results) {
+    this.results = results;
     this.worker = worker;
     this.account = account;
     this.separator = separator.getBytes(UTF_8);
@@ -107,6 +128,29 @@ final class Concatenations implements GroupValues {
       if (theirs.lastPieces[group] != 0) {
         TermBuffer joined = theirs.join(group);
         append(mapping[group], joined.bytes(), 1, joined.length(), 1);
+      }
+    }
+  }
+
+  @Override
+  public void writeResults(int from, int count, IdWriter ids, long[] column) {
+    if (results == null) {
+      GroupValues.super.writeResults(from, count, ids, column);
+      return;
+    }
+    Column texts = results.column();
+    texts.clear(count);
+    texts.begin(Type.TEXT);
+    for (int row = 0; row < count; row++) {
+      TermBuffer text = join(from + row);
+      long slice = failed.get(from + row) ? -1 : texts.append(text.bytes(), 1, text.length());
+      texts.setText(row, slice, HeadTable.STRING);
+    }
+    System.arraycopy(results.source().pass(texts), 0, column, 0, count);
+    // A column holds only so much text.
+    for (int row = 0; texts.anyOdd() && row < count; row++) {
+      if (texts.isOdd(row)) {
+        writeResult(from + row, ids, column, row);
       }
     }
   }

@@ -55,7 +55,9 @@ interface GroupValues {
           }
           case Aggregation.Concatenation(String separator) -> {
             ColumnEvaluator texts = values.apply(Reading.TEXT);
-            yield () -> new Concatenations(worker, account, separator, texts);
+            Concatenations.Results results =
+                layout.passing() ? Concatenations.Results.open(worker) : null;
+            yield () -> new Concatenations(worker, account, separator, texts, results);
           }
           case Aggregation.Custom custom -> {
             ColumnEvaluator terms = values.apply(Reading.TERM);
@@ -86,4 +88,11 @@ interface GroupValues {
 
   /// Writes the id of a group's result, once all rows are in.
   void writeResult(int group, IdWriter ids, long[] column, int row);
+
+  /// Writes those of `count` groups, as a batch.
+  default void writeResults(int from, int count, IdWriter ids, long[] column) {
+    for (int row = 0; row < count; row++) {
+      writeResult(from + row, ids, column, row);
+    }
+  }
 }

@@ -7,6 +7,8 @@ import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.engine.expression.Ordering;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.typestats.IdRanges;
+import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -44,14 +46,52 @@ final class Picks implements GroupValues {
   public void add(int @Nullable [] groups, Batch batch) {
     int rows = batch.size();
     long[] ids = argument.evaluate(batch);
+    IdRanges ordered = ordering.orderedIds(ids[rows / 2]);
+    if (isOneGroup(groups, rows)
+        && offerExtremes(groups == null ? 0 : groups[0], ids, rows, ordered)) {
+      return;
+    }
+    long first = ordered.isEmpty() ? 0 : ordered.first();
+    long end = ordered.isEmpty() ? 0 : ordered.end();
+    long sign = picker == Aggregation.Picker.MIN ? -1 : picker == Aggregation.Picker.MAX ? 1 : 0;
+    long[] picked = picks;
     for (int row = 0; row < rows; row++) {
       int group = groups == null ? 0 : groups[row];
-      if (ids[row] != Dictionary.NONE) {
-        offer(group, ids[row]);
+      long id = ids[row];
+      long current = picked[group] - 1;
+      if (id >= first && id < end && current >= first && current < end) {
+        if (sign * (id - current) > 0) {
+          picked[group] = id + 1;
+        }
+      } else if (id != Dictionary.NONE) {
+        offer(group, id);
       } else if (!skipsErrors) {
         failed.set(group);
       }
     }
+  }
+
+  private static boolean isOneGroup(int @Nullable [] groups, int rows) {
+    return groups == null || Arrays.equals(groups, 0, rows - 1, groups, 1, rows);
+  }
+
+  /// Offers only the least or the greatest of some ids, if all are among the `ordered`.
+  private boolean offerExtremes(int group, long[] ids, int rows, IdRanges ordered) {
+    long least = ids[0];
+    long greatest = least;
+    for (int row = 1; row < rows; row++) {
+      if (ids[row] < least) {
+        least = ids[row];
+      }
+      if (ids[row] > greatest) {
+        greatest = ids[row];
+      }
+    }
+    boolean alike = ordered.contains(least) && ordered.contains(greatest);
+    if (alike) {
+      offer(group, picker == Aggregation.Picker.MIN ? least : greatest);
+    }
+    return alike;
   }
 
   private void offer(int group, long id) {

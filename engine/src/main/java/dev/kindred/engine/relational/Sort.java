@@ -70,13 +70,18 @@ public final class Sort implements Sink {
   /// Returns how many rows it had to sort.
   int trim() {
     int held = rows.size();
-    if (held < layout.limit() || (held == layout.limit() && cutoff != null)) {
+    if (held < layout.limit() || isTrimmed()) {
       return 0;
     }
     sortRows();
     long last = rows.column(0)[rows.size() - 1];
     cutoff = new Cutoff(output.worker(), ordering, last, layout.descending()[0]);
     return held;
+  }
+
+  /// Whether no row has been added since [#trim] sorted them.
+  private boolean isTrimmed() {
+    return cutoff != null && runs == null && rows.size() == layout.limit();
   }
 
   /// Whether a further row with this first key could change the result. One that ties with the last
@@ -101,7 +106,9 @@ public final class Sort implements Sink {
   @Override
   public void finish() {
     if (runs == null) {
-      sortRows();
+      if (!isTrimmed()) {
+        sortRows();
+      }
       emitRows();
     } else {
       SortedRuns spilled = runs;

@@ -58,7 +58,9 @@ final class Sums implements GroupValues {
     long[] values = numbers.values();
     int[] details = numbers.details();
     long[] weights = batch.weights();
+    boolean plain = weights == null && type.isExact() && !numbers.anyOdd();
     for (int row = 0; row < batch.size(); row++) {
+      row = plain ? addAlike(groups, values, details, row, batch.size() - 1) : row;
       int group = groups == null ? 0 : groups[row];
       long weight = weights == null ? 1 : weights[row];
       long product =
@@ -73,6 +75,33 @@ final class Sums implements GroupValues {
         addFloating(group, Double.longBitsToDouble(values[row]) * weight, type.ordinal(), weight);
       }
     }
+  }
+
+  /// Adds the rows from one on that have the scale of their subtotals and fit in them, and returns
+  /// the first that it leaves, which is `to` at the latest.
+  private int addAlike(int @Nullable [] groups, long[] values, int[] details, int from, int to) {
+    int row = from;
+    while (row < to) {
+      int group = groups == null ? 0 : groups[row];
+      int detail = scales[group] - 1;
+      int start = row;
+      long sum = digits[group];
+      for (;
+          row < to && details[row] == detail && (groups == null || groups[row] == group);
+          row++) {
+        long more = Decimals.add(sum, values[row]);
+        if (more == Decimals.OVERFLOW) {
+          break;
+        }
+        sum = more;
+      }
+      if (row == start) {
+        break;
+      }
+      digits[group] = sum;
+      counts[group] = Weights.add(counts[group], row - start);
+    }
+    return row;
   }
 
   private void addExact(int group, long value, int detail, long count) {

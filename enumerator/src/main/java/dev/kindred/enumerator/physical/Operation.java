@@ -126,6 +126,10 @@ public sealed interface Operation {
   /// about `batchRows` rows.
   record Migrate(Variable pivot, List<Step> body, int batchRows) implements Operation {}
 
+  /// Passes each batch of rows through `body` as a stream of its own. The body ends in an
+  /// [Aggregate] or a [Distinct], none of whose groups has rows from two batches.
+  record EachBatch(List<Step> body) implements Operation {}
+
   /// Passes each row through each branch.
   record Union(List<List<Step>> branches) implements Operation {}
 

@@ -1,6 +1,7 @@
 package dev.kindred.enumerator.physical;
 
 import dev.kindred.costmodel.Coefficients;
+import dev.kindred.costmodel.Operator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,6 +37,9 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (operation instanceof Operation.TopRows top) {
       return Stream.concat(top.probes().stream().map(Operation.Probe::steps), Stream.of(top.then()))
           .toList();
+    }
+    if (operation instanceof Operation.EachBatch each) {
+      return List.of(each.body());
     }
     if (operation instanceof Operation.Migrate migrate) {
       return List.of(migrate.body());
@@ -84,7 +88,7 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     return nanos[0];
   }
 
-  /// Whether threads can share the first step by taking turns at its ids.
+  /// Whether threads can share the [#splitStep] by taking turns at its ids.
   private static boolean isSplittable(List<Step> steps) {
     if (steps.isEmpty()) {
       return false;
@@ -98,11 +102,25 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
             || first instanceof Operation.ScanSources
             || (first instanceof Operation.Expand expand
                 && expand.hop().source().variable() == null);
-    return scans && steps.getFirst().rows() >= FEWEST_SHARED_ROWS;
+    return scans && (steps.getFirst().rows() >= FEWEST_SHARED_ROWS || splitStep(steps) > 0);
+  }
+
+  /// The place of the step whose work the threads divide. It is the first, unless that lists a few
+  /// vertices whose neighbours are read next, such as the classes of `?x a ?class`.
+  public static int splitStep(List<Step> steps) {
+    return steps.size() > 1
+            && steps.getFirst().operation() instanceof Operation.Matching
+            && steps.getFirst().rows() < FEWEST_SHARED_ROWS
+            && steps.get(1).operation() instanceof Operation.Expand
+            && steps.get(1).rows() >= FEWEST_SHARED_ROWS
+            // Each thread would fetch the same lists from a cluster.
+            && steps.get(1).work().stream().noneMatch(work -> work.operator() == Operator.FETCH)
+        ? 1
+        : 0;
   }
 
   /// Whether a step gives the same rows however its input is divided.
-  private static boolean isStreaming(Step step) {
+  public static boolean isStreaming(Step step) {
     Operation operation = step.operation();
     if (operation instanceof Operation.Union union) {
       return union.branches().stream().flatMap(List::stream).allMatch(Pipeline::isStreaming);
