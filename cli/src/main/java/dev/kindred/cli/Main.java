@@ -49,6 +49,7 @@ public final class Main {
           PublishCommand.class,
           GenerateCommand.class,
           BenchCommand.class,
+          PrepareCommand.class,
           CompletionCommand.class,
           RehearseCommand.class);
 

@@ -24,16 +24,28 @@ final class RehearseCommand extends Subcommand {
           "SELECT DISTINCT ?x ?name { VALUES ?class { :Lecturer :Department } ?x a ?class OPTIONAL { ?x :name ?name } FILTER(STRLEN(?name) > 2 && ?name != 'x') FILTER NOT EXISTS { ?x :headOf [] } }",
           "ASK { { ?x :subOrganizationOf+ ?y } UNION { ?x ?p 1 } }");
 
-  @Option(names = "--server", converter = Units.Seconds.class)
-  private @Nullable Duration serverTime;
+  @Option(names = "--generate")
+  private @Nullable Path generated;
+
+  @Option(names = "--serve")
+  private @Nullable Path served;
+
+  @Option(names = "--seconds", converter = Units.Seconds.class)
+  private Duration time = Duration.ofSeconds(12);
 
   @Override
   void run(Terminal terminal) throws IOException {
-    if (serverTime != null) {
+    if (generated != null) {
+      ServerTraining.generate(generated);
+    } else if (served != null) {
       require(Main.run(terminal, "serve", "--help") == 0, "The server's help failed");
-      ServerTraining.run(serverTime);
-      return;
+      ServerTraining.run(served, time);
+    } else {
+      runShortCommands(terminal);
     }
+  }
+
+  private void runShortCommands(Terminal terminal) throws IOException {
     Path folder = Files.createTempDirectory("kindred-");
     String data = folder.resolve("data.nt").toString();
     String store = folder.resolve("store").toString();

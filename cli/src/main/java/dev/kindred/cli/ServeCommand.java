@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: kindred serve db --port 7878")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ServeCommand extends Subcommand {
-  static final Duration WARM_UP = Duration.ofSeconds(8);
+  static final Duration WARM_UP = Duration.ofSeconds(6);
 
   @Parameters(index = "0", paramLabel = "STORE", description = "A store's folder, or an RDF file.")
   private Path store;
@@ -37,7 +37,7 @@ final class ServeCommand extends Subcommand {
       paramLabel = "SECONDS",
       converter = Units.Seconds.class,
       description =
-          "How long the new server sends itself queries while it is idle; 0 for not at all (8).")
+          "How long the new server sends itself queries while it is idle; 0 for not at all (6).")
   private Duration warmUp = WARM_UP;
 
   @Mixin private ServerFlags flags;

@@ -202,6 +202,11 @@ class CommandsTest {
       assertThat(completion).contains("_picocli_kindred_" + command);
     }
     assertThat(run("", "rehearse").status()).isZero();
+    String trial = folder.resolve("trial").toString();
+    assertThat(run("", "rehearse", "--generate", trial).status()).isZero();
+    assertThat(run("", "rehearse", "--serve", trial, "--seconds", "3").status()).isZero();
+    // Only the launcher can make the caches.
+    assertThat(run("", "prepare").status()).isOne();
   }
 
   @Test

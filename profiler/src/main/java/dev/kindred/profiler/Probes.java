@@ -36,11 +36,9 @@ final class Probes {
   }
 
   Optional<Query> next() {
-    List<Edge> edges = patterns.next(1 + random.nextInt(7));
-    // Cycles are rare among random walks, and only they show the price of intersecting.
-    for (int draws = random.nextInt(3) == 0 ? 60 : 0; draws > 0 && !hasCycle(edges); draws--) {
-      edges = patterns.next(3 + random.nextInt(3));
-    }
+    // Only cycles show the price of intersecting.
+    List<Edge> edges =
+        random.nextInt(3) == 0 ? patterns.nextCyclic() : patterns.next(1 + random.nextInt(7));
     List<Variable> variables = List.copyOf(Variables.of(edges));
     if (variables.isEmpty()) {
       return Optional.empty();
@@ -65,11 +63,6 @@ final class Probes {
     return Optional.of(
         new Query(
             plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString())));
-  }
-
-  private static boolean hasCycle(List<Edge> edges) {
-    long links = edges.stream().filter(edge -> edge.variables().size() == 2).count();
-    return links > 0 && links >= Variables.of(edges).size();
   }
 
   private static Plan countWhere(Expression condition, Plan input) {

@@ -5,6 +5,7 @@ import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
@@ -22,6 +23,7 @@ import java.util.function.LongFunction;
 /// Draws connected patterns from a graph, by walking it at random and then replacing vertices with
 /// variables. So each pattern has a match, and has the stars, chains and cycles that the data has.
 public final class RandomPatterns {
+  private static final int DRAWS_FOR_CYCLE = 60;
   private static final double TYPE_SHARE = 0.2;
   private static final double CLOSING_SHARE = 0.35;
   private static final double CONSTANT_SHARE = 0.5;
@@ -54,6 +56,20 @@ public final class RandomPatterns {
       }
     }
     return generalize(triples, vertices);
+  }
+
+  /// A small pattern that has a cycle, which few walks find, unless many draws give none.
+  public List<Edge> nextCyclic() {
+    List<Edge> edges = List.of();
+    for (int draw = 0; draw < DRAWS_FOR_CYCLE && !hasCycle(edges); draw++) {
+      edges = next(3 + random.nextInt(4));
+    }
+    return edges;
+  }
+
+  public static boolean hasCycle(List<Edge> edges) {
+    long links = edges.stream().filter(edge -> edge.variables().size() == 2).count();
+    return links > 0 && links >= Variables.of(edges).size();
   }
 
   private static void addVertex(List<Long> vertices, long vertex) {

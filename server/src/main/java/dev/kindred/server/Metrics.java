@@ -48,6 +48,8 @@ final class Metrics implements Route {
         "kindred.queries.waiting",
         "Requests that wait for a thread",
         () -> workers.jobs().stream().filter(job -> !job.running).count());
+    // Making a timer takes longer than a short query.
+    Timer _ = timer("/sparql", HttpResponseStatus.OK.code());
     FunctionCounter.builder("kindred.plans", database, Database::plansMade)
         .description("Plans made because none could be reused")
         .register(registry);
@@ -70,19 +72,21 @@ final class Metrics implements Route {
 
   /// Counts a reply under one of a fixed set of route names.
   void count(String route, int status, long nanos) {
-    timers
-        .computeIfAbsent(
-            new Outcome(route, status),
-            _ ->
-                Timer.builder("kindred.requests")
-                    .description("Replies, and the time from request to last byte")
-                    .tags("route", route, "status", Integer.toString(status))
-                    .serviceLevelObjectives(
-                        LongStream.of(1, 10, 100, 1000, 10_000)
-                            .mapToObj(Duration::ofMillis)
-                            .toArray(Duration[]::new))
-                    .register(registry))
-        .record(nanos, TimeUnit.NANOSECONDS);
+    timer(route, status).record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  private Timer timer(String route, int status) {
+    return timers.computeIfAbsent(
+        new Outcome(route, status),
+        _ ->
+            Timer.builder("kindred.requests")
+                .description("Replies, and the time from request to last byte")
+                .tags("route", route, "status", Integer.toString(status))
+                .serviceLevelObjectives(
+                    LongStream.of(1, 10, 100, 1000, 10_000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(registry));
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {

@@ -7,6 +7,7 @@ import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.sparql.results.ResultFormat;
+import dev.kindred.store.KindredException;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Duration;
@@ -21,12 +22,17 @@ import org.jspecify.annotations.Nullable;
 final class QueryRoute implements Route {
   private static final Duration BORROWING_TIMEOUT = Duration.ofMillis(20);
 
+  /// A text up to this long is parsed in about the time that handing it to a worker takes.
+  private static final int SHORT_TEXT = 2048;
+
   private final Sparql sparql;
   private final Workers workers;
   private final ServerOptions options;
   private final ShortPath shortPath;
+  private final boolean inCluster;
 
-  QueryRoute(Sparql sparql, Workers workers, ServerOptions options) {
+  QueryRoute(Sparql sparql, Workers workers, ServerOptions options, boolean inCluster) {
+    this.inCluster = inCluster;
     this.sparql = sparql;
     this.workers = workers;
     this.options = options;
@@ -53,6 +59,14 @@ final class QueryRoute implements Route {
     boolean tried =
         known != null && shortPath.isWorthTrying(known.statement(), known.predictedNanos());
     if (known != null && tried && answerHere(known, exchange, ShortPath.TIMEOUT)) {
+      return;
+    }
+    // Planning in a cluster waits for the network.
+    boolean isNew = small && known == null;
+    if (isNew
+        && !inCluster
+        && request.text().length() <= SHORT_TEXT
+        && answerNew(request, exchange)) {
       return;
     }
     Supplier<SparqlQuery> own =
@@ -82,10 +96,33 @@ final class QueryRoute implements Route {
             query.run(format, control, reply);
             reply.finish();
           }
-          if (small && known == null) {
+          if (isNew) {
             sparql.learnShape(request, query);
           }
         });
+  }
+
+  /// Parses and plans a text here, and answers it too if it is short. A worker keeps that work.
+  private boolean answerNew(QueryRequest request, Exchange exchange) {
+    SparqlQuery query;
+    try {
+      query = sparql.prepare(request);
+      sparql
+          .database()
+          .plan(
+              query.statement(),
+              new QueryControl(ShortPath.TIMEOUT, options.limits().queryMemory()));
+    } catch (KindredException _) {
+      // A worker has more time and a deeper stack, and reports what still fails.
+      return false;
+    }
+    boolean answered =
+        shortPath.isWorthTrying(query.statement(), query.predictedNanos())
+            && answerHere(query, exchange, ShortPath.TIMEOUT);
+    if (answered) {
+      workers.ifIdle(() -> sparql.learnShape(request, query));
+    }
+    return answered;
   }
 
   private static Duration shorter(@Nullable Duration timeout) {

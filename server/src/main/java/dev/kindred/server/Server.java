@@ -1,11 +1,9 @@
 package dev.kindred.server;
 
-import dev.kindred.cypher.Cypher;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.PublicUrl;
-import dev.kindred.server.http.Route;
 import dev.kindred.server.rehearsal.Rehearsal;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
@@ -14,10 +12,6 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
@@ -29,17 +23,9 @@ public final class Server implements AutoCloseable {
   /// How much longer their replies get, of which some say that they were cancelled.
   private static final Duration LAST_WORDS = Duration.ofMillis(500);
 
-  /// The routes that also serve the paths below them.
-  private static final Set<String> TREES =
-      Set.of("/store", "/data", "/queries", "/console", "/cluster");
-
-  /// What monitors ask for, which is no sign that users have come.
-  private static final Set<String> POLLED = Set.of("/health", "/metrics");
-
   private final Sparql sparql;
   private final Logs logs;
   private final Workers workers;
-  private final Map<String, Route> routes = new HashMap<>();
   private final HttpServer http;
   private final String scheme;
   private final Rehearsal rehearsal;
@@ -66,55 +52,11 @@ public final class Server implements AutoCloseable {
     this.logs = new Logs(options.logs());
     this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
-    Gate gate =
-        new Gate(
-            options,
-            !address.isUnresolved() && address.getAddress().isLoopbackAddress(),
-            node != null);
-    Cypher cypher = new Cypher(database, sparql.options().reading());
-    Metrics metrics = new Metrics(database, workers);
-    serve(
-        new UpdateRoute(sparql, workers, gate, new QueryRoute(sparql, workers, options)),
-        "/sparql",
-        "/query",
-        "/update");
-    serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
-    serve(new ExplainRoute(sparql, cypher, workers), "/explain");
-    serve(
-        new CypherRoute(cypher, workers, gate, new ShortPath(options.limits())), CypherRoute.PATH);
-    serve(new SchemaRoute(database, workers), "/schema");
-    serve(new JobsRoute(workers, gate), "/queries");
-    serve(new HealthRoute(), "/health");
-    serve(metrics, "/metrics");
-    if (node != null) {
-      serve(new ClusterRoute(node, workers, gate), "/cluster");
-    }
-    serve(new ConsoleRoute(), "/", "/console");
-    ServerOptions.Limits limits = options.limits();
-    Rehearsal rehearsal = new Rehearsal(database, () -> !workers.jobs().isEmpty());
-    this.rehearsal = rehearsal;
+    boolean onLoopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
+    Site site = new Site(sparql, options, onLoopback, node, workers, logs);
     this.sparql = sparql;
-    this.http =
-        new HttpServer(
-            address,
-            new HttpServer.Settings(
-                path -> routes.get(routeName(path)),
-                exchange -> {
-                  if (!POLLED.contains(exchange.path())) {
-                    rehearsal.giveWay();
-                  }
-                  gate.admit(exchange);
-                },
-                tls,
-                limits.maxQueryBytes(),
-                limits.idleTimeout(),
-                limits.headerTimeout(),
-                Workers::fail,
-                (exchange, status, nanos) -> {
-                  metrics.count(routeName(exchange.path()), status, nanos);
-                  logs.request(exchange, status, nanos);
-                },
-                publicUrl));
+    this.rehearsal = new Rehearsal(database, site::takeSignOfUse);
+    this.http = new HttpServer(address, site.settings(tls));
   }
 
   /// Starts a [Rehearsal], which takes some time or ends with the server. A node of a cluster
@@ -132,22 +74,10 @@ public final class Server implements AutoCloseable {
   /// of their own. They cannot write.
   private Rehearsal.Stage stage() {
     ServerOptions options = ServerOptions.onPort(0).with(ServerOptions.Access.READ_ONLY);
-    Gate gate = new Gate(options, true, false);
-    Workers unlisted = workers.unlisted();
-    Metrics metrics = new Metrics(sparql.database(), unlisted);
     Sparql own = new Sparql(sparql.database(), sparql.options());
-    Route route = new UpdateRoute(own, unlisted, gate, new QueryRoute(own, unlisted, options));
-    ServerOptions.Limits limits = options.limits();
     HttpServer.Settings settings =
-        new HttpServer.Settings(
-            _ -> route,
-            gate::admit,
-            null,
-            limits.maxQueryBytes(),
-            limits.idleTimeout(),
-            limits.headerTimeout(),
-            Workers::fail,
-            (exchange, status, nanos) -> metrics.count(routeName(exchange.path()), status, nanos));
+        new Site(own, options, true, null, workers.unlisted(), new Logs(options.logs()))
+            .settings(null);
     return () -> http.connect(settings);
   }
 
@@ -180,23 +110,6 @@ public final class Server implements AutoCloseable {
     return sparql.options().base().equals(SparqlOptions.DEFAULTS.base())
         ? new Sparql(sparql.database(), sparql.options().withBase(url + "/"))
         : sparql;
-  }
-
-  private void serve(Route route, String... paths) {
-    Stream.of(paths).forEach(path -> routes.put(path, route));
-  }
-
-  /// The path under which a path's route is known, or `other`.
-  private String routeName(String path) {
-    if (routes.containsKey(path) && !path.equals("/console")) {
-      return path;
-    }
-    int slash = path.indexOf('/', 1);
-    String root = slash < 0 ? "" : path.substring(0, slash);
-    return TREES.contains(root)
-            || (slash == path.length() - 1 && routes.containsKey(root) && !root.equals("/"))
-        ? root
-        : "other";
   }
 
   private static SslContext readKeys(ServerOptions.Tls files) {

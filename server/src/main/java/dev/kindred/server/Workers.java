@@ -160,6 +160,13 @@ final class Workers implements AutoCloseable {
     }
   }
 
+  /// Does some work that no client waits for, unless it would itself have to wait.
+  void ifIdle(Runnable work) {
+    if (!stopping && pool.getQueue().isEmpty()) {
+      pool.execute(work);
+    }
+  }
+
   /// Makes an attempt at a job, and returns whether that ended it.
   private boolean run(Exchange exchange, Job job, Callable<Boolean> attempt) {
     try {

@@ -42,7 +42,7 @@ class RehearsalTest {
       assertThat(log).isEmptyFile();
       assertThat(new Client(server).get("/metrics", "Authorization", "Bearer secret").body())
           .contains("kindred_plans_total")
-          .doesNotContain("kindred_requests");
+          .contains("kindred_requests_seconds_count{route=\"/sparql\",status=\"200\"} 0\n");
     }
   }
 

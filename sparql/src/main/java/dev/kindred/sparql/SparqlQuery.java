@@ -162,6 +162,7 @@ public final class SparqlQuery {
   }
 
   public Explanation explain(QueryControl control, boolean analyze) {
+    control.setArguments(arguments);
     return Explanation.of(database, statement, control, analyze, prefixes);
   }
 

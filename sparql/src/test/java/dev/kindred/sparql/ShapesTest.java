@@ -3,6 +3,7 @@ package dev.kindred.sparql;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.RandomSparql;
@@ -159,6 +160,9 @@ class ShapesTest {
       }
       QueryRequest other =
           QueryRequest.of("prefix y:<urn:c:> # third\nSELECT $value {\ty:s <urn:p> ?value }");
+      assertThat(
+              cache.byShape(other).explain(new QueryControl(), true).steps().getLast().actualRows())
+          .isEqualTo(1);
       assertThat(lines(cache.byShape(other)))
           .containsExactly("?value", "\"3\"^^<" + Vocabulary.XSD_INTEGER + ">");
     }

@@ -232,8 +232,12 @@ final class PatternStages {
   }
 
   private static @Nullable IdFilter filter(@Nullable IdRanges ids, Step step) {
-    double explored = step.work().stream().mapToDouble(Work::explored).sum();
-    return ids == null ? null : new IdFilter(ids, explored);
+    double tests = 0;
+    for (Work work : step.work()) {
+      // Where each row has one neighbour, the cost model counts none as explored.
+      tests += Math.max(work.explored(), Math.max(work.initiated(), work.matched()));
+    }
+    return ids == null ? null : new IdFilter(ids, tests);
   }
 
   private Access access(Hop hop) {

@@ -43,6 +43,10 @@ public final class PatternPlanner {
   private static final int MIN_SAMPLE = 32;
   private static final int MAX_SAMPLE = 1024;
 
+  /// Under the default budget, a plan that affords fewer takes less time than the least sample
+  /// would.
+  private static final double FEWEST_AFFORDABLE_ROWS = 1;
+
   /// About what one sampled row costs in all the partial plans that one link takes part in.
   private static final double NANOS_PER_SAMPLED_ROW = 250;
 
@@ -189,6 +193,10 @@ public final class PatternPlanner {
         options.budgetShare()
             * Search.nanosAtStake(plan, prefix)
             / (NANOS_PER_SAMPLED_ROW * shape.links);
+    if (affordable < FEWEST_AFFORDABLE_ROWS && !options.written()) {
+      session.noteCutShort();
+      return plan;
+    }
     int size = (int) Math.clamp(affordable * (options.written() ? 8 : 1), MIN_SAMPLE, MAX_SAMPLE);
     Estimator sampled = Estimator.sampled(statistics, shape.pattern, size, session.evaluation());
     Search second = new Search(shape, sampled, session, prefix, seeds, sample);

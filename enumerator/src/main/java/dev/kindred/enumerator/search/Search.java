@@ -36,10 +36,6 @@ final class Search {
   private static final int MAX_BUILD_SIDES = 256;
   private static final double WORTH_MEETING_NANOS = 200_000;
 
-  /// What a budget is at least a share of: a plan is cached, and even a short one often runs many
-  /// times.
-  private static final double SHORTEST_QUERY_NANOS = 1_200_000;
-
   /// What a budget is at most a share of. A prediction beyond it is seldom borne out, since a limit
   /// or a timeout comes first.
   private static final double LONGEST_QUERY_NANOS = 5e9;
@@ -138,7 +134,7 @@ final class Search {
   }
 
   /// The best plan found within a `part` of the budget. The first `starts` starts are followed
-  /// greedily whatever the budget.
+  /// greedily under a larger one.
   Partial run(int starts, double part) {
     budgetShare = part * session.options().budgetShare();
     startNanos = System.nanoTime();
@@ -440,15 +436,13 @@ final class Search {
   }
 
   private boolean isOutOfTime() {
-    outOfTime |=
-        best != null
-            && freeStarts <= 0
-            && (nodes >= MAX_NODES
-                || spentNanos()
-                    > budgetShare
-                        * Math.max(
-                            nanosAtStake(bestNanos, best.reducedRows, prefix),
-                            SHORTEST_QUERY_NANOS));
+    if (best != null && !outOfTime) {
+      // The first starts matter most, and may together take as long as the plan would.
+      double share = freeStarts > 0 ? Math.max(1, budgetShare) : budgetShare;
+      outOfTime =
+          (freeStarts <= 0 && nodes >= MAX_NODES)
+              || spentNanos() > share * nanosAtStake(bestNanos, best.reducedRows, prefix);
+    }
     return outOfTime;
   }
 }

@@ -20,7 +20,7 @@ final class Caller implements AutoCloseable {
       List.of("*/*", "text/csv", "text/tab-separated-values", "application/sparql-results+xml");
 
   /// The longest that a user's first request shares the machine with one of these.
-  private static final String TIMEOUT = "timeout=0.05";
+  private static final String TIMEOUT = "timeout=0.02";
 
   private static final int PATIENCE_MILLIS = 5_000;
 

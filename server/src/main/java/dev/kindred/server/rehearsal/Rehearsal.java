@@ -6,7 +6,6 @@ import dev.kindred.store.Snapshot;
 import java.io.IOException;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -23,11 +22,11 @@ public final class Rehearsal implements AutoCloseable {
   /// A larger store is not read ahead, since users may want little of it.
   private static final long MOST_PRELOADED_BYTES = 1 << 30;
 
+  private static final Duration SCENE = Duration.ofMillis(12);
   private static final int SCENES_PER_CONNECTION = 50;
 
   private final Database database;
-  private final BooleanSupplier usersRunning;
-  private volatile boolean usersCame;
+  private final BooleanSupplier inUse;
   private final AtomicLong answered = new AtomicLong();
   private volatile long endNanos;
   private volatile @Nullable CompletableFuture<Void> running;
@@ -37,10 +36,10 @@ public final class Rehearsal implements AutoCloseable {
     Socket connect() throws IOException;
   }
 
-  /// @param usersRunning whether a user's request is under way
-  public Rehearsal(Database database, BooleanSupplier usersRunning) {
+  /// @param inUse whether a user's request is under way, or has come since it was last asked
+  public Rehearsal(Database database, BooleanSupplier inUse) {
     this.database = database;
-    this.usersRunning = usersRunning;
+    this.inUse = inUse;
   }
 
   public synchronized void start(Duration time, Supplier<Stage> stage) {
@@ -49,14 +48,6 @@ public final class Rehearsal implements AutoCloseable {
       running =
           CompletableFuture.runAsync(
               () -> run(stage), Thread.ofPlatform().name("kindred-rehearsal").daemon()::start);
-    }
-  }
-
-  /// Says that a user's request has come.
-  public void giveWay() {
-    // Reading first keeps busy threads from fighting over the flag.
-    if (!usersCame) {
-      usersCame = true;
     }
   }
 
@@ -90,15 +81,18 @@ public final class Rehearsal implements AutoCloseable {
   /// Sends some scenes, and says whether the store had data for any.
   private boolean play(Caller caller, long seed) throws IOException {
     boolean any = false;
-    for (int scene = 0; scene < SCENES_PER_CONNECTION && awaitTurn(); scene++) {
-      List<String> texts;
+    for (int number = 0; number < SCENES_PER_CONNECTION && awaitTurn(); number++) {
+      Script script;
       try (Snapshot snapshot = database.snapshot()) {
-        texts = new Script(snapshot.graph(), seed * SCENES_PER_CONNECTION + scene).scene();
+        script = Script.draw(snapshot.graph(), seed * SCENES_PER_CONNECTION + number);
       }
-      for (int text = 0; text < texts.size() && awaitTurn(); text++) {
-        any = true;
-        if (!caller.ask(texts.get(text))) {
-          // It was too long, and so would the others be. The server may have closed the connection.
+      any |= script != null;
+      // Each scene gets the same time, so short ones are repeated. Code that runs once for a query
+      // needs thousands of them to be compiled.
+      long end = System.nanoTime() + SCENE.toNanos();
+      while (script != null && System.nanoTime() - end < 0 && awaitTurn()) {
+        if (!caller.ask(script.next())) {
+          // It was too long, and the server may have closed the connection.
           return true;
         }
         answered.incrementAndGet();
@@ -109,8 +103,7 @@ public final class Rehearsal implements AutoCloseable {
 
   /// Waits until no user needs the machine, and says whether there is time left.
   private boolean awaitTurn() {
-    while (hasTime() && (usersCame || usersRunning.getAsBoolean())) {
-      usersCame = false;
+    while (hasTime() && inUse.getAsBoolean()) {
       LockSupport.parkNanos(QUIET.toNanos());
     }
     return hasTime();

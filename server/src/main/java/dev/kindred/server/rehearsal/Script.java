@@ -17,6 +17,7 @@ import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /// Writes queries as users do, around a pattern that is drawn from the data.
 final class Script {
@@ -24,31 +25,34 @@ final class Script {
   /// variables, and `PATH` is one of its predicates.
   private static final List<String> FORMS =
       """
-      SELECT ?near ?far { ALL } LIMIT 3000
-      SELECT * WHERE { ALL } LIMIT 200
-      SELECT DISTINCT ?far { ALL } LIMIT 500
-      SELECT * { REST OPTIONAL { LAST } } LIMIT 200
+      SELECT DISTINCT ?far { ALL } LIMIT 100
+      SELECT * { REST OPTIONAL { LAST } } LIMIT 50
       SELECT ?near { REST FILTER NOT EXISTS { LAST } } LIMIT 100
-      SELECT * { { REST } UNION { LAST } } LIMIT 200
+      SELECT * { { REST } UNION { LAST } } LIMIT 50
       SELECT * { ALL FILTER(?far > 1000 || ?far = "none"@en) } LIMIT 20
-      SELECT ?near ?size { ALL FILTER(?near != ?far) BIND(STRLEN(STR(?far)) + 1 AS ?size) } LIMIT 300
+      SELECT ?near ?size { ALL FILTER(?near != ?far) BIND(STRLEN(STR(?far)) + 1 AS ?size) } LIMIT 100
       SELECT ?far { ALL FILTER(CONTAINS(LCASE(STR(?far)), "a") && !REGEX(STR(?near), "^x.y")) } LIMIT 50
       SELECT ?far (COUNT(*) AS ?count) { { SELECT * { ALL } LIMIT 5000 } } GROUP BY ?far ORDER BY DESC(?count) LIMIT 10
       SELECT ?near (MAX(?far) AS ?most) (SUM(?far) AS ?sum) { { SELECT * { ALL } LIMIT 2000 } } GROUP BY ?near
-      SELECT ?end { { SELECT ?near { ALL } LIMIT 5 } ?near PATH+ ?end } LIMIT 200
-      SELECT ?property ?value { { SELECT ?near { ALL } LIMIT 5 } ?near ?property ?value } LIMIT 200
+      SELECT ?end { { SELECT ?near { ALL } LIMIT 5 } ?near PATH+ ?end } LIMIT 50
+      SELECT ?property ?value { { SELECT ?near { ALL } LIMIT 5 } ?near ?property ?value } LIMIT 50
       ASK { ALL }
-      CONSTRUCT { LAST } WHERE { ALL } LIMIT 100
+      CONSTRUCT { LAST } WHERE { ALL } LIMIT 30
       """
           .lines()
           .toList();
 
-  /// These read every match, so they are kept for patterns that start from one vertex, and a few
-  /// more.
+  /// The commonest queries, which get most of the time.
+  private static final List<String> PLAIN_FORMS =
+      List.of("SELECT ?near ?far { ALL }", "SELECT * WHERE { ALL }");
+
+  private static final List<String> LIMITS =
+      List.of(" LIMIT 20000", " LIMIT 300", " LIMIT 10", " LIMIT 5");
+
+  /// These read every match, so they are kept for patterns with a cycle or a named vertex, and a
+  /// few more.
   private static final List<String> WHOLE_FORMS =
       """
-      SELECT ?near ?far { ALL }
-      SELECT * WHERE { ALL }
       SELECT (COUNT(*) AS ?count) { ALL }
       SELECT (COUNT(DISTINCT ?near) AS ?count) { ALL }
       SELECT ?near ?far { ALL } ORDER BY DESC(?far) LIMIT 10
@@ -62,28 +66,18 @@ final class Script {
   private static final Pattern PLAIN_TEXT = Pattern.compile("[ !#-Z_a-z]{0,200}");
   private static final int MOST_EDGES = 6;
 
-  private final Graph graph;
-  private final long seed;
   private final SplittableRandom random;
+  private final List<Edge> edges;
+  private final Map<String, String> parts;
   private final List<String> namespaces = new ArrayList<>();
+  private String last = "";
+  private int composed;
 
-  Script(Graph graph, long seed) {
-    this.graph = graph;
-    this.seed = seed;
-    this.random = new SplittableRandom(seed);
-  }
-
-  /// A query, and perhaps more texts of its shape. None, if no pattern was found that is plain to
-  /// write.
-  List<String> scene() {
-    List<Edge> edges = new RandomPatterns(graph, seed).next(1 + random.nextInt(MOST_EDGES));
+  private Script(List<Edge> edges, SplittableRandom random) {
+    this.edges = edges;
+    this.random = random;
     List<Variable> variables = List.copyOf(Variables.of(edges));
-    if (variables.isEmpty() || !edges.stream().allMatch(Script::isPlain)) {
-      return List.of();
-    }
-    boolean anchored = edges.stream().anyMatch(Script::namesVertex);
-    List<String> forms = random.nextInt(anchored ? 2 : 20) == 0 ? WHOLE_FORMS : FORMS;
-    Map<String, String> parts =
+    this.parts =
         Map.of(
             "ALL", write(edges),
             "REST", write(edges.subList(0, Math.max(1, edges.size() - 1))),
@@ -91,26 +85,67 @@ final class Script {
             "PATH", write(edges.getFirst().predicate()),
             "?near", write(variables.getFirst()),
             "?far", variables.size() > 1 ? write(variables.getLast()) : "?unbound");
+  }
+
+  /// The script of a random pattern, or null if none was found that is plain to write.
+  static @Nullable Script draw(Graph graph, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    RandomPatterns patterns = new RandomPatterns(graph, seed);
+    List<Edge> edges =
+        random.nextInt(4) == 0
+            ? patterns.nextCyclic()
+            : patterns.next(1 + random.nextInt(MOST_EDGES));
+    return Variables.of(edges).isEmpty() || !edges.stream().allMatch(Script::isPlain)
+        ? null
+        : new Script(edges, random);
+  }
+
+  /// Mostly a new query, and sometimes the last one again, as it was or in another text of its
+  /// shape.
+  String next() {
+    last =
+        switch (last.isEmpty() ? -1 : random.nextInt(10)) {
+          case 0 -> last;
+          case 1 -> last + " # again";
+          case 2 -> last.replace(" > 10", " > 20");
+          default -> compose();
+        };
+    return last;
+  }
+
+  private String compose() {
     StringBuilder text = new StringBuilder();
     for (int number = 0; number < namespaces.size(); number++) {
       text.append("PREFIX n" + number + ": <" + namespaces.get(number) + ">\n");
     }
-    text.append(
-        PLACEHOLDER
-            .matcher(forms.get(random.nextInt(forms.size())))
-            .replaceAll(
-                found ->
-                    Matcher.quoteReplacement(Objects.requireNonNull(parts.get(found.group())))));
-    // Another comment makes a new text, and another number a new constant.
-    String first = text.toString();
-    return random.nextInt(4) > 0
-        ? List.of(first)
-        : List.of(
-            first,
-            first,
-            first + " # again",
-            first.replace("1000", "10"),
-            first.replace("1000", "1"));
+    composed++;
+    String form = form();
+    return text.append(
+            PLACEHOLDER
+                .matcher(form)
+                .replaceAll(
+                    found ->
+                        Matcher.quoteReplacement(Objects.requireNonNull(parts.get(found.group())))))
+        .toString();
+  }
+
+  private String form() {
+    boolean whole =
+        RandomPatterns.hasCycle(edges)
+            || edges.stream().anyMatch(Script::namesVertex)
+            || random.nextInt(16) == 0;
+    if (random.nextInt(4) == 0) {
+      return pick(whole && random.nextBoolean() ? WHOLE_FORMS : FORMS);
+    }
+    // Another offset makes another shape, which must be parsed and planned.
+    return pick(PLAIN_FORMS)
+        + (whole && composed < 3
+            ? ""
+            : pick(composed == 1 ? LIMITS : LIMITS.subList(2, 4)) + " OFFSET " + composed);
+  }
+
+  private String pick(List<String> choices) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   private static boolean namesVertex(Edge edge) {

@@ -6,7 +6,9 @@ import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Snapshot;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ScriptTest {
@@ -21,8 +23,9 @@ class ScriptTest {
         Snapshot snapshot = store.sparql().database().snapshot()) {
       List<String> texts =
           LongStream.range(0, 400)
-              .mapToObj(seed -> new Script(snapshot.graph(), seed).scene())
-              .flatMap(List::stream)
+              .mapToObj(seed -> Script.draw(snapshot.graph(), seed))
+              .filter(Objects::nonNull)
+              .flatMap(script -> Stream.generate(script::next).limit(4))
               .toList();
       assertThat(texts.stream().map(text -> store.sparql().prepare(text).form()).distinct())
           .containsExactlyInAnyOrder(

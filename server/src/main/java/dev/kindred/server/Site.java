@@ -1,0 +1,116 @@
+package dev.kindred.server;
+
+import dev.kindred.cypher.Cypher;
+import dev.kindred.engine.Database;
+import dev.kindred.rpc.ClusterNode;
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.HttpServer;
+import dev.kindred.server.http.Route;
+import dev.kindred.sparql.Sparql;
+import io.netty.handler.ssl.SslContext;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// The routes of a server, behind their gate and with their counts.
+final class Site {
+  /// The routes that also serve the paths below them.
+  private static final Set<String> TREES =
+      Set.of("/store", "/data", "/queries", "/console", "/cluster");
+
+  /// What monitors ask for, which is no sign that users have come.
+  private static final Set<String> POLLED = Set.of("/health", "/metrics");
+
+  private final Map<String, Route> routes = new HashMap<>();
+  private final ServerOptions options;
+  private final Workers workers;
+  private final Gate gate;
+  private final Metrics metrics;
+  private final Logs logs;
+  private volatile boolean visited;
+
+  Site(
+      Sparql sparql,
+      ServerOptions options,
+      boolean onLoopback,
+      @Nullable ClusterNode node,
+      Workers workers,
+      Logs logs) {
+    Database database = sparql.database();
+    this.options = options;
+    this.workers = workers;
+    this.logs = logs;
+    this.gate = new Gate(options, onLoopback, node != null);
+    this.metrics = new Metrics(database, workers);
+    Cypher cypher = new Cypher(database, sparql.options().reading());
+    serve(
+        new UpdateRoute(
+            sparql, workers, gate, new QueryRoute(sparql, workers, options, node != null)),
+        "/sparql",
+        "/query",
+        "/update");
+    serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
+    serve(new ExplainRoute(sparql, cypher, workers), "/explain");
+    serve(
+        new CypherRoute(cypher, workers, gate, new ShortPath(options.limits())), CypherRoute.PATH);
+    serve(new SchemaRoute(database, workers), "/schema");
+    serve(new JobsRoute(workers, gate), "/queries");
+    serve(new HealthRoute(), "/health");
+    serve(metrics, "/metrics");
+    if (node != null) {
+      serve(new ClusterRoute(node, workers, gate), "/cluster");
+    }
+    serve(new ConsoleRoute(), "/", "/console");
+  }
+
+  HttpServer.Settings settings(@Nullable SslContext tls) {
+    ServerOptions.Limits limits = options.limits();
+    return new HttpServer.Settings(
+        path -> routes.get(routeName(path)),
+        this::admit,
+        tls,
+        limits.maxQueryBytes(),
+        limits.idleTimeout(),
+        limits.headerTimeout(),
+        Workers::fail,
+        (exchange, status, nanos) -> {
+          metrics.count(routeName(exchange.path()), status, nanos);
+          logs.request(exchange, status, nanos);
+        },
+        options.proxy().publicUrl());
+  }
+
+  /// Whether a user's request is under way, or has come since this was last asked.
+  boolean takeSignOfUse() {
+    boolean seen = visited;
+    visited = false;
+    return seen || !workers.jobs().isEmpty();
+  }
+
+  private void admit(Exchange exchange) {
+    // Reading first keeps busy threads from fighting over the flag.
+    if (!visited && !POLLED.contains(exchange.path())) {
+      visited = true;
+    }
+    gate.admit(exchange);
+  }
+
+  private void serve(Route route, String... paths) {
+    Stream.of(paths).forEach(path -> routes.put(path, route));
+  }
+
+  /// The path under which a path's route is known, or `other`.
+  private String routeName(String path) {
+    if (routes.containsKey(path) && !path.equals("/console")) {
+      return path;
+    }
+    int slash = path.indexOf('/', 1);
+    String root = slash < 0 ? "" : path.substring(0, slash);
+    return TREES.contains(root)
+            || (slash == path.length() - 1 && routes.containsKey(root) && !root.equals("/"))
+        ? root
+        : "other";
+  }
+}
