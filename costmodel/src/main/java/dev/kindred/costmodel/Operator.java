@@ -35,6 +35,9 @@ public enum Operator {
   APPLY(2, 150, 0, 1.0, 0.5, 400),
   /// Initiates a search for each row, and explores each edge.
   CLOSURE(300, 0, 3, 2.0, 0.5, 1500),
+  /// Explores each edge between candidates while it finds them, initiates each choice of a
+  /// candidate, and matches each row that it lists.
+  BACKTRACK(300, 0, 25, 20, 1.0, 50_000),
   /// Migrating data: initiates a round trip to the owners, asks for a list for each row that it
   /// matches, and explores each neighbour that comes back.
   FETCH(250_000, 0, 8, 60, 0, 0),

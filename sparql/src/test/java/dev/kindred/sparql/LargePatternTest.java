@@ -12,12 +12,12 @@ import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.Term;
-import dev.kindred.typestats.CandidateFilter;
+import dev.kindred.typestats.CandidateSpace;
+import dev.kindred.typestats.PatternGraph;
 import dev.kindred.typestats.TypeInference;
 import dev.kindred.typestats.TypedPattern;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -79,7 +79,7 @@ class LargePatternTest {
             TestStore.of(
                 ":a :p :b . :b :p :c . :c :p :d . :x :p :y . :y :p :z . :z :p :w . :w :p :v . :u :p :d .");
         Snapshot snapshot = store.database().store().snapshot()) {
-      IntFunction<Optional<List<Long>>> sizes =
+      IntFunction<List<Integer>> sizes =
           length -> {
             List<Edge> chain =
                 IntStream.range(0, length)
@@ -94,13 +94,13 @@ class LargePatternTest {
             TypedPattern typed =
                 TypeInference.infer(Plan.Pattern.of(chain), snapshot.graph(), new QueryControl())
                     .orElseThrow();
-            return CandidateFilter.refine(typed, 1000, new QueryControl())
-                .map(
-                    refined ->
-                        refined.domains().stream().map(domain -> domain.ids().size()).toList());
+            CandidateSpace space =
+                CandidateSpace.of(
+                    PatternGraph.of(typed).orElseThrow(), snapshot.graph(), new QueryControl());
+            return IntStream.rangeClosed(0, length).mapToObj(space::size).toList();
           };
-      assertThat(sizes.apply(4)).contains(List.of(1L, 1L, 1L, 1L, 1L));
-      assertThat(sizes.apply(5)).isEmpty();
+      assertThat(sizes.apply(4)).containsExactly(1, 1, 1, 1, 1);
+      assertThat(sizes.apply(5)).containsOnly(0);
     }
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /// Counts that are read from the graph itself, whichever way rows are estimated.
 public final class Counts {
   /// The share of rows that a condition is taken to keep, where no sample says.
-  static final double CONDITION_SELECTIVITY = 0.3;
+  public static final double CONDITION_SELECTIVITY = 0.3;
 
   private Counts() {}
 

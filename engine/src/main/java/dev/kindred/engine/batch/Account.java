@@ -12,7 +12,11 @@ public final class Account {
   private long bytes;
 
   public Account(Worker worker) {
-    this.control = worker.run().control();
+    this(worker.run().control());
+  }
+
+  public Account(QueryControl control) {
+    this.control = control;
   }
 
   public void charge(long more) {

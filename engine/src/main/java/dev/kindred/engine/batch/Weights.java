@@ -22,7 +22,7 @@ public final class Weights {
     return product;
   }
 
-  private static KindredException tooMany() {
+  public static KindredException tooMany() {
     return new KindredException("The query has more than 2^63 rows, which is too many to count");
   }
 }

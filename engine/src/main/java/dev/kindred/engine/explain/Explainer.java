@@ -240,6 +240,11 @@ final class Explainer {
               (count.existential() ? "needs a " : "counts ") + count.hop().target().variable());
       case Operation.CountEdges(Hop hop, IdRanges ids) ->
           hop("scan", hop, ids == null ? "counts edges" : "counts edges, by id range");
+      case Operation.Backtrack backtrack ->
+          new Label(
+              "backtrack",
+              list(backtrack.order().stream().map(backtrack.variables()::get).toList()),
+              backtrack.pattern().arcs().size() + " edges, over candidates");
       case Operation.CountTriples count ->
           new Label("scan", names.of(count.edge()), "counts triples");
       case Operation.Closure closure ->

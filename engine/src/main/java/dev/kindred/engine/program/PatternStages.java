@@ -23,6 +23,7 @@ import dev.kindred.engine.match.Restrict;
 import dev.kindred.engine.match.ScanIds;
 import dev.kindred.engine.match.ScanSources;
 import dev.kindred.engine.match.ScanSubjects;
+import dev.kindred.engine.subgraph.Backtrack;
 import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Slot;
@@ -30,6 +31,7 @@ import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.IdRanges;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -150,6 +152,17 @@ final class PatternStages {
         IdFilter filter = new IdFilter(ids, step.rows());
         yield compiler.stage(
             live, List.of(), List.of(variable), output -> new Restrict(output, slot, filter));
+      }
+      case Operation.Backtrack backtrack -> {
+        int[] slots =
+            Arrays.stream(compiler.slots(backtrack.variables()))
+                .map(slot -> live.get(slot) ? slot : -1)
+                .toArray();
+        yield compiler.stage(
+            live,
+            backtrack.variables(),
+            List.of(),
+            output -> new Backtrack(output, backtrack, slots));
       }
       case Operation.Closure closure -> closure(closure, live);
     };

@@ -9,6 +9,7 @@ import dev.kindred.algebra.TableFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.PatternGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,6 +72,15 @@ public sealed interface Operation {
 
   /// Multiplies each row's weight by the number of triples in a graph.
   record CountTriples(Edge edge, Slot graph) implements Matching {}
+
+  /// Matches a whole pattern, whose variables no row binds, by backtracking over its candidates.
+  ///
+  /// @param variables the variable of each of its vertices
+  /// @param order the vertices, in the order to choose them
+  /// @param existential whether it does not matter how often a row repeats
+  record Backtrack(
+      PatternGraph pattern, List<Variable> variables, List<Integer> order, boolean existential)
+      implements Matching {}
 
   /// Keeps the rows whose variable is one of some ids.
   record Restrict(Variable variable, IdRanges ids, List<Edge> implied) implements Matching {}

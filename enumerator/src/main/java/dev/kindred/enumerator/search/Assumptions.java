@@ -74,6 +74,7 @@ public final class Assumptions {
       case Operation.CountNeighbours count -> count.ids();
       case Operation.CountEdges count -> count.ids();
       case Operation.Restrict restrict -> restrict.ids();
+      case Operation.Backtrack backtrack -> IdRanges.unionOf(backtrack.pattern().domains());
       case Operation.ScanGraphs _,
           Operation.ScanSubjects _,
           Operation.Check _,

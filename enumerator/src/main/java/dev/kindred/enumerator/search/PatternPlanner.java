@@ -16,7 +16,6 @@ import dev.kindred.enumerator.physical.Step;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import dev.kindred.typestats.CandidateFilter;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Sample;
@@ -52,12 +51,6 @@ public final class PatternPlanner {
 
   private static final int LARGE_PATTERN_LINKS = 10;
   private static final int MAX_CONDITIONS_ALIKE = 8;
-
-  /// A large pattern that takes this long has its candidates filtered, for a share of that time.
-  private static final double WORTH_FILTERING_NANOS = 2_000_000;
-
-  private static final double FILTERING_SHARE = 0.25;
-  private static final double NANOS_PER_CANDIDATE = 15;
 
   private static final double WORTH_GRAPH_START_NANOS = 10_000;
 
@@ -129,25 +122,23 @@ public final class PatternPlanner {
     for (int variable : seeds.stream().toArray()) {
       prefix = new Lowering(shape, session).restrict(prefix, variable, sample);
     }
+    Subgraphs subgraphs = Subgraphs.of(shape, before, session).orElse(null);
+    Optional<Prefix> whole = subgraphs == null ? Optional.empty() : subgraphs.planAtOnce(before);
+    if (whole.isPresent()) {
+      return whole.get();
+    }
     Partial plan = search(shape, prefix, seeds, sample);
-    if (isLarge(shape)
-        && before.isUnit()
-        && !session.graph().isPartitioned()
-        && plan.nanos > WORTH_FILTERING_NANOS) {
-      session.assumeNoChange();
-      Optional<TypedPattern> refined =
-          CandidateFilter.refine(
-              typed,
-              (long) (Search.nanosAtStake(plan, prefix) * FILTERING_SHARE / NANOS_PER_CANDIDATE),
-              session.evaluation());
-      if (refined.isEmpty()) {
-        return before.empty();
+    if (subgraphs != null) {
+      double nanos = Search.nanosAtStake(plan, prefix);
+      whole = subgraphs.improve(nanos, before);
+      if (whole.isPresent()) {
+        return whole.get();
       }
-      Shape narrower = new Shape(refined.get(), pattern, seeds);
-      Partial other = search(narrower, prefix, seeds, sample);
-      if (other.nanos < plan.nanos) {
-        shape = narrower;
-        plan = other;
+      List<Integer> order = subgraphs.orderInPlaceOfStatistics(nanos).orElse(null);
+      if (order != null) {
+        plan =
+            new Search(shape, Estimator.ofKinds(typed), session, prefix, seeds, sample)
+                .inOrder(order);
       }
     }
     Map<Variable, long[]> drawn = new HashMap<>();

@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /// What the planning of one query shares: its inputs, and the tally of its searches.
 public final class PlanningSession {
@@ -36,6 +37,8 @@ public final class PlanningSession {
   private final Evaluation evaluation;
   private final Map<Plan.Pattern, Optional<TypedPattern>> inferred = new LinkedHashMap<>();
   private final List<Assumptions.Fact> facts = new ArrayList<>();
+  private @Nullable Guide guide;
+  private boolean guided;
   private long plansConsidered;
   private boolean settled = true;
   private int freshVariables;
@@ -59,6 +62,29 @@ public final class PlanningSession {
   /// [#infer] or [#resolve], or be told to [#assume].
   public Graph graph() {
     return graph;
+  }
+
+  /// Offers a learned model, which the options may or may not call for.
+  public void setGuide(@Nullable Guide model) {
+    guide = model;
+  }
+
+  @Nullable Guide guide() {
+    return guide;
+  }
+
+  /// Whether the model has ordered any pattern.
+  public boolean wasGuided() {
+    return guided;
+  }
+
+  void noteGuided() {
+    guided = true;
+  }
+
+  /// The most bytes that the query may hold.
+  long memoryBytes() {
+    return memoryBytes;
   }
 
   public SearchOptions options() {

@@ -154,7 +154,11 @@ final class Search {
 
   /// Tries the plan that binds variables in the order that [TopDown] gives, and returns the best.
   Partial tryTopDown() {
-    List<Integer> order = TopDown.order(shape, estimator, root.estimate);
+    return inOrder(TopDown.order(shape, estimator, root.estimate));
+  }
+
+  /// Tries the plan that binds variables in some order, and returns the best.
+  Partial inOrder(List<Integer> order) {
     Partial node = root;
     while (!isComplete(node) && node.nanos < bestNanos) {
       BitSet state = node.state;

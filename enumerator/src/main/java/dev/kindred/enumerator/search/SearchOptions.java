@@ -11,9 +11,16 @@ public record SearchOptions(
     boolean written,
     Estimation estimation,
     int maxThreads,
-    Migration migration) {
+    Migration migration,
+    Optimizer optimizer) {
   public static final SearchOptions DEFAULTS =
-      new SearchOptions(0.05, false, Estimation.SAMPLED_KINDS, Integer.MAX_VALUE, Migration.CHOSEN);
+      new SearchOptions(
+          0.05,
+          false,
+          Estimation.SAMPLED_KINDS,
+          Integer.MAX_VALUE,
+          Migration.CHOSEN,
+          Optimizer.AUTO);
 
   /// What moves when a step needs edges that another node of a cluster has.
   public enum Migration {
@@ -23,6 +30,18 @@ public record SearchOptions(
     DATA,
     /// The rows go to the lists.
     EXECUTION
+  }
+
+  /// What orders a pattern's variables.
+  public enum Optimizer {
+    /// The learned model where asking it pays and it has proved better, and otherwise the
+    /// statistics.
+    AUTO,
+    STATISTICS,
+    /// The learned model, wherever there is one and it can read the pattern.
+    LEARNED,
+    /// The connected variable with the fewest candidates next: the baseline to measure against.
+    GREEDY
   }
 
   /// Where estimates of rows come from.
@@ -42,22 +61,27 @@ public record SearchOptions(
   }
 
   public SearchOptions withBudgetShare(double share) {
-    return new SearchOptions(share, written, estimation, maxThreads, migration);
+    return new SearchOptions(share, written, estimation, maxThreads, migration, optimizer);
   }
 
   public SearchOptions withWritten(boolean inWrittenOrder) {
-    return new SearchOptions(budgetShare, inWrittenOrder, estimation, maxThreads, migration);
+    return new SearchOptions(
+        budgetShare, inWrittenOrder, estimation, maxThreads, migration, optimizer);
   }
 
   public SearchOptions withEstimation(Estimation method) {
-    return new SearchOptions(budgetShare, written, method, maxThreads, migration);
+    return new SearchOptions(budgetShare, written, method, maxThreads, migration, optimizer);
   }
 
   public SearchOptions withMigration(Migration mode) {
-    return new SearchOptions(budgetShare, written, estimation, maxThreads, mode);
+    return new SearchOptions(budgetShare, written, estimation, maxThreads, mode, optimizer);
   }
 
   public SearchOptions withMaxThreads(int threads) {
-    return new SearchOptions(budgetShare, written, estimation, threads, migration);
+    return new SearchOptions(budgetShare, written, estimation, threads, migration, optimizer);
+  }
+
+  public SearchOptions withOptimizer(Optimizer chooser) {
+    return new SearchOptions(budgetShare, written, estimation, maxThreads, migration, chooser);
   }
 }
