@@ -18,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/// Checks the counts that LDBC publishes for LSQB, and that Sun and Luo do for the HPRD graph.
+/// Checks the counts that LDBC publishes for LSQB, that Sun and Luo do for the HPRD graph, and that
+/// FaSTest does for Yeast.
 class PublishedCountsTest {
   private static final String PREFIXES =
       "PREFIX l: <urn:kindred:label:> PREFIX t: <urn:kindred:type:> SELECT (COUNT(*) AS ?n) ";
@@ -81,7 +82,48 @@ class PublishedCountsTest {
 
   @Test
   void hprdCountsAreThePublishedOnes(@TempDir Path scratch) throws IOException {
-    List<String[]> graph = records(folder("hprd/HPRD.graph"));
+    List<String> expected = Files.readAllLines(folder("hprd/expected_output.res"));
+    assertThat(expected).hasSize(200);
+    try (TestStore store = new TestStore()) {
+      importGraph(folder("hprd/HPRD.graph"), store, scratch);
+      Cypher cypher = new Cypher(store.database());
+      for (String line : expected) {
+        String[] parts = line.strip().split(":", -1);
+        assertThat(
+                Answer.count(
+                    cypher, injective(records(folder("hprd/queries/" + parts[0] + ".graph")))))
+            .as(parts[0])
+            .isEqualTo(Long.parseLong(parts[1]));
+      }
+    }
+  }
+
+  /// Every 25th of those with up to a billion matches, or with `-Dkindred.yeast=1` all of them.
+  @Test
+  void yeastCountsAreThePublishedOnes(@TempDir Path scratch) throws IOException {
+    Path yeast = SharedData.unpacked("subgraphs.tar.xz").resolve("subgraphs/yeast");
+    List<String[]> expected =
+        Files.readAllLines(yeast.resolve("counts.tsv")).stream()
+            .map(line -> line.split("\t", -1))
+            .filter(row -> Double.parseDouble(row[1]) <= 1e9)
+            .toList();
+    assertThat(expected).hasSize(1458);
+    try (TestStore store = new TestStore()) {
+      importGraph(yeast.resolve("data_graph/yeast.graph"), store, scratch);
+      Cypher cypher = new Cypher(store.database());
+      for (int index = 0;
+          index < expected.size();
+          index += Integer.getInteger("kindred.yeast", 25)) {
+        String[] row = expected.get(index);
+        assertThat(Answer.count(cypher, injective(records(yeast.resolve("query_graph/" + row[0])))))
+            .as(row[0])
+            .isEqualTo(Long.parseLong(row[1]));
+      }
+    }
+  }
+
+  private static void importGraph(Path file, TestStore store, Path scratch) throws IOException {
+    List<String[]> graph = records(file);
     Path nodes =
         Files.write(
             scratch.resolve("v.csv"),
@@ -100,24 +142,11 @@ class PublishedCountsTest {
                         .filter(row -> row[0].equals("e"))
                         .map(row -> row[1] + "," + row[2]))
                 .toList());
-    List<String> expected = Files.readAllLines(folder("hprd/expected_output.res"));
-    assertThat(expected).hasSize(200);
-    try (TestStore store = new TestStore()) {
-      ImportTest.importInto(
-          store,
-          ImportOptions.DEFAULTS,
-          List.of(new Source(List.of(), List.of(nodes))),
-          List.of(new Source(List.of("E"), List.of(edges))));
-      Cypher cypher = new Cypher(store.database());
-      for (String line : expected) {
-        String[] parts = line.strip().split(":", -1);
-        assertThat(
-                Answer.count(
-                    cypher, injective(records(folder("hprd/queries/" + parts[0] + ".graph")))))
-            .as(parts[0])
-            .isEqualTo(Long.parseLong(parts[1]));
-      }
-    }
+    ImportTest.importInto(
+        store,
+        ImportOptions.DEFAULTS,
+        List.of(new Source(List.of(), List.of(nodes))),
+        List.of(new Source(List.of("E"), List.of(edges))));
   }
 
   /// The query that counts a graph's matches in which all the vertices differ.

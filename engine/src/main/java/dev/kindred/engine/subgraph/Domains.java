@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class Domains {
   /// A vertex with more candidates than this narrows no neighbour, which would cost more than it
   /// saves.
-  private static final int FEW = Integer.getInteger("few", 64);
+  private static final int FEW = 64;
 
   /// A vertex that still has all of more candidates than this keeps those that others have taken,
   /// until it is first narrowed. That saves copying them at each choice.

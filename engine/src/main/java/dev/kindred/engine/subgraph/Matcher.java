@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 /// returns. A part without arcs is counted by arithmetic.
 public final class Matcher {
   private static final int CHOICES_PER_CHECK = 256;
-  private static final int MODE = Integer.getInteger("mode", 0);
 
   private final long vertices;
   private final long[] neighbours;
@@ -197,28 +196,23 @@ public final class Matcher {
     return domains.choose(vertex, index, open);
   }
 
-  /// The vertex to choose next: the first in the order, of those that arithmetic cannot deal with
-  /// later.
+  /// The first open vertex in the order, of those that arithmetic cannot deal with later. A leaf
+  /// waits for its neighbour, and one without open neighbours for all others, unless it is wanted.
   private int next(long open, long wanted) {
     int best = -1;
-    double least = Double.MAX_VALUE;
+    int least = Integer.MAX_VALUE;
     for (long rest = open; rest != 0; rest &= rest - 1) {
       int vertex = Long.numberOfTrailingZeros(rest);
       long around = neighbours[vertex] & open;
-      int degree = Long.bitCount(around);
       int other = Long.numberOfTrailingZeros(around);
-      boolean leaf =
-          degree == 1 && Long.bitCount(neighbours[other] & open) > 1 && !domains.isUntouched(other);
-      int size = domains.sizes[vertex];
-      double score =
-          switch (MODE) {
-            case 0 -> ranks[vertex] + (degree == 0 ? 256 : leaf ? 128 : 0);
-            case 1 -> ranks[vertex] + (degree == 0 ? 256 : 0);
-            case 2 -> degree == 0 ? 1e9 + size : (leaf ? 1e6 : 0) + (double) size / degree;
-            case 3 -> degree == 0 ? 1e9 + size : (leaf ? 1e6 : 0) + Math.log(size) / degree;
-            default -> degree == 0 ? 1e9 + size : (double) size / degree / degree;
-          };
-      score += degree == 0 && (wanted >>> vertex & 1) == 0 ? 1e10 : 0;
+      int delay;
+      if (around == 0) {
+        delay = (wanted >>> vertex & 1) != 0 ? 2 : 3;
+      } else {
+        boolean leaf = Long.bitCount(around) == 1 && Long.bitCount(neighbours[other] & open) > 1;
+        delay = leaf && !domains.isUntouched(other) ? 1 : 0;
+      }
+      int score = delay * PatternGraph.MOST_VERTICES + ranks[vertex];
       if (score < least) {
         best = vertex;
         least = score;

@@ -11,7 +11,7 @@ final class Memo {
   static final long UNKNOWN = -1;
 
   /// A part with more candidates than this seldom comes again.
-  private static final int LONGEST_KEY = Integer.getInteger("key", 2048);
+  private static final int LONGEST_KEY = 2048;
 
   private static final int HEADER = 3;
 

@@ -7,6 +7,9 @@ import java.util.List;
 
 /// Orders a pattern's vertices from the counts of its candidates.
 public final class VertexOrders {
+  /// More than any growth, for a vertex that opens no arc and so can be counted at the end.
+  private static final double LAST = 1000;
+
   private VertexOrders() {}
 
   /// The vertex with the fewest candidates next, of those that are joined to the ones before.
@@ -14,21 +17,16 @@ public final class VertexOrders {
     return grow(space, (vertex, _) -> space.size(vertex));
   }
 
-  /// The vertex that adds the fewest rows next, counting those that its open arcs will take away.
+  /// The vertex next that adds the fewest rows for each further vertex that it narrows.
   public static List<Integer> byStatistics(CandidateSpace space) {
     SpaceEstimator estimator = new SpaceEstimator(space);
     long[] neighbours = space.pattern().neighbours();
-    int mode = Integer.getInteger("order", 0);
     return grow(
         space,
         (vertex, before) -> {
           int open = Long.bitCount(neighbours[vertex] & ~before);
           double growth = estimator.logGrowth(vertex, before);
-          return open == 0
-              ? 1000 + growth
-              : mode == 0
-                  ? growth - Math.log(open)
-                  : mode == 1 ? growth - 2 * Math.log(open) : Math.log1p(Math.exp(growth)) / open;
+          return open == 0 ? LAST + growth : growth - Math.log(open);
         });
   }
 

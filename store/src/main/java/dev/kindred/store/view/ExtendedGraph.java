@@ -13,6 +13,7 @@ import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,14 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
       public long find(Term term) {
         int place = names.indexOf(term);
         return place < 0 ? stored.find(term) : FIRST_ID - place;
+      }
+
+      @Override
+      public long[] findAll(List<Term> terms) {
+        long[] ids = stored.findAll(terms);
+        Arrays.setAll(
+            ids, index -> names.contains(terms.get(index)) ? find(terms.get(index)) : ids[index]);
+        return ids;
       }
 
       @Override
