@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
-      <artifactId>kindred-enumerator</artifactId>
+      <artifactId>kindred-learned</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>
