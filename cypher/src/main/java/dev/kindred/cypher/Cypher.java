@@ -1,14 +1,18 @@
 package dev.kindred.cypher;
 
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.CypherParser;
 import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.engine.Database;
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Graph;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /// Prepares Cypher for one database, and remembers the statements that it has prepared, by text and
@@ -21,6 +25,11 @@ public final class Cypher {
 
   private final Database database;
   private final ReadOptions limits;
+  private final SearchOptions search;
+
+  /// Those that plan with other optimizers, and so keep plans of their own.
+  private final Map<SearchOptions.Optimizer, Cypher> siblings = new ConcurrentHashMap<>();
+
   private final Cache<String, CypherQuery> prepared;
 
   /// By the skeletons of the texts that have been parsed.
@@ -43,10 +52,23 @@ public final class Cypher {
 
   /// Cypher under some limits on nesting and on the size of a property.
   public Cypher(Database database, ReadOptions limits) {
+    this(database, limits, database.options().search());
+  }
+
+  private Cypher(Database database, ReadOptions limits, SearchOptions search) {
+    this.search = search;
     this.database = database;
     this.limits = limits;
     this.prepared = newCache();
     this.shapes = newCache();
+  }
+
+  /// The same, with reads planned by an optimizer, unless that is null.
+  public Cypher withOptimizer(SearchOptions.@Nullable Optimizer optimizer) {
+    return optimizer == null || optimizer == search.optimizer()
+        ? this
+        : siblings.computeIfAbsent(
+            optimizer, _ -> new Cypher(database, limits, search.withOptimizer(optimizer)));
   }
 
   /// Parses a statement, or throws a `CypherException` that says what is wrong with it.
@@ -96,7 +118,7 @@ public final class Cypher {
 
   private Translations parse(String text) {
     return new Translations(
-        database, CypherQuery.guarded(() -> CypherParser.parse(text, limits.maxNesting())));
+        database, search, CypherQuery.guarded(() -> CypherParser.parse(text, limits.maxNesting())));
   }
 
   private static <T> Cache<String, T> newCache() {

@@ -142,7 +142,13 @@ public final class CypherQuery {
         control,
         (snapshot, graph) -> {
           Translated own =
-              new Translated(translations.tree, graph, values(parameters), Set.of(), control);
+              new Translated(
+                  translations.tree,
+                  translations.search,
+                  graph,
+                  values(parameters),
+                  Set.of(),
+                  control);
           return Explanation.of(
               database.analyze(own.on(snapshot), own.statement(), control, analyze),
               database.coefficients(),
@@ -286,7 +292,8 @@ public final class CypherQuery {
                   translation,
                   new Updates(cypher.database(), translation, editor)),
               List.of(),
-              List.of());
+              List.of(),
+              translations.search);
       rows =
           rest.names().isEmpty()
               ? List.of()

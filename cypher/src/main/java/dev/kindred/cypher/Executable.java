@@ -11,6 +11,7 @@ import dev.kindred.cypher.value.Value;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.Term;
 import java.util.Arrays;
@@ -26,7 +27,10 @@ record Executable(
     Statement statement, List<String> names, List<Expr> columns, List<Variable> inputs) {
   /// @param example values of the parameters, for estimates
   static Executable of(
-      QueryTranslator.Output output, List<Variable> parameters, List<Term> example) {
+      QueryTranslator.Output output,
+      List<Variable> parameters,
+      List<Term> example,
+      SearchOptions search) {
     Query query = output.query();
     if (!parameters.isEmpty()) {
       query =
@@ -36,7 +40,7 @@ record Executable(
               query.order());
     }
     return new Executable(
-        new Statement(query),
+        new Statement(query, search),
         List.copyOf(output.columns().keySet()),
         List.copyOf(output.columns().values()),
         Stream.concat(query.columns().stream(), parameters.stream()).toList());

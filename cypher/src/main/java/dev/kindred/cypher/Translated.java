@@ -9,6 +9,7 @@ import dev.kindred.cypher.translate.Translation;
 import dev.kindred.cypher.value.Value;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
 import java.util.Map;
@@ -34,6 +35,7 @@ final class Translated {
   /// Translates a read. The `varying` parameters become variables where they can.
   Translated(
       QueryTree tree,
+      SearchOptions search,
       PropertyGraph graph,
       Map<String, Value> parameters,
       Set<String> varying,
@@ -41,7 +43,8 @@ final class Translated {
     Translation translation = Translation.toKeep(graph, parameters, varying, control);
     QueryTranslator.Output output = QueryTranslator.translate(tree, translation);
     this.signature = translation.signature();
-    this.executable = Executable.of(output, signature.variables(), signature.arguments(parameters));
+    this.executable =
+        Executable.of(output, signature.variables(), signature.arguments(parameters), search);
     this.isReusable = translation.isReusable();
     this.assumptions = translation.assumptions();
     this.extended = translation.extendsGraph() ? translation.takeSnapshot() : null;

@@ -6,6 +6,7 @@ import dev.kindred.cypher.value.Value;
 import dev.kindred.cypher.value.Values;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.store.KindredException;
 import java.lang.ref.SoftReference;
 import java.util.HashSet;
@@ -32,6 +33,7 @@ final class Translations {
 
   final QueryTree tree;
   final boolean writes;
+  final SearchOptions search;
   private final Database database;
 
   /// The latest first. Soft, since some hold a copy of a type's edges.
@@ -46,7 +48,8 @@ final class Translations {
 
   private int waiting;
 
-  Translations(Database database, QueryTree tree) {
+  Translations(Database database, SearchOptions search, QueryTree tree) {
+    this.search = search;
     this.database = database;
     this.tree = tree;
     this.writes = tree.writes();
@@ -77,7 +80,7 @@ final class Translations {
 
   /// Translates for exactly these parameters.
   Translated makeOwn(Map<String, Value> parameters, PropertyGraph graph, QueryControl control) {
-    Translated own = new Translated(tree, graph, parameters, Set.of(), control);
+    Translated own = new Translated(tree, search, graph, parameters, Set.of(), control);
     if (own.isReusable && areSmall(own.signature.constants())) {
       keep(own);
     }
@@ -92,7 +95,7 @@ final class Translations {
       return null;
     }
     try {
-      Translated shared = new Translated(tree, graph, parameters, names, control);
+      Translated shared = new Translated(tree, search, graph, parameters, names, control);
       if (shared.isShared() && shared.isReusable && isShort(shared, control)) {
         keep(shared);
         return shared;

@@ -11,10 +11,22 @@ import java.util.Map;
 /// @param planNanos the time that the rules and the search took
 /// @param actualNanos the time that it ran for, or -1 if it was not run
 /// @param actualRows the rows that each step gave, by the step's identity; empty if it was not run
+/// @param optimizer what chose the plan: `statistics`, `learned`, `greedy` or `written`
 public record Analysis(
     PhysicalPlan plan,
     List<String> rules,
     long planNanos,
     double predictedNanos,
     long actualNanos,
-    Map<Step, Long> actualRows) {}
+    Map<Step, Long> actualRows,
+    String optimizer) {
+  public Analysis(
+      PhysicalPlan plan,
+      List<String> rules,
+      long planNanos,
+      double predictedNanos,
+      long actualNanos,
+      Map<Step, Long> actualRows) {
+    this(plan, rules, planNanos, predictedNanos, actualNanos, actualRows, "statistics");
+  }
+}

@@ -8,14 +8,19 @@ import dev.kindred.enumerator.physical.PhysicalPlan;
 import dev.kindred.enumerator.physical.Step;
 import dev.kindred.enumerator.search.PlanningSession;
 import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.learned.Model;
+import dev.kindred.learned.ModelFile;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Snapshots;
 import dev.kindred.store.Store;
 import dev.kindred.store.graph.Graph;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -38,11 +43,13 @@ public final class Database implements AutoCloseable {
 
   private final LongAdder plansMade = new LongAdder();
   private volatile Coefficients coefficients;
+  private volatile KeptModel model;
 
   private Database(Snapshots store, EngineOptions options) {
     this.store = store;
     this.options = options;
     this.coefficients = CoefficientsFile.read(store.directory());
+    this.model = new KeptModel(store.directory());
     // A query that finds no free helper does all the work on its own thread.
     this.helpers =
         new ThreadPoolExecutor(
@@ -102,9 +109,30 @@ public final class Database implements AutoCloseable {
     coefficients = prices;
   }
 
-  /// Copies the store and its coefficients to a new folder.
+  /// The learned model, unless the store has none or a damaged one.
+  public Optional<Model> model() {
+    return model.get();
+  }
+
+  /// Plans with a learned model from now on, and does not save it.
+  public void planWith(Model trained) {
+    model = new KeptModel(store.directory(), trained);
+  }
+
+  /// Saves a learned model with the store, and plans with it from now on.
+  public void saveModel(Model trained) {
+    ModelFile.write(store.directory(), trained);
+    planWith(trained);
+  }
+
+  /// Copies the store, its coefficients and its model to a new folder.
   public void backUp(Path target) {
-    store().backUp(target, CoefficientsFile.forBackup(store.directory()));
+    Map<String, byte[]> extras = new HashMap<>(CoefficientsFile.forBackup(store.directory()));
+    // The file may be newer than what this process plans with.
+    new KeptModel(store.directory())
+        .get()
+        .ifPresent(saved -> extras.put(ModelFile.NAME, ModelFile.bytes(saved)));
+    store().backUp(target, extras);
   }
 
   /// Runs a statement on the newest snapshot, and returns once `rows` has had every batch. Batches
@@ -175,8 +203,8 @@ public final class Database implements AutoCloseable {
       Statement statement, Graph graph, Coefficients prices, QueryControl control, boolean run) {
     long start = System.nanoTime();
     Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
-    PhysicalPlan plan =
-        Planner.plan(rewritten.plan(), session(searchOptions(statement), graph, prices, control));
+    PlanningSession session = session(searchOptions(statement), graph, prices, control);
+    PhysicalPlan plan = Planner.plan(rewritten.plan(), session);
     long planNanos = System.nanoTime() - start;
     long actualNanos = -1;
     IdentityHashMap<Step, Long> actualRows = new IdentityHashMap<>();
@@ -189,7 +217,13 @@ public final class Database implements AutoCloseable {
       counters.forEach((step, rows) -> actualRows.put(step, rows.sum()));
     }
     return new Analysis(
-        plan, rewritten.rules(), planNanos, plan.nanos(prices), actualNanos, actualRows);
+        plan,
+        rewritten.rules(),
+        planNanos,
+        plan.nanos(prices),
+        actualNanos,
+        actualRows,
+        chooser(session));
   }
 
   /// Compiles a plan from [#analyze] for timing: each call of the result runs it once and discards
@@ -240,7 +274,18 @@ public final class Database implements AutoCloseable {
 
   private PlanningSession session(
       SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
-    return new PlanningSession(graph, search, prices, options.threads(), control.room(), control);
+    PlanningSession session =
+        new PlanningSession(graph, search, prices, options.threads(), control.room(), control);
+    session.setGuide(model.guideFor(search));
+    return session;
+  }
+
+  private static String chooser(PlanningSession session) {
+    if (session.options().written()) {
+      return "written";
+    }
+    boolean greedy = session.options().optimizer() == SearchOptions.Optimizer.GREEDY;
+    return session.wasGuided() ? "learned" : greedy ? "greedy" : "statistics";
   }
 
   private void execute(Program program, Graph graph, QueryControl control, Consumer<Rows> rows) {
@@ -264,7 +309,7 @@ public final class Database implements AutoCloseable {
   }
 
   private PreparedPlan.Basis basis() {
-    return new PreparedPlan.Basis(this, coefficients);
+    return new PreparedPlan.Basis(this, coefficients, model);
   }
 
   @Override

@@ -22,8 +22,8 @@ final class PreparedPlan {
 
   private static final int MAX_RUNS_PLANNED_FOR = 512;
 
-  /// The store and the prices that a plan is for.
-  record Basis(Object database, Coefficients coefficients) {}
+  /// The store, the prices and the model that a plan is for.
+  record Basis(Object database, Coefficients coefficients, KeptModel model) {}
 
   final Basis basis;
   final Program program;

@@ -63,8 +63,9 @@ record CypherRoute(Cypher cypher, Workers workers, Gate gate, ShortPath shortPat
           HttpResponseStatus.UNSUPPORTED_MEDIA_TYPE, "Send a body of type " + JSON);
     }
     Duration timeout = workers.timeout(exchange);
+    Cypher chosen = cypher.withOptimizer(Protocol.optimizer(exchange));
     Request small = ShortPath.isSmall(exchange) ? Request.of(exchange) : null;
-    CypherQuery known = small == null ? null : cypher.cached(small.text());
+    CypherQuery known = small == null ? null : chosen.cached(small.text());
     CypherQuery.Planned planned =
         small == null || known == null ? null : known.planned(small.parameters());
     boolean tried =
@@ -85,14 +86,14 @@ record CypherRoute(Cypher cypher, Workers workers, Gate gate, ShortPath shortPat
         exchange,
         timeout,
         "",
-        job -> run(exchange, small == null ? Request.of(exchange) : small, !tried, job));
+        job -> run(chosen, exchange, small == null ? Request.of(exchange) : small, !tried, job));
   }
 
-  private void run(Exchange exchange, Request request, boolean mayBorrow, Job job)
+  private void run(Cypher chosen, Exchange exchange, Request request, boolean mayBorrow, Job job)
       throws IOException {
     QueryControl control = job.control;
     job.text = request.text();
-    CypherQuery query = cypher.prepare(request.text());
+    CypherQuery query = chosen.prepare(request.text());
     job.planner =
         query.writes() ? null : limit -> query.explain(request.parameters(), limit, false);
     if (query.writes()) {

@@ -49,6 +49,7 @@ record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Ro
           Explanation explanation =
               isCypher
                   ? cypher
+                      .withOptimizer(request.optimizer())
                       .prepare(request.text())
                       .explain(
                           JsonParameters.parse(parameters, "The parameter 'parameters'"),

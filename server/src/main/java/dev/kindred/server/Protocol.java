@@ -1,5 +1,6 @@
 package dev.kindred.server;
 
+
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -29,19 +30,39 @@ final class Protocol {
         graphs(parameters, "default-graph-uri"),
         graphs(parameters, "named-graph-uri"),
         "written".equals(plan),
-        migration(parameters.single("migrate")));
+        choice(
+            parameters,
+            "migrate",
+            SearchOptions.Migration.values(),
+            "'data', 'execution' or 'chosen'"),
+        optimizer(exchange));
   }
 
-  private static SearchOptions.@Nullable Migration migration(@Nullable String name) {
+  /// The optimizer that a request asks for, if any.
+  static SearchOptions.@Nullable Optimizer optimizer(Exchange exchange) {
+    return choice(
+        exchange.parameters(),
+        "optimizer",
+        SearchOptions.Optimizer.values(),
+        "'statistics', 'learned', 'auto' or 'greedy'");
+  }
+
+  private static <T extends Enum<T>> @Nullable T choice(
+      Parameters parameters, String parameter, T[] choices, String names) {
+    String name = parameters.single(parameter);
     return name == null
         ? null
-        : Stream.of(SearchOptions.Migration.values())
-            .filter(mode -> mode.name().equalsIgnoreCase(name))
+        : Stream.of(choices)
+            .filter(choice -> choice.name().equalsIgnoreCase(name))
             .findFirst()
             .orElseThrow(
                 () ->
                     HttpException.badRequest(
-                        "The parameter 'migrate' takes 'data', 'execution' or 'chosen', not '"
+                        "The parameter '"
+                            + parameter
+                            + "' takes "
+                            + names
+                            + ", not '"
                             + name
                             + "'"));
   }

@@ -1,5 +1,6 @@
 package dev.kindred.sparql;
 
+
 import dev.kindred.enumerator.search.SearchOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,12 +10,23 @@ import org.jspecify.annotations.Nullable;
 /// @param defaultGraphs with `namedGraphs`, replaces the query's FROM clauses unless both are empty
 /// @param written whether to match triple patterns in the order written
 /// @param migration what to move in a cluster, or null to leave that to the node's settings
+/// @param optimizer what orders its patterns, or null to leave that to the database's settings
 public record QueryRequest(
     String text,
     List<String> defaultGraphs,
     List<String> namedGraphs,
     boolean written,
-    SearchOptions.@Nullable Migration migration) {
+    SearchOptions.@Nullable Migration migration,
+    SearchOptions.@Nullable Optimizer optimizer) {
+  public QueryRequest(
+      String text,
+      List<String> defaultGraphs,
+      List<String> namedGraphs,
+      boolean written,
+      SearchOptions.@Nullable Migration migration) {
+    this(text, defaultGraphs, namedGraphs, written, migration, null);
+  }
+
   public QueryRequest(
       String text, List<String> defaultGraphs, List<String> namedGraphs, boolean written) {
     this(text, defaultGraphs, namedGraphs, written, null);
@@ -24,11 +36,12 @@ public record QueryRequest(
   SearchOptions search(SearchOptions usual) {
     return usual
         .withWritten(written || usual.written())
-        .withMigration(migration == null ? usual.migration() : migration);
+        .withMigration(migration == null ? usual.migration() : migration)
+        .withOptimizer(optimizer == null ? usual.optimizer() : optimizer);
   }
 
   QueryRequest withText(String other) {
-    return new QueryRequest(other, defaultGraphs, namedGraphs, written, migration);
+    return new QueryRequest(other, defaultGraphs, namedGraphs, written, migration, optimizer);
   }
 
   public static QueryRequest of(String text) {

@@ -73,7 +73,8 @@ final class Explainer {
         analysis.rules(),
         types,
         List.copyOf(dropped),
-        reports);
+        reports,
+        analysis.optimizer());
   }
 
   /// The names of a variable's kinds, largest first, or none if inference ruled out nothing.

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /// @param types for each variable of a pattern, the kinds that type inference left it
 /// @param droppedChecks the triple patterns that those kinds imply, which are never looked up
 /// @param steps every operator, in the order that rows pass through them
+/// @param optimizer what chose the plan: `statistics`, `learned`, `greedy` or `written`
 public record Explanation(
     boolean provedEmpty,
     long plansConsidered,
@@ -27,7 +28,32 @@ public record Explanation(
     List<String> rules,
     Map<String, List<String>> types,
     List<String> droppedChecks,
-    List<StepReport> steps) {
+    List<StepReport> steps,
+    String optimizer) {
+  public Explanation(
+      boolean provedEmpty,
+      long plansConsidered,
+      double planMicros,
+      double predictedMicros,
+      @Nullable Double actualMicros,
+      int threads,
+      List<String> rules,
+      Map<String, List<String>> types,
+      List<String> droppedChecks,
+      List<StepReport> steps) {
+    this(
+        provedEmpty,
+        plansConsidered,
+        planMicros,
+        predictedMicros,
+        actualMicros,
+        threads,
+        rules,
+        types,
+        droppedChecks,
+        steps,
+        "statistics");
+  }
 
   /// One operator.
   ///

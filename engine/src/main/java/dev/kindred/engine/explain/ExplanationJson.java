@@ -14,6 +14,7 @@ final class ExplanationJson {
   static String write(Explanation explanation) {
     StringJoiner fields = new StringJoiner(",\n ", "{", "}\n");
     add(fields, "provedEmpty", explanation.provedEmpty());
+    add(fields, "optimizer", explanation.optimizer());
     add(fields, "plansConsidered", explanation.plansConsidered());
     add(fields, "planMicros", explanation.planMicros());
     add(fields, "predictedMicros", explanation.predictedMicros());

@@ -40,6 +40,7 @@ final class ExplanationText {
     if (!explanation.rules().isEmpty()) {
       text.append(fact("rules", String.join(", ", explanation.rules())));
     }
+    text.append(fact("optimizer", explanation.optimizer()));
     long plans = explanation.plansConsidered();
     text.append(
         fact(
