@@ -24,6 +24,7 @@
     <module>typestats</module>
     <module>costmodel</module>
     <module>enumerator</module>
+    <module>learned</module>
     <module>engine</module>
     <module>profiler</module>
     <module>sparql</module>
@@ -159,6 +160,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- Training needs DJL and PyTorch, which are 115 MB. -->
+    <profile>
+      <id>trainer</id>
+      <modules>
+        <module>trainer</module>
+      </modules>
     </profile>
 
     <!-- Jars of sources and Javadoc. The launcher's own build leaves them out, with -Dquick. -->

@@ -27,7 +27,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -127,29 +126,25 @@ final class BenchCommand extends Subcommand {
       description = "Write each query to a file, and run none.")
   private @Nullable Path saved;
 
-  @Option(
-      names = "--optimizer",
-      description = "Measure estimates, plans against all other orders, and planning time.")
-  private boolean optimizer;
-
   @Mixin private QueryOptions options;
 
   private Report.@Nullable Load load;
 
   @Override
   void run(Terminal terminal) throws IOException {
+    boolean optimizer = options.studiesOptimizer();
     boolean builtIn = workload != null && BUILT_IN.contains(workload);
     require(workload != null || random > 0, "Give lubm, watdiv, a folder of queries, or --random");
     require(builtIn || store != null, "Only lubm and watdiv bring their own data. Give --store");
     require(
         !optimizer || (peers.isEmpty() && reportFile == null && !json),
-        "--optimizer takes no --endpoint, --report or --json");
+        "--optimizer without a name takes no --endpoint, --report or --json");
     Duration timeout =
         Objects.requireNonNullElse(
             options.timeout(optimizer ? Duration.ofSeconds(1) : PEER_TIMEOUT), Duration.ofDays(1));
     List<Endpoint> others = peers.stream().map(peer -> Endpoint.parse(peer, timeout)).toList();
     SequencedMap<String, String> queries =
-        workload == null || builtIn ? new LinkedHashMap<>() : read(Path.of(workload));
+        workload == null || builtIn ? new LinkedHashMap<>() : QueryFolder.read(Path.of(workload));
     try (OpenStore opened = open(terminal)) {
       if (builtIn) {
         queries.putAll(Workload.builtIn(Objects.requireNonNull(workload), opened.sparql(), seed));
@@ -289,20 +284,5 @@ final class BenchCommand extends Subcommand {
     try (Snapshot snapshot = opened.database().snapshot()) {
       return snapshot.graph().quadCount();
     }
-  }
-
-  private static SequencedMap<String, String> read(Path folder) throws IOException {
-    SequencedMap<String, String> texts = new LinkedHashMap<>();
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.filter(each -> each.toString().endsWith(".rq")).sorted().toList()) {
-        texts.put(
-            file.getFileName().toString().replaceFirst("\\.rq$", ""),
-            TextSource.decode(Files.readAllBytes(file), file));
-      }
-    }
-    if (texts.isEmpty()) {
-      throw new KindredException(folder + " has no .rq file");
-    }
-    return texts;
   }
 }

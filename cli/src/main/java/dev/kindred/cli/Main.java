@@ -41,6 +41,7 @@ public final class Main {
           ServeCommand.class,
           StatsCommand.class,
           ProfileCommand.class,
+          TrainCommand.class,
           DumpCommand.class,
           BackupCommand.class,
           CheckCommand.class,

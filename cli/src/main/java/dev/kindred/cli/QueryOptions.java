@@ -13,13 +13,22 @@ import dev.kindred.store.Store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Stack;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /// The flags of the commands that run queries.
 final class QueryOptions {
+  /// Stands for the name that `bench --optimizer` may lack.
+  private static final String STUDY = "(none)";
+
   @Option(
       names = "--union-default-graph",
       description = "Match in all graphs where a query names none.")
@@ -53,10 +62,74 @@ final class QueryOptions {
       description = "The share of a plan's predicted time that planning may take (0.05).")
   private double budget = SearchOptions.DEFAULTS.budgetShare();
 
+  @Option(
+      names = "--optimizer",
+      paramLabel = "NAME",
+      preprocessor = BareInBench.class,
+      description = {
+        "What orders large patterns: statistics, learned, auto or greedy (auto).",
+        "For bench, without a name: measure estimates, plans against all other orders, and planning time."
+      })
+  private List<String> optimizers = new ArrayList<>();
+
   @Mixin private InputOptions input = new InputOptions();
+
+  /// Lets `bench --optimizer` stand without a name, even before the folder of queries.
+  static final class BareInBench implements CommandLine.IParameterPreprocessor {
+    @Override
+    @SuppressWarnings("JdkObsolete") // picocli's interface has a Stack.
+    public boolean preprocess(
+        Stack<String> rest,
+        CommandLine.Model.CommandSpec command,
+        CommandLine.Model.ArgSpec option,
+        Map<String, Object> info) {
+      boolean attached = "=".equals(info.get("separator"));
+      boolean named =
+          !rest.isEmpty()
+              && optimizerNamed(rest.peek()).isPresent()
+              && (attached || !Files.isDirectory(Path.of(rest.peek())));
+      if (!named && !attached && command.name().equals("bench")) {
+        rest.push(STUDY);
+      } else if (!rest.isEmpty() && optimizerNamed(rest.peek()).isEmpty()) {
+        throw new CommandLine.ParameterException(
+            command.commandLine(),
+            "--optimizer takes statistics, learned, auto or greedy, not '" + rest.peek() + "'");
+      }
+      return false;
+    }
+  }
+
+  private static Optional<SearchOptions.Optimizer> optimizerNamed(String name) {
+    return Stream.of(SearchOptions.Optimizer.values())
+        .filter(each -> each.name().equalsIgnoreCase(name))
+        .findFirst();
+  }
+
+  private SearchOptions.Optimizer optimizer() {
+    SearchOptions.Optimizer last = SearchOptions.DEFAULTS.optimizer();
+    for (String name : optimizers) {
+      last = optimizerNamed(name).orElse(last);
+    }
+    return last;
+  }
+
+  boolean studiesOptimizer() {
+    return optimizers.contains(STUDY);
+  }
 
   /// Opens a store, or loads an RDF file into a temporary one.
   OpenStore open(Path path, boolean create, Terminal terminal) {
+    OpenStore opened = openOrLoad(path, create, terminal);
+    if (optimizer() == SearchOptions.Optimizer.LEARNED && opened.database().model().isEmpty()) {
+      terminal
+          .err()
+          .println(
+              "Warning: there is no learned model, so the statistics plan. See 'kindred train --help'.");
+    }
+    return opened;
+  }
+
+  private OpenStore openOrLoad(Path path, boolean create, Terminal terminal) {
     SparqlOptions sparql = sparql();
     EngineOptions engine = engine();
     if (isRdfFile(path)) {
@@ -89,7 +162,7 @@ final class QueryOptions {
     }
     return EngineOptions.defaults()
         .withThreads(threads)
-        .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget));
+        .withSearch(SearchOptions.DEFAULTS.withBudgetShare(budget).withOptimizer(optimizer()));
   }
 
   static boolean isRdfFile(Path path) {

@@ -1,7 +1,12 @@
 package dev.kindred.cli;
 
 import dev.kindred.engine.Database;
+import dev.kindred.learned.Census;
+import dev.kindred.learned.Model;
+import dev.kindred.learned.Standing;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.Graph;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -21,6 +26,22 @@ final class StatsCommand extends StoreCommand {
   void run(Database database, Terminal terminal) {
     try (Snapshot snapshot = database.snapshot()) {
       terminal.print(new SchemaReport(snapshot.graph(), top).write(database.store().fileSizes()));
+      database.model().ifPresent(model -> terminal.print(describe(model, snapshot.graph())));
     }
+  }
+
+  private static String describe(Model model, Graph graph) {
+    String sizes =
+        model.standings().stream()
+            .filter(Standing::wins)
+            .map(standing -> String.valueOf(standing.vertices()))
+            .collect(Collectors.joining(", "));
+    double change = model.census().changeTo(Census.of(graph));
+    return "\nThe learned model beat the statistics "
+        + (sizes.isEmpty() ? "at no size" : "at " + sizes + " vertices")
+        + ".\nThe data has changed by "
+        + Math.round(100 * change)
+        + "% since it was trained"
+        + (change < Model.OUTDATING_CHANGE ? ".\n" : ": run `kindred train` again.\n");
   }
 }

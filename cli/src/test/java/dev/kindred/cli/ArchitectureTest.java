@@ -20,6 +20,7 @@ class ArchitectureTest {
           "typestats",
           "costmodel",
           "enumerator",
+          "learned",
           "engine",
           "profiler",
           "sparql",
@@ -27,7 +28,8 @@ class ArchitectureTest {
           "rpc",
           "server",
           "datasets",
-          "cli");
+          "cli",
+          "trainer");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -55,6 +57,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.jena..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheTrainerUsesDjl() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.kindred.trainer..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("ai.djl..")
         .check(CLASSES);
   }
 
