@@ -5,7 +5,6 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.OptionalLong;
 
 /// One vertex's neighbours, outside the engine's batches.
 public record NeighbourList(Neighbours lists, long start, long end) {
@@ -17,10 +16,8 @@ public record NeighbourList(Neighbours lists, long start, long end) {
   }
 
   public static NeighbourList of(Neighbours lists, long vertex) {
-    long[] starts = new long[1];
-    long[] ends = new long[1];
-    lists.locate(new long[] {vertex}, 0, 1, starts, ends);
-    return new NeighbourList(lists, starts[0], ends[0]);
+    Neighbours.Span span = lists.locate(vertex);
+    return new NeighbourList(lists, span.start(), span.end());
   }
 
   public long size() {
@@ -33,34 +30,33 @@ public record NeighbourList(Neighbours lists, long start, long end) {
 
   /// How many of a vertex's neighbours belong to each wanted kind.
   static long[] countByKind(Adjacency adjacency, long vertex, Kinds kinds, BitSet wanted) {
-    if (adjacency.buildingWork(vertex) <= WORK_PER_COUNT * wanted.cardinality()) {
+    if (!countsUnbuilt(adjacency, vertex, wanted.cardinality())) {
       return of(adjacency, vertex).countByKind(kinds, wanted);
     }
     long[] counts = new long[kinds.count()];
     for (int kind = wanted.nextSetBit(0); kind >= 0; kind = wanted.nextSetBit(kind + 1)) {
-      OptionalLong count = adjacency.countUnbuilt(vertex, kinds.first(kind), kinds.end(kind));
-      if (count.isEmpty()) {
-        return of(adjacency, vertex).countByKind(kinds, wanted);
-      }
-      counts[kind] = count.getAsLong();
+      counts[kind] =
+          adjacency.countUnbuilt(vertex, kinds.first(kind), kinds.end(kind)).orElseThrow();
     }
     return counts;
   }
 
   /// How many of a vertex's neighbours lie in some ranges.
   static long countWithin(Adjacency adjacency, long vertex, IdRanges ranges) {
-    if (adjacency.buildingWork(vertex) <= WORK_PER_COUNT * ranges.count()) {
+    if (!countsUnbuilt(adjacency, vertex, ranges.count())) {
       return of(adjacency, vertex).countWithin(ranges);
     }
     long total = 0;
     for (int range = 0; range < ranges.count(); range++) {
-      OptionalLong count = adjacency.countUnbuilt(vertex, ranges.from(range), ranges.to(range));
-      if (count.isEmpty()) {
-        return of(adjacency, vertex).countWithin(ranges);
-      }
-      total += count.getAsLong();
+      total += adjacency.countUnbuilt(vertex, ranges.from(range), ranges.to(range)).orElseThrow();
     }
     return total;
+  }
+
+  /// Whether so many ranges can be counted without building the list, and sooner than with it.
+  private static boolean countsUnbuilt(Adjacency adjacency, long vertex, int ranges) {
+    return adjacency.buildingWork(vertex) > WORK_PER_COUNT * ranges
+        && (ranges == 0 || adjacency.countUnbuilt(vertex, 0, 0).isPresent());
   }
 
   private long[] countByKind(Kinds kinds, BitSet wanted) {

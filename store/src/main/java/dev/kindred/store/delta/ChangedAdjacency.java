@@ -92,10 +92,7 @@ record ChangedAdjacency(
         || changes.merged.getOrDefault(scope, Map.of()).containsKey(vertex)) {
       return 0;
     }
-    long[] start = new long[1];
-    long[] end = new long[1];
-    stored.neighbours().locate(new long[] {vertex}, 0, 1, start, end);
-    return end[0] - start[0] + toggled;
+    return stored.neighbours().locate(vertex).size() + toggled;
   }
 
   /// Each write to a class would otherwise have the next plan merge all of its members.
@@ -105,11 +102,9 @@ record ChangedAdjacency(
       return OptionalLong.empty();
     }
     Neighbours reader = stored.neighbours();
-    long[] starts = new long[1];
-    long[] ends = new long[1];
-    reader.locate(new long[] {vertex}, 0, 1, starts, ends);
-    long position = reader.seek(starts[0], ends[0], from);
-    long end = reader.seek(position, ends[0], to);
+    Neighbours.Span list = reader.locate(vertex);
+    long position = reader.seek(list.start(), list.end(), /* target= */ from);
+    long end = reader.seek(position, list.end(), to);
     int first = changes.edges.rank(vertex, from);
     int last = changes.edges.rank(vertex, to);
     long count = end - position + last - first;
@@ -140,11 +135,8 @@ record ChangedAdjacency(
     }
     long[] changed = keys.slice(first, last);
     Neighbours reader = neighbours();
-    long[] start = new long[1];
-    long[] end = new long[1];
     for (int key = 0; key < changed.length; key += Keys.WIDTH) {
-      reader.locate(new long[] {changed[key]}, 0, 1, start, end);
-      if (start[0] == end[0]) {
+      if (reader.locate(changed[key]).size() == 0) {
         return false;
       }
     }

@@ -289,11 +289,9 @@ public final class DeltaGraph implements Graph {
 
   private static long position(Adjacency adjacency, long source, long neighbour, long graph) {
     Neighbours lists = adjacency.neighbours();
-    long[] starts = new long[1];
-    long[] ends = new long[1];
-    lists.locate(new long[] {source}, 0, 1, starts, ends);
-    long low = lists.seek(starts[0], ends[0], neighbour);
-    long end = lists.gallop(low, ends[0], neighbour + 1);
+    Neighbours.Span list = lists.locate(source);
+    long low = lists.seek(list.start(), list.end(), neighbour);
+    long end = lists.gallop(low, list.end(), neighbour + 1);
     for (long high = end; low < high; ) {
       long middle = (low + high) >>> 1;
       if (lists.graph(middle) < graph) {

@@ -42,10 +42,7 @@ record ScopedAdjacency(StoredAdjacency stored, GraphScope scope, boolean isExact
 
   @Override
   public long buildingWork(long vertex) {
-    long[] start = new long[1];
-    long[] end = new long[1];
-    stored.neighbours().locate(new long[] {vertex}, 0, 1, start, end);
-    return end[0] - start[0];
+    return stored.neighbours().locate(vertex).size();
   }
 
   @Override

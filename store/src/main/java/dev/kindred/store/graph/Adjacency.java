@@ -30,7 +30,8 @@ public interface Adjacency {
   }
 
   /// The exact number of a vertex's neighbours among the ids `[from, to)`, if its list would have
-  /// to be built and they can be counted without that.
+  /// to be built and they can be counted without that. The range has no bearing on whether they
+  /// can.
   default OptionalLong countUnbuilt(long vertex, long from, long to) {
     return OptionalLong.empty();
   }

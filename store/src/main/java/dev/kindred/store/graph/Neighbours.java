@@ -26,6 +26,13 @@ public abstract class Neighbours {
 
   private int attachedCount;
 
+  /// The positions `[start, end)` of one list.
+  public record Span(long start, long end) {
+    public long size() {
+      return end - start;
+    }
+  }
+
   protected Neighbours(PackedColumn stored, @Nullable PackedColumn storedGraphs) {
     this.stored = stored;
     this.storedGraphs = storedGraphs;
@@ -41,6 +48,14 @@ public abstract class Neighbours {
   /// returned index. That is `to`, or less (but past `from`) if the buffer filled. Any number that
   /// is not a source, negative ones too, has an empty list. Positions last until the next call.
   public abstract int locate(long[] vertices, int from, int to, long[] starts, long[] ends);
+
+  /// Locates one vertex's list, for a caller that has no batch.
+  public final Span locate(long vertex) {
+    long[] starts = new long[1];
+    long[] ends = new long[1];
+    locate(new long[] {vertex}, 0, 1, starts, ends);
+    return new Span(starts[0], ends[0]);
+  }
 
   public final long neighbour(long position) {
     return position < storedCount
