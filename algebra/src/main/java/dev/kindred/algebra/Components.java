@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /// Splits edges into the groups that share no variable.
 public final class Components {
@@ -14,11 +15,23 @@ public final class Components {
   /// The groups in order of their first edges, each in the given order. The edges that have no
   /// variable make one group.
   public static List<List<Edge>> of(List<Edge> edges) {
+    return split(edges, Edge::variables);
+  }
+
+  /// The group of one of the edges, if some variables are taken to tie nothing together.
+  public static List<Edge> around(Edge member, List<Edge> edges, Set<Variable> ignored) {
+    return split(edges, edge -> Variables.difference(edge.variables(), ignored)).stream()
+        .filter(group -> group.contains(member))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static List<List<Edge>> split(List<Edge> edges, Function<Edge, Set<Variable>> ties) {
     int[] parents = new int[edges.size()];
     Map<Variable, Integer> firstPlaces = new HashMap<>();
     int firstGround = -1;
     for (int place = 0; place < parents.length; place++) {
-      Set<Variable> variables = edges.get(place).variables();
+      Set<Variable> variables = ties.apply(edges.get(place));
       firstGround = firstGround < 0 && variables.isEmpty() ? place : firstGround;
       parents[place] = variables.isEmpty() ? firstGround : place;
       for (Variable variable : variables) {

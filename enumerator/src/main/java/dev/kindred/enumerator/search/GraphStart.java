@@ -1,5 +1,6 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.algebra.Components;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
@@ -16,9 +17,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.NeighbourList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -44,7 +43,7 @@ record GraphStart(PatternPlanner patterns, PlanningSession session, double limit
       if (edge.subject() instanceof Variable subject && isFewGraphs(edge.scope())) {
         Set<Variable> graph =
             edge.scope() instanceof Scope.Each each ? Set.of(each.graph()) : Set.of();
-        List<Edge> tied = tiedTo(subject, pattern.edges(), graph);
+        List<Edge> tied = Components.around(edge, pattern.edges(), graph);
         if (graph.contains(subject)
             || !graph.containsAll(Variables.intersection(Variables.of(tied), before.possible()))) {
           continue;
@@ -183,17 +182,5 @@ record GraphStart(PatternPlanner patterns, PlanningSession session, double limit
 
   private NeighbourList subjects(long graph) {
     return NeighbourList.of(session.graph().graphSubjects(), graph);
-  }
-
-  /// The edges that a variable reaches without passing through the graph's name.
-  private static List<Edge> tiedTo(Variable start, List<Edge> edges, Set<Variable> graph) {
-    Set<Variable> reached = new HashSet<>(Set.of(start));
-    while (true) {
-      List<Edge> tied =
-          edges.stream().filter(edge -> !Collections.disjoint(edge.variables(), reached)).toList();
-      if (!reached.addAll(Variables.difference(Variables.of(tied), graph))) {
-        return tied;
-      }
-    }
   }
 }
