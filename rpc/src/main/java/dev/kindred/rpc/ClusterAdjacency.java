@@ -153,8 +153,8 @@ record ClusterAdjacency(
         ListCache.Place place =
             graph.lists().list(ClusterAdjacency.this, vertices[0], patience-- <= 0);
         long base = attach(place.lists().neighbours(), place.lists().graphs());
-        starts[0] = base + place.start();
-        ends[0] = base + place.end();
+        starts[0] = base + place.lists().start(place.index());
+        ends[0] = base + place.lists().end(place.index());
         return 1;
       }
       Partitions partitions = graph.partitions();
@@ -172,14 +172,14 @@ record ClusterAdjacency(
                 return read;
               })) {
         int[] places = Objects.requireNonNull(asked.get(each.read()));
-        long[] listEnds = each.answer().ends();
-        long base = attach(each.answer().neighbours(), each.answer().graphs());
-        for (int index = 0; index < listEnds.length; index++) {
-          starts[places[index]] = base + (index == 0 ? 0 : listEnds[index - 1]);
-          ends[places[index]] = base + listEnds[index];
+        Read.Found found = each.answer();
+        int answered = found.ends().length;
+        long base = attach(found.neighbours(), found.graphs());
+        for (int index = 0; index < answered; index++) {
+          starts[places[index]] = base + found.start(index);
+          ends[places[index]] = base + found.end(index);
         }
-        served =
-            listEnds.length < places.length ? Math.min(served, places[listEnds.length]) : served;
+        served = answered < places.length ? Math.min(served, places[answered]) : served;
       }
       return served;
     }

@@ -36,15 +36,7 @@ final class ListCache {
       long to) {}
 
   /// One of the lists that were fetched together.
-  record Place(Read.Found lists, int index) {
-    long start() {
-      return index == 0 ? 0 : lists.ends()[index - 1];
-    }
-
-    long end() {
-      return lists.ends()[index];
-    }
-  }
+  record Place(Read.Found lists, int index) {}
 
   ListCache(Partitions partitions) {
     this.partitions = partitions;

@@ -54,7 +54,15 @@ sealed interface Read<T> {
   }
 
   /// The lists of the first of some vertices, one after another, and where each ends.
-  record Found(long[] ends, long[] neighbours, long[] graphs) {}
+  record Found(long[] ends, long[] neighbours, long[] graphs) {
+    long start(int list) {
+      return list == 0 ? 0 : ends[list - 1];
+    }
+
+    long end(int list) {
+      return ends[list];
+    }
+  }
 
   /// The neighbours that a scope shows of some vertices.
   record Lists(long predicate, Direction direction, GraphScope scope, long[] vertices)
