@@ -12,6 +12,7 @@ import dev.kindred.cypher.value.Values;
 import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -22,17 +23,20 @@ import org.jspecify.annotations.Nullable;
 /// @param nodes the places of the variables that stand for nodes. A search may try a literal there
 ///   before an edge rules it out, which must not be an error.
 /// @param isTotal whether it gives [ValueTerms#NULL] for null, and so always a term
+/// @param key the property, if the expression only reads one of a node, which the engine can mostly
+///   do by itself
 public record ExprFunction(
     Expr expression,
     List<Variable> variables,
     int[] nodes,
     GraphSource graph,
     boolean isTotal,
+    @Nullable Term key,
     RecentValues recent)
     implements ScalarFunction {
   public ExprFunction(
       Expr expression, List<Variable> variables, int[] nodes, GraphSource graph, boolean isTotal) {
-    this(expression, variables, nodes, graph, isTotal, new RecentValues(variables.size()));
+    this(expression, variables, nodes, graph, isTotal, null, new RecentValues(variables.size()));
   }
 
   public static ExprFunction of(
@@ -43,6 +47,16 @@ public record ExprFunction(
             .filter(place -> isNode.test(variables.get(place)))
             .toArray();
     return new ExprFunction(expression, variables, nodes, graph, isTotal);
+  }
+
+  /// The same function, known to do no more than read a property.
+  public ExprFunction reading(Term property) {
+    return new ExprFunction(expression, variables, nodes, graph, isTotal, property, recent);
+  }
+
+  @Override
+  public Optional<Term> property() {
+    return Optional.ofNullable(key);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Constant;
-import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
@@ -10,7 +9,6 @@ import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
-import dev.kindred.cypher.graph.Mapping;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Labels;
@@ -21,7 +19,6 @@ import dev.kindred.cypher.value.Type;
 import dev.kindred.cypher.value.Value;
 import dev.kindred.cypher.value.ValueTerms;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.term.Term;
 import dev.kindred.store.view.Way;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,10 +54,10 @@ final class MatchTranslator {
   private final Set<Variable> given = new HashSet<>();
 
   private final List<Part> parts = new ArrayList<>();
-  private final List<Edge> labelEdges = new ArrayList<>();
   private final List<Hop> hops = new ArrayList<>();
   private final List<Assembly.Trail> trails = new ArrayList<>();
   private final List<Expr> conditions = new ArrayList<>();
+  private final NodeLabels labels;
 
   /// A relationship pattern, whose value is known once its hops are planned.
   private record Element(
@@ -75,6 +72,7 @@ final class MatchTranslator {
     this.inquiry = translation.inquiry;
     this.ignoresRepeats = ignoresRepeats;
     this.earlierNames = Set.copyOf(frame.names.keySet());
+    this.labels = new NodeLabels(translation, parts, conditions);
   }
 
   void translate(Clause.Match match) {
@@ -134,7 +132,7 @@ final class MatchTranslator {
     String name = pattern.name();
     Variable node =
         name == null ? newNode(null) : namedNodes.computeIfAbsent(name, this::namedNode);
-    requireLabels(node, pattern.labels());
+    labels.require(node, pattern.labels());
     conditions.addAll(propertyConditions(new Expr.Slot(node), pattern.properties()));
     conditions.addAll(pattern.condition().conjuncts());
     return node;
@@ -143,49 +141,8 @@ final class MatchTranslator {
   /// A test of a node's labels joins the pattern. It also stays where it may guard another
   /// condition.
   private void addCondition(Expr condition, Clause.Match match) {
-    List<Expr> tests =
-        condition instanceof Expr.Operation either && either.operator() == Operator.OR
-            ? either.operands()
-            : List.of(condition);
-    List<Labels> options = new ArrayList<>();
-    Set<Variable> tested = new HashSet<>();
-    for (Expr test : tests) {
-      if (test instanceof Expr.HasLabels(Expr.Name(String name), Labels labels)
-          && namedNodes.containsKey(name)) {
-        tested.add(namedNodes.get(name));
-        options.add(labels);
-      }
-    }
-    boolean joins = options.size() == tests.size() && tested.size() == 1;
-    if (joins) {
-      requireLabels(
-          tested.iterator().next(),
-          options.size() == 1 ? options.getFirst() : new Labels.Any(options));
-    }
-    if (!joins || Frame.mayFail(match.condition())) {
+    if (!labels.absorb(condition, namedNodes) || Frame.mayFail(match.condition())) {
       conditions.add(condition);
-    }
-  }
-
-  private void requireLabels(Variable node, Labels labels) {
-    for (Labels condition : labels.conjuncts()) {
-      List<Term> classes = condition.alternatives().stream().map(inquiry::label).toList();
-      Constant type = new Constant(Mapping.RDF_TYPE);
-      if (classes.size() == 1) {
-        Plan.Pattern edge = Part.edge(node, type, new Constant(classes.getFirst()));
-        labelEdges.addAll(edge.edges());
-        parts.add(new Part(Set.of(node), edge));
-      } else if (classes.isEmpty()) {
-        conditions.add(new Expr.HasLabels(new Expr.Slot(node), condition));
-      } else {
-        Variable label = translation.variable(null, Type.ANY, false);
-        parts.add(
-            new Part(
-                Set.of(node),
-                new Plan.Distinct(
-                    new Plan.Project(
-                        List.of(node), Part.edge(node, type, label).limitedTo(label, classes)))));
-      }
     }
   }
 
@@ -341,7 +298,7 @@ final class MatchTranslator {
   }
 
   private NodeKinds planHops() {
-    NodeKinds kinds = inquiry.prune(hops.isEmpty() ? List.of() : List.copyOf(labelEdges), hops);
+    NodeKinds kinds = inquiry.prune(hops.isEmpty() ? List.of() : labels.edges(), hops);
     // Merging reads all of a type's edges, which a short search from a few nodes does not repay.
     boolean mayMerge =
         hops.stream().filter(Hop::isUndirected).count() >= (translation.isAnchored ? 4 : 2);

@@ -6,7 +6,6 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
-import dev.kindred.cypher.function.NodeProperty;
 import dev.kindred.cypher.graph.GraphSource;
 import dev.kindred.cypher.graph.Namespace;
 import dev.kindred.cypher.graph.PropertyGraph;
@@ -225,8 +224,8 @@ public final class Translation {
   Expression call(Expr expression, boolean isTotal) {
     Optional<Term> key = keyRead(expression);
     if (key.isPresent()) {
-      Expression.Call read = plainCall(expression, isTotal);
-      return new Expression.Call(new NodeProperty(read.function(), key.get()), read.arguments());
+      ExprFunction read = function(expression, isTotal).reading(key.get());
+      return new Expression.Call(read, List.copyOf(read.variables()));
     }
     Map<Expr, Expr> slots = new HashMap<>();
     Map<Expression, Expression> reads = new HashMap<>();
@@ -261,13 +260,16 @@ public final class Translation {
   }
 
   private Expression.Call plainCall(Expr expression, boolean isTotal) {
-    ExprFunction function =
-        ExprFunction.of(
-            expression,
-            variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
-            source(),
-            isTotal);
+    ExprFunction function = function(expression, isTotal);
     return new Expression.Call(ColumnFunction.of(function), List.copyOf(function.variables()));
+  }
+
+  private ExprFunction function(Expr expression, boolean isTotal) {
+    return ExprFunction.of(
+        expression,
+        variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
+        source(),
+        isTotal);
   }
 
   void allowNull(Variable variable) {
