@@ -10,4 +10,12 @@
 
   <artifactId>kindred-costmodel</artifactId>
   <description>Predicted time from estimated counts</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.kindred</groupId>
+      <artifactId>kindred-typestats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
 </project>

@@ -3,7 +3,9 @@ package dev.kindred.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kindred.costmodel.Caches;
 import dev.kindred.costmodel.CostTerm;
+import dev.kindred.costmodel.FirstRun;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.engine.Database;
 import dev.kindred.store.KindredException;
@@ -93,6 +95,10 @@ class FormatCompatibilityTest {
     try (Database database = Database.open(Store.open(folder))) {
       assertThat(database.coefficients().price(Operator.SCAN, CostTerm.EXPLORED))
           .isEqualTo(1.9934897865515464);
+      assertThat(database.coefficients().caches()).isEqualTo(Caches.DEFAULTS);
+      assertThat(database.coefficients().firstRun())
+          .usingRecursiveComparison()
+          .isEqualTo(FirstRun.DEFAULTS);
     }
   }
 

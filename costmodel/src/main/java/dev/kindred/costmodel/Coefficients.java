@@ -3,20 +3,33 @@ package dev.kindred.costmodel;
 import java.util.Arrays;
 import java.util.List;
 
-/// The price in nanoseconds of each operator's terms, and the effect of threads.
+/// The price in nanoseconds of each operator's terms, the effect of threads, and what else depends
+/// on the machine.
 public final class Coefficients {
+  /// About what writing one term of a result takes.
+  private static final double NANOS_PER_RESULT_TERM = 80;
+
   private final double[][] prices;
   private final double threadGain;
   private final double handOffNanos;
+  private final Caches caches;
+  private final FirstRun firstRun;
 
   /// Takes a price for each [Operator] and [CostTerm], by ordinal.
   ///
   /// @param threadGain how much of a whole thread's speed each further thread adds
   /// @param handOffNanos the time lost in starting other threads and waiting for them
   public Coefficients(double[][] prices, double threadGain, double handOffNanos) {
+    this(prices, threadGain, handOffNanos, Caches.DEFAULTS, FirstRun.DEFAULTS);
+  }
+
+  private Coefficients(
+      double[][] prices, double threadGain, double handOffNanos, Caches caches, FirstRun firstRun) {
     this.prices = Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new);
     this.threadGain = threadGain;
     this.handOffNanos = handOffNanos;
+    this.caches = caches;
+    this.firstRun = firstRun;
   }
 
   /// The prices that serve until a store is profiled.
@@ -29,12 +42,28 @@ public final class Coefficients {
 
   /// These prices, with those of some operators multiplied by a factor.
   public Coefficients scaled(double factor, Operator... operators) {
-    Coefficients scaled = new Coefficients(prices, threadGain, handOffNanos);
+    Coefficients scaled = new Coefficients(prices, threadGain, handOffNanos, caches, firstRun);
     for (Operator operator : operators) {
       double[] row = scaled.prices[operator.ordinal()];
       Arrays.setAll(row, term -> factor * row[term]);
     }
     return scaled;
+  }
+
+  public Coefficients with(Caches other) {
+    return new Coefficients(prices, threadGain, handOffNanos, other, firstRun);
+  }
+
+  public Coefficients with(FirstRun other) {
+    return new Coefficients(prices, threadGain, handOffNanos, caches, other);
+  }
+
+  public Caches caches() {
+    return caches;
+  }
+
+  public FirstRun firstRun() {
+    return firstRun;
   }
 
   public double price(Operator operator, CostTerm term) {
@@ -66,6 +95,11 @@ public final class Coefficients {
       nanos += nanos(work);
     }
     return nanos;
+  }
+
+  /// The time of writing a result.
+  public double writingNanos(double rows, int columns) {
+    return rows * columns * NANOS_PER_RESULT_TERM;
   }
 
   /// The time of work that takes `nanos` on one thread, when it is split over `threads`.

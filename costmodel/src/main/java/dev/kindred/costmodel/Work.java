@@ -1,16 +1,30 @@
 package dev.kindred.costmodel;
 
 /// How much of each [CostTerm] one operator is expected to do.
+///
+/// @param cold the lookups that miss the caches only in a [FirstRun]
 public record Work(
     Operator operator,
     double initiated,
     double scattered,
     double explored,
     double matched,
-    double copied) {
+    double copied,
+    double cold) {
 
   public Work {
     assert initiated + scattered + explored + matched + copied >= 0 : operator + " has no estimate";
+  }
+
+  /// Work that looks up no lists.
+  public Work(
+      Operator operator,
+      double initiated,
+      double scattered,
+      double explored,
+      double matched,
+      double copied) {
+    this(operator, initiated, scattered, explored, matched, copied, 0);
   }
 
   public double amount(CostTerm term) {
@@ -48,6 +62,7 @@ public record Work(
         scattered * share,
         explored * share,
         matched * share,
-        copied * share);
+        copied * share,
+        cold * share);
   }
 }

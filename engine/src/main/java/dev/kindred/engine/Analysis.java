@@ -9,6 +9,7 @@ import java.util.Map;
 ///
 /// @param rules the rules that rewrote it
 /// @param planNanos the time that the rules and the search took
+/// @param predictedNanos its time in a hot loop; see also [PhysicalPlan#firstRunNanos]
 /// @param actualNanos the time that it ran for, or -1 if it was not run
 /// @param actualRows the rows that each step gave, by the step's identity; empty if it was not run
 /// @param optimizer what chose the plan: `statistics`, `learned`, `greedy` or `written`

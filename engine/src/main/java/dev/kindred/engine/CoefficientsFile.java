@@ -2,8 +2,10 @@ package dev.kindred.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.costmodel.Caches;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
+import dev.kindred.costmodel.FirstRun;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Disk;
@@ -12,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /// The fitted coefficients of a store, as text in its folder: a version, a line for each price, and
@@ -52,10 +55,24 @@ final class CoefficientsFile {
             values.getOrDefault(operator + "." + term, defaults.price(operator, term));
       }
     }
+    Caches caches = defaults.caches();
     return new Coefficients(
-        prices,
-        values.getOrDefault("THREAD_GAIN", defaults.threadGain()),
-        values.getOrDefault("HAND_OFF", defaults.handOffNanos()));
+            prices,
+            values.getOrDefault("THREAD_GAIN", defaults.threadGain()),
+            values.getOrDefault("HAND_OFF", defaults.handOffNanos()))
+        .with(
+            new Caches(
+                values.getOrDefault("NEAR_CACHE_LINES", caches.nearLines()),
+                values.getOrDefault("LAST_CACHE_LINES", caches.lastLines()),
+                values.getOrDefault("MEMORY_LATENCY", caches.memoryNanos())))
+        .with(
+            new FirstRun(
+                Stream.of(FirstRun.Term.values())
+                    .mapToDouble(
+                        term ->
+                            values.getOrDefault(
+                                "FIRST_RUN." + term, defaults.firstRun().price(term)))
+                    .toArray()));
   }
 
   /// The file by its name, for a backup, or nothing if the store has none.
@@ -81,6 +98,12 @@ final class CoefficientsFile {
     }
     body.append("THREAD_GAIN " + coefficients.threadGain() + "\n");
     body.append("HAND_OFF " + coefficients.handOffNanos() + "\n");
+    body.append("NEAR_CACHE_LINES " + coefficients.caches().nearLines() + "\n");
+    body.append("LAST_CACHE_LINES " + coefficients.caches().lastLines() + "\n");
+    body.append("MEMORY_LATENCY " + coefficients.caches().memoryNanos() + "\n");
+    for (FirstRun.Term term : FirstRun.Term.values()) {
+      body.append("FIRST_RUN." + term + " " + coefficients.firstRun().price(term) + "\n");
+    }
     return sealed(body.toString()).getBytes(UTF_8);
   }
 

@@ -25,14 +25,15 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /// Plans and runs statements on one store. Safe for many threads.
 public final class Database implements AutoCloseable {
   private static final long HELPER_STACK_BYTES = 64L << 20;
 
-  /// About what writing one term of a result takes.
-  private static final double NANOS_PER_RESULT_TERM = 80;
+  /// A larger store is not read ahead, since users may want little of it.
+  private static final long MOST_PRELOADED_BYTES = 1 << 30;
 
   private final Snapshots store;
   private final EngineOptions options;
@@ -88,6 +89,13 @@ public final class Database implements AutoCloseable {
   /// The bytes on this machine's disk.
   public long bytes() {
     return store.bytes();
+  }
+
+  /// As [Store#preload], unless the store is large.
+  public void preload(BooleanSupplier wanted) {
+    if (bytes() <= MOST_PRELOADED_BYTES) {
+      store().preload(wanted);
+    }
   }
 
   public EngineOptions options() {
@@ -163,7 +171,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /// The predicted time of the statement's remembered plan, writing its rows included, or
+  /// The predicted warm time of the statement's remembered plan, writing its rows included, or
   /// [Long#MAX_VALUE] if it has no plan or may wait for something. After a write it includes
   /// checking the plan, but not making another. It never blocks.
   public long predictedNanos(Statement statement) {
@@ -177,7 +185,7 @@ public final class Database implements AutoCloseable {
     return (long)
         (plan.predictedNanos
             + plan.checkingNanos(store.version())
-            + plan.rows * statement.query().columns().size() * NANOS_PER_RESULT_TERM);
+            + coefficients.writingNanos(plan.rows, statement.query().columns().size()));
   }
 
   /// Plans a statement afresh, and if `run` is set also runs it and discards its rows.

@@ -63,12 +63,12 @@ class LongListsTest {
     try (Database database = Database.open(Store.openOrCreate(folder))) {
       fill(database, new Random(1), 0);
       database.store().compact();
-      double inRuns = explain(database, statement(2, -1)).predictedMicros();
+      double inRuns = explain(database, statement(2, -1)).predictedWarmMicros();
       assertThat(operators).contains("intersect");
       try (Database scattered = Database.open(Store.openOrCreate(folder.resolve("other")))) {
         fill(scattered, new Random(1), 1);
         scattered.store().compact();
-        assertThat(explain(scattered, statement(2, -1)).predictedMicros())
+        assertThat(explain(scattered, statement(2, -1)).predictedWarmMicros())
             .isGreaterThan(2 * inRuns);
       }
     }

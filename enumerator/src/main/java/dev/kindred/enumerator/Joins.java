@@ -5,12 +5,13 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.Flow;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.RowWork;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.physical.Step;
-import dev.kindred.enumerator.search.ExpressionCost;
 import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -102,7 +103,10 @@ final class Joins {
       rows = Math.min(prefix.rows(), build.rows());
     }
     List<Work> work =
-        ExpressionCost.hashJoin(build.rows(), prefix.rows(), rows, outputs.size() + 1);
+        RowWork.hashJoin(
+            session.coefficients().caches(),
+            build.rows(),
+            new Flow(prefix.rows(), rows, outputs.size() + 1));
     Operation join =
         new Operation.HashJoin(session.pipeline(build.steps()), List.copyOf(keys), outputs);
     Step step = new Step(join, rows * prefix.weight() * build.weight(), work);

@@ -8,6 +8,7 @@ import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.RowWork;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
@@ -102,7 +103,12 @@ final class Modifiers {
     double groups = keys.isEmpty() ? 1 : Groups.estimate(prefix, keys, session.graph());
     work.add(new Work(Operator.RESTRICT, rows * aggregations.size() / 4, 0, 0, groups, 0));
     for (int table = 0; table < tables; table++) {
-      work.add(ExpressionCost.grouping(rows, table == 0 && !keys.isEmpty() ? groups : rows / 2, 1));
+      work.add(
+          RowWork.grouping(
+              session.coefficients().caches(),
+              rows,
+              table == 0 && !keys.isEmpty() ? groups : rows / 2,
+              1));
     }
     return byBatches(add(prefix, new Operation.Aggregate(keys, aggregations), groups, work), keys)
         .withVariables(
@@ -136,7 +142,8 @@ final class Modifiers {
     List<Variable> variables =
         List.copyOf(Variables.intersection(Variables.possible(plan), input.possible()));
     double groups = Groups.estimate(input, variables, session.graph());
-    Work work = ExpressionCost.grouping(input.rows(), groups, variables.size());
+    Work work =
+        RowWork.grouping(session.coefficients().caches(), input.rows(), groups, variables.size());
     return byBatches(
         add(input, new Operation.Distinct(variables), groups, List.of(work)), variables);
   }

@@ -5,12 +5,12 @@ import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.RowWork;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
-import dev.kindred.enumerator.search.ExpressionCost;
 import dev.kindred.enumerator.search.PlanningSession;
 import dev.kindred.enumerator.search.SearchOptions;
 import java.util.ArrayList;
@@ -128,7 +128,8 @@ final class Placement {
           new Step(
               new Operation.Combine(false),
               steps.getLast().rows(),
-              List.of(ExpressionCost.grouping(output, groups * rounds, 1))));
+              List.of(
+                  RowWork.grouping(session.coefficients().caches(), output, groups * rounds, 1))));
       output = groups * rounds;
     }
     Work migrating =

@@ -300,6 +300,7 @@ class ServerTest {
             "plansConsidered",
             "planMicros",
             "predictedMicros",
+            "predictedWarmMicros",
             "actualMicros",
             "rules");
     assertThat(

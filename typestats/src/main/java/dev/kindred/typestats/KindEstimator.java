@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 /// move on that variable reads and then reweights. That keeps the correlation between a variable's
 /// links. Constants count their real neighbours.
 final class KindEstimator implements Estimator {
-  /// An intersection cuts a longer list down to the variable's ids before it reads it.
-  private static final double LONG_LIST = 32;
-
   private final TypedPattern pattern;
   private final Kinds kinds;
   private final @Nullable Fanout[] fanouts;
@@ -100,8 +97,8 @@ final class KindEstimator implements Estimator {
     for (int link : follow.links()) {
       Forecast forecast = expansion(state, link, link(link).toward(variable));
       double read =
-          follow.links().length > 1 && forecast.explored() > LONG_LIST
-              ? Math.max(LONG_LIST, forecast.growth())
+          follow.links().length > 1 && forecast.explored() > ListLengths.READ_WHOLE
+              ? Math.max(ListLengths.READ_WHOLE, forecast.growth())
               : forecast.explored();
       explored += read;
       if (best == null || read < least) {

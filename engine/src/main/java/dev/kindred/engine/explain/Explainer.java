@@ -67,6 +67,7 @@ final class Explainer {
         plan.provedEmpty(),
         plan.plansConsidered(),
         analysis.planNanos() / 1e3,
+        plan.firstRunNanos(coefficients) / 1e3,
         analysis.predictedNanos() / 1e3,
         analysis.actualNanos() < 0 ? null : analysis.actualNanos() / 1e3,
         plan.pipeline().threads(),

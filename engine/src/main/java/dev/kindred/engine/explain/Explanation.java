@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /// What the optimizer decided for a query, and what happened if the query was run.
 ///
+/// @param predictedMicros the time of its first run on a server that has run other queries
+/// @param predictedWarmMicros its time once it has run a few times, which is what steps predict
 /// @param actualMicros null unless the query was run
 /// @param types for each variable of a pattern, the kinds that type inference left it
 /// @param droppedChecks the triple patterns that those kinds imply, which are never looked up
@@ -23,6 +25,7 @@ public record Explanation(
     long plansConsidered,
     double planMicros,
     double predictedMicros,
+    double predictedWarmMicros,
     @Nullable Double actualMicros,
     int threads,
     List<String> rules,
@@ -30,6 +33,7 @@ public record Explanation(
     List<String> droppedChecks,
     List<StepReport> steps,
     String optimizer) {
+  /// An explanation of a plan by the statistics, which predicts the same time for every run.
   public Explanation(
       boolean provedEmpty,
       long plansConsidered,
@@ -45,6 +49,7 @@ public record Explanation(
         provedEmpty,
         plansConsidered,
         planMicros,
+        predictedMicros,
         predictedMicros,
         actualMicros,
         threads,

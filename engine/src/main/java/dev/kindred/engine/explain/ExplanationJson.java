@@ -18,6 +18,7 @@ final class ExplanationJson {
     add(fields, "plansConsidered", explanation.plansConsidered());
     add(fields, "planMicros", explanation.planMicros());
     add(fields, "predictedMicros", explanation.predictedMicros());
+    add(fields, "predictedWarmMicros", explanation.predictedWarmMicros());
     add(fields, "actualMicros", explanation.actualMicros());
     add(fields, "threads", explanation.threads());
     add(fields, "rules", explanation.rules());

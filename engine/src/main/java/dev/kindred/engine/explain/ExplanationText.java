@@ -47,7 +47,8 @@ final class ExplanationText {
             "planning",
             time(explanation.planMicros()) + " for " + plans + (plans == 1 ? " plan" : " plans")));
     String threads = explanation.threads() > 1 ? " on " + explanation.threads() + " threads" : "";
-    text.append(fact("predicted", time(explanation.predictedMicros()) + threads));
+    String warm = ", or " + time(explanation.predictedWarmMicros()) + " when repeated";
+    text.append(fact("predicted", time(explanation.predictedMicros()) + threads + warm));
     return (actual == null ? text : text.append(fact("actual", time(actual)))).toString();
   }
 

@@ -4,13 +4,11 @@ import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.ListLengths;
 import org.jspecify.annotations.Nullable;
 
 /// Binds a variable to each neighbour of a row's vertex.
 public final class Expand extends Binder {
-  /// Lists up to this long are read whole, and filtered with the rest of the batch.
-  private static final int SHORT_LIST = 12;
-
   private final Lists lists;
   private final @Nullable ListCutter cutter;
   private final @Nullable Morsels morsels;
@@ -70,7 +68,7 @@ public final class Expand extends Binder {
     for (int row = from; row < to; row++) {
       long start = starts[row];
       long length = ends[row] - start;
-      if (length <= SHORT_LIST && length < values.length - count) {
+      if (length <= ListLengths.READ_SINGLY && length < values.length - count) {
         for (int index = 0; index < length; index++) {
           values[count] = reader.neighbour(start + index);
           parents[count++] = row;

@@ -1,13 +1,12 @@
 package dev.kindred.engine.match;
 
 import dev.kindred.store.graph.Neighbours;
+import dev.kindred.typestats.ListLengths;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /// Cuts a batch's long lists down to the span of a filter.
 final class ListCutter {
-  private static final int SHORT_LIST = 24;
-
   private final IdFilter filter;
   private @Nullable Searches searches;
 
@@ -17,7 +16,7 @@ final class ListCutter {
 
   void cut(Lists lists, int from, int to) {
     int first = from;
-    while (first < to && lists.ends[first] - lists.starts[first] <= SHORT_LIST) {
+    while (first < to && lists.ends[first] - lists.starts[first] <= ListLengths.READ_WHOLE) {
       first++;
     }
     if (first < to) {
@@ -36,7 +35,7 @@ final class ListCutter {
     for (int row = from; row < to; row = runEnd(lists, row, to)) {
       long start = lists.starts[row];
       long end = lists.ends[row];
-      if (end - start > SHORT_LIST
+      if (end - start > ListLengths.READ_WHOLE
           && (movesStart
               ? reader.neighbour(start) < target
               : reader.neighbour(end - 1) >= target)) {

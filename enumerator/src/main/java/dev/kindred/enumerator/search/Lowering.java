@@ -5,6 +5,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.costmodel.RowWork;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
@@ -79,7 +80,7 @@ final class Lowering {
         new Step(
             new Operation.Filter(Expressions.allOf(conditions)),
             prefix.rows() * prefix.weight(),
-            List.of(Costing.distinguishing(prefix.rows(), conditions.size())));
+            List.of(RowWork.distinguishing(prefix.rows(), conditions.size())));
     return conditions.isEmpty() ? prefix : prefix.then(step, prefix.rows(), 0);
   }
 

@@ -1,5 +1,6 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.costmodel.Flow;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
@@ -282,7 +283,7 @@ final class Search {
             + build.nanos
             + session
                 .coefficients()
-                .nanos(Costing.hashJoin(build.reducedRows, node.reducedRows, 0, 1))
+                .nanos(costing.hashJoin(build, new Flow(node.reducedRows, 0, 1)))
         : Double.POSITIVE_INFINITY;
   }
 
