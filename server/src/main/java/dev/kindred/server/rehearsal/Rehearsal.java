@@ -19,9 +19,6 @@ public final class Rehearsal implements AutoCloseable {
   /// How long users must have been silent for it to go on.
   private static final Duration QUIET = Duration.ofMillis(250);
 
-  /// A larger store is not read ahead, since users may want little of it.
-  private static final long MOST_PRELOADED_BYTES = 1 << 30;
-
   private static final Duration SCENE = Duration.ofMillis(12);
   private static final int SCENES_PER_CONNECTION = 50;
 
@@ -62,9 +59,7 @@ public final class Rehearsal implements AutoCloseable {
 
   private void run(Supplier<Stage> maker) {
     try {
-      if (database.bytes() <= MOST_PRELOADED_BYTES) {
-        database.store().preload(this::awaitTurn);
-      }
+      database.preload(this::awaitTurn);
       Stage stage = awaitTurn() ? maker.get() : null;
       for (long seed = 0; stage != null && awaitTurn(); seed++) {
         try (Caller caller = new Caller(stage.connect())) {

@@ -43,6 +43,15 @@ final class Checksums {
     }
   }
 
+  /// Verifies the blocks that start among the bytes `[from, to)`, and reports no damage.
+  void verifyAhead(long from, long to) {
+    for (int block = blockOf(from); block < verified.length && block <= blockOf(to - 1); block++) {
+      if (!verified[block] && (long) block << blockShift >= from) {
+        boolean _ = read(block);
+      }
+    }
+  }
+
   /// Reads every block again.
   void verifyAll() {
     for (int block = 0; block < verified.length; block++) {

@@ -139,13 +139,15 @@ public final class StoreFile {
     checksums.verifyAll();
   }
 
-  /// Brings its pages into memory while `wanted` says so. That verifies nothing.
+  /// Brings its pages into memory while `wanted` says so, and verifies them, so that first reads
+  /// need no checks. Damage is left for whoever reads it.
   public void preload(BooleanSupplier wanted) {
     try {
       for (long offset = 0; offset < size() && wanted.getAsBoolean(); offset += PRELOADED_BYTES) {
         if (bytes.isMapped()) {
           bytes.asSlice(offset, Math.min(PRELOADED_BYTES, size() - offset)).load();
         }
+        checksums.verifyAhead(offset, offset + PRELOADED_BYTES);
       }
     } catch (InternalError | UncheckedIOException _) {
       // The disk cannot deliver a page, which verifying its block will report.
