@@ -47,34 +47,47 @@ public final class PriceFit {
         start,
         index ->
             defaults.price(Operator.values()[index / TERMS], CostTerm.values()[index % TERMS]));
+    double[] prices = fit(start, amounts, new double[nanos.length], nanos, PULL);
+    double[][] table = new double[Operator.values().length][];
+    Arrays.setAll(
+        table, operator -> Arrays.copyOfRange(prices, operator * TERMS, (operator + 1) * TERMS));
+    return table;
+  }
+
+  /// The prices, sought from `start`, under which the amounts best predict what each time has
+  /// beyond its `known` part. The pull toward the start weighs as much as `pull` plans.
+  static double[] fit(
+      double[] start, List<double[]> amounts, double[] known, double[] nanos, double pull) {
     double[] prices = start.clone();
     for (int round = 0; round < ROUNDS; round++) {
-      double[] slopes = new double[PRICES];
-      double[] weights = new double[PRICES];
+      double[] slopes = new double[prices.length];
+      double[] weights = new double[prices.length];
       for (int plan = 0; plan < nanos.length; plan++) {
         double[] amount = amounts.get(plan);
-        double predicted = 0;
-        for (int index = 0; index < PRICES; index++) {
-          predicted += prices[index] * amount[index];
-        }
+        double predicted = known[plan] + total(prices, amount);
         // A plan that was disturbed while it ran must not drag the fit along.
         double error = Math.clamp(Math.log(nanos[plan] / predicted), -0.5, 0.5);
-        for (int index = 0; index < PRICES; index++) {
+        for (int index = 0; index < prices.length; index++) {
           double share = prices[index] * amount[index] / predicted;
           slopes[index] += share * error;
           weights[index] += share;
         }
       }
-      for (int index = 0; index < PRICES; index++) {
+      for (int index = 0; index < prices.length; index++) {
         if (prices[index] > 0) {
-          double pull = PULL * Math.log(start[index] / prices[index]);
-          prices[index] *= Math.exp((slopes[index] + pull) / (weights[index] + PULL));
+          double back = pull * Math.log(start[index] / prices[index]);
+          prices[index] *= Math.exp((slopes[index] + back) / (weights[index] + pull));
         }
       }
     }
-    double[][] table = new double[Operator.values().length][];
-    Arrays.setAll(
-        table, operator -> Arrays.copyOfRange(prices, operator * TERMS, (operator + 1) * TERMS));
-    return table;
+    return prices;
+  }
+
+  private static double total(double[] prices, double[] amounts) {
+    double total = 0;
+    for (int index = 0; index < prices.length; index++) {
+      total += prices[index] * amounts[index];
+    }
+    return total;
   }
 }

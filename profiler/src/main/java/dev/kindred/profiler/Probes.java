@@ -29,10 +29,11 @@ final class Probes {
   }
 
   private final RandomPatterns patterns;
-  private final SplittableRandom random = new SplittableRandom(1);
+  private final SplittableRandom random;
 
-  Probes(Graph graph) {
-    this.patterns = new RandomPatterns(graph, 1);
+  Probes(Graph graph, long seed) {
+    this.patterns = new RandomPatterns(graph, seed);
+    this.random = new SplittableRandom(seed);
   }
 
   Optional<Query> next() {
@@ -60,9 +61,18 @@ final class Probes {
           case 8 -> countWhere(Builtin.EQUAL.call(Builtin.ENCODE_FOR_URI.call(text), text), last);
           default -> pattern;
         };
-    return Optional.of(
-        new Query(
-            plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString())));
+    return Optional.of(query(plan));
+  }
+
+  /// A pattern under no other operator.
+  Optional<Query> nextPattern() {
+    List<Edge> edges = patterns.next(1 + random.nextInt(9));
+    return edges.isEmpty() ? Optional.empty() : Optional.of(query(Plan.Pattern.of(edges)));
+  }
+
+  private static Query query(Plan plan) {
+    return new Query(
+        plan, List.copyOf(Variables.possible(plan)), term -> new TextKey(term.toString()));
   }
 
   private static Plan countWhere(Expression condition, Plan input) {

@@ -1,5 +1,6 @@
 package dev.kindred.profiler;
 
+import dev.kindred.costmodel.Caches;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.engine.Analysis;
@@ -15,6 +16,8 @@ import dev.kindred.store.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -23,17 +26,27 @@ import java.util.stream.IntStream;
 ///
 /// It times whole plans, so the operators run as they do in queries, with no clock between them.
 /// Only plans whose row estimates prove right are used: the others would blame a price for an
-/// estimate's error.
+/// estimate's error. It measures the caches first, since the plans' work depends on them. Then it
+/// times plans in a hot loop, on one thread and on all, and at last runs new plans once each.
 public final class Profiler {
   private static final int MAX_PLANS = 400;
   private static final double MAX_PLAN_NANOS = 12e6;
+  private static final int MAX_FIRST_RUNS = 1000;
+  private static final int FEWEST_FIRST_RUNS = 20;
+  private static final double MAX_FIRST_RUN_NANOS = 5e6;
+
+  /// Long enough for idle threads to sleep, as they do between a server's requests.
+  private static final long PAUSE_NANOS = 200_000;
+
   private static final double MAX_ROW_ERROR = 1.5;
   private static final Duration TIMEOUT = Duration.ofMillis(300);
 
   private final Database database;
-  private final long startNanos = System.nanoTime();
   private final long allowedNanos;
   private final List<Trial> trials = new ArrayList<>();
+  private final CacheProbe probe = new CacheProbe();
+  private final Caches caches = probe.measure();
+  private final long startNanos = System.nanoTime();
 
   private static final class Trial {
     final Statement statement;
@@ -56,6 +69,7 @@ public final class Profiler {
   /// Measures for about as long as allowed. It neither uses nor saves the result.
   public static Profile profile(Database database, Duration allowed) {
     Profiler profiler = new Profiler(database, allowed);
+    database.preload(() -> !profiler.isPast(0.2));
     try (Snapshot snapshot = database.snapshot()) {
       profiler.draw(snapshot);
     }
@@ -67,10 +81,10 @@ public final class Profiler {
   }
 
   private void draw(Snapshot snapshot) {
-    Probes probes = new Probes(snapshot.graph());
+    Probes probes = new Probes(snapshot.graph(), 1);
     SearchOptions chosen = SearchOptions.DEFAULTS.withMaxThreads(1).withBudgetShare(0.5);
     // Good plans seldom intersect or hash, so some are chosen as if that were nearly free.
-    Coefficients usual = Coefficients.defaults();
+    Coefficients usual = Coefficients.defaults().with(caches);
     Coefficients tempting =
         usual.scaled(0.01, Operator.INTERSECT, Operator.HASH_BUILD, Operator.HASH_PROBE);
     for (int attempt = 0; attempt < 8 * MAX_PLANS && trials.size() < MAX_PLANS; attempt++) {
@@ -94,19 +108,20 @@ public final class Profiler {
         return;
       }
       Analysis analysis = database.analyze(snapshot, statement, prices, limits(), true);
-      boolean accurate =
-          analysis.actualRows().entrySet().stream()
-              .allMatch(
-                  each ->
-                      Errors.between(each.getKey().rows() + 10, each.getValue() + 10.0)
-                          < MAX_ROW_ERROR);
-      if (accurate) {
+      if (isAccurate(analysis)) {
         trials.add(
             new Trial(statement, analysis.plan(), database.runnerOf(statement, analysis.plan())));
       }
     } catch (QueryStoppedException _) {
       // A pattern that is far larger than it seemed teaches nothing about prices.
     }
+  }
+
+  private static boolean isAccurate(Analysis analysis) {
+    return analysis.actualRows().entrySet().stream()
+        .allMatch(
+            each ->
+                Errors.between(each.getKey().rows() + 10, each.getValue() + 10.0) < MAX_ROW_ERROR);
   }
 
   /// Times every plan in each of several rounds. The quickest round counts, which leaves out those
@@ -116,7 +131,7 @@ public final class Profiler {
       for (Trial trial : trials) {
         trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
       }
-    } while (!isPast(0.75));
+    } while (!isPast(0.7));
     trials.removeIf(trial -> Double.isInfinite(trial.nanos));
   }
 
@@ -133,7 +148,47 @@ public final class Profiler {
       }
     }
 
-    return new Profile(withThreads(prices(_ -> true)), trials.size(), before, after);
+    Coefficients warm = withThreads(prices(_ -> true)).with(caches);
+    FirstRuns runs = runOnce(warm);
+    return new Profile(warm.with(runs.fit()), trials.size(), before, after, runs.heldOutErrors());
+  }
+
+  /// Plans and runs new patterns as a server would, once each.
+  private FirstRuns runOnce(Coefficients warm) {
+    FirstRuns runs = new FirstRuns();
+    try (Snapshot snapshot = database.snapshot()) {
+      Probes probes = new Probes(snapshot.graph(), 2);
+      for (int attempt = 0;
+          attempt < MAX_FIRST_RUNS && (attempt < FEWEST_FIRST_RUNS || !isPast(0.95));
+          attempt++) {
+        probes
+            .nextPattern()
+            .flatMap(query -> runOnce(snapshot, new Statement(query, SearchOptions.DEFAULTS), warm))
+            .filter(Profiler::isAccurate)
+            .ifPresent(
+                ran ->
+                    runs.add(
+                        ran.plan().firstRunAmounts(warm),
+                        ran.predictedNanos(),
+                        (double) ran.actualNanos()));
+      }
+    }
+    return runs;
+  }
+
+  private Optional<Analysis> runOnce(Snapshot snapshot, Statement statement, Coefficients warm) {
+    try {
+      if (database.analyze(snapshot, statement, warm, limits(), false).predictedNanos()
+          > MAX_FIRST_RUN_NANOS) {
+        return Optional.empty();
+      }
+      // Between two runs a server replies, waits and parses, which empties a core's own caches.
+      probe.sweep((int) (2 * caches.nearLines()));
+      LockSupport.parkNanos(PAUSE_NANOS);
+      return Optional.of(database.analyze(snapshot, statement, warm, limits(), true));
+    } catch (QueryStoppedException _) {
+      return Optional.empty();
+    }
   }
 
   private double[][] prices(IntPredicate used) {
@@ -154,7 +209,7 @@ public final class Profiler {
       if (trial.nanos > 1e5
           && split.threads() > 1
           && split.nanos(eager) < 1.1 * trial.plan.nanos(eager) / threads
-          && !isPast(1)) {
+          && !isPast(0.78)) {
         Consumer<QueryControl> runner =
             database.runnerOf(trial.statement, trial.plan.withPipeline(split));
         pairs.add(new double[] {trial.nanos, Stopwatch.medianNanos(runner, 5, 2e6, TIMEOUT)});
