@@ -78,9 +78,17 @@ public final class SpaceEstimator {
         boolean free = closing[step].length == 0;
         int count =
             free ? space.size(vertex) : commonNeighbours(vertex, closing[step], places, options);
-        int drawn = count == 0 ? 0 : random.nextInt(count);
+        count = free ? count : withoutTaken(vertex, chosen, places, options, count);
+        if (count == 0) {
+          break;
+        }
+        // Walks start evenly over the candidates, which leaves less to chance.
+        int drawn =
+            step == 0
+                ? (int) ((walk + random.nextDouble()) * count / WALKS)
+                : random.nextInt(count);
         places[vertex] = free ? drawn : options[drawn];
-        if (count == 0 || isTaken(vertex, chosen, places)) {
+        if (free && isTaken(vertex, chosen, places)) {
           break;
         }
         weight *= count;
@@ -131,6 +139,18 @@ public final class SpaceEstimator {
       count = kept;
     }
     return count;
+  }
+
+  /// Closes up a vertex's options over those that the chosen vertices have taken, and counts the
+  /// rest.
+  private int withoutTaken(int vertex, long chosen, int[] places, int[] options, int count) {
+    int kept = 0;
+    for (int option = 0; option < count; option++) {
+      places[vertex] = options[option];
+      options[kept] = options[option];
+      kept += isTaken(vertex, chosen, places) ? 0 : 1;
+    }
+    return kept;
   }
 
   private boolean isTaken(int vertex, long chosen, int[] places) {
