@@ -19,9 +19,9 @@ public final class FirstRun {
   /// What the extra time is proportional to, with a default price in nanoseconds.
   public enum Term {
     /// The query's fixed cost.
-    QUERY(8_000),
+    QUERY(12_000),
     /// Each operator, whose code and first pages are not in the caches.
-    STEP(2_000),
+    STEP(2_500),
     /// Each value in the operators' buffers, which are fresh memory.
     BUFFER(2),
     /// Each lookup that only a later run would find in the caches.

@@ -33,7 +33,8 @@ public final class Profiler {
   private static final double MAX_PLAN_NANOS = 12e6;
   private static final int MAX_FIRST_RUNS = 1000;
   private static final int FEWEST_FIRST_RUNS = 20;
-  private static final double MAX_FIRST_RUN_NANOS = 5e6;
+  private static final double MAX_FIRST_RUN_NANOS = 3e6;
+  private static final Duration FIRST_RUN_TIMEOUT = Duration.ofMillis(30);
 
   /// Long enough for idle threads to sleep, as they do between a server's requests.
   private static final long PAUSE_NANOS = 200_000;
@@ -153,7 +154,9 @@ public final class Profiler {
     return new Profile(warm.with(runs.fit()), trials.size(), before, after, runs.heldOutErrors());
   }
 
-  /// Plans and runs new patterns as a server would, once each.
+  /// Plans and runs new patterns as a server would, once each. Those with wrong estimates count
+  /// too, as they do for a user: these prices choose no plan, and should only be right as often as
+  /// possible.
   private FirstRuns runOnce(Coefficients warm) {
     FirstRuns runs = new FirstRuns();
     try (Snapshot snapshot = database.snapshot()) {
@@ -164,7 +167,6 @@ public final class Profiler {
         probes
             .nextPattern()
             .flatMap(query -> runOnce(snapshot, new Statement(query, SearchOptions.DEFAULTS), warm))
-            .filter(Profiler::isAccurate)
             .ifPresent(
                 ran ->
                     runs.add(
@@ -183,9 +185,10 @@ public final class Profiler {
         return Optional.empty();
       }
       // Between two runs a server replies, waits and parses, which empties a core's own caches.
-      probe.sweep((int) (2 * caches.nearLines()));
+      probe.sweep((int) (8 * caches.nearLines()));
       LockSupport.parkNanos(PAUSE_NANOS);
-      return Optional.of(database.analyze(snapshot, statement, warm, limits(), true));
+      QueryControl control = new QueryControl(FIRST_RUN_TIMEOUT, QueryControl.defaultMemoryLimit());
+      return Optional.of(database.analyze(snapshot, statement, warm, control, true));
     } catch (QueryStoppedException _) {
       return Optional.empty();
     }

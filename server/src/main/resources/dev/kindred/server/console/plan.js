@@ -30,6 +30,7 @@ export async function explain(query, lang, signal) {
     element('div', { class: 'facts' },
       plan.provedEmpty ? [fact('Proved empty', 'by the kinds alone')] : [],
       fact(duration(plan.predictedMicros), 'predicted'),
+      fact(duration(plan.predictedWarmMicros), 'when repeated'),
       fact(duration(plan.actualMicros), 'actual'),
       fact(duration(plan.planMicros), 'planning'),
       fact(number(plan.plansConsidered), 'plans considered'),
