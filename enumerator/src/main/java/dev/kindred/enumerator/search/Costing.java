@@ -151,7 +151,7 @@ final class Costing {
       return Lookups.ofConstant(
           from.reducedRows,
           link.predicate().isConstant()
-              ? shape.pattern.adjacency(link, direction).buildingWork(source.id())
+              ? (double) shape.pattern.adjacency(link, direction).buildingWork(source.id())
               : 0);
     }
     int variable = source.variable();
