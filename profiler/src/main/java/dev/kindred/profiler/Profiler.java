@@ -128,11 +128,10 @@ public final class Profiler {
   /// Times every plan in each of several rounds. The quickest round counts, which leaves out those
   /// before the JIT compiler had finished.
   private void time() {
-    do {
-      for (Trial trial : trials) {
-        trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
-      }
-    } while (!isPast(0.7));
+    for (int turn = 0; turn < trials.size() || !isPast(0.7); turn++) {
+      Trial trial = trials.get(turn % trials.size());
+      trial.nanos = Math.min(trial.nanos, Stopwatch.medianNanos(trial.runner, 2, 3e5, TIMEOUT));
+    }
     trials.removeIf(trial -> Double.isInfinite(trial.nanos));
   }
 
@@ -159,10 +158,12 @@ public final class Profiler {
   /// possible.
   private FirstRuns runOnce(Coefficients warm) {
     FirstRuns runs = new FirstRuns();
+    // Its share of the time does not shrink if the steps before it were late.
+    long end = System.nanoTime() + allowedNanos / 5;
     try (Snapshot snapshot = database.snapshot()) {
       Probes probes = new Probes(snapshot.graph(), 2);
       for (int attempt = 0;
-          attempt < MAX_FIRST_RUNS && (attempt < FEWEST_FIRST_RUNS || !isPast(0.95));
+          attempt < MAX_FIRST_RUNS && (attempt < FEWEST_FIRST_RUNS || System.nanoTime() - end < 0);
           attempt++) {
         probes
             .nextPattern()
