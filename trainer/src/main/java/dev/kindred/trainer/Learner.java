@@ -2,6 +2,7 @@ package dev.kindred.trainer;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.nn.Activation;
 import ai.djl.training.GradientCollector;
 import ai.djl.training.optimizer.Optimizer;
 import dev.kindred.learned.Layout;
@@ -69,6 +70,9 @@ final class Learner implements AutoCloseable {
         loss = loss(new TensorNetwork(weights, batch, scope), batch);
         gradients.backward(loss);
       }
+      if (!Float.isFinite(loss.getFloat())) {
+        throw new KindredException("Training diverged, and nothing was saved. Try another --seed");
+      }
       optimizer.update("weights", weights, weights.getGradient());
       return loss.getFloat();
     }
@@ -80,36 +84,31 @@ final class Learner implements AutoCloseable {
 
   private NDArray loss(TensorNetwork network, Minibatch batch) {
     TensorNetwork.Predictions predicted = network.predict(variant);
+    NDArray rows = meanSquare(predicted.rows().sub(network.tensor(batch.rows, Minibatch.COUNTED)));
+    NDArray costs = error(network, predicted.costs(), batch.costs);
     NDArray loss =
-        predicted
-            .rows()
-            .sub(network.tensor(batch.rows, Minibatch.COUNTED))
-            .square()
-            .mean()
-            .mul(ROWS_WEIGHT)
-            .add(
-                error(predicted.costs(), network.tensor(batch.costs, Minibatch.STEPS))
-                    .mul(COST_WEIGHT));
+        rows.mul(network.constant(ROWS_WEIGHT)).add(costs.mul(network.constant(COST_WEIGHT)));
     if (variant == Network.Variant.NO_LEAST_COST) {
       return loss;
     }
+    NDArray leastCosts = error(network, predicted.leastCosts(), batch.leastCosts);
     // The constraint: a state cannot cost less than the cheapest step into it.
-    NDArray violation =
-        predicted
-            .costs()
-            .sub(predicted.leastCosts())
-            .maximum(0)
+    NDArray violations =
+        Activation.relu(predicted.costs().sub(predicted.leastCosts()))
             .mul(network.tensor(batch.cheapest, Minibatch.STEPS));
-    return loss.add(
-            error(predicted.leastCosts(), network.tensor(batch.leastCosts, Minibatch.STEPS))
-                .mul(LEAST_COST_WEIGHT))
-        .add(violation.square().mean());
+    return loss.add(leastCosts.mul(network.constant(LEAST_COST_WEIGHT)))
+        .add(meanSquare(violations));
   }
 
-  private static NDArray error(NDArray predicted, NDArray measured) {
-    NDArray errors = predicted.sub(measured).reshape(-1, Minibatch.GROUP_SIZE);
+  private static NDArray error(TensorNetwork network, NDArray predicted, float[] measured) {
+    NDArray errors =
+        predicted.sub(network.tensor(measured, Minibatch.STEPS)).reshape(-1, Minibatch.GROUP_SIZE);
     NDArray contrasts = errors.sub(errors.mean(new int[] {1}, true));
-    return errors.square().mean().add(contrasts.square().mean().mul(CONTRAST_WEIGHT));
+    return meanSquare(errors).add(meanSquare(contrasts).mul(network.constant(CONTRAST_WEIGHT)));
+  }
+
+  private static NDArray meanSquare(NDArray values) {
+    return values.mul(values).mean();
   }
 
   @Override

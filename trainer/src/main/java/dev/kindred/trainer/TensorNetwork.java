@@ -45,7 +45,7 @@ final class TensorNetwork {
     NDArray vertices = encode(variant);
     NDList keys = apply(layout.keys, vertices).split(2, 2);
     NDArray attention =
-        keys.get(0).mul(keys.get(1)).sum(new int[] {2}, true).mul(Layout.POOLING_SCALE);
+        keys.get(0).mul(keys.get(1)).sum(new int[] {2}, true).mul(constant(Layout.POOLING_SCALE));
     NDArray numbers = tensor(batch.stateNumbers, Minibatch.STATES, Features.OF_STATE);
     NDList states =
         tensor(batch.members, Minibatch.STATES, batch.vertices)
@@ -56,8 +56,8 @@ final class TensorNetwork {
     NDArray to = states.get(1);
     NDArray guess = numbers.get(":, {}:, {}", 2 * Minibatch.STEPS, Features.GUESSED_ROWS);
     return new Predictions(
-        predict(layout.rows, states.get(2)).add(guess.mul(Features.LOG_UNIT)),
-        predict(layout.cost, from.concat(to.sub(from).mul(Layout.STEP_SCALE), 2)),
+        predict(layout.rows, states.get(2)).add(guess.mul(constant(Features.LOG_UNIT))),
+        predict(layout.cost, from.concat(to.sub(from).mul(constant(Layout.STEP_SCALE)), 2)),
         predict(layout.leastCost, to));
   }
 
@@ -69,7 +69,7 @@ final class TensorNetwork {
     NDArray mask = tensor(batch.incidence, GROUPS, 1, batch.vertices, batch.arcs);
     NDArray subjects = mask.get(":, 0, 0").swapAxes(1, 2);
     NDArray objects = mask.get(":, 1, 0").swapAxes(1, 2);
-    NDArray hiding = mask.neg().add(1).mul(HIDDEN);
+    NDArray hiding = mask.neg().add(1).mul(constant(HIDDEN));
     float triangles = variant == Network.Variant.NO_TRIANGLES ? 0 : 1;
     NDArray attends =
         mask.sum(new int[] {4}, true)
@@ -119,13 +119,20 @@ final class TensorNetwork {
   private NDArray predict(Layout.Head head, NDArray input) {
     return apply(head.output(), Activation.relu(apply(head.hidden(), input)))
         .squeeze(2)
-        .mul(Features.LOG_UNIT);
+        .mul(constant(Features.LOG_UNIT));
   }
 
   private NDArray apply(Layout.Dense map, NDArray input) {
     return input
         .matMul(parts.get(2 * map.index()).reshape(map.inputs(), map.outputs()))
         .add(parts.get(2 * map.index() + 1));
+  }
+
+  /// A factor that lasts until the gradients are known. DJL's own methods for numbers, `square`
+  /// among them, give up their operand's memory at once, and the backward pass then reads what
+  /// replaced it.
+  NDArray constant(float value) {
+    return manager.create(value);
   }
 
   /// A tensor with a shape for each pattern.
