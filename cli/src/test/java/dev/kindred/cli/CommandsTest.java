@@ -3,14 +3,23 @@ package dev.kindred.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.engine.Database;
+import dev.kindred.learned.Census;
+import dev.kindred.learned.Layout;
+import dev.kindred.learned.Model;
+import dev.kindred.learned.Network;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.Store;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +62,62 @@ class CommandsTest {
     assertFailure(run(""), 2, "Usage");
     Files.write(folder.resolve("db/1.edges"), new byte[100]);
     assertFailure(run("", "query", path("db"), COUNT), 1, "1.edges is damaged");
+  }
+
+  @Test
+  void aModelIsUsedBackedUpOutdatedAndIgnoredOnceDamaged() throws IOException {
+    String db = path("db");
+    String chain = "SELECT * { ?a <urn:p> ?b . ?b <urn:p> ?c }";
+    run("", "load", db, file("a.ttl", "<urn:a> <urn:p> <urn:b> . <urn:b> <urn:p> <urn:c> ."));
+    Outcome plain = run("", "query", db, chain, "--optimizer", "learned");
+    assertThat(plain.err()).contains("no learned model");
+    try (Database database = Database.open(Store.open(Path.of(db)));
+        Snapshot snapshot = database.snapshot()) {
+      float[] weights = new Layout().randomWeights(0, new Random(1));
+      database.saveModel(
+          new Model(
+              new Network(Network.Variant.WHOLE, new long[0], weights),
+              List.of(),
+              Census.of(snapshot.graph())));
+    }
+    run("", "backup", db, path("copy"));
+    assertThat(run("", "explain", path("copy"), chain, "--optimizer=learned").out())
+        .contains("optimizer    learned");
+    assertThat(run("", "stats", db).out()).contains("changed by 0%").doesNotContain("again");
+    run("", "update", db, "INSERT DATA { <urn:x> <urn:q> <urn:y> }");
+    assertThat(run("", "stats", db).out()).contains("run `kindred train` again");
+
+    Files.write(folder.resolve("db/model"), new byte[100]);
+    assertThat(run("", "query", db, chain, "--optimizer", "learned")).isEqualTo(plain);
+    assertThat(run("", "backup", db, path("later")).status()).isZero();
+    assertThat(folder.resolve("later/model")).doesNotExist();
+
+    assertFailure(run("", "train", db), 1, "kindred-trainer-");
+    assertFailure(run("", "train", db, "--minutes", "-1"), 2, "--minutes");
+    assertFailure(run("", "query", db, chain, "--optimizer", "best"), 2, "not 'best'");
+    assertFailure(run("", "query", db, chain, "--optimizer"), 2, "--optimizer");
+  }
+
+  @Test
+  void benchTakesItsOptimizerFlagWithAndWithoutAName() {
+    // Only the study of the optimizer refuses --json.
+    for (String flags :
+        List.of("--optimizer lubm", "lubm --optimizer", "--optimizer --optimizer auto lubm")) {
+      assertFailure(run("", ("bench " + flags + " --json").split(" ", -1)), 2, "without a name");
+    }
+    assertFailure(
+        run(
+            "",
+            "bench",
+            "--optimizer",
+            "learned",
+            "--random",
+            "1",
+            "--json",
+            "--store",
+            path("absent")),
+        1,
+        "no store");
   }
 
   @Test
