@@ -68,13 +68,14 @@ final class Contest {
   /// Plans a query in every way and notes nothing, so that the planners' code gets compiled.
   void warmUp(Query query) {
     contenders.forEach(contender -> analyze(query, contender, false));
-    Problem.of(query, snapshot.graph(), timeout)
-        .ifPresent(problem -> adviceNanos(problem, WARM_UP_ADVICES));
+    Problem.of(query, snapshot.graph())
+        .flatMap(problem -> problem.space(timeout))
+        .ifPresent(space -> adviceNanos(space, WARM_UP_ADVICES));
   }
 
   /// Adds a round, unless the query has no pattern for a model.
   void add(Query query) {
-    Problem problem = Problem.of(query, snapshot.graph(), timeout).orElse(null);
+    Problem problem = Problem.of(query, snapshot.graph()).orElse(null);
     if (problem == null) {
       return;
     }
@@ -84,7 +85,12 @@ final class Contest {
       int place = (turn + rounds.size()) % outcomes.length;
       outcomes[place] = run(query, contenders.get(place));
     }
-    CandidateSpace space = problem.space();
+    int vertices = Standing.classOf(problem.pattern().size());
+    CandidateSpace space = problem.space(timeout).orElse(null);
+    if (space == null) {
+      rounds.add(new Round(vertices, List.of(outcomes), Double.NaN, Double.NaN, Double.NaN));
+      return;
+    }
     Guide.Advice advice = contenders.get(1).model().advise(space, snapshot.graph());
     List<Integer> usual = VertexOrders.byStatistics(space);
     double rows =
@@ -99,18 +105,18 @@ final class Contest {
             : Double.NaN;
     rounds.add(
         new Round(
-            Standing.classOf(problem.size()),
+            vertices,
             List.of(outcomes),
-            adviceNanos(problem, ADVICE_TIMINGS),
+            adviceNanos(space, ADVICE_TIMINGS),
             qError(advice.rows(), rows),
             qError(new SpaceEstimator(space).rowsAlong(usual)[usual.size() - 1], rows)));
   }
 
-  private double adviceNanos(Problem problem, int timings) {
+  private double adviceNanos(CandidateSpace space, int timings) {
     long least = Long.MAX_VALUE;
     for (int timing = 0; timing < timings; timing++) {
       long start = System.nanoTime();
-      Guide.Advice _ = contenders.get(1).model().advise(problem.space(), snapshot.graph());
+      Guide.Advice _ = contenders.get(1).model().advise(space, snapshot.graph());
       least = Math.min(least, System.nanoTime() - start);
     }
     return (double) least;

@@ -168,8 +168,7 @@ public final class DjlTrainer implements Trainer {
       publish("Evaluation", contest, request.timeout());
       int left = queries.size() - contest.rounds.size();
       if (left > 0) {
-        reports.accept(
-            "\nLeft out, with no pattern for the model, no candidates or too many: " + left + "\n");
+        reports.accept("\nLeft out, with no pattern that the model reads: " + left + "\n");
       }
     }
 

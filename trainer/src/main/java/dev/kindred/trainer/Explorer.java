@@ -25,7 +25,7 @@ final class Explorer {
   private static final int ORDERS = 10;
 
   /// A pattern on which this many orders find no end is left.
-  private static final int HOPELESS_AFTER = 4;
+  private static final int HOPELESS_AFTER = 3;
 
   /// An order is stopped when it has taken this many times as long as the best.
   private static final int PATIENCE = 6;
@@ -212,8 +212,23 @@ final class Explorer {
     return order;
   }
 
-  /// The vertices that can come next.
+  /// Some vertices of a pattern, which are connected if it is.
+  static long randomPart(PatternGraph pattern, int size, SplittableRandom random) {
+    long[] neighbours = pattern.neighbours();
+    long part = 0;
+    while (Long.bitCount(part) < size) {
+      long options = options(part, neighbours, pattern.vertices());
+      part |= Long.expand(1L << random.nextInt(Long.bitCount(options)), options);
+    }
+    return part;
+  }
+
   private long options(long state) {
+    return options(state, neighbours, all);
+  }
+
+  /// The vertices that can come next.
+  private static long options(long state, long[] neighbours, long all) {
     long joined = 0;
     for (long rest = state; rest != 0; rest &= rest - 1) {
       joined |= neighbours[Long.numberOfTrailingZeros(rest)] & ~state;

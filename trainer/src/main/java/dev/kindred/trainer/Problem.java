@@ -19,36 +19,37 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/// A query, and the candidates of its largest pattern.
-record Problem(Query query, CandidateSpace space) {
-  private static final int FEWEST_VERTICES = 3;
+/// A query's largest pattern.
+record Problem(PatternGraph pattern, Graph graph) {
+  static final int FEWEST_VERTICES = 3;
 
-  /// Bounds the time and memory that finding candidates takes.
-  private static final long MOST_READS = 3_000_000;
+  /// About the bytes of a candidate space for each neighbour that is read.
+  private static final int BYTES_PER_READ = 128;
 
   /// A count of matches, and the processor time that it took.
   record Timing(long rows, long nanos) {}
 
-  /// Empty if the model would not be asked about the query, or its candidates are too many.
-  static Optional<Problem> of(Query query, Graph graph, Duration timeout) {
+  /// Empty if the model would not be asked about the query.
+  static Optional<Problem> of(Query query, Graph graph) {
+    QueryControl control = new QueryControl();
+    return patterns(Rewriter.rewrite(query, control).plan())
+        .max(Comparator.comparingInt(pattern -> pattern.edges().size()))
+        .flatMap(pattern -> TypeInference.infer(pattern, graph, control))
+        .flatMap(PatternGraph::of)
+        .filter(pattern -> pattern.size() >= FEWEST_VERTICES && !pattern.arcs().isEmpty())
+        .map(pattern -> new Problem(pattern, graph));
+  }
+
+  /// Its candidates, unless there are none, or they take too much time or memory.
+  Optional<CandidateSpace> space(Duration timeout) {
     QueryControl control = new QueryControl(timeout, QueryControl.defaultMemoryLimit());
     try {
-      return patterns(Rewriter.rewrite(query, control).plan())
-          .max(Comparator.comparingInt(pattern -> pattern.edges().size()))
-          .flatMap(pattern -> TypeInference.infer(pattern, graph, control))
-          .flatMap(PatternGraph::of)
-          .filter(pattern -> pattern.size() >= FEWEST_VERTICES && !pattern.arcs().isEmpty())
-          .flatMap(
-              pattern -> CandidateSpace.within(MOST_READS, pattern, graph, control::checkCancelled))
-          .filter(space -> !space.isEmpty())
-          .map(space -> new Problem(query, space));
+      return CandidateSpace.within(
+              control.room() / BYTES_PER_READ, pattern, graph, control::checkCancelled)
+          .filter(space -> !space.isEmpty());
     } catch (QueryStoppedException _) {
       return Optional.empty();
     }
-  }
-
-  int size() {
-    return space.pattern().size();
   }
 
   /// Counts a space's matches in an order with the engine's matcher, unless that takes too long.

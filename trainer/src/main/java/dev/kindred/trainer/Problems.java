@@ -5,7 +5,6 @@ import dev.kindred.sparql.Sparql;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -63,11 +62,11 @@ final class Problems {
     return trained.isEmpty() ? turn : turn % trained.size();
   }
 
-  Optional<Problem> toTrainOn(int turn, Duration timeout) {
+  Optional<Problem> toTrainOn(int turn) {
     return (trained.isEmpty()
             ? draw(turn, TRAINED_SIZES)
             : Optional.of(trained.get(identityOf(turn))))
-        .flatMap(query -> Problem.of(query, graph, timeout));
+        .flatMap(query -> Problem.of(query, graph));
   }
 
   int heldOutCount() {

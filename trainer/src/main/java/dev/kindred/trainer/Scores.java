@@ -63,11 +63,11 @@ final class Scores {
             text.append(
                 String.format(
                     Locale.ROOT,
-                    "%8d  %15.2f  %15s  %14s\n",
+                    "%8d  %15s  %15s  %14s\n",
                     vertices,
-                    median(rounds, Contest.Round::adviceNanos) / 1e6,
-                    error(median(rounds, Contest.Round::modelError)),
-                    error(median(rounds, Contest.Round::walksError)))));
+                    figure(median(rounds, Contest.Round::adviceNanos) / 1e6),
+                    figure(median(rounds, Contest.Round::modelError)),
+                    figure(median(rounds, Contest.Round::walksError)))));
     return text.toString();
   }
 
@@ -84,10 +84,10 @@ final class Scores {
         totalNanos(rounds, place) / 1e9,
         unsolved(rounds, place),
         Math.exp(mean(rounds, round -> logGain(round, place))),
-        error(median(rounds, round -> round.outcomes().get(place).rowsError())));
+        figure(median(rounds, round -> round.outcomes().get(place).rowsError())));
   }
 
-  private static String error(double value) {
+  private static String figure(double value) {
     return Double.isNaN(value)
         ? "-"
         : String.format(Locale.ROOT, value < 1e4 ? "%.2f" : "%.1e", value);

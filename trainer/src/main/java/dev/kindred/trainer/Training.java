@@ -34,6 +34,10 @@ final class Training {
 
   private static final int PATTERNS_PER_BATCH = 8;
 
+  // More steps than these in a round only learn the patterns by heart.
+  private static final int FEWEST_STEPS = 100;
+  private static final int STEPS_PER_PATTERN = 3;
+
   /// A label has an embedding if this many patterns have it.
   private static final int FEWEST_USES = 4;
 
@@ -46,6 +50,9 @@ final class Training {
   private static final long SHORTEST_LIMIT_NANOS = 10_000_000;
   private static final long LONGEST_LIMIT_NANOS = 2_000_000_000;
 
+  /// Where candidates take long to find, a timing may take this fraction of that time.
+  private static final int TIMINGS_PER_FILTERING = 8;
+
   /// The first timings are of code that is still being compiled, and are thrown away.
   private static final long WARM_UP_NANOS = 1_500_000_000;
 
@@ -54,13 +61,16 @@ final class Training {
   /// Bounds the memory of a long run, at about half a gigabyte.
   private static final int MOST_PATTERNS_PER_ROUND = 5_000;
 
+  /// A problem, or the part of it that some vertices induce.
+  private record Key(int identity, long vertices) {}
+
   private final Problems problems;
   private final Graph graph;
   private final SplittableRandom random;
   private final Progress progress;
   private final Deadline whole;
   private final long limitNanos;
-  private final Map<Integer, PlanGraph> measured = new LinkedHashMap<>();
+  private final Map<Key, PlanGraph> measured = new LinkedHashMap<>();
   private int turn;
   private int steps;
 
@@ -122,21 +132,52 @@ final class Training {
     while (!deadline.hasPassed()
         && turn - first < (measured.isEmpty() ? MOST_FAILURES_AT_FIRST : MOST_PATTERNS_PER_ROUND)) {
       int identity = problems.identityOf(turn);
-      Problem problem =
-          problems.toTrainOn(turn++, Duration.ofNanos(deadline.nanosLeft())).orElse(null);
-      if (problem != null) {
-        CandidateSpace space = problem.space();
-        PlanGraph plans =
-            Objects.requireNonNullElseGet(
-                measured.get(identity), () -> new PlanGraph(new Features(space, graph)));
-        List<List<Integer>> proposed =
-            models.stream().map(model -> model.advise(space, graph).order()).toList();
-        if (new Explorer(space, plans, random, limitNanos, deadline).explore(proposed)) {
-          measured.put(identity, plans);
-        }
+      Problem problem = problems.toTrainOn(turn++).orElse(null);
+      long start = System.nanoTime();
+      CandidateSpace space =
+          problem == null
+              ? null
+              : problem.space(Duration.ofNanos(deadline.nanosLeft())).orElse(null);
+      if (space != null) {
+        explore(identity, space, System.nanoTime() - start, models, deadline);
       }
       progress.sayAtTimes(() -> "Timing orders: " + measured.size() + " patterns");
     }
+  }
+
+  /// Explores a pattern or, if it is too hard, parts of it: those still teach something, and have
+  /// their candidates ready. The dearer the candidates were, the more use is made of them.
+  private void explore(
+      int identity, CandidateSpace space, long filterNanos, List<Model> models, Deadline deadline) {
+    long limit = Math.max(limitNanos, filterNanos / TIMINGS_PER_FILTERING);
+    long all = space.pattern().vertices();
+    if (explore(new Key(identity, all), space, models, limit, deadline)) {
+      return;
+    }
+    Deadline reuse = Deadline.after(Duration.ofNanos(2 * filterNanos));
+    boolean ended = false;
+    int size = space.pattern().size() / 2;
+    while (!deadline.hasPassed()
+        && (!reuse.hasPassed() || (!ended && size >= Problem.FEWEST_VERTICES))) {
+      size = Math.clamp(size, Problem.FEWEST_VERTICES, space.pattern().size());
+      long part = Explorer.randomPart(space.pattern(), size, random);
+      ended = explore(new Key(identity, part), space.induced(part), models, limit, deadline);
+      size = ended ? size + size / 2 : size / 2;
+    }
+  }
+
+  private boolean explore(
+      Key key, CandidateSpace space, List<Model> models, long limit, Deadline deadline) {
+    PlanGraph plans =
+        Objects.requireNonNullElseGet(
+            measured.get(key), () -> new PlanGraph(new Features(space, graph)));
+    List<List<Integer>> proposed =
+        models.stream().map(model -> model.advise(space, graph).order()).toList();
+    boolean ended = new Explorer(space, plans, random, limit, deadline).explore(proposed);
+    if (ended) {
+      measured.put(key, plans);
+    }
+    return ended;
   }
 
   /// Does half of the fitting, after a share of it. All networks get the same minibatches.
@@ -145,7 +186,9 @@ final class Training {
     Map<Integer, List<PlanGraph>> classes =
         all.stream().collect(Collectors.groupingBy(Training::classOf));
     double loss = Double.NaN;
-    while (!deadline.hasPassed()) {
+    int most = FEWEST_STEPS + STEPS_PER_PATTERN * all.size();
+    for (int step = 0; step < most && !deadline.hasPassed(); step++) {
+      double share = Math.max(deadline.progress(), (double) step / most);
       // Patterns of one class need little padding.
       List<PlanGraph> alike =
           Objects.requireNonNull(classes.get(classOf(Minibatch.any(all, random))));
@@ -157,7 +200,7 @@ final class Training {
               label -> random.nextDouble() < LABEL_DROPOUT ? 0 : Layout.rowOf(label, labels),
               random);
       for (Learner learner : learners) {
-        float own = learner.learn(batch, done + deadline.progress() / 2);
+        float own = learner.learn(batch, done + share / 2);
         if (learner.variant == Network.Variant.WHOLE) {
           loss = Double.isNaN(loss) ? own : 0.98 * loss + 0.02 * own;
         }

@@ -72,7 +72,7 @@ class TrainingTest {
     for (int size = 4; size <= 32; size += 4) {
       for (boolean dense : List.of(false, true)) {
         String text = drawer.draw(size, dense).orElseThrow();
-        PatternGraph pattern = problem(text).space().pattern();
+        PatternGraph pattern = problem(text).pattern();
         assertThat(pattern.size()).isEqualTo(size);
         assertThat(PatternGraph.component(0, pattern.vertices(), pattern.neighbours()))
             .isEqualTo(pattern.vertices());
@@ -251,7 +251,7 @@ class TrainingTest {
   }
 
   private static PlanGraph explored(String text) {
-    CandidateSpace space = problem(text).space();
+    CandidateSpace space = problem(text).space(LONG).orElseThrow();
     PlanGraph graph = new PlanGraph(new Features(space, snapshot.graph()));
     assertThat(
             new Explorer(
@@ -267,9 +267,7 @@ class TrainingTest {
 
   private static Problem problem(String text) {
     return Problem.of(
-            store.sparql().prepare(Oracle.PREFIXES + text).statement().query(),
-            snapshot.graph(),
-            LONG)
+            store.sparql().prepare(Oracle.PREFIXES + text).statement().query(), snapshot.graph())
         .orElseThrow();
   }
 }
