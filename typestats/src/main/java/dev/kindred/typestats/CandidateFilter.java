@@ -167,22 +167,14 @@ final class CandidateFilter {
             arc.predicate(), forward ? Direction.FORWARD : Direction.BACKWARD, arc.scope());
     Found found = follow(adjacency, source, pattern.domains().get(target));
     if (candidates[target] == null) {
-      long[] ids = Arrays.copyOf(found.targets(), found.count());
-      Arrays.sort(ids);
-      int distinct = 0;
-      for (long id : ids) {
-        if (distinct == 0 || ids[distinct - 1] != id) {
-          ids[distinct++] = id;
-        }
-      }
-      setCandidates(target, Arrays.copyOf(ids, distinct));
+      setCandidates(target, IdPlaces.distinct(found.targets(), found.count()));
     }
-    long[] ids = Objects.requireNonNull(candidates[target]);
+    IdPlaces ids = new IdPlaces(Objects.requireNonNull(candidates[target]), found.count());
     int[] sources = found.sources();
     int[] targets = new int[found.count()];
     int count = 0;
     for (int edge = 0; edge < found.count(); edge++) {
-      int place = Arrays.binarySearch(ids, found.targets()[edge]);
+      int place = ids.placeOf(found.targets()[edge]);
       if (place >= 0 && (source != target || place == sources[edge])) {
         sources[count] = sources[edge];
         targets[count++] = place;

@@ -5,6 +5,7 @@ import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.typestats.Link;
+import dev.kindred.typestats.PatternGraph;
 import dev.kindred.typestats.TypedPattern;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -69,10 +70,11 @@ final class Shape {
               .mapToInt(pattern.variables()::indexOf)
               .toArray();
       addReader(conditionVariables[index], conditionBit(index));
+      Expression condition = pattern.conditions().get(index);
       distinctions.set(
           index,
-          pattern.conditions().get(index) instanceof Expression.Not(Expression same)
-              && isSameness(same));
+          (condition instanceof Expression.Not(Expression same) && isSameness(same))
+              || PatternGraph.isInequality(condition, pattern));
     }
   }
 
