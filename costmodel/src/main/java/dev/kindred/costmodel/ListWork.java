@@ -115,6 +115,12 @@ public final class ListWork {
     return reading(Operator.INTERSECT, flow, input * lists.length, explored, lists);
   }
 
+  /// Finding the `edges` between candidates, which reads each from both ends, and then making
+  /// `choices` among the candidates to list some rows.
+  public static Work backtracking(double edges, double choices, double rows, int width) {
+    return new Work(Operator.BACKTRACK, choices, 0, 2 * edges, rows, rows * width);
+  }
+
   private Work reading(
       Operator operator, Flow flow, double initiated, double explored, Lookups... lists) {
     double scattered = 0;

@@ -14,7 +14,7 @@ public record Lookups(
   private static final double ASCENDING_MISSES = 0.05;
 
   /// A distance between ids at which their lists no longer share cache lines or pages.
-  private static final double FAR_APART = 200;
+  private static final double FAR_APART = 64;
 
   /// Those that some rows make from a constant.
   public static Lookups ofConstant(double rows, double building) {
@@ -27,11 +27,14 @@ public record Lookups(
   }
 
   /// The disorder of a variable with `vertices` possible values, bound by a step that makes
-  /// `output` rows of `input`. A sample of those rows has shown the disorder `sampled`.
-  public static double disorder(double vertices, double input, double output, double sampled) {
+  /// `output` rows of `input`. In a sample of those rows, its value fell `descents` times.
+  public static double disorder(
+      double vertices, double input, double output, int sampled, int descents) {
     // Each row's values ascend, so the more of the domain they cover the closer they lie.
     double gap = vertices / Math.max(1, output / Math.max(1, input));
-    double seen = sampled + vertices / Math.max(1, output) / FAR_APART;
+    // Each descent begins another sweep through the domain, whose ids lie that much further apart.
+    double sweepGap = vertices * (1 + descents) / Math.max(1, output);
+    double seen = (sampled == 0 ? 1 : 3.0 * descents / sampled) + sweepGap / FAR_APART;
     return Math.min(1, ASCENDING_MISSES + Math.min(gap / FAR_APART, seen));
   }
 

@@ -37,8 +37,10 @@ class WorkTest {
 
   @Test
   void ascendingLookupsSeldomMiss() {
-    assertThat(Lookups.disorder(1e6, 1, 1e6, 0)).isLessThan(0.1);
-    assertThat(Lookups.disorder(1e6, 1e3, 1e3, 1)).isEqualTo(1);
+    assertThat(Lookups.disorder(1e6, 1, 1e6, 256, 0)).isLessThan(0.1);
+    // The subjects of each of 50 values are one sweep through all subjects, in long strides.
+    assertThat(Lookups.disorder(1e6, 50, 1e6, 1024, 49)).isGreaterThan(0.7);
+    assertThat(Lookups.disorder(1e6, 1e3, 1e3, 0, 0)).isEqualTo(1);
     assertThat(Lookups.ofConstant(1e6, 0).scattered(CACHES)).isZero();
   }
 

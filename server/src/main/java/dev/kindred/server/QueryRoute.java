@@ -102,7 +102,8 @@ final class QueryRoute implements Route {
         });
   }
 
-  /// Parses and plans a text here, and answers it too if it is short. A worker keeps that work.
+  /// Parses and plans a text here, and answers it too if it is short. A worker finds the parsed
+  /// text and a finished plan in the caches, but starts a search that ran out of time anew.
   private boolean answerNew(QueryRequest request, Exchange exchange) {
     SparqlQuery query;
     try {

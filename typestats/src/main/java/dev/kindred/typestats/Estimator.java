@@ -25,6 +25,11 @@ public interface Estimator {
     return new SamplingEstimator(pattern, statistics, new Sampler(pattern, sampleSize, evaluation));
   }
 
+  /// The part of it that reads no data.
+  default Estimator statistics() {
+    return this;
+  }
+
   /// The rows before any move, in which `bound` variables already have values.
   Estimate start(double rows, BitSet bound, Sample sample);
 

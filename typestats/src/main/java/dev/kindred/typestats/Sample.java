@@ -20,13 +20,13 @@ public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
     return new Sample(new long[variables][], 1, true);
   }
 
-  /// How far a variable's values are from ascending: zero if they do, and one if they come in no
-  /// order or the rows are too few to tell. Related vertices often have ids in the same order. Each
-  /// kind counts alone, because a few ascending streams read memory as quickly as one.
-  public double disorder(int variable, Kinds kinds) {
+  /// How often a variable's values fall from one row to the next, which is taken to be always where
+  /// the rows are too few to tell. Related vertices often have ids in the same order. Each kind
+  /// counts alone, because a few ascending streams read memory as quickly as one.
+  public int descents(int variable, Kinds kinds) {
     long[] column = columns[variable];
     if (column == null || size < 16) {
-      return 1;
+      return size;
     }
     int descents = 0;
     long[] latest = new long[STREAMS];
@@ -35,7 +35,7 @@ public record Sample(long[] @Nullable [] columns, int size, boolean complete) {
       descents += column[row] < latest[stream] ? 1 : 0;
       latest[stream] = column[row];
     }
-    return Math.min(1, 3.0 * descents / size);
+    return descents;
   }
 
   /// The value of a link's end in each row.

@@ -100,4 +100,9 @@ final class SamplingEstimator implements Estimator {
         Math.min(growth, observed.survival() > 0 ? observed.survival() : expected.survival()),
         observed.leaps());
   }
+
+  @Override
+  public Estimator statistics() {
+    return statistics;
+  }
 }

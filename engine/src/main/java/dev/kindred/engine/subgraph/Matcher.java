@@ -59,11 +59,6 @@ public final class Matcher {
     return empty ? 0 : count(vertices, false);
   }
 
-  /// How many candidates it has tried.
-  public long choices() {
-    return choices;
-  }
-
   /// Gives the ids of some vertices in all matches, and returns whether the receiver wanted them
   /// all.
   ///

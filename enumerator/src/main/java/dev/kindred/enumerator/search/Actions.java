@@ -167,6 +167,17 @@ final class Actions {
         : new Action.Take(move);
   }
 
+  /// The move that lists the edges of the sources that a scan has bound, unless they are counted.
+  @Nullable Move listing(Move.ScanSources scan) {
+    Link link = shape.link(scan.link());
+    int target = link.target(scan.direction()).variable();
+    return link.isPlain()
+            && target != link.source(scan.direction()).variable()
+            && follow(target, scan.link()) instanceof Action.Take(Move move)
+        ? move
+        : null;
+  }
+
   private void addScans(int index, List<Action> actions) {
     if (countsAllEdges(shape.link(index))) {
       actions.add(new Action.CountEdges(index));

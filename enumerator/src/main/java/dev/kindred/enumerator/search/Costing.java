@@ -13,6 +13,7 @@ import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
+import dev.kindred.typestats.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -177,9 +178,11 @@ final class Costing {
         node.runs[variable] = Math.min(node.runs[variable], node.rows);
       } else {
         node.runs[variable] = node.rows;
-        double sampled = node.estimate.sample().disorder(variable, shape.pattern.graph().kinds());
+        Sample sample = node.estimate.sample();
+        int descents = sample.descents(variable, shape.pattern.graph().kinds());
         node.disorder[variable] =
-            Lookups.disorder(domainSize(variable), from.reducedRows, node.rows, sampled);
+            Lookups.disorder(
+                domainSize(variable), from.reducedRows, node.rows, sample.size(), descents);
       }
       if (shape.isLive(node.state, variable)) {
         live++;

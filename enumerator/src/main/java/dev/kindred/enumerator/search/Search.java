@@ -326,13 +326,24 @@ final class Search {
       for (Action action : candidates) {
         Forecast forecast = quickForecast(node, action);
         double nanos = session.coefficients().nanos(costing.work(node, action, forecast, 2));
-        double rows = costing.rowsAfter(node, action, forecast);
+        double rows = costing.rowsAfter(node, action, forecast) * spread(node, action);
         options.add(new Partial.Option(action, nanos, nanos + rows * ahead * NANOS_PER_ROW_AHEAD));
       }
       options.sort(Comparator.comparingDouble(option -> option.score));
       node.options = forced ? options.subList(0, 1) : options;
     }
     return node.options;
+  }
+
+  /// How many rows each source of a scan will become. The few values of a predicate look like a
+  /// cheap start, but all of its edges come next.
+  private double spread(Partial node, Action action) {
+    if (action instanceof Action.Take(Move.ScanSources scan)
+        && actions.listing(scan) instanceof Move.Follow edges) {
+      Estimate sources = estimator.statistics().advance(node.estimate, scan).estimate();
+      return Math.max(1, estimator.forecast(sources, edges).growth());
+    }
+    return 1;
   }
 
   private Forecast quickForecast(Partial node, Action action) {

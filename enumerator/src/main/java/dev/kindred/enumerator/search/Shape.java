@@ -30,6 +30,9 @@ final class Shape {
   /// few rows, so each is applied as soon as it can be, and the search never weighs them.
   final BitSet distinctions = new BitSet();
 
+  /// Those of them that say only that two variables have different ids.
+  final BitSet inequalities = new BitSet();
+
   /// For each variable, the links that are not implied and have it as subject or object.
   final int[][] incident;
 
@@ -71,10 +74,11 @@ final class Shape {
               .toArray();
       addReader(conditionVariables[index], conditionBit(index));
       Expression condition = pattern.conditions().get(index);
+      inequalities.set(index, PatternGraph.isInequality(condition, pattern));
       distinctions.set(
           index,
           (condition instanceof Expression.Not(Expression same) && isSameness(same))
-              || PatternGraph.isInequality(condition, pattern));
+              || inequalities.get(index));
     }
   }
 

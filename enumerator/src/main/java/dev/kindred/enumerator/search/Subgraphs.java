@@ -4,6 +4,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.CostTerm;
+import dev.kindred.costmodel.ListWork;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
@@ -41,19 +42,31 @@ final class Subgraphs {
   private final PatternGraph pattern;
   private final List<Expression> otherConditions;
 
+  /// The candidates once they are found, and the largest allowance that was too small for that.
+  private @Nullable CandidateSpace space;
+
+  private long failedAllowance = -1;
+
+  /// A plan, and whether the model ordered it.
+  private record Offer(Prefix plan, boolean guided) {}
+
   private Subgraphs(PlanningSession session, Shape shape, PatternGraph pattern) {
     this.session = session;
     this.shape = shape;
     this.pattern = pattern;
     this.otherConditions =
-        shape.pattern.conditions().stream()
-            .filter(condition -> !PatternGraph.isInequality(condition, shape.pattern))
+        IntStream.range(0, shape.conditions)
+            .filter(index -> !shape.inequalities.get(index))
+            .mapToObj(shape.pattern.conditions()::get)
             .toList();
   }
 
   /// The planner for a pattern that starts its pipeline, unless the pattern is not of its sort.
   static Optional<Subgraphs> of(Shape shape, Prefix before, PlanningSession session) {
+    boolean mayBeGuided =
+        session.guide() != null || session.options().optimizer() == SearchOptions.Optimizer.GREEDY;
     return shape.variables < 3
+            || (shape.links < MANY_ARCS && shape.inequalities.isEmpty() && !mayBeGuided)
             || !before.isUnit()
             || session.options().written()
             || session.graph().isPartitioned()
@@ -65,7 +78,7 @@ final class Subgraphs {
   /// search.
   Optional<Prefix> planAtOnce(Prefix before) {
     return isTangled() && otherConditions.isEmpty()
-        ? space(FIRST_ALLOWANCE).map(space -> backtrack(space, before))
+        ? space(FIRST_ALLOWANCE).map(found -> chosen(backtrack(found, before)))
         : Optional.empty();
   }
 
@@ -79,8 +92,10 @@ final class Subgraphs {
     }
     double nanosPerRead = session.coefficients().price(Operator.BACKTRACK, CostTerm.EXPLORED);
     return space((long) (nanos * FILTERING_SHARE / nanosPerRead))
-        .map(space -> backtrack(space, before))
-        .filter(plan -> (isTangled() && otherConditions.isEmpty()) || plan.nanos() < nanos / 2);
+        .map(found -> backtrack(found, before))
+        .filter(
+            offer -> (isTangled() && otherConditions.isEmpty()) || offer.plan.nanos() < nanos / 2)
+        .map(this::chosen);
   }
 
   /// The order for a pipeline of some time, if the statistics are not the ones to choose it.
@@ -96,10 +111,21 @@ final class Subgraphs {
                 ? Long.MAX_VALUE
                 : (long) (nanos * session.options().budgetShare() / nanosPerRead))
         .map(
-            space ->
-                advice(space, nanos)
-                    .map(Guide.Advice::order)
-                    .orElseGet(() -> VertexOrders.greedy(space)));
+            found -> {
+              Guide guide = guide(nanos);
+              if (guide == null) {
+                return VertexOrders.greedy(found);
+              }
+              session.noteGuided();
+              return guide.advise(found, session.graph()).order();
+            });
+  }
+
+  private Prefix chosen(Offer offer) {
+    if (offer.guided) {
+      session.noteGuided();
+    }
+    return offer.plan;
   }
 
   private boolean isTangled() {
@@ -109,11 +135,15 @@ final class Subgraphs {
 
   private Optional<CandidateSpace> space(long allowance) {
     // What is held only while planning is bounded by the allowance, and not charged.
-    return CandidateSpace.within(
-        Math.min(allowance, session.memoryBytes() / BYTES_PER_READ),
-        pattern,
-        session.graph(),
-        session.evaluation()::checkCancelled);
+    long reads = Math.min(allowance, session.memoryBytes() / BYTES_PER_READ);
+    if (space == null && reads > failedAllowance) {
+      space =
+          CandidateSpace.within(
+                  reads, pattern, session.graph(), session.evaluation()::checkCancelled)
+              .orElse(null);
+      failedAllowance = reads;
+    }
+    return Optional.ofNullable(space);
   }
 
   /// The model, if it is to be asked about a pattern that takes some time.
@@ -131,16 +161,7 @@ final class Subgraphs {
     };
   }
 
-  private Optional<Guide.Advice> advice(CandidateSpace space, double nanos) {
-    Guide guide = guide(nanos);
-    if (guide == null) {
-      return Optional.empty();
-    }
-    session.noteGuided();
-    return Optional.of(guide.advise(space, session.graph()));
-  }
-
-  private Prefix backtrack(CandidateSpace space, Prefix before) {
+  private Offer backtrack(CandidateSpace space, Prefix before) {
     session.notePlan();
     List<Integer> order =
         session.options().optimizer() == SearchOptions.Optimizer.GREEDY
@@ -158,7 +179,8 @@ final class Subgraphs {
     double[] along = new SpaceEstimator(space).rowsAlong(order);
     Work work = work(space, order, along, listed);
     double matches = along[along.length - 1];
-    Guide.Advice advice = advice(space, session.coefficients().nanos(work)).orElse(null);
+    Guide guide = guide(session.coefficients().nanos(work));
+    Guide.Advice advice = guide == null ? null : guide.advise(space, session.graph());
     Step step =
         new Step(
             new Operation.Backtrack(
@@ -175,7 +197,9 @@ final class Subgraphs {
               kept,
               ExpressionCost.of(others, prefix.rows(), prefix.rows(), kept));
     }
-    return prefix.binding(shape.kept.stream().mapToObj(variables::get).toList(), List.of());
+    return new Offer(
+        prefix.binding(shape.kept.stream().mapToObj(variables::get).toList(), List.of()),
+        advice != null);
   }
 
   /// A vertex is chosen anew only for new values of the earlier ones that still matter to it: those
@@ -205,6 +229,6 @@ final class Subgraphs {
               ? 0
               : (listed & open) != 0 ? along[step] : Math.min(along[step], contexts);
     }
-    return new Work(Operator.BACKTRACK, choices, 0, 2 * reads, rows, rows * Long.bitCount(listed));
+    return ListWork.backtracking(reads, choices, rows, Long.bitCount(listed));
   }
 }
