@@ -27,7 +27,9 @@
     <module>learned</module>
     <module>engine</module>
     <module>profiler</module>
+    <module>formats</module>
     <module>sparql</module>
+    <module>propertygraph</module>
     <module>cypher</module>
     <module>rpc</module>
     <module>server</module>

@@ -9,33 +9,28 @@
   </parent>
 
   <artifactId>kindred-cypher</artifactId>
-  <description>Cypher and CSV import over the same store and engine</description>
+  <description>Cypher over the same store and engine</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
-      <artifactId>kindred-functions</artifactId>
+      <artifactId>kindred-propertygraph</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.kindred</groupId>
       <artifactId>kindred-sparql</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.neo4j</groupId>
       <artifactId>cypher-v5-antlr-parser</artifactId>
       <version>5.26.30</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-      <version>1.14.1</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.14.0</version>
     </dependency>
     <dependency>
       <groupId>org.opencypher</groupId>

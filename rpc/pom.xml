@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
+      <artifactId>kindred-sparql</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.kindred</groupId>
       <artifactId>kindred-cypher</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,10 +1,10 @@
 package dev.kindred.cli;
 
 import dev.kindred.engine.Database;
+import dev.kindred.engine.GraphEditor;
 import dev.kindred.sparql.input.RdfFormat;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
-import dev.kindred.sparql.update.GraphEditor;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Dictionary;

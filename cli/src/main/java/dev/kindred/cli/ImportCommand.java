@@ -1,8 +1,8 @@
 package dev.kindred.cli;
 
-import dev.kindred.cypher.csv.ImportOptions;
-import dev.kindred.cypher.csv.Importer;
-import dev.kindred.cypher.csv.Source;
+import dev.kindred.propertygraph.csv.ImportOptions;
+import dev.kindred.propertygraph.csv.Importer;
+import dev.kindred.propertygraph.csv.Source;
 import dev.kindred.store.BulkLoad;
 import dev.kindred.store.LoadOptions;
 import dev.kindred.store.Snapshot;

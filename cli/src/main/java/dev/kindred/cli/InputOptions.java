@@ -1,8 +1,8 @@
 package dev.kindred.cli;
 
+import dev.kindred.formats.remote.Fetcher;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.input.ReadOptions;
-import dev.kindred.sparql.remote.Fetcher;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Mixin;

@@ -1,6 +1,7 @@
 package dev.kindred.cli;
 
 import dev.kindred.cypher.Cypher;
+import dev.kindred.cypher.CypherOptions;
 import dev.kindred.cypher.CypherQuery;
 import dev.kindred.cypher.ResultWriter;
 import dev.kindred.datasets.Generator;
@@ -9,6 +10,7 @@ import dev.kindred.engine.EngineOptions;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
+import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.BulkLoad;
 import dev.kindred.store.KindredException;
@@ -57,7 +59,10 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
   }
 
   Cypher cypher() {
-    return new Cypher(database(), sparql.options().reading());
+    ReadOptions reading = sparql.options().reading();
+    return new Cypher(
+        database(),
+        new CypherOptions(reading.maxTermBytes(), reading.maxNesting(), null, reading.fetcher()));
   }
 
   /// Runs Cypher and prints its results.
@@ -72,7 +77,10 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
       throw new KindredException(source.store + " is a file, and only a store can be changed");
     }
     query.run(
-        source.parameters(), control, new ResultWriter(format, terminal.out(), query.writes()));
+        source.parameters(),
+        control,
+        new ResultWriter(
+            ResultWriter.Format.named(format.shortName()), terminal.out(), query.writes()));
     // This process ends before a compaction in the background would.
     database().store().awaitMaintenance();
   }

@@ -1,6 +1,6 @@
 package dev.kindred.cli;
 
-import dev.kindred.sparql.results.ByteOutput;
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.OpenFile;

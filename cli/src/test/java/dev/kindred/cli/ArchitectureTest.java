@@ -23,7 +23,9 @@ class ArchitectureTest {
           "learned",
           "engine",
           "profiler",
+          "formats",
           "sparql",
+          "propertygraph",
           "cypher",
           "rpc",
           "server",
@@ -47,6 +49,17 @@ class ArchitectureTest {
           .resideInAnyPackage(packages(place, MODULES.size()))
           .check(CLASSES);
     }
+  }
+
+  @Test
+  void noLanguageUsesAnother() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("dev.kindred.propertygraph..", "dev.kindred.cypher..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("dev.kindred.sparql..", "org.apache.jena..")
+        .check(CLASSES);
   }
 
   @Test

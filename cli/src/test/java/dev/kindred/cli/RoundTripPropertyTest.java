@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.kindred.cypher.ResultWriter;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
@@ -15,7 +16,6 @@ import dev.kindred.sparql.input.RdfFormat;
 import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.sparql.input.ReadOptions;
 import dev.kindred.sparql.jena.JenaTerms;
-import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.BulkLoad;
 import dev.kindred.store.KindredException;
@@ -216,7 +216,7 @@ class RoundTripPropertyTest {
                             Map.of(),
                             new QueryControl(),
                             new ResultWriter(
-                                ResultFormat.JSON, OutputStream.nullOutputStream(), true)));
+                                ResultWriter.Format.JSON, OutputStream.nullOutputStream(), true)));
         assertThat(taken).as(text).isNotEqualTo(half);
       }
     }

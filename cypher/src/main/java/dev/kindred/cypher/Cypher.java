@@ -1,13 +1,13 @@
 package dev.kindred.cypher;
 
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.kindred.cypher.graph.Schema;
 import dev.kindred.cypher.syntax.CypherParser;
 import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.engine.Database;
 import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.sparql.input.ReadOptions;
+import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Graph;
 import java.util.Map;
@@ -23,7 +23,7 @@ public final class Cypher {
   private static final int BYTES_PER_CHARACTER = 100;
 
   private final Database database;
-  private final ReadOptions limits;
+  private final CypherOptions options;
   private final SearchOptions search;
 
   /// Those that plan with other optimizers, and so keep plans of their own.
@@ -46,18 +46,17 @@ public final class Cypher {
   }
 
   public Cypher(Database database) {
-    this(database, ReadOptions.defaults());
+    this(database, CypherOptions.DEFAULTS);
   }
 
-  /// Cypher under some limits on nesting and on the size of a property.
-  public Cypher(Database database, ReadOptions limits) {
-    this(database, limits, database.options().search());
+  public Cypher(Database database, CypherOptions options) {
+    this(database, options, database.options().search());
   }
 
-  private Cypher(Database database, ReadOptions limits, SearchOptions search) {
+  private Cypher(Database database, CypherOptions options, SearchOptions search) {
     this.search = search;
     this.database = database;
-    this.limits = limits;
+    this.options = options;
     this.prepared = newCache();
     this.shapes = newCache();
   }
@@ -67,10 +66,10 @@ public final class Cypher {
     return optimizer == null || optimizer == search.optimizer()
         ? this
         : siblings.computeIfAbsent(
-            optimizer, _ -> new Cypher(database, limits, search.withOptimizer(optimizer)));
+            optimizer, _ -> new Cypher(database, options, search.withOptimizer(optimizer)));
   }
 
-  /// Parses a statement, or throws a `CypherException` that says what is wrong with it.
+  /// Parses a statement, or throws a `StatementException` that says what is wrong with it.
   public CypherQuery prepare(String text) {
     CypherQuery query = prepared.getIfPresent(text);
     if (query != null) {
@@ -96,6 +95,11 @@ public final class Cypher {
     return query;
   }
 
+  /// Begins a transaction of several statements, which the caller must close.
+  public CypherTransaction begin(boolean readOnly) {
+    return new CypherTransaction(this, readOnly);
+  }
+
   /// A statement that needs no parsing, or null.
   public @Nullable CypherQuery cached(String text) {
     CypherQuery query = prepared.getIfPresent(text);
@@ -117,7 +121,9 @@ public final class Cypher {
 
   private Translations parse(String text) {
     return new Translations(
-        database, search, CypherQuery.guarded(() -> CypherParser.parse(text, limits.maxNesting())));
+        database,
+        search,
+        CypherQuery.guarded(() -> CypherParser.parse(text, options.maxNesting())));
   }
 
   private static <T> Cache<String, T> newCache() {
@@ -135,8 +141,8 @@ public final class Cypher {
     return database;
   }
 
-  ReadOptions limits() {
-    return limits;
+  CypherOptions options() {
+    return options;
   }
 
   /// The schema of a graph, which statements on the same graph share.

@@ -1,19 +1,19 @@
 package dev.kindred.cypher;
 
-import dev.kindred.cypher.graph.Editor;
-import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.cypher.translate.QueryTranslator;
 import dev.kindred.cypher.translate.Translation;
 import dev.kindred.cypher.translate.Updates;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Values;
 import dev.kindred.engine.Database;
+import dev.kindred.engine.GraphEditor;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.engine.explain.Explanation;
-import dev.kindred.sparql.update.GraphEditor;
+import dev.kindred.propertygraph.graph.Editor;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
@@ -90,7 +90,7 @@ public final class CypherQuery {
                   return true;
                 });
           });
-      results.finish(Map.of());
+      results.finish(Summary.READ);
     }
   }
 
@@ -110,6 +110,15 @@ public final class CypherQuery {
   public void runAlone(
       Map<String, ? extends @Nullable Object> parameters, QueryControl control, Results results) {
     run(values(parameters), false, control, results);
+  }
+
+  /// Runs it on a transaction's graph, and commits nothing.
+  void runIn(
+      Transaction transaction,
+      Map<String, ? extends @Nullable Object> parameters,
+      QueryControl control,
+      Results results) {
+    results.finish(guarded(() -> write(transaction, values(parameters), control)).deliver(results));
   }
 
   /// The read with a plan that it already has, or null. It neither translates nor plans.
@@ -132,7 +141,7 @@ public final class CypherQuery {
   public Explanation explain(
       Map<String, ? extends @Nullable Object> parameters, QueryControl control, boolean analyze) {
     if (writes()) {
-      throw CypherException.unsupported("Explaining a statement that changes the graph");
+      throw StatementException.unsupported("Explaining a statement that changes the graph");
     }
     if (literals != null) {
       return cypher.asWritten(text).explain(parameters, control, analyze);
@@ -160,12 +169,12 @@ public final class CypherQuery {
       Map<String, Value> parameters, boolean mayBorrow, QueryControl control, Results results) {
     results.finish(
         writes()
-            ? guarded(() -> write(parameters, control, results))
+            ? writeAlone(parameters, control, results)
             : onNewest(
                 control,
                 (snapshot, graph) -> {
                   read(parameters, mayBorrow, snapshot, graph, control, results);
-                  return Map.<String, Long>of();
+                  return Summary.READ;
                 }));
   }
 
@@ -204,7 +213,7 @@ public final class CypherQuery {
           known == null || known.isShared()
               ? translations.makeOwn(parameters, graph, control)
               : known;
-    } catch (CypherException e) {
+    } catch (StatementException e) {
       asWritten(e).read(parameters, false, snapshot, graph, control, results);
       return;
     }
@@ -276,45 +285,61 @@ public final class CypherQuery {
     return rows;
   }
 
-  private Map<String, Long> write(
-      Map<String, Value> parameters, QueryControl control, Results results) {
-    List<List<@Nullable Object>> rows;
-    Map<String, Long> changes = new LinkedHashMap<>();
-    Executable rest;
-    try (Transaction transaction = cypher.database().store().begin(control::checkCancelled)) {
-      GraphEditor quads = new GraphEditor(transaction, control, cypher.limits().termCheck());
-      Editor editor = new Editor(transaction, quads.adder(null), quads.remover(null));
-      Translation translation = new Translation(editor::graphToPlanOn, parameters, control);
-      rest =
-          Executable.of(
-              QueryTranslator.translate(
-                  translations.tree,
-                  translation,
-                  new Updates(cypher.database(), translation, editor)),
-              List.of(),
-              List.of(),
-              translations.search);
-      rows =
-          rest.names().isEmpty()
-              ? List.of()
-              : collect(rest, translation.takeSnapshot(), translation.graph(), List.of(), control);
-      editor.finish();
-      transaction.commit();
-      for (Editor.Change change : Editor.Change.values()) {
-        changes.put(change.label(), editor.counts().getOrDefault(change, 0L));
-      }
-    } catch (CypherException e) {
-      return asWritten(e).write(parameters, control, results);
+  /// What a statement has given in a transaction, which may yet fail to commit.
+  private record Outcome(List<String> names, List<List<@Nullable Object>> rows, Summary summary) {
+    Summary deliver(Results results) {
+      results.start(names);
+      rows.forEach(results::row);
+      return summary;
     }
-    results.start(names(rest));
-    rows.forEach(results::row);
-    return changes;
+  }
+
+  private Summary writeAlone(Map<String, Value> parameters, QueryControl control, Results results) {
+    Outcome outcome;
+    try (Transaction transaction = cypher.database().store().begin(control::checkCancelled)) {
+      outcome = guarded(() -> write(transaction, parameters, control));
+      transaction.commit();
+    } catch (StatementException e) {
+      return asWritten(e).writeAlone(parameters, control, results);
+    }
+    return outcome.deliver(results);
+  }
+
+  private Outcome write(
+      Transaction transaction, Map<String, Value> parameters, QueryControl control) {
+    GraphEditor quads = new GraphEditor(transaction, control, cypher.options().termCheck());
+    Editor editor = new Editor(transaction, quads.adder(null), quads.remover(null));
+    Translation translation = new Translation(editor::graphToPlanOn, parameters, control);
+    Executable rest =
+        Executable.of(
+            writes()
+                ? QueryTranslator.translate(
+                    translations.tree,
+                    translation,
+                    new Updates(cypher.database(), translation, editor))
+                : QueryTranslator.translate(translations.tree, translation),
+            List.of(),
+            List.of(),
+            translations.search);
+    List<List<@Nullable Object>> rows =
+        rest.names().isEmpty()
+            ? List.of()
+            : collect(rest, translation.takeSnapshot(), translation.graph(), List.of(), control);
+    editor.finish();
+    Map<String, Long> changes = new LinkedHashMap<>();
+    for (Editor.Change change : Editor.Change.values()) {
+      changes.put(change.label(), editor.counts().getOrDefault(change, 0L));
+    }
+    Summary.Effect effect =
+        rest.names().isEmpty() ? Summary.Effect.WRITE : Summary.Effect.READ_WRITE;
+    return new Outcome(
+        names(rest), rows, writes() ? new Summary(effect, changes, null) : Summary.READ);
   }
 
   /// The statement parsed from its own text, if that may not fail as its skeleton has, or may word
   /// the failure better. Otherwise the failure stands.
-  private CypherQuery asWritten(CypherException failure) {
-    if (literals == null || failure.reason() != CypherException.Reason.SYNTAX) {
+  private CypherQuery asWritten(StatementException failure) {
+    if (literals == null || failure.reason() != StatementException.Reason.SYNTAX) {
       throw failure;
     }
     return cypher.asWritten(text);

@@ -2,21 +2,21 @@ package dev.kindred.cypher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kindred.cypher.graph.Mapping;
-import dev.kindred.cypher.graph.PropertyGraph;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Value.Entity;
-import dev.kindred.cypher.value.Value.Fields;
-import dev.kindred.cypher.value.Value.Items;
-import dev.kindred.cypher.value.Value.Node;
-import dev.kindred.cypher.value.Value.Null;
-import dev.kindred.cypher.value.Value.Real;
-import dev.kindred.cypher.value.Value.Relationship;
-import dev.kindred.cypher.value.Value.Route;
-import dev.kindred.cypher.value.Value.Text;
-import dev.kindred.cypher.value.Value.Truth;
-import dev.kindred.cypher.value.Value.Whole;
+import dev.kindred.propertygraph.graph.Mapping;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Entity;
+import dev.kindred.propertygraph.value.Value.Fields;
+import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Node;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Real;
+import dev.kindred.propertygraph.value.Value.Relationship;
+import dev.kindred.propertygraph.value.Value.Route;
+import dev.kindred.propertygraph.value.Value.Text;
+import dev.kindred.propertygraph.value.Value.Truth;
+import dev.kindred.propertygraph.value.Value.Whole;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -37,7 +37,8 @@ final class JavaValues {
       case Long _, Integer _, Short _, Byte _ -> new Whole(((Number) given).longValue());
       case Double _, Float _ -> new Real(((Number) given).doubleValue());
       case String text when UTF_8.newEncoder().canEncode(text) -> new Text(text);
-      case String _ -> throw CypherException.argument("A parameter has half of a surrogate pair");
+      case String _ ->
+          throw StatementException.argument("A parameter has half of a surrogate pair");
       case Collection<?> list -> Items.of(list.stream().map(JavaValues::toValue));
       case Map<?, ?> map -> {
         SortedMap<String, Value> fields = new TreeMap<>();
@@ -45,7 +46,8 @@ final class JavaValues {
         yield new Fields(fields);
       }
       default ->
-          throw CypherException.argument("A parameter cannot be a " + given.getClass().getName());
+          throw StatementException.argument(
+              "A parameter cannot be a " + given.getClass().getName());
     };
   }
 

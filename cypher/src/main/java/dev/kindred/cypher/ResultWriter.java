@@ -1,28 +1,47 @@
 package dev.kindred.cypher;
 
 import com.google.gson.stream.JsonWriter;
-import dev.kindred.sparql.results.ByteOutput;
-import dev.kindred.sparql.results.ResultFormat;
-import dev.kindred.sparql.results.TextTable;
+import dev.kindred.formats.output.ByteOutput;
+import dev.kindred.formats.output.TextTable;
 import dev.kindred.store.KindredException;
-import dev.kindred.store.term.Term;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 
 /// Writes a statement's results as text. Its end is written only if the statement ran to its end.
 public final class ResultWriter implements Results {
-  private final ResultFormat format;
+  public enum Format {
+    TABLE,
+    JSON,
+    CSV,
+    TSV;
+
+    /// The format of a short name, which may be one that only RDF has.
+    public static Format named(String name) {
+      return Stream.of(values())
+          .filter(format -> format.name().equalsIgnoreCase(name))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new KindredException(
+                      "The results of Cypher can be written as table, json, csv or tsv, and not as "
+                          + name));
+    }
+  }
+
+  private final Format format;
   private final ByteOutput output;
   private final boolean withCounters;
   private final StringWriter text = new StringWriter();
@@ -31,13 +50,7 @@ public final class ResultWriter implements Results {
 
   /// A writer of a table, of CSV or TSV, or of JSON in the shape of Neo4j's Query API, to which
   /// `withCounters` adds the counts of the changes.
-  public ResultWriter(ResultFormat format, OutputStream stream, boolean withCounters) {
-    if (!List.of(ResultFormat.TABLE, ResultFormat.JSON, ResultFormat.CSV, ResultFormat.TSV)
-        .contains(format)) {
-      throw new KindredException(
-          "The results of Cypher can be written as table, json, csv or tsv, and not as "
-              + format.shortName());
-    }
+  public ResultWriter(Format format, OutputStream stream, boolean withCounters) {
     this.format = format;
     this.output = new ByteOutput(stream);
     this.withCounters = withCounters;
@@ -45,13 +58,13 @@ public final class ResultWriter implements Results {
 
   @Override
   public void start(List<String> columns) {
-    if (format == ResultFormat.JSON) {
+    if (format == Format.JSON) {
       writeJson(
           () ->
               write(json.beginObject().name("data").beginObject().name("fields"), columns)
                   .name("values")
                   .beginArray());
-    } else if (format == ResultFormat.TABLE) {
+    } else if (format == Format.TABLE) {
       table = columns.isEmpty() ? null : new TextTable(columns, output);
     } else if (!columns.isEmpty()) {
       row(new ArrayList<>(columns));
@@ -60,7 +73,7 @@ public final class ResultWriter implements Results {
 
   @Override
   public void row(List<@Nullable Object> values) {
-    if (format == ResultFormat.JSON) {
+    if (format == Format.JSON) {
       writeJson(() -> write(json, values));
     } else if (table != null) {
       table.add(values.stream().map(ResultWriter::literal).toArray(String[]::new));
@@ -72,7 +85,7 @@ public final class ResultWriter implements Results {
                       value == null ? "" : value instanceof String plain ? plain : literal(value))
               .toArray();
       output.write(
-          format == ResultFormat.CSV
+          format == Format.CSV
               ? CSVFormat.RFC4180.format(cells) + "\r\n"
               : CSVFormat.POSTGRESQL_TEXT.format(cells) + "\n");
     }
@@ -80,8 +93,9 @@ public final class ResultWriter implements Results {
   }
 
   @Override
-  public void finish(Map<String, Long> changes) {
-    if (format == ResultFormat.JSON) {
+  public void finish(Summary summary) {
+    Map<String, Long> changes = summary.changes();
+    if (format == Format.JSON) {
       writeJson(
           () -> {
             json.endArray().endObject();
@@ -94,7 +108,7 @@ public final class ResultWriter implements Results {
             return json.endObject();
           });
       output.write("\n");
-    } else if (format == ResultFormat.TABLE) {
+    } else if (format == Format.TABLE) {
       Optional.ofNullable(table).ifPresent(TextTable::finish);
       changes.forEach(
           (change, count) -> output.write(count == 0 ? "" : change + ": " + count + "\n"));
@@ -179,7 +193,7 @@ public final class ResultWriter implements Results {
   private static String literal(@Nullable Object value) {
     return switch (value) {
       case null -> "null";
-      case String text -> ResultFormat.toNTriples(Term.Literal.string(text));
+      case String text -> quoted(text);
       case List<?> list ->
           list.stream().map(ResultWriter::literal).collect(Collectors.joining(", ", "[", "]"));
       case Map<?, ?> map ->
@@ -207,6 +221,22 @@ public final class ResultWriter implements Results {
                   .collect(Collectors.joining());
       default -> value.toString();
     };
+  }
+
+  private static String quoted(String text) {
+    StringBuilder quoted = new StringBuilder("\"");
+    for (int index = 0; index < text.length(); index++) {
+      char character = text.charAt(index);
+      int escape = "\"\\\n\r\t\b\f".indexOf(character);
+      if (escape >= 0) {
+        quoted.append('\\').append("\"\\nrtbf".charAt(escape));
+      } else if (character < ' ' || character == 0x7F) {
+        quoted.append("\\u").append(HexFormat.of().withUpperCase().toHexDigits(character));
+      } else {
+        quoted.append(character);
+      }
+    }
+    return quoted.append('"').toString();
   }
 
   private static String element(List<String> labels, Map<String, @Nullable Object> properties) {

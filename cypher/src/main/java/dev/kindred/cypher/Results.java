@@ -24,8 +24,7 @@ public interface Results {
 
   void row(List<@Nullable Object> values);
 
-  /// Comes last, and only if the statement has run to its end and any changes are durable.
-  ///
-  /// @param changes how many of each sort there were, such as `nodesCreated`; empty for a read
-  void finish(Map<String, Long> changes);
+  /// Comes last, and only if the statement has run to its end. Outside a [CypherTransaction], its
+  /// changes are then durable.
+  void finish(Summary summary);
 }

@@ -1,15 +1,15 @@
 package dev.kindred.cypher;
 
-import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.QueryTree;
 import dev.kindred.cypher.translate.Assumptions;
 import dev.kindred.cypher.translate.QueryTranslator;
 import dev.kindred.cypher.translate.Signature;
 import dev.kindred.cypher.translate.Translation;
-import dev.kindred.cypher.value.Value;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package dev.kindred.cypher;
 
-import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.QueryTree;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Values;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.KindredException;
 import java.lang.ref.SoftReference;
 import java.util.HashSet;

@@ -51,7 +51,8 @@ final class Answer implements Results {
   }
 
   @Override
-  public void finish(Map<String, Long> counts) {
+  public void finish(Summary summary) {
+    Map<String, Long> counts = summary.changes();
     changes = counts;
   }
 }

@@ -3,7 +3,7 @@ package dev.kindred.cypher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kindred.cypher.value.CypherException;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.sparql.testing.TestStore;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -70,7 +70,7 @@ class ExpressionTest {
       """)
   void oneRowsErrorFailsTheQuery(String expression, String message) {
     assertThatThrownBy(() -> Answer.rows(cypher, "MATCH (n:N) RETURN max(" + expression + ")"))
-        .isInstanceOf(CypherException.class)
+        .isInstanceOf(StatementException.class)
         .hasMessageContaining(message);
   }
 }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kindred.cypher.csv.ImportOptions;
-import dev.kindred.cypher.csv.Importer;
-import dev.kindred.cypher.csv.Source;
+import dev.kindred.propertygraph.csv.ImportOptions;
+import dev.kindred.propertygraph.csv.Importer;
+import dev.kindred.propertygraph.csv.Source;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;

@@ -2,8 +2,8 @@ package dev.kindred.cypher;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kindred.cypher.csv.ImportOptions;
-import dev.kindred.cypher.csv.Source;
+import dev.kindred.propertygraph.csv.ImportOptions;
+import dev.kindred.propertygraph.csv.Source;
 import dev.kindred.sparql.testing.SharedData;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.IOException;

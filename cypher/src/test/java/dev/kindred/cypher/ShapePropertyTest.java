@@ -3,10 +3,10 @@ package dev.kindred.cypher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.kindred.cypher.value.CypherException;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.Statement;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.sparql.testing.TestStore;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -210,7 +210,7 @@ class ShapePropertyTest {
       Answer answer = new Answer();
       try {
         planned.run(new QueryControl(), answer);
-      } catch (CypherException _) {
+      } catch (StatementException _) {
         return;
       }
       assertThat(outcome(text, () -> answer))
@@ -242,9 +242,9 @@ class ShapePropertyTest {
               Stream.of(answer.columns.toString()),
               text.contains("ORDER BY b DESC") ? rows : rows.sorted())
           .toList();
-    } catch (CypherException e) {
+    } catch (StatementException e) {
       // Which row fails first is open.
-      return List.of(e.reason() == CypherException.Reason.SYNTAX ? e.getMessage() : "fails");
+      return List.of(e.reason() == StatementException.Reason.SYNTAX ? e.getMessage() : "fails");
     }
   }
 

@@ -3,7 +3,7 @@ package dev.kindred.cypher;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.kindred.cypher.value.CypherException;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.sparql.testing.TestStore;
 import io.cucumber.gherkin.GherkinParser;
 import io.cucumber.messages.types.Pickle;
@@ -82,7 +82,7 @@ class TckTest {
           try (TestStore store = new TestStore()) {
             new Run(new Cypher(store.database()), kit).play(scenario);
             passed++;
-          } catch (CypherException e) {
+          } catch (StatementException e) {
             refused.add(name);
             faults.addAll(
                 listed.contains(name) ? List.of() : List.of(name + "\t" + e.getMessage()));
@@ -123,7 +123,7 @@ class TckTest {
     private final Map<String, Object> parameters = new HashMap<>();
     private Map<String, List<String>> before;
     private Answer answer;
-    private CypherException error;
+    private StatementException error;
 
     Run(Cypher cypher, FileSystem kit) {
       this.cypher = cypher;
@@ -166,7 +166,7 @@ class TckTest {
             } else {
               assertThat(line).contains("should be raised");
               assertThat(error).as(line).isNotNull();
-              if (error.reason() == CypherException.Reason.UNSUPPORTED) {
+              if (error.reason() == StatementException.Reason.UNSUPPORTED) {
                 throw error;
               }
               assertThat(effects()).isEmpty();
@@ -180,7 +180,7 @@ class TckTest {
       before = state();
       try {
         answer = Answer.of(cypher, query, parameters);
-      } catch (CypherException e) {
+      } catch (StatementException e) {
         error = e;
       }
     }

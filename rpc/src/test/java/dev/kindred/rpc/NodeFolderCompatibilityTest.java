@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
-import dev.kindred.sparql.results.ByteOutput;
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.Snapshot;

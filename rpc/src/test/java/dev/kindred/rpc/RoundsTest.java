@@ -8,7 +8,6 @@ import dev.kindred.cypher.ResultWriter;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.enumerator.search.SearchOptions;
-import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
@@ -97,7 +96,7 @@ class RoundsTest {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     new Cypher(database)
         .prepare(statement)
-        .run(Map.of(), new QueryControl(), new ResultWriter(ResultFormat.TSV, out, false));
+        .run(Map.of(), new QueryControl(), new ResultWriter(ResultWriter.Format.TSV, out, false));
     return out.toString(UTF_8).lines().sorted().toList();
   }
 }

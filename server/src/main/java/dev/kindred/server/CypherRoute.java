@@ -5,13 +5,12 @@ import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherQuery;
 import dev.kindred.cypher.JsonParameters;
 import dev.kindred.cypher.ResultWriter;
-import dev.kindred.cypher.value.CypherException;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
-import dev.kindred.sparql.results.ResultFormat;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
@@ -46,7 +45,7 @@ record CypherRoute(Cypher cypher, Workers workers, Gate gate, ShortPath shortPat
     }
 
     ResultWriter writer(OutputStream reply) {
-      return new ResultWriter(ResultFormat.JSON, reply, withCounters);
+      return new ResultWriter(ResultWriter.Format.JSON, reply, withCounters);
     }
   }
 
@@ -116,7 +115,7 @@ record CypherRoute(Cypher cypher, Workers workers, Gate gate, ShortPath shortPat
     error.addProperty(
         "code",
         switch (cause) {
-          case CypherException refusal -> refusal.reason().code();
+          case StatementException refusal -> refusal.reason().code();
           case QueryStoppedException _ -> "Neo.TransientError.Transaction.Terminated";
           default ->
               status.code() < 500

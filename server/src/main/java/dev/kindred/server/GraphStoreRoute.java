@@ -1,16 +1,16 @@
 package dev.kindred.server;
 
+import dev.kindred.engine.GraphEditor;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.input.DeclaredPrefixes;
 import dev.kindred.sparql.input.Iris;
-import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
-import dev.kindred.sparql.update.GraphEditor;
 import dev.kindred.store.HeldQuads;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;

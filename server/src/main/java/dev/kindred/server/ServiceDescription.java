@@ -2,8 +2,8 @@ package dev.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.server.http.Exchange;
-import dev.kindred.sparql.results.ByteOutput;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.term.Term;

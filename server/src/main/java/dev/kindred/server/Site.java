@@ -1,12 +1,14 @@
 package dev.kindred.server;
 
 import dev.kindred.cypher.Cypher;
+import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
 import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.input.ReadOptions;
 import io.netty.handler.ssl.SslContext;
 import java.util.HashMap;
 import java.util.Map;
@@ -44,7 +46,12 @@ final class Site {
     this.logs = logs;
     this.gate = new Gate(options, onLoopback, node != null);
     this.metrics = new Metrics(database, workers);
-    Cypher cypher = new Cypher(database, sparql.options().reading());
+    ReadOptions reading = sparql.options().reading();
+    Cypher cypher =
+        new Cypher(
+            database,
+            new CypherOptions(
+                reading.maxTermBytes(), reading.maxNesting(), null, reading.fetcher()));
     serve(
         new UpdateRoute(
             sparql, workers, gate, new QueryRoute(sparql, workers, options, node != null)),

@@ -2,10 +2,10 @@ package dev.kindred.server;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.formats.remote.RemoteRefusedException;
 import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
-import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.store.DamagedStoreException;
 import dev.kindred.store.DiskException;
 import dev.kindred.store.KindredException;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.kindred.formats.remote.Fetcher;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
-import dev.kindred.sparql.remote.Fetcher;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.term.Vocabulary;
 import java.net.InetAddress;

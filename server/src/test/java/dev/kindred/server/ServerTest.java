@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.kindred.formats.remote.Fetcher;
+import dev.kindred.formats.remote.RemoteRefusedException;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
-import dev.kindred.sparql.remote.Fetcher;
-import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.TestStore;
 import java.io.IOException;

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.formats.remote.Fetcher;
+import dev.kindred.formats.remote.RemoteRefusedException;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
-import dev.kindred.sparql.remote.Fetcher;
-import dev.kindred.sparql.remote.RemoteRefusedException;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;

@@ -1,7 +1,7 @@
 package dev.kindred.sparql;
 
+import dev.kindred.formats.remote.Fetcher;
 import dev.kindred.sparql.input.ReadOptions;
-import dev.kindred.sparql.remote.Fetcher;
 
 /// How SPARQL is read and what it may reach.
 ///

@@ -2,12 +2,12 @@ package dev.kindred.cypher.column;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kindred.cypher.value.Value;
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.HeadTable;
 import dev.kindred.functions.column.Type;
 import dev.kindred.functions.column.Workspace;
 import dev.kindred.functions.kernel.Kernel;
+import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.term.Scalar;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -3,15 +3,15 @@ package dev.kindred.cypher.function;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Value.Items;
-import dev.kindred.cypher.value.Value.Null;
-import dev.kindred.cypher.value.Value.Numeric;
-import dev.kindred.cypher.value.Value.Real;
-import dev.kindred.cypher.value.Value.Whole;
-import dev.kindred.cypher.value.ValueTerms;
-import dev.kindred.cypher.value.Values;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Real;
+import dev.kindred.propertygraph.value.Value.Whole;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -155,7 +155,7 @@ public final class Aggregates {
     double share =
         ((Items) pairs.getFirst()).values().getLast().as(Numeric.class, "A percentile").toDouble();
     if (!(share >= 0 && share <= 1)) {
-      throw CypherException.argument(
+      throw StatementException.argument(
           "A percentile lies between 0.0 and 1.0, and " + share + " does not");
     }
     if (!interpolates) {

@@ -1,13 +1,13 @@
 package dev.kindred.cypher.function;
 
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Value.Null;
-import dev.kindred.cypher.value.Value.Numeric;
-import dev.kindred.cypher.value.Value.Real;
-import dev.kindred.cypher.value.Value.Text;
-import dev.kindred.cypher.value.Value.Truth;
-import dev.kindred.cypher.value.Value.Whole;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Real;
+import dev.kindred.propertygraph.value.Value.Text;
+import dev.kindred.propertygraph.value.Value.Truth;
+import dev.kindred.propertygraph.value.Value.Whole;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -67,7 +67,8 @@ final class Conversions {
     };
   }
 
-  private static CypherException tooLarge(Value value) {
-    return CypherException.argument(toText(value, "toInteger()") + " is too large for an integer");
+  private static StatementException tooLarge(Value value) {
+    return StatementException.argument(
+        toText(value, "toInteger()") + " is too large for an integer");
   }
 }

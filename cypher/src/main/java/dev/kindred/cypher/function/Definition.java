@@ -1,8 +1,8 @@
 package dev.kindred.cypher.function;
 
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
@@ -28,7 +28,7 @@ public record Definition(
   /// Throws unless arguments of some types may fit.
   public void check(List<Type> arguments) {
     if (arguments.size() < fewest || arguments.size() > most) {
-      throw CypherException.syntax(
+      throw StatementException.syntax(
           name
               + "() cannot take "
               + arguments.size()
@@ -46,6 +46,6 @@ public record Definition(
     if (arguments.getFirst().isNull()) {
       return Value.Null.NULL;
     }
-    throw CypherException.mismatch(name + "()", arguments.getFirst().type());
+    throw StatementException.mismatch(name + "()", arguments.getFirst().type());
   }
 }

@@ -3,25 +3,25 @@ package dev.kindred.cypher.function;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.cypher.graph.Mapping;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Value.Entity;
-import dev.kindred.cypher.value.Value.Fields;
-import dev.kindred.cypher.value.Value.Items;
-import dev.kindred.cypher.value.Value.Node;
-import dev.kindred.cypher.value.Value.Null;
-import dev.kindred.cypher.value.Value.Numeric;
-import dev.kindred.cypher.value.Value.Real;
-import dev.kindred.cypher.value.Value.Relationship;
-import dev.kindred.cypher.value.Value.Route;
-import dev.kindred.cypher.value.Value.Text;
-import dev.kindred.cypher.value.Value.Truth;
-import dev.kindred.cypher.value.Value.Whole;
-import dev.kindred.cypher.value.Values;
+import dev.kindred.propertygraph.graph.Mapping;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Entity;
+import dev.kindred.propertygraph.value.Value.Fields;
+import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Node;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Real;
+import dev.kindred.propertygraph.value.Value.Relationship;
+import dev.kindred.propertygraph.value.Value.Route;
+import dev.kindred.propertygraph.value.Value.Text;
+import dev.kindred.propertygraph.value.Value.Truth;
+import dev.kindred.propertygraph.value.Value.Whole;
+import dev.kindred.propertygraph.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -66,8 +66,8 @@ public final class Functions {
     Definition found = ALL.get(name);
     if (found == null) {
       throw TEMPORAL_OR_SPATIAL.matcher(name).matches()
-          ? CypherException.unsupported("The temporal or spatial function " + name + "()")
-          : CypherException.syntax("There is no function " + name + "()");
+          ? StatementException.unsupported("The temporal or spatial function " + name + "()")
+          : StatementException.syntax("There is no function " + name + "()");
     }
     return found;
   }
@@ -419,7 +419,7 @@ public final class Functions {
   private static long count(List<Value> arguments, int place) {
     long count = arguments.get(place).as(Whole.class, "A length or a position").value();
     if (count < 0) {
-      throw CypherException.argument("A length or a position cannot be " + count);
+      throw StatementException.argument("A length or a position cannot be " + count);
     }
     return count;
   }
@@ -456,7 +456,7 @@ public final class Functions {
         arguments.stream().mapToLong(each -> each.as(Whole.class, "range()").value()).toArray();
     long step = bounds.length > 2 ? bounds[2] : 1;
     if (step == 0) {
-      throw CypherException.argument("The step of range() cannot be 0");
+      throw StatementException.argument("The step of range() cannot be 0");
     }
     BigInteger span = BigInteger.valueOf(bounds[1]).subtract(BigInteger.valueOf(bounds[0]));
     BigInteger size =

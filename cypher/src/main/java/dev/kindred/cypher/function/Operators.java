@@ -3,23 +3,23 @@ package dev.kindred.cypher.function;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.WatchedText;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.Value.Entity;
-import dev.kindred.cypher.value.Value.Fields;
-import dev.kindred.cypher.value.Value.Items;
-import dev.kindred.cypher.value.Value.Node;
-import dev.kindred.cypher.value.Value.Null;
-import dev.kindred.cypher.value.Value.Numeric;
-import dev.kindred.cypher.value.Value.Real;
-import dev.kindred.cypher.value.Value.Relationship;
-import dev.kindred.cypher.value.Value.Route;
-import dev.kindred.cypher.value.Value.Text;
-import dev.kindred.cypher.value.Value.Truth;
-import dev.kindred.cypher.value.Value.Whole;
-import dev.kindred.cypher.value.ValueTerms;
-import dev.kindred.cypher.value.Values;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Entity;
+import dev.kindred.propertygraph.value.Value.Fields;
+import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Node;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Real;
+import dev.kindred.propertygraph.value.Value.Relationship;
+import dev.kindred.propertygraph.value.Value.Route;
+import dev.kindred.propertygraph.value.Value.Text;
+import dev.kindred.propertygraph.value.Value.Truth;
+import dev.kindred.propertygraph.value.Value.Whole;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
 import java.util.HashSet;
 import java.util.List;
@@ -158,10 +158,10 @@ final class Operators {
               .matcher(new WatchedText(text, context.evaluation()))
               .matches();
         } catch (PatternSyntaxException e) {
-          throw CypherException.argument(
+          throw StatementException.argument(
               "'" + part + "' is not a regular expression: " + e.getDescription());
         } catch (StackOverflowError _) {
-          throw CypherException.argument(
+          throw StatementException.argument(
               "The regular expression '" + part + "' recurses too deeply on a long text");
         }
       }
@@ -191,7 +191,7 @@ final class Operators {
   private static Value add(Operator operator, Value left, Value right, Evaluation evaluation) {
     if (operator == Operator.CONCATENATE
         && (left.type() != right.type() || left instanceof Numeric)) {
-      throw CypherException.mismatch("|| after " + left.type().description(), right.type());
+      throw StatementException.mismatch("|| after " + left.type().description(), right.type());
     }
     if (left instanceof Items || right instanceof Items) {
       evaluation.checkRoom(Values.bytes(left) + Values.bytes(right));
@@ -221,8 +221,8 @@ final class Operators {
               default -> first % second;
             });
       } catch (ArithmeticException _) {
-        throw new CypherException(
-            CypherException.Reason.ARITHMETIC,
+        throw new StatementException(
+            StatementException.Reason.ARITHMETIC,
             first
                 + " "
                 + operator.symbol()

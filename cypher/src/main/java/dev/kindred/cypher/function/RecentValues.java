@@ -1,7 +1,7 @@
 package dev.kindred.cypher.function;
 
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.term.Term;
 import java.lang.ref.WeakReference;
 import java.util.Map;

@@ -15,7 +15,7 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Parser;
 public final class CypherParser {
   private CypherParser() {}
 
-  /// The statement's tree, or a `CypherException` with the place of what is wrong.
+  /// The statement's tree, or a `StatementException` with the place of what is wrong.
   public static QueryTree parse(String text, int maxNesting) {
     String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
     Cypher5Lexer lexer = new Cypher5Lexer(CharStreams.fromString(unmarked));

@@ -1,7 +1,8 @@
 package dev.kindred.cypher.syntax;
 
 import dev.kindred.algebra.Variable;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.graph.Labels;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;

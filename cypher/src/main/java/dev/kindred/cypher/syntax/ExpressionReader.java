@@ -1,7 +1,7 @@
 package dev.kindred.cypher.syntax;
 
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -170,7 +170,7 @@ final class ExpressionReader {
       case Cypher5Lexer.ENDS -> Operator.ENDS_WITH;
       case Cypher5Lexer.CONTAINS -> Operator.CONTAINS;
       case Cypher5Lexer.IN -> Operator.IN;
-      default -> throw CypherException.unsupported("The operator " + token.getText());
+      default -> throw StatementException.unsupported("The operator " + token.getText());
     };
   }
 

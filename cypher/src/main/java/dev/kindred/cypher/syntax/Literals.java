@@ -1,6 +1,6 @@
 package dev.kindred.cypher.syntax;
 
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.kindred.cypher.syntax;
 
+import dev.kindred.propertygraph.graph.Labels;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.kindred.cypher.syntax;
 
+import dev.kindred.propertygraph.graph.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import org.antlr.v4.runtime.Token;

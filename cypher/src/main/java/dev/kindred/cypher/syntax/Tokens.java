@@ -2,8 +2,8 @@ package dev.kindred.cypher.syntax;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.antlr.v4.runtime.ParserRuleContext;
@@ -81,12 +81,12 @@ final class Tokens {
     }
   }
 
-  static CypherException error(ParserRuleContext place, String cause) {
+  static StatementException error(ParserRuleContext place, String cause) {
     return error(place.start.getLine(), place.start.getCharPositionInLine(), cause);
   }
 
-  static CypherException error(int line, int offset, String cause) {
-    return CypherException.syntax(
+  static StatementException error(int line, int offset, String cause) {
+    return StatementException.syntax(
         "Syntax error at line " + line + ", column " + (offset + 1) + ": " + cause);
   }
 
@@ -97,9 +97,9 @@ final class Tokens {
     }
   }
 
-  static CypherException unsupported(ParserRuleContext part, String feature) {
+  static StatementException unsupported(ParserRuleContext part, String feature) {
     Token start = part.start;
-    return CypherException.unsupported(
+    return StatementException.unsupported(
         feature
             + " (line "
             + start.getLine()

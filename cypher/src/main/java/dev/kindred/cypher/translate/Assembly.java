@@ -8,7 +8,7 @@ import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.function.Traversal;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.cypher.value.Type;
+import dev.kindred.propertygraph.value.Type;
 import dev.kindred.store.view.Way;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.cypher.graph.Schema;
-import dev.kindred.cypher.value.CypherException;
+import dev.kindred.propertygraph.graph.Schema;
+import dev.kindred.propertygraph.value.StatementException;
 import java.util.List;
 
 /// What a translation has asked of its graph, with the answers. The translation is right for any
@@ -23,7 +23,7 @@ public final class Assumptions {
   public boolean holdIn(Schema schema, Evaluation evaluation) {
     try {
       return all.stream().allMatch(each -> each.holds(schema, evaluation));
-    } catch (CypherException _) {
+    } catch (StatementException _) {
       // A name has become ambiguous, which translating again reports.
       return false;
     }

@@ -3,15 +3,15 @@ package dev.kindred.cypher.translate;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.Functions;
-import dev.kindred.cypher.graph.Editor;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
-import dev.kindred.cypher.syntax.Labels;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.graph.Editor;
+import dev.kindred.propertygraph.graph.Labels;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ record Changes(Frame frame, Editor editor) {
   /// Creates the nodes of a path that are not in scope, and all of its relationships.
   Change create(PathPattern path, boolean merging) {
     if (path.search() != PathPattern.Search.ALL) {
-      throw CypherException.syntax("A shortest path cannot be created");
+      throw StatementException.syntax("A shortest path cannot be created");
     }
     List<Change> changes = new ArrayList<>();
     List<Expr> nodes =
@@ -48,7 +48,7 @@ record Changes(Frame frame, Editor editor) {
           || pattern.length() != null
           || (pattern.arrow() == PathPattern.Arrow.EITHER && !merging)
           || !pattern.condition().equals(Expr.Literal.TRUE)) {
-        throw CypherException.syntax(
+        throw StatementException.syntax(
             "A relationship that is created has one type and a direction, and no length or WHERE");
       }
       boolean leftward = pattern.arrow() == PathPattern.Arrow.LEFT;
@@ -105,7 +105,7 @@ record Changes(Frame frame, Editor editor) {
     List<Labels> labels = pattern.labels().conjuncts();
     if (!labels.stream().allMatch(Labels.Named.class::isInstance)
         || !pattern.condition().equals(Expr.Literal.TRUE)) {
-      throw CypherException.syntax("A node that is created has plain labels, and no WHERE");
+      throw StatementException.syntax("A node that is created has plain labels, and no WHERE");
     }
     Expr known = frame.find(pattern.name());
     if (known != null && !alone && labels.isEmpty() && pattern.properties() == null) {

@@ -8,9 +8,9 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.ValueTerms;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,7 +42,7 @@ public final class Frame {
   @Nullable Expr find(@Nullable String name) {
     Expr value = name == null ? null : names.get(name);
     if (value instanceof Expr.Name) {
-      throw CypherException.unsupported(
+      throw StatementException.unsupported(
           "A pattern or a subquery that reads '" + name + "' from a list comprehension");
     }
     return value;
@@ -51,7 +51,7 @@ public final class Frame {
   /// Puts a new name in scope, unless it is null.
   void declare(@Nullable String name, Expr value) {
     if (name != null && names.putIfAbsent(name, value) != null) {
-      throw CypherException.syntax("The variable '" + name + "' is already declared");
+      throw StatementException.syntax("The variable '" + name + "' is already declared");
     }
   }
 

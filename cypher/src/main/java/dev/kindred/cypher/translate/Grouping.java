@@ -8,8 +8,8 @@ import dev.kindred.cypher.function.Aggregates;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,7 +40,7 @@ final class Grouping {
   /// Adds an aggregate of resolved arguments, and returns where its value is afterwards.
   Expr aggregate(String function, boolean distinct, List<Expr> arguments) {
     if (!arguments.stream().allMatch(Functions::isDeterministic)) {
-      throw CypherException.syntax(
+      throw StatementException.syntax(
           function + "() cannot take a random value. Name it in a WITH first");
     }
     if (function.equals("count")

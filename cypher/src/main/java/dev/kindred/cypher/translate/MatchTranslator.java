@@ -11,13 +11,13 @@ import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
-import dev.kindred.cypher.syntax.Labels;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.propertygraph.graph.Labels;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.view.Way;
 import java.util.ArrayList;
@@ -182,7 +182,7 @@ final class MatchTranslator {
     if (pattern.types() instanceof Labels.All(List<Labels> all)
         && all.size() > 1
         && all.stream().allMatch(Labels.Named.class::isInstance)) {
-      throw CypherException.syntax("A relationship has one type. Write alternatives with |");
+      throw StatementException.syntax("A relationship has one type. Write alternatives with |");
     }
     List<Way> ways = new ArrayList<>();
     for (long predicate : inquiry.predicates(pattern.types())) {
@@ -332,7 +332,7 @@ final class MatchTranslator {
 
   private static List<Expr> propertyConditions(Expr entity, @Nullable Expr properties) {
     if (properties instanceof Expr.Parameter(String name)) {
-      throw CypherException.syntax(
+      throw StatementException.syntax(
           "MATCH and MERGE cannot take $"
               + name
               + " as a map of properties. Write each key, as in {id: $"
@@ -412,7 +412,7 @@ final class MatchTranslator {
                   each ->
                       each.variables().contains(trail.list())
                           || (named && each.has(Expr.Subquery.class)))) {
-        throw CypherException.unsupported(
+        throw StatementException.unsupported(
             "A condition on a shortest path in its own MATCH (to filter the shortest paths, put it after a WITH)");
       }
     }

@@ -5,8 +5,8 @@ import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -78,7 +78,7 @@ final class Projections {
     SequencedMap<String, Expr> items = new LinkedHashMap<>();
     if (clause.star()) {
       if (clause.last() && frame.names.isEmpty()) {
-        throw CypherException.syntax("RETURN * needs a variable in scope");
+        throw StatementException.syntax("RETURN * needs a variable in scope");
       }
       frame.names.keySet().stream()
           .sorted()
@@ -87,7 +87,7 @@ final class Projections {
     }
     for (Clause.Item item : clause.items()) {
       if (items.put(item.name(), Subqueries.requireValue(item.value())) != null) {
-        throw CypherException.syntax("Two columns are named '" + item.name() + "'");
+        throw StatementException.syntax("Two columns are named '" + item.name() + "'");
       }
     }
     return items;
@@ -156,7 +156,7 @@ final class Projections {
         && count >= 0) {
       return count;
     }
-    throw CypherException.syntax(
+    throw StatementException.syntax(
         clause + " takes an integer that is not negative, and that no row decides");
   }
 }

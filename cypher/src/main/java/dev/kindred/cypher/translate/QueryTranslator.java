@@ -11,9 +11,9 @@ import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.QueryTree;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Values;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Values;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -138,7 +138,7 @@ public final class QueryTranslator {
     List<Plan> branches = new ArrayList<>();
     for (Output part : parts) {
       if (!part.columns().keySet().equals(shared.keySet())) {
-        throw CypherException.syntax("All the parts of a UNION must return the same columns");
+        throw StatementException.syntax("All the parts of a UNION must return the same columns");
       }
       frame.plan = part.plan();
       part.columns()

@@ -2,8 +2,8 @@ package dev.kindred.cypher.translate;
 
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -52,7 +52,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
                   resolve(each.list()),
                   within(each.total()).within(each.element()).resolve(each.step()));
           case Expr.Aggregate aggregate ->
-              throw CypherException.syntax(
+              throw StatementException.syntax(
                   aggregate.function()
                       + "() aggregates, and so belongs in an item of WITH or RETURN, outside other aggregates and comprehensions");
           case Expr.Subquery subquery -> {
@@ -73,7 +73,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
   private Expr lookUp(String name) {
     Expr value = frame.find(name);
     if (value == null) {
-      throw CypherException.syntax("The variable '" + name + "' is not defined here");
+      throw StatementException.syntax("The variable '" + name + "' is not defined here");
     }
     return value;
   }
@@ -105,7 +105,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
     }
     try {
       return new Expr.Literal(frame.translation.constant(expression));
-    } catch (CypherException _) {
+    } catch (StatementException _) {
       // It fails again if some row needs it, and none may.
       return expression;
     }

@@ -1,9 +1,9 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Variable;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.ValueTerms;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,8 +7,8 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Aggregates;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
 import java.util.List;
 
 /// Translates patterns and queries that stand in expressions.
@@ -24,7 +24,7 @@ final class Subqueries {
   static Expr requireValue(Expr expression) {
     if (expression instanceof Expr.Subquery subquery
         && subquery.form() == Expr.Subquery.Form.PATTERN) {
-      throw CypherException.syntax(
+      throw StatementException.syntax(
           "A pattern is not a value. Use EXISTS { … } or a pattern comprehension");
     }
     return expression;
@@ -67,7 +67,7 @@ final class Subqueries {
               List.of(element),
               true);
     } else {
-      throw CypherException.syntax("COLLECT needs a query that returns one column");
+      throw StatementException.syntax("COLLECT needs a query that returns one column");
     }
     frame.plan =
         new Plan.Lateral(

@@ -6,15 +6,15 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
-import dev.kindred.cypher.graph.GraphSource;
-import dev.kindred.cypher.graph.Namespace;
-import dev.kindred.cypher.graph.PropertyGraph;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Type;
-import dev.kindred.cypher.value.Value;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.propertygraph.graph.GraphSource;
+import dev.kindred.propertygraph.graph.Namespace;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
@@ -151,8 +151,8 @@ public final class Translation {
   Expr parameter(String name) {
     Value value = parameters.get(name);
     if (value == null) {
-      throw new CypherException(
-          CypherException.Reason.PARAMETER_MISSING, "The parameter $" + name + " is missing");
+      throw new StatementException(
+          StatementException.Reason.PARAMETER_MISSING, "The parameter $" + name + " is missing");
     }
     // These have so few values that each can have a plan.
     if (!varying.contains(name) || value.isNull() || value instanceof Value.Truth) {

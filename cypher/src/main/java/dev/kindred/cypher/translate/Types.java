@@ -4,7 +4,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.Type;
+import dev.kindred.propertygraph.value.Type;
 import java.util.List;
 import java.util.function.Function;
 

@@ -7,18 +7,18 @@ import dev.kindred.algebra.Query;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Evaluator;
-import dev.kindred.cypher.graph.Editor;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.ValueTerms;
-import dev.kindred.cypher.value.Values;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
+import dev.kindred.propertygraph.graph.Editor;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -126,7 +126,7 @@ public final class Updates {
     Changes.Change onCreate = changes.assign(merge.onCreate());
     Changes.Change onMatch = changes.assign(merge.onMatch());
     if (!frame.plan.equals(planned)) {
-      throw CypherException.unsupported("A pattern or a subquery after ON CREATE or ON MATCH");
+      throw StatementException.unsupported("A pattern or a subquery after ON CREATE or ON MATCH");
     }
     Map<String, Expr> after = new HashMap<>(frame.names);
     return row -> {
@@ -207,7 +207,7 @@ public final class Updates {
         .forEach(
             (key, value) -> {
               if (!Values.equal(value, value).isTrue()) {
-                throw CypherException.argument(
+                throw StatementException.argument(
                     "MERGE could never find the property '" + key + "', since it is null or NaN");
               }
               entries.addAll(List.of(Expr.Literal.text(key), new Expr.Literal(value)));

@@ -6,10 +6,6 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
-import dev.kindred.cypher.value.CypherException;
-import dev.kindred.cypher.value.Value;
-import dev.kindred.cypher.value.ValueTerms;
-import dev.kindred.cypher.value.Values;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.Dialect;
@@ -19,6 +15,10 @@ import dev.kindred.functions.column.TermParser;
 import dev.kindred.functions.column.Workspace;
 import dev.kindred.functions.kernel.Kernel;
 import dev.kindred.functions.kernel.Vectorized;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
@@ -139,7 +139,7 @@ class ColumnFunctionTest {
     Object expected;
     try {
       expected = exact.apply(terms, workspace.evaluation());
-    } catch (CypherException e) {
+    } catch (StatementException e) {
       expected = e;
     }
     assertThat((Object) found)

@@ -1,8 +1,8 @@
 package dev.kindred.sparql.embedded;
 
+import dev.kindred.engine.GraphEditor;
 import dev.kindred.sparql.jena.JenaQuads;
 import dev.kindred.sparql.jena.JenaTerms;
-import dev.kindred.sparql.update.GraphEditor;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.term.Term;

@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Fault;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;

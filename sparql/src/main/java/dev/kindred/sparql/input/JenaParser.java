@@ -1,5 +1,8 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Decoding;
+import dev.kindred.formats.text.Fault;
+import dev.kindred.formats.text.StrictText;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;

@@ -5,6 +5,8 @@ import com.apicatalog.jsonld.JsonLdOptions;
 import com.apicatalog.jsonld.document.JsonDocument;
 import com.apicatalog.jsonld.processor.ExpansionProcessor;
 import com.apicatalog.jsonld.uri.UriValidationPolicy;
+import dev.kindred.formats.text.Decoding;
+import dev.kindred.formats.text.Fault;
 import dev.kindred.store.KindredException;
 import jakarta.json.JsonArray;
 import jakarta.json.JsonObject;

@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import com.apicatalog.jcs.Jcs;
 import com.apicatalog.jsonld.json.JsonProvider;
+import dev.kindred.formats.text.Fault;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.term.TermCheck;
 import dev.kindred.store.term.Vocabulary;

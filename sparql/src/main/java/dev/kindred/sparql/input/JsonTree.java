@@ -2,6 +2,8 @@ package dev.kindred.sparql.input;
 
 import com.apicatalog.jsonld.json.JsonProvider;
 import com.apicatalog.jsonld.lang.Keywords;
+import dev.kindred.formats.text.Fault;
+import dev.kindred.formats.text.StrictText;
 import jakarta.json.JsonArrayBuilder;
 import jakarta.json.JsonException;
 import jakarta.json.JsonObjectBuilder;

@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Fault;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.StrictText;
 import dev.kindred.store.term.TermCheck;
 import java.io.Reader;
 import java.util.Objects;

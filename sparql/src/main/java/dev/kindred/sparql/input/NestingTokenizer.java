@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Fault;
 import org.apache.jena.riot.tokens.Token;
 import org.apache.jena.riot.tokens.Tokenizer;
 

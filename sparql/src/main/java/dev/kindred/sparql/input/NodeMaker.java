@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.text.Fault;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;
 import java.util.HexFormat;

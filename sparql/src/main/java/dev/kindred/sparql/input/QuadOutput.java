@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.text.Fault;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.Term;

@@ -1,5 +1,7 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Decoding;
+import dev.kindred.formats.text.Fault;
 import dev.kindred.store.HeldQuads;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.QuadSink;

@@ -2,6 +2,8 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.text.Decoding;
+import dev.kindred.formats.text.Fault;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package dev.kindred.sparql.input;
 
-import dev.kindred.sparql.remote.Fetcher;
+import dev.kindred.formats.remote.Fetcher;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.TermCheck;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.text.Decoding;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.TermCheck;
 import dev.kindred.store.term.Vocabulary;

@@ -2,6 +2,7 @@ package dev.kindred.sparql.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.text.Fault;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

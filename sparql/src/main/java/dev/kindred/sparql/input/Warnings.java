@@ -1,5 +1,6 @@
 package dev.kindred.sparql.input;
 
+import dev.kindred.formats.text.Fault;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

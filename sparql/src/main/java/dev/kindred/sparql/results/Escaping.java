@@ -1,5 +1,6 @@
 package dev.kindred.sparql.results;
 
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.store.KindredException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

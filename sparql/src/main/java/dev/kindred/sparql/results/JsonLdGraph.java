@@ -1,5 +1,6 @@
 package dev.kindred.sparql.results;
 
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;

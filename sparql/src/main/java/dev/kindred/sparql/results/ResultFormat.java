@@ -2,6 +2,8 @@ package dev.kindred.sparql.results;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.explain.TermNames;
+import dev.kindred.formats.output.ByteOutput;
+import dev.kindred.formats.output.TextTable;
 import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.store.graph.Dictionary;
 import java.util.Arrays;
 import java.util.List;

@@ -3,6 +3,7 @@ package dev.kindred.sparql.results;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.explain.TermNames;
+import dev.kindred.formats.output.TextTable;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.TermBuffer;
 

@@ -2,6 +2,7 @@ package dev.kindred.sparql.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;

@@ -6,6 +6,7 @@ import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.engine.Database;
+import dev.kindred.engine.GraphEditor;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.Rows;

@@ -1,5 +1,0 @@
-/** Cypher's values: how they compare, and how they are carried through the engine as terms. */
-@NullMarked
-package dev.kindred.cypher.value;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,282 @@
+package dev.kindred.propertygraph.graph;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Entity;
+import dev.kindred.propertygraph.value.Value.Fields;
+import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Node;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Relationship;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.store.term.Term;
+import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.NeighbourList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/// Reads the nodes, relationships and properties of one graph. Safe for many threads.
+///
+/// @param schema gives the names. It is of this graph, or of an earlier one in the same statement.
+/// @param deleted what the running statement has deleted, which it may no longer read
+public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
+    implements GraphSource {
+  private static final int SOURCES_AT_A_TIME = 1024;
+
+  public PropertyGraph(Schema schema) {
+    this(schema.graph(), schema, Set.of());
+  }
+
+  @Override
+  public PropertyGraph in(Evaluation evaluation) {
+    return this;
+  }
+
+  public List<String> labels(Node node) {
+    return classes(node).stream().map(schema.labels()::name).sorted().toList();
+  }
+
+  public boolean hasLabels(Entity entity, Labels condition) {
+    return switch (entity) {
+      case Node node -> {
+        List<Term.Iri> classes = classes(node);
+        yield condition.holds(
+            name -> classes.contains(schema.labels().iri(name)), !classes.isEmpty());
+      }
+      case Relationship relationship -> condition.holds(type(relationship)::equals, true);
+    };
+  }
+
+  public String type(Relationship relationship) {
+    return schema.types().name((Term.Iri) relationship.triple().predicate());
+  }
+
+  public Value property(Entity entity, String key) {
+    return values(holders(live(entity)), id(schema.keys().iri(key)));
+  }
+
+  public Fields properties(Entity entity) {
+    SortedMap<String, Value> properties = new TreeMap<>();
+    long[] holders = holders(live(entity));
+    for (long holder : holders) {
+      for (long predicate : graph.predicatesOf(holder, Direction.FORWARD)) {
+        Value value = values(holders, predicate);
+        if (!value.isNull()
+            && term(predicate) instanceof Term.Iri key
+            && !Mapping.isReserved(key)) {
+          properties.put(schema.keys().name(key), value);
+        }
+      }
+    }
+    return new Fields(properties);
+  }
+
+  /// The relationships that a triple of the graph stands for.
+  public List<Relationship> relationships(Term.TripleTerm triple) {
+    if (neighbours(id(triple.predicate()), id(Mapping.HAS_PARALLELS), Direction.FORWARD).size()
+        == 0) {
+      return List.of(new Relationship(triple, null));
+    }
+    List<Relationship> all =
+        reifiers(triple).stream()
+            .map(reifier -> new Relationship(triple, Mapping.isParallel(reifier) ? reifier : null))
+            .distinct()
+            .toList();
+    return all.isEmpty() ? List.of(new Relationship(triple, null)) : all;
+  }
+
+  /// The relationships that a triple stands for: none, if the graph lacks it.
+  public List<Relationship> existing(Term.TripleTerm triple) {
+    return contains(triple) ? relationships(triple) : List.of();
+  }
+
+  public boolean contains(Term.TripleTerm triple) {
+    long object = id(triple.object());
+    return object != Dictionary.NONE
+        && neighbours(id(triple.subject()), id(triple.predicate()), Direction.FORWARD)
+                .countWithin(IdRanges.of(object, object + 1))
+            > 0;
+  }
+
+  /// The relationships that start or end at a node.
+  List<Relationship> relationships(Node node) {
+    Set<Relationship> all = new LinkedHashSet<>();
+    for (Direction direction : Direction.values()) {
+      triples(node.term(), direction).stream()
+          .filter(triple -> isResource(triple.object()) && !Mapping.isReserved(triple.predicate()))
+          .forEach(triple -> all.addAll(relationships(triple)));
+    }
+    return List.copyOf(all);
+  }
+
+  /// Tests, on one thread, whether a term has a label or a relationship, or has a property that is
+  /// not a relationship's.
+  public LongPredicate nodeTest() {
+    Neighbours types =
+        graph
+            .adjacency(id(Mapping.RDF_TYPE), Direction.FORWARD, GraphScope.DEFAULT)
+            .neighboursOneByOne();
+    long[] node = new long[1];
+    long[] start = new long[1];
+    long[] end = new long[1];
+    return id -> {
+      node[0] = id;
+      types.locate(node, 0, 1, start, end);
+      return start[0] < end[0] || isUntypedNode(id);
+    };
+  }
+
+  private boolean isUntypedNode(long id) {
+    if (!isResource(id)) {
+      return false;
+    }
+    boolean reifies = neighbours(id, id(Mapping.REIFIES), Direction.FORWARD).size() > 0;
+    for (Direction direction : Direction.values()) {
+      for (long predicate : graph.predicatesOf(id, direction)) {
+        NeighbourList others = neighbours(id, predicate, direction);
+        if (others.size() > 0
+            && !Mapping.isReserved(term(predicate))
+            && (!reifies || ids(others).anyMatch(this::isResource))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  public boolean isResource(long id) {
+    if (id == Dictionary.NONE) {
+      return false;
+    }
+    Kind.Category category = graph.kinds().get(graph.kinds().indexOf(id)).category();
+    return category == Kind.Category.RECENT ? isResource(term(id)) : category.isResource();
+  }
+
+  public long id(Term term) {
+    return graph.dictionary().find(term);
+  }
+
+  public Term term(long id) {
+    return graph.dictionary().decoder().decode(id).toTerm();
+  }
+
+  List<Term.Iri> classes(Node node) {
+    return terms(live(node).term(), Mapping.RDF_TYPE, Direction.FORWARD).stream()
+        .filter(type -> type instanceof Term.Iri && !type.equals(Mapping.NODE))
+        .map(Term.Iri.class::cast)
+        .toList();
+  }
+
+  /// The subjects of an entity's properties.
+  List<Term> holderTerms(Entity entity) {
+    return switch (entity) {
+      case Node node -> List.of(node.term());
+      case Relationship relationship when relationship.parallel() != null ->
+          List.of(Mapping.reifier(relationship));
+      case Relationship relationship ->
+          reifiers(relationship.triple()).stream()
+              .filter(reifier -> !Mapping.isParallel(reifier))
+              .toList();
+    };
+  }
+
+  /// The triples of which a term is the subject, or backward the object.
+  List<Term.TripleTerm> triples(Term term, Direction direction) {
+    List<Term.TripleTerm> triples = new ArrayList<>();
+    for (long id : graph.predicatesOf(id(term), direction)) {
+      Term predicate = term(id);
+      for (Term other : terms(term, predicate, direction)) {
+        triples.add(
+            direction == Direction.FORWARD
+                ? new Term.TripleTerm(term, predicate, other)
+                : new Term.TripleTerm(other, predicate, term));
+      }
+    }
+    return triples;
+  }
+
+  List<Term> terms(Term source, Term predicate, Direction direction) {
+    return ids(neighbours(id(source), id(predicate), direction)).mapToObj(this::term).toList();
+  }
+
+  <T extends Entity> T live(T entity) {
+    if (!deleted.isEmpty() && deleted.contains(entity)) {
+      throw new StatementException(
+          StatementException.Reason.ENTITY_NOT_FOUND,
+          "This statement has deleted " + Mapping.elementId(entity));
+    }
+    return entity;
+  }
+
+  /// The sources of some edges among the ids `[from, to)`.
+  static LongStream sources(Adjacency edges, long from, long to) {
+    LongFunction<long[]> read =
+        next -> {
+          long[] found = new long[SOURCES_AT_A_TIME];
+          return Arrays.copyOf(found, edges.sources(next, to, found, found.length));
+        };
+    return Stream.iterate(
+            read.apply(from),
+            found -> found.length > 0,
+            found -> read.apply(found[found.length - 1] + 1))
+        .flatMapToLong(Arrays::stream);
+  }
+
+  private List<Term> reifiers(Term.TripleTerm triple) {
+    return terms(triple, Mapping.REIFIES, Direction.BACKWARD);
+  }
+
+  private long[] holders(Entity entity) {
+    return entity instanceof Node node
+        ? new long[] {id(node.term())}
+        : holderTerms(entity).stream().mapToLong(this::id).toArray();
+  }
+
+  /// The one value of a predicate, or a list of them if there are several, as RDF allows.
+  private Value values(long[] holders, long predicate) {
+    List<Value> values = new ArrayList<>(1);
+    for (long holder : holders) {
+      NeighbourList objects = neighbours(holder, predicate, Direction.FORWARD);
+      for (long index = 0; index < objects.size(); index++) {
+        if (!isResource(objects.get(index))) {
+          values.add(ValueTerms.toValue(term(objects.get(index))));
+        }
+      }
+    }
+    values.sort(Values::order);
+    return values.isEmpty()
+        ? Null.NULL
+        : values.size() == 1 ? values.getFirst() : new Items(values);
+  }
+
+  private NeighbourList neighbours(long source, long predicate, Direction direction) {
+    return NeighbourList.of(
+        graph.adjacency(predicate, direction, GraphScope.DEFAULT).neighboursOneByOne(), source);
+  }
+
+  private static LongStream ids(NeighbourList list) {
+    return LongStream.range(0, list.size()).map(list::get);
+  }
+
+  private static boolean isResource(Term term) {
+    return term instanceof Term.Iri || term instanceof Term.BlankNode;
+  }
+}

@@ -1,0 +1,214 @@
+package dev.kindred.propertygraph.graph;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
+import dev.kindred.store.delta.DeltaGraph;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.view.UndirectedPredicate;
+import dev.kindred.store.view.Way;
+import dev.kindred.typestats.NeighbourList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// What one graph's names and predicates are in Cypher, worked out as they are asked for. Safe for
+/// many threads.
+public final class Schema {
+  private static final long MAX_UNDIRECTED_BYTES = Runtime.getRuntime().maxMemory() / 8;
+
+  private final Graph graph;
+  private final Names labels;
+  private final Names types;
+  private final Names keys;
+  private final Map<List<Way>, Optional<UndirectedPredicate>> undirected = new HashMap<>();
+  private long undirectedBytes;
+  private volatile @Nullable List<Long> relationshipPredicates;
+
+  public Schema(Graph graph) {
+    this.graph = graph;
+    this.labels = new Names(graph, Namespace.LABEL);
+    this.types = new Names(graph, Namespace.TYPE);
+    this.keys = new Names(graph, Namespace.KEY);
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public Names labels() {
+    return labels;
+  }
+
+  public Names types() {
+    return types;
+  }
+
+  public Names keys() {
+    return keys;
+  }
+
+  public Term term(long id) {
+    return graph.dictionary().decoder().decode(id).toTerm();
+  }
+
+  /// The predicates of the relationships whose type meets a condition.
+  public List<Long> predicates(Labels condition) {
+    List<String> alternatives = condition.alternatives();
+    if (!alternatives.isEmpty()) {
+      return alternatives.stream()
+          .map(name -> graph.dictionary().find(types.iri(name)))
+          .filter(this::leadsToNodes)
+          .distinct()
+          .toList();
+    }
+    List<Long> all = relationshipPredicates;
+    if (all == null) {
+      all = Arrays.stream(graph.predicates()).filter(this::leadsToNodes).boxed().toList();
+      relationshipPredicates = all;
+    }
+    return condition.conjuncts().isEmpty()
+        ? all
+        : all.stream()
+            .filter(
+                predicate -> condition.holds(name -> types.iri(name).equals(term(predicate)), true))
+            .toList();
+  }
+
+  /// Whether a relationship's predicate may also have literals, which are properties.
+  public boolean isMixed(long predicate) {
+    boolean own = Namespace.TYPE.holds(term(predicate));
+    return objectKinds(predicate)
+        .anyMatch(
+            kind -> kind.category() == Kind.Category.RECENT ? !own : !kind.category().isResource());
+  }
+
+  public boolean hasParallels(long predicate) {
+    return edges(Mapping.HAS_PARALLELS, Direction.FORWARD).sourceCount() > 0
+        && NeighbourList.of(edges(Mapping.HAS_PARALLELS, Direction.FORWARD), predicate).size() > 0;
+  }
+
+  /// Whether it is known that no subject has two values of a key.
+  public boolean isSingleValued(Term key) {
+    Adjacency values = edges(key, Direction.FORWARD);
+    // After a deletion, sources that have nothing left are still counted.
+    boolean unchanged =
+        graph instanceof DeltaGraph changed && !changed.hasChanged(graph.dictionary().find(key));
+    return unchanged && values.isExact() && values.edgeCount() == values.sourceCount();
+  }
+
+  /// Whether a key's values order as their ids do, and none is text that is not a plain string.
+  public boolean hasPlainValues(Term key) {
+    return objectKinds(graph.dictionary().find(key))
+        .allMatch(
+            kind ->
+                switch (kind.category()) {
+                  case STRING, NUMBER -> true;
+                  case LITERAL, RECENT -> Namespace.KEY.holds(key);
+                  default -> false;
+                });
+  }
+
+  /// The stored objects of a key that equal a value, such as both `1` and `1.0`.
+  public long[] equalObjects(Term key, Value value, Evaluation evaluation) {
+    Stream<Value> spellings =
+        value instanceof Value.Numeric number
+            ? Stream.of(
+                Values.key(value),
+                new Value.Real(number.toDouble()),
+                new Value.Real(-number.toDouble()))
+            : Stream.of(value);
+    LongStream written =
+        spellings
+            .filter(each -> !(each instanceof Value.Entity) && Values.equal(each, value).isTrue())
+            .mapToLong(each -> graph.dictionary().find(ValueTerms.toTerm(each)))
+            .filter(id -> id != Dictionary.NONE);
+    if (Namespace.KEY.holds(key) && !(value instanceof Value.Items)) {
+      return written.distinct().toArray();
+    }
+    Dictionary.Decoder decoder = graph.dictionary().decoder();
+    LongStream others =
+        objectKinds(graph.dictionary().find(key))
+            .filter(
+                kind ->
+                    !kind.category().isResource()
+                        && kind.category() != Kind.Category.STRING
+                        && (kind.category() != Kind.Category.NUMBER
+                            || value instanceof Value.Numeric))
+            .flatMapToLong(
+                kind ->
+                    PropertyGraph.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
+            .filter(
+                id -> {
+                  evaluation.checkCancelled();
+                  return decoder.decode(id).toTerm() instanceof Term.Literal literal
+                      && Values.equal(ValueTerms.toValue(literal), value).isTrue();
+                });
+    return LongStream.concat(written, others).distinct().toArray();
+  }
+
+  /// As [#equalObjects], and for a list also one object of each node whose several values may read
+  /// as that list.
+  public long[] findingObjects(Term key, Value value, Evaluation evaluation) {
+    long[] whole = equalObjects(key, value, evaluation);
+    if (!(value instanceof Value.Items(List<Value> items))
+        || items.size() < 2
+        || isSingleValued(key)) {
+      return whole;
+    }
+    Value first = items.getFirst();
+    // A node that has the first value twice has it in both spellings, and either finds it.
+    boolean repeats = Values.equal(first, items.get(1)).isTrue();
+    return LongStream.concat(
+            Arrays.stream(whole),
+            Arrays.stream(equalObjects(key, first, evaluation)).limit(repeats ? 1 : Long.MAX_VALUE))
+        .toArray();
+  }
+
+  /// Some ways as one predicate, if no two of their edges join the same nodes. One that has not
+  /// been made yet is made if `mayMake` is set and it fits in an eighth of the heap with the
+  /// others.
+  public synchronized Optional<UndirectedPredicate> undirected(
+      List<Way> ways, boolean mayMake, Evaluation evaluation) {
+    if (mayMake
+        && !graph.isPartitioned()
+        && !undirected.containsKey(ways)
+        && undirectedBytes + UndirectedPredicate.bytes(graph, ways) < MAX_UNDIRECTED_BYTES) {
+      Optional<UndirectedPredicate> made =
+          UndirectedPredicate.of(graph, ways, evaluation::checkCancelled);
+      undirectedBytes += made.isPresent() ? UndirectedPredicate.bytes(graph, ways) : 0;
+      undirected.put(ways, made);
+    }
+    return undirected.getOrDefault(ways, Optional.empty());
+  }
+
+  private boolean leadsToNodes(long predicate) {
+    return objectKinds(predicate)
+            .anyMatch(
+                kind ->
+                    kind.category().isResource()
+                        || (kind.category() == Kind.Category.RECENT
+                            && !Namespace.KEY.holds(term(predicate))))
+        && !Mapping.isReserved(term(predicate));
+  }
+
+  private Stream<Kind> objectKinds(long predicate) {
+    return Arrays.stream(graph.links(predicate).objects().kinds()).mapToObj(graph.kinds()::get);
+  }
+
+  private Adjacency edges(Term predicate, Direction direction) {
+    return graph.adjacency(graph.dictionary().find(predicate), direction, GraphScope.DEFAULT);
+  }
+}

@@ -1,0 +1,63 @@
+package dev.kindred.propertygraph.value;
+
+import dev.kindred.store.KindredException;
+
+/// A statement is wrong, or cannot be run. It has changed nothing.
+public final class StatementException extends KindredException {
+  private static final long serialVersionUID = 1;
+
+  /// What went wrong, with the status code by which Neo4j's clients know it.
+  public enum Reason {
+    SYNTAX("Statement.SyntaxError"),
+    UNSUPPORTED("Statement.UnsupportedOperationError"),
+    PARAMETER_MISSING("Statement.ParameterMissing"),
+    TYPE("Statement.TypeError"),
+    ARGUMENT("Statement.ArgumentError"),
+    ARITHMETIC("Statement.ArithmeticError"),
+    ENTITY_NOT_FOUND("Statement.EntityNotFound"),
+    ACCESS_MODE("Statement.AccessMode"),
+    CONSTRAINT("Schema.ConstraintValidationFailed");
+
+    private final String code;
+
+    Reason(String code) {
+      this.code = code;
+    }
+
+    public String code() {
+      return "Neo.ClientError." + code;
+    }
+  }
+
+  private final Reason reason;
+
+  public StatementException(Reason reason, String message) {
+    super(message);
+    this.reason = reason;
+  }
+
+  public static StatementException syntax(String message) {
+    return new StatementException(Reason.SYNTAX, message);
+  }
+
+  public static StatementException unsupported(String feature) {
+    return new StatementException(Reason.UNSUPPORTED, feature + " is not supported");
+  }
+
+  public static StatementException argument(String message) {
+    return new StatementException(Reason.ARGUMENT, message);
+  }
+
+  public static StatementException writeInReadMode() {
+    return new StatementException(Reason.ACCESS_MODE, "Writing in read access mode is not allowed");
+  }
+
+  /// Something was given a value of a type that it does not take.
+  public static StatementException mismatch(String taker, Type given) {
+    return new StatementException(Reason.TYPE, taker + " cannot take " + given.description());
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+}

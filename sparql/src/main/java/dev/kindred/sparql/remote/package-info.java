@@ -1,5 +1,0 @@
-/// The only code that fetches anything, and only from the URLs that the operator allows.
-@NullMarked
-package dev.kindred.sparql.remote;
-
-import org.jspecify.annotations.NullMarked;
