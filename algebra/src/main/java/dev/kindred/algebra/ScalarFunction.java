@@ -40,11 +40,18 @@ public interface ScalarFunction {
     return false;
   }
 
-  /// The predicate that it reads of its one argument, in the default graph. Where that has one
+  /// The predicate that it reads of its last argument, in the default graph. Where that has one
   /// value, a literal, the literal must serve as the result. All resources that have none get the
   /// same.
   default Optional<Term> property() {
     return Optional.empty();
+  }
+
+  /// Whether the [#property] is instead that of the reifier of a triple, whose subject, predicate
+  /// and object are its arguments. A triple with no reifier then gets what a resource with no value
+  /// does.
+  default boolean readsAnnotation() {
+    return false;
   }
 
   /// What an IRI must start with, as the value of a call's one variable, for the call to be true.

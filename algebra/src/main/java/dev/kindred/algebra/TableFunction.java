@@ -2,6 +2,7 @@ package dev.kindred.algebra;
 
 import dev.kindred.store.term.Term;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// A function of the front end that gives any number of rows. Equal arguments give equal rows, and
@@ -9,6 +10,12 @@ import org.jspecify.annotations.Nullable;
 public interface TableFunction {
   /// Gives its rows until they are no longer wanted. An argument is null where it is unbound.
   void apply(@Nullable Term[] arguments, Evaluation evaluation, Table rows);
+
+  /// The same function for one thread, if it can work on the ids of its arguments. Those of terms
+  /// that the graph lacks lie outside its dictionary.
+  default Optional<OnIds> onIds(Evaluation evaluation) {
+    return Optional.empty();
+  }
 
   /// About how many rows a call gives.
   double expectedRows();
@@ -18,6 +25,11 @@ public interface TableFunction {
 
   /// How a plan shows a call, given how it shows the arguments.
   String describe(List<String> arguments);
+
+  /// A function that needs no term decoded.
+  interface OnIds {
+    void apply(long[] arguments, Table rows);
+  }
 
   /// Takes the rows of one call. Each row sets each column once.
   interface Table {

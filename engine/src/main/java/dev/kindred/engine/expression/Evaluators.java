@@ -44,7 +44,8 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
       return _ -> column;
     }
     if (expression instanceof Expression.Call call && call.function().property().isPresent()) {
-      return new PropertyRead(worker, call.function(), ids(call.arguments().getFirst()));
+      return new PropertyRead(
+          worker, call.function(), call.arguments().stream().map(this::ids).toList());
     }
     ColumnEvaluator interned =
         remembering(

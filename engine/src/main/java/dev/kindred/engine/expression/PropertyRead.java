@@ -11,6 +11,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.Term;
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,9 @@ final class PropertyRead implements Evaluator {
   private final Neighbours reader;
   private final Worker worker;
   private final ScalarFunction function;
-  private final Evaluator argument;
+  private final List<Evaluator> arguments;
+  private final long[][] given;
+  private final @Nullable Reifiers reifiers;
   private final long[] starts;
   private final long[] ends;
   private final long[] results;
@@ -30,7 +33,7 @@ final class PropertyRead implements Evaluator {
   /// What the function gives for a resource without the property, once it has been asked.
   private OptionalLong absent = OptionalLong.empty();
 
-  PropertyRead(Worker worker, ScalarFunction function, Evaluator argument) {
+  PropertyRead(Worker worker, ScalarFunction function, List<Evaluator> arguments) {
     Term predicate = function.property().orElseThrow();
     Graph graph = worker.graph();
     this.terms = worker.terms();
@@ -41,7 +44,9 @@ final class PropertyRead implements Evaluator {
             .neighbours();
     this.worker = worker;
     this.function = function;
-    this.argument = argument;
+    this.arguments = arguments;
+    this.given = new long[arguments.size()][];
+    this.reifiers = function.readsAnnotation() ? new Reifiers(worker) : null;
     this.starts = new long[worker.capacity()];
     this.ends = new long[worker.capacity()];
     this.results = new long[worker.capacity()];
@@ -49,7 +54,13 @@ final class PropertyRead implements Evaluator {
 
   @Override
   public long[] evaluate(Batch batch) {
-    long[] vertices = argument.evaluate(batch);
+    for (int index = 0; index < given.length; index++) {
+      given[index] = arguments.get(index).evaluate(batch);
+    }
+    long[] vertices =
+        reifiers == null
+            ? given[given.length - 1]
+            : reifiers.of(given[0], given[1], given[2], batch.size());
     for (int from = 0, to; from < batch.size(); from = to) {
       to = reader.locate(vertices, from, batch.size(), starts, ends);
       for (int row = from; row < to; row++) {
@@ -66,17 +77,20 @@ final class PropertyRead implements Evaluator {
         return value;
       }
     } else if (ends[row] == starts[row]
-        && terms.isStored(vertex)
-        && category(vertex).isResource()) {
-      absent = absent.isPresent() ? absent : OptionalLong.of(call(vertex));
+        && (vertex == Reifiers.ABSENT
+            || (terms.isStored(vertex) && category(vertex).isResource()))) {
+      absent = absent.isPresent() ? absent : OptionalLong.of(call(row));
       return absent.getAsLong();
     }
-    return call(vertex);
+    return call(row);
   }
 
-  private long call(long vertex) {
-    return terms.intern(
-        function.apply(new @Nullable Term[] {terms.termOrNull(vertex)}, worker.run().control()));
+  private long call(int row) {
+    @Nullable Term[] values = new Term[given.length];
+    for (int index = 0; index < values.length; index++) {
+      values[index] = terms.termOrNull(given[index][row]);
+    }
+    return terms.intern(function.apply(values, worker.run().control()));
   }
 
   private boolean isLiteral(long id) {

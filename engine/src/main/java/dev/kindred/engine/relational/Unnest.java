@@ -19,6 +19,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
   private final List<Evaluator> arguments;
   private final long[] @Nullable [] columns;
   private final IdWriter ids;
+  private final TableFunction.@Nullable OnIds onIds;
   private Batch input;
   private int parent;
   private int size;
@@ -30,6 +31,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     this.arguments = arguments;
     this.columns = new long[slots.length][];
     this.ids = new IdWriter(output.worker());
+    this.onIds = function.onIds(output.worker().run().control()).orElse(null);
     this.input = new Batch(output.worker());
     for (int column = 0; column < slots.length; column++) {
       columns[column] = slots[column] == UNREAD ? null : output.bind(slots[column]);
@@ -41,6 +43,26 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     input = batch;
     wantsMore = true;
     List<long[]> given = arguments.stream().map(argument -> argument.evaluate(batch)).toList();
+    if (onIds == null) {
+      applyToTerms(batch, given);
+    } else {
+      applyToIds(onIds, batch, given);
+    }
+    return wantsMore && flush();
+  }
+
+  private void applyToIds(TableFunction.OnIds function, Batch batch, List<long[]> given) {
+    output.worker().checkCancelled();
+    long[] row = new long[given.size()];
+    for (parent = 0; parent < batch.size() && wantsMore; parent++) {
+      for (int index = 0; index < row.length; index++) {
+        row[index] = given.get(index)[parent];
+      }
+      function.apply(row, this);
+    }
+  }
+
+  private void applyToTerms(Batch batch, List<long[]> given) {
     given.forEach(column -> output.worker().terms().expect(column, batch.size()));
     for (parent = 0; parent < batch.size() && wantsMore; parent++) {
       output.worker().checkCancelled();
@@ -50,7 +72,6 @@ public final class Unnest extends Streaming implements TableFunction.Table {
       }
       function.apply(terms, output.worker().run().control(), this);
     }
-    return wantsMore && flush();
   }
 
   @Override

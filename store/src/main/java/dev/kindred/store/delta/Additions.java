@@ -5,7 +5,9 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Heads;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.graph.TripleTerms;
 import dev.kindred.store.term.TermBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -26,6 +28,7 @@ final class Additions {
       List.of(new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
   private volatile byte[][] terms = new byte[16][];
   private long bytes;
+  private volatile boolean hasTripleTerms;
 
   Additions(Graph stored) {
     this.stored = stored;
@@ -57,6 +60,9 @@ final class Additions {
     all[number] = Arrays.copyOf(term.bytes(), term.length());
     terms = all;
     bytes += term.length();
+    if (term.tag() == TermBuffer.TRIPLE) {
+      hasTripleTerms = true;
+    }
     ids.put(ByteBuffer.wrap(all[number]), firstId + number);
     return firstId + number;
   }
@@ -107,6 +113,27 @@ final class Additions {
     @Override
     public @Nullable Scalars scalars(Kind kind) {
       return stored.dictionary().scalars(kind);
+    }
+
+    @Override
+    public TripleTerms tripleTerms(Kinds kinds) {
+      TripleTerms old = stored.dictionary().tripleTerms(stored.kinds());
+      TripleTerms spelled = TripleTerms.spelledOut(this);
+      return new TripleTerms() {
+        @Override
+        public long find(long subject, long predicate, long object) {
+          boolean allOld = Math.max(subject, Math.max(predicate, object)) < firstId;
+          long id = allOld ? old.find(subject, predicate, object) : Dictionary.NONE;
+          return id != Dictionary.NONE || (allOld && !hasTripleTerms)
+              ? id
+              : spelled.find(subject, predicate, object);
+        }
+
+        @Override
+        public boolean split(long id, long[] parts) {
+          return (id < firstId && old.split(id, parts)) || spelled.split(id, parts);
+        }
+      };
     }
 
     @Override

@@ -8,7 +8,9 @@ import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Heads;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.graph.TripleTerms;
 import dev.kindred.store.term.TermBuffer;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -37,6 +39,8 @@ final class StoredDictionary implements Dictionary {
 
   private final Map<Long, Scalars> scalars;
   private final Map<Long, Optional<Heads>> heads = new ConcurrentHashMap<>();
+
+  private final Map<Long, TripleIndex> tripleIndexes = new ConcurrentHashMap<>();
 
   /// Reads its fields from the start of a record that may have more.
   StoredDictionary(StoreFile file, RecordReader root) {
@@ -82,6 +86,18 @@ final class StoredDictionary implements Dictionary {
   @Override
   public @Nullable Scalars scalars(Kind kind) {
     return scalars.get(kind.first());
+  }
+
+  @Override
+  public TripleTerms tripleTerms(Kinds kinds) {
+    for (Kind kind : kinds.list().reversed()) {
+      if (kind.category() == Kind.Category.TRIPLE_TERM) {
+        return tripleIndexes
+            .computeIfAbsent(kind.first(), _ -> new TripleIndex(this, kind))
+            .reader();
+      }
+    }
+    return TripleTerms.NONE;
   }
 
   @Override

@@ -36,6 +36,11 @@ public interface Dictionary {
     return null;
   }
 
+  /// A reader of the triple terms, which are among some kinds.
+  default TripleTerms tripleTerms(Kinds kinds) {
+    return TripleTerms.spelledOut(this);
+  }
+
   /// A decoder for one thread.
   Decoder decoder();
 

@@ -84,6 +84,24 @@ public final class TermBuffer {
     System.arraycopy(source, offset, resize(end + count), end, count);
   }
 
+  /// Appends the next part of a triple term.
+  public void appendPart(TermBuffer part) {
+    int header = length;
+    ByteBuffer.wrap(resize(header + Integer.BYTES)).putInt(header, part.length);
+    append(part.bytes, 0, part.length);
+  }
+
+  /// Copies this triple term's subject (0), predicate (1) or object (2) into another buffer.
+  public void copyPart(int part, TermBuffer into) {
+    ByteBuffer own = ByteBuffer.wrap(bytes);
+    int header = 1;
+    for (int earlier = 0; earlier < part; earlier++) {
+      header += Integer.BYTES + own.getInt(header);
+    }
+    into.length = 0;
+    into.append(bytes, header + Integer.BYTES, own.getInt(header));
+  }
+
   /// Replaces the content with `term`, and returns this buffer. It throws for a term that the byte
   /// form cannot hold, which would otherwise turn into another.
   public TermBuffer set(Term term) {

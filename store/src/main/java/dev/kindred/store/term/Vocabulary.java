@@ -5,6 +5,7 @@ public final class Vocabulary {
   public static final String RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
   public static final String XSD = "http://www.w3.org/2001/XMLSchema#";
 
+  public static final String RDF_REIFIES = RDF + "reifies";
   public static final String RDF_TYPE = RDF + "type";
   public static final String RDF_LANG_STRING = RDF + "langString";
   public static final String RDF_DIR_LANG_STRING = RDF + "dirLangString";

@@ -11,6 +11,7 @@ import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.graph.TripleTerms;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
@@ -28,6 +29,11 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
   public Dictionary dictionary() {
     Dictionary stored = graph.dictionary();
     return new Dictionary() {
+      @Override
+      public TripleTerms tripleTerms(Kinds kinds) {
+        return stored.tripleTerms(kinds);
+      }
+
       @Override
       public long size() {
         return stored.size();
