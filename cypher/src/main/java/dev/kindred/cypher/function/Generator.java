@@ -7,6 +7,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.PathPattern;
 import dev.kindred.propertygraph.graph.GraphSource;
+import dev.kindred.propertygraph.graph.Holders;
 import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
@@ -16,13 +17,20 @@ import dev.kindred.propertygraph.value.Value.Items;
 import dev.kindred.propertygraph.value.Value.Node;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.view.Way;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.LongPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// The rows that the value of a resolved expression leads to.
@@ -125,10 +133,8 @@ public record Generator(
         true,
         (wanted, evaluation, rows) -> {
           Schema schema = graph.in(evaluation).schema();
-          List<Value> options =
-              isList && !wanted.isNull() ? wanted.as(Items.class, "IN").values() : List.of(wanted);
           long[] ids =
-              options.stream()
+              options(wanted, isList).stream()
                   .flatMapToLong(
                       option -> Arrays.stream(schema.findingObjects(key, option, evaluation)))
                   .distinct()
@@ -142,16 +148,61 @@ public record Generator(
         });
   }
 
-  /// Each of the relationships that run parallel to one, itself included.
-  public static Generator parallels(Expr relationship, GraphSource graph) {
+  /// The left and the right node, each pair once, of the relationships along some ways whose
+  /// property may equal a value, or any element of it if `isList` is set.
+  public static Generator findingEnds(
+      Term key, Expr value, boolean isList, List<Way> ways, GraphSource graph) {
+    Set<Way> wanted = Set.copyOf(ways);
     return new Generator(
-        "parallels",
-        relationship,
+        "relationships with",
+        value,
         graph,
-        1.5,
+        LIST_LENGTH,
         true,
-        (value, evaluation, rows) ->
-            emitAll(graph.in(evaluation).relationships(((Relationship) value).triple()), rows));
+        (given, evaluation, rows) -> {
+          PropertyGraph now = graph.in(evaluation);
+          Set<List<Long>> seen = new HashSet<>();
+          BiPredicate<Long, Long> emit =
+              (left, right) -> {
+                if (!seen.add(List.of(left, right))) {
+                  return true;
+                }
+                evaluation.checkRoom(Values.VALUE_BYTES * 2 * seen.size());
+                rows.setStored(0, left);
+                rows.setStored(1, right);
+                return rows.emit();
+              };
+          Holders holders = new Holders(now.graph());
+          // The values of several holders read as a list, which its first element then finds.
+          long[] objects =
+              options(given, isList).stream()
+                  .flatMap(
+                      option ->
+                          option instanceof Items(List<Value> items)
+                              ? Stream.concat(Stream.of(option), items.stream().limit(1))
+                              : Stream.of(option))
+                  .flatMapToLong(
+                      option -> Arrays.stream(now.schema().equalObjects(key, option, evaluation)))
+                  .distinct()
+                  .toArray();
+          Holders.TripleVisitor visitor =
+              (subject, predicate, object) -> {
+                evaluation.checkCancelled();
+                return (!wanted.contains(new Way(predicate, Direction.FORWARD))
+                        || emit.test(subject, object))
+                    && (!wanted.contains(new Way(predicate, Direction.BACKWARD))
+                        || emit.test(object, subject));
+              };
+          for (long object : objects) {
+            if (!holders.visitTriples(now.id(key), object, visitor)) {
+              return;
+            }
+          }
+        });
+  }
+
+  private static List<Value> options(Value wanted, boolean isList) {
+    return isList && !wanted.isNull() ? wanted.as(Items.class, "IN").values() : List.of(wanted);
   }
 
   /// The left and the right node of a known relationship, or of a chain of them, as a pattern of

@@ -3,6 +3,7 @@ package dev.kindred.cypher.function;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.WatchedText;
 import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
@@ -92,12 +93,7 @@ final class Operators {
       case TYPE_NAME ->
           new Text(context.graph().schema().types().name((Term.Iri) ValueTerms.toTerm(first)));
       case RELATIONSHIP ->
-          new Relationship(
-              new Term.TripleTerm(
-                  ValueTerms.toTerm(first),
-                  ValueTerms.toTerm(operands.get(1)),
-                  ValueTerms.toTerm(last)),
-              null);
+          relationship(operands.stream().map(ValueTerms::toTerm).toList(), context.graph());
       case BETWEEN -> between(operands.stream().map(ValueTerms::toTerm).toList(), context);
       case PATH -> new Route((Node) first, relationships(operands.subList(1, operands.size())));
       case ALL_DIFFERENT -> {
@@ -119,6 +115,14 @@ final class Operators {
         .flatMap(part -> part instanceof Items items ? items.values().stream() : Stream.of(part))
         .map(each -> each.as(Relationship.class, "A relationship pattern"))
         .toList();
+  }
+
+  /// The relationship of a subject, a predicate, an object, and perhaps a holder.
+  static Relationship relationship(List<Term> terms, PropertyGraph graph) {
+    Term.TripleTerm triple = new Term.TripleTerm(terms.get(0), terms.get(1), terms.get(2));
+    return terms.size() == 3
+        ? new Relationship(triple, null)
+        : graph.relationship(triple, terms.get(3));
   }
 
   private static Value between(List<Term> terms, Evaluator context) {

@@ -7,7 +7,7 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
-import dev.kindred.cypher.function.Generator;
+import dev.kindred.cypher.function.Parallels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.GraphSource;
@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
@@ -44,7 +45,11 @@ final class Hop {
   private @Nullable List<Operand> triple;
 
   private Expr value = Expr.Literal.NULL;
+
+  /// What tells parallel relationships apart, if one of its types has any.
   private @Nullable Variable parallel;
+
+  private Set<Long> marked = Set.of();
 
   Hop(Variable left, Variable right, List<Way> ways) {
     this.left = left;
@@ -62,15 +67,16 @@ final class Hop {
 
   /// The relationship, once it is planned.
   Expr value() {
-    return parallel == null ? value : new Expr.Slot(parallel);
+    return value;
   }
 
   /// Plans the hop, through an undirected predicate if there is one or `mayMerge` allows making it.
   Part plan(Translation translation, boolean mayMerge) {
     Inquiry inquiry = translation.inquiry;
     boolean plain = predicates().stream().noneMatch(inquiry::isMixed);
-    if (predicates().stream().anyMatch(inquiry::hasParallels)) {
-      parallel = translation.variable(null, Type.RELATIONSHIP, false);
+    marked = predicates().stream().filter(inquiry::hasParallels).collect(Collectors.toSet());
+    if (!marked.isEmpty()) {
+      parallel = translation.variable(null, Type.ANY, false);
     }
     // A shared plan is short, and must outlast the writes that a merged copy of edges would not.
     Schema schema = translation.graph().schema();
@@ -101,7 +107,13 @@ final class Hop {
 
   /// Lists the relationships that run parallel to the one matched, if its type has any.
   Plan withParallels(Plan matched, GraphSource graph) {
-    return parallel == null ? matched : Generator.parallels(value, graph).after(matched, parallel);
+    return parallel == null
+        ? matched
+        : new Plan.Unnest(
+            List.of(parallel),
+            new Parallels(graph, marked),
+            List.copyOf(Objects.requireNonNull(triple)),
+            matched);
   }
 
   /// The condition that two hops are different relationships, or null where they must be.
@@ -113,12 +125,20 @@ final class Hop {
       return null;
     }
     List<Expression> cases = new ArrayList<>();
-    if (parallel != null
-        || other.parallel != null
-        || !((triple != null && other.triple != null) || covers(other) || other.covers(this))) {
-      return translation.call(Operator.NOT_EQUAL.of(value(), other.value()), false);
-    } else if (triple != null && other.triple != null) {
+    if (triple != null && other.triple != null) {
       addIfPossible(triple, other.triple, apart, cases);
+      if (parallel != null && other.parallel != null) {
+        Expression sameHolder = new Expression.SameTerm(parallel, other.parallel);
+        cases.replaceAll(
+            same ->
+                Expressions.allOf(
+                    Stream.concat(Expressions.conjuncts(same).stream(), Stream.of(sameHolder))
+                        .toList()));
+      }
+    } else if (parallel != null
+        || other.parallel != null
+        || !(covers(other) || other.covers(this))) {
+      return translation.call(Operator.NOT_EQUAL.of(value(), other.value()), false);
     } else {
       addIfPossible(List.of(left, right), List.of(other.left, other.right), apart, cases);
       addIfPossible(List.of(left, right), List.of(other.right, other.left), apart, cases);
@@ -201,7 +221,11 @@ final class Hop {
     Variable object = both ? translation.variable(null, Type.NODE, false) : backward ? left : right;
     triple = List.of(subject, predicate, object);
     value =
-        Operator.RELATIONSHIP.of(expression(subject), expression(predicate), expression(object));
+        new Expr.Operation(
+            Operator.RELATIONSHIP,
+            Stream.concat(triple.stream(), Stream.ofNullable(parallel))
+                .map(Hop::expression)
+                .toList());
     List<Plan> branches = new ArrayList<>();
     types.forEach(
         (direction, terms) -> {

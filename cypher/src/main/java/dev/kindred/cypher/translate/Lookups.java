@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// Turns conditions on a node's property into edges of its pattern, from which a search can start.
+/// Turns conditions on properties into parts of a pattern, from which a search can start.
 final class Lookups {
   private final Frame frame;
   private final List<Expr> written;
@@ -37,6 +37,9 @@ final class Lookups {
 
   /// The nodes that are bound before the pattern's parts, to which a lookup may add.
   private final Set<Variable> given;
+
+  /// Whether some node is found by an equality, which beats a relationship that is.
+  private boolean foundByValue;
 
   /// A part that binds a node, and whether it makes its condition needless.
   private record Lookup(Part part, boolean exact) {}
@@ -63,13 +66,51 @@ final class Lookups {
                             && read.operator() == Operator.PROPERTY));
   }
 
-  /// The parts that find some nodes by constants, or by the variables that are bound earlier.
-  List<Part> takeAll(Set<Variable> nodes, Set<Variable> earlier) {
+  /// The parts that find some nodes by constants, or by the variables that are bound earlier. Where
+  /// nothing else gives a start, a relationship's property does.
+  List<Part> takeAll(Set<Variable> nodes, Set<Variable> earlier, List<Hop> hops) {
     List<Part> parts = new ArrayList<>();
     for (Expr condition : written) {
       take(condition, nodes, earlier).ifPresent(parts::add);
     }
+    for (Expr condition : written) {
+      for (Hop hop : hops) {
+        if (given.isEmpty() && !foundByValue) {
+          findEnds(hop, condition, earlier);
+        }
+      }
+    }
     return parts;
+  }
+
+  /// Binds the ends of a hop, if a condition asks for the value of one of its properties.
+  private void findEnds(Hop hop, Expr condition, Set<Variable> earlier) {
+    if (!(asMembership(condition) instanceof Expr.Operation(Operator operator, List<Expr> written))
+        || !(operator == Operator.EQUAL || operator == Operator.IN)
+        || condition.has(Expr.Subquery.class)
+        || hop.left.equals(hop.right)) {
+      return;
+    }
+    for (List<Expr> sides :
+        operator == Operator.IN ? List.of(written) : List.of(written, written.reversed())) {
+      if (sides.getFirst() instanceof Expr.Operation read
+          && read.operator() == Operator.PROPERTY
+          && read.operands().getFirst().equals(hop.value())
+          && read.operands().getLast() instanceof Expr.Literal(Value.Text(String name))
+          && earlier.containsAll(frame.translation.needs(sides.getLast()))
+          && Functions.isDeterministic(sides.getLast())) {
+        frame.plan =
+            Generator.findingEnds(
+                    frame.translation.inquiry.key(name),
+                    guarded(sides.getLast(), condition, earlier),
+                    operator == Operator.IN,
+                    hop.ways,
+                    frame.translation.source())
+                .after(frame.plan, hop.left, hop.right);
+        given.addAll(List.of(hop.left, hop.right));
+        return;
+      }
+    }
   }
 
   /// A part that finds one of some nodes by what the pattern has bound so far.
@@ -99,6 +140,7 @@ final class Lookups {
     found.ifPresent(
         lookup -> {
           taken.add(condition);
+          foundByValue |= operator == Operator.EQUAL || operator == Operator.IN;
           if (lookup.exact()) {
             conditions.remove(condition);
           }

@@ -114,7 +114,7 @@ final class MatchTranslator {
                 .isPresent());
     refuseConditionsOnShortest(match);
     Lookups lookups = new Lookups(frame, conditions, given, parts);
-    List<Part> found = lookups.takeAll(nodes, Variables.union(earlier, given));
+    List<Part> found = lookups.takeAll(nodes, Variables.union(earlier, given), hops);
     parts.addAll(found);
     new Assembly(frame, parts, given, found)
         .assemble(

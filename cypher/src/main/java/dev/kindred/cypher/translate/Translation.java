@@ -6,6 +6,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.function.ExprFunction;
+import dev.kindred.cypher.function.RelationshipProperty;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.engine.QueryControl;
@@ -15,6 +16,7 @@ import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
@@ -223,6 +225,20 @@ public final class Translation {
   /// A resolved expression as a call that the engine can make.
   Expression call(Expr expression, boolean isTotal) {
     Optional<Term> key = keyRead(expression);
+    if (key.isPresent()
+        && expression.children().getFirst() instanceof Expr.Operation relationship) {
+      String name = ((Value.Text) ((Expr.Literal) expression.children().getLast()).value()).value();
+      return new Expression.Call(
+          new RelationshipProperty(
+              name, key.get(), relationship.operands().size() == 3, source(), isTotal),
+          relationship.operands().stream()
+              .<Expression>map(
+                  part ->
+                      part instanceof Expr.Slot slot
+                          ? slot.variable()
+                          : new Constant(ValueTerms.toTerm(((Expr.Literal) part).value())))
+              .toList());
+    }
     if (key.isPresent()) {
       ExprFunction read = function(expression, isTotal).reading(key.get());
       return new Expression.Call(read, List.copyOf(read.variables()));
@@ -246,17 +262,24 @@ public final class Translation {
         rest.arguments().stream().map(each -> reads.getOrDefault(each, each)).toList());
   }
 
-  /// The key, if an expression reads a node's property and cannot fail. It may then be read for
+  /// The key, if an expression reads an entity's property and cannot fail. It may then be read for
   /// every row, whether or not the expression around it needs it.
   private Optional<Term> keyRead(Expr expression) {
     return expression instanceof Expr.Operation(Operator operator, List<Expr> operands)
             && operator == Operator.PROPERTY
-            && operands.getFirst() instanceof Expr.Slot node
-            && type(node) == Type.NODE
+            && isStoredEntity(operands.getFirst())
             && operands.getLast() instanceof Expr.Literal(Value.Text(String name))
             && graph().deleted().isEmpty()
         ? Optional.of(inquiry.key(name))
         : Optional.empty();
+  }
+
+  private boolean isStoredEntity(Expr entity) {
+    return entity instanceof Expr.Operation(Operator operator, List<Expr> parts)
+        ? operator == Operator.RELATIONSHIP
+            && parts.stream()
+                .allMatch(part -> part instanceof Expr.Slot || part instanceof Expr.Literal)
+        : entity instanceof Expr.Slot && type(entity) == Type.NODE;
   }
 
   private Expression.Call plainCall(Expr expression, boolean isTotal) {

@@ -28,7 +28,7 @@ import java.util.UUID;
 /// predicate need look for them.
 public final class Mapping {
   public static final Term.Iri RDF_TYPE = new Term.Iri(Vocabulary.RDF_TYPE);
-  static final Term.Iri REIFIES = new Term.Iri(Vocabulary.RDF + "reifies");
+  static final Term.Iri REIFIES = new Term.Iri(Vocabulary.RDF_REIFIES);
 
   /// The type that keeps a node without labels in the graph.
   static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");

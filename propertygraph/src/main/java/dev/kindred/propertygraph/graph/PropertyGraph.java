@@ -91,8 +91,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
 
   /// The relationships that a triple of the graph stands for.
   public List<Relationship> relationships(Term.TripleTerm triple) {
-    if (neighbours(id(triple.predicate()), id(Mapping.HAS_PARALLELS), Direction.FORWARD).size()
-        == 0) {
+    if (!hasParallels(triple.predicate())) {
       return List.of(new Relationship(triple, null));
     }
     List<Relationship> all =
@@ -101,6 +100,16 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
             .distinct()
             .toList();
     return all.isEmpty() ? List.of(new Relationship(triple, null)) : all;
+  }
+
+  /// The relationship of a triple that has a holder, as [Holders#of] gives them.
+  public Relationship relationship(Term.TripleTerm triple, Term holder) {
+    return new Relationship(
+        triple, Mapping.isParallel(holder) && hasParallels(triple.predicate()) ? holder : null);
+  }
+
+  private boolean hasParallels(Term type) {
+    return neighbours(id(type), id(Mapping.HAS_PARALLELS), Direction.FORWARD).size() > 0;
   }
 
   /// The relationships that a triple stands for: none, if the graph lacks it.
@@ -193,7 +202,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
           List.of(Mapping.reifier(relationship));
       case Relationship relationship ->
           reifiers(relationship.triple()).stream()
-              .filter(reifier -> !Mapping.isParallel(reifier))
+              .filter(reifier -> relationship(relationship.triple(), reifier).parallel() == null)
               .toList();
     };
   }
