@@ -38,7 +38,7 @@ final class ExplainCommand extends Subcommand {
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {
-      Cypher cypher = opened.cypher();
+      Cypher cypher = opened.cypher(options.files());
       // A new JVM is many times slower than a server's, which is what the predictions are for.
       long end = System.nanoTime() + (analyze ? WARM_UP_NANOS : WARM_UP_NANOS / 4);
       Explanation explanation;

@@ -7,7 +7,6 @@ import dev.kindred.cypher.ResultWriter;
 import dev.kindred.datasets.Generator;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
-import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.input.ReadOptions;
@@ -58,11 +57,12 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
         load -> generator.generate(scale, 0, load.newSink()));
   }
 
-  Cypher cypher() {
+  /// @param files the folder that LOAD CSV may read, if any
+  Cypher cypher(@Nullable Path files) {
     ReadOptions reading = sparql.options().reading();
     return new Cypher(
         database(),
-        new CypherOptions(reading.maxTermBytes(), reading.maxNesting(), null, reading.fetcher()));
+        new CypherOptions(reading.maxTermBytes(), reading.maxNesting(), files, reading.fetcher()));
   }
 
   /// Runs Cypher and prints its results.
@@ -70,15 +70,15 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
       String text,
       TextSource source,
       ResultFormat format,
-      QueryControl control,
+      QueryOptions options,
       Terminal terminal) {
-    CypherQuery query = cypher().prepare(text);
+    CypherQuery query = cypher(options.files()).prepare(text);
     if (query.writes() && temporary != null) {
       throw new KindredException(source.store + " is a file, and only a store can be changed");
     }
     query.run(
         source.parameters(),
-        control,
+        options.control(),
         new ResultWriter(
             ResultWriter.Format.named(format.shortName()), terminal.out(), query.writes()));
     // This process ends before a compaction in the background would.

@@ -45,7 +45,7 @@ final class QueryCommand extends Subcommand {
             request.text(),
             source,
             ResultFormat.find(Objects.requireNonNullElse(format, "table")).orElseThrow(),
-            options.control(),
+            options,
             terminal);
         return;
       }

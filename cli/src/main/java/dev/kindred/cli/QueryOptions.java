@@ -72,7 +72,24 @@ final class QueryOptions {
       })
   private List<String> optimizers = new ArrayList<>();
 
+  @Option(
+      names = "--allow-files",
+      paramLabel = "DIR",
+      converter = Folder.class,
+      description = "The folder that LOAD CSV may read, which is what file:/// means (none).")
+  private @Nullable Path files;
+
   @Mixin private InputOptions input = new InputOptions();
+
+  static final class Folder implements CommandLine.ITypeConverter<Path> {
+    @Override
+    public Path convert(String text) {
+      if (text.isEmpty() || !Files.isDirectory(Path.of(text))) {
+        throw new CommandLine.TypeConversionException("'" + text + "' is not a folder");
+      }
+      return Path.of(text).toAbsolutePath().normalize();
+    }
+  }
 
   /// Lets `bench --optimizer` stand without a name, even before the folder of queries.
   static final class BareInBench implements CommandLine.IParameterPreprocessor {
@@ -172,6 +189,10 @@ final class QueryOptions {
 
   @Nullable Duration timeout(@Nullable Duration otherwise) {
     return timeout == null ? otherwise : timeout.isZero() ? null : timeout;
+  }
+
+  @Nullable Path files() {
+    return files;
   }
 
   long memory() {

@@ -160,7 +160,8 @@ final class ServerFlags {
             origins,
             hosts),
         new ServerOptions.Logs(requestLog, slowLog, slow),
-        new ServerOptions.Proxy(publicUrl, proxyWrites));
+        new ServerOptions.Proxy(publicUrl, proxyWrites),
+        queries.files());
   }
 
   static final class Url implements ITypeConverter<PublicUrl> {

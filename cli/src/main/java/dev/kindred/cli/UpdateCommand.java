@@ -25,7 +25,7 @@ final class UpdateCommand extends Subcommand {
     }
     try (OpenStore opened = options.open(source.store, true, terminal)) {
       if (source.isCypher()) {
-        opened.runCypher(text, source, ResultFormat.TABLE, options.control(), terminal);
+        opened.runCypher(text, source, ResultFormat.TABLE, options, terminal);
         return;
       }
       opened.sparql().update(QueryRequest.of(text), options.control());

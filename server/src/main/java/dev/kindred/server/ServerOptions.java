@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param port zero for any free one
 /// @param tls the files for TLS, or null to speak plain HTTP
+/// @param files the folder that LOAD CSV may read, or null for none
 public record ServerOptions(
     String host,
     int port,
@@ -18,13 +19,26 @@ public record ServerOptions(
     Limits limits,
     Access access,
     Logs logs,
-    Proxy proxy) {
+    Proxy proxy,
+    @Nullable Path files) {
   public static final int DEFAULT_PORT = 7878;
 
   /// The options of a server with no proxy in front of it.
   public ServerOptions(
       String host, int port, @Nullable Tls tls, Limits limits, Access access, Logs logs) {
     this(host, port, tls, limits, access, logs, Proxy.NONE);
+  }
+
+  /// The options of a server whose statements may read no file.
+  public ServerOptions(
+      String host,
+      int port,
+      @Nullable Tls tls,
+      Limits limits,
+      Access access,
+      Logs logs,
+      Proxy proxy) {
+    this(host, port, tls, limits, access, logs, proxy, null);
   }
 
   /// A certificate chain and its PKCS #8 key, in PEM.
@@ -112,18 +126,22 @@ public record ServerOptions(
   }
 
   public ServerOptions with(Limits other) {
-    return new ServerOptions(host, port, tls, other, access, logs, proxy);
+    return new ServerOptions(host, port, tls, other, access, logs, proxy, files);
   }
 
   public ServerOptions with(Access other) {
-    return new ServerOptions(host, port, tls, limits, other, logs, proxy);
+    return new ServerOptions(host, port, tls, limits, other, logs, proxy, files);
   }
 
   public ServerOptions with(Logs other) {
-    return new ServerOptions(host, port, tls, limits, access, other, proxy);
+    return new ServerOptions(host, port, tls, limits, access, other, proxy, files);
   }
 
   public ServerOptions with(Proxy other) {
-    return new ServerOptions(host, port, tls, limits, access, logs, other);
+    return new ServerOptions(host, port, tls, limits, access, logs, other, files);
+  }
+
+  public ServerOptions withFiles(@Nullable Path folder) {
+    return new ServerOptions(host, port, tls, limits, access, logs, proxy, folder);
   }
 }

@@ -51,7 +51,7 @@ final class Site {
         new Cypher(
             database,
             new CypherOptions(
-                reading.maxTermBytes(), reading.maxNesting(), null, reading.fetcher()));
+                reading.maxTermBytes(), reading.maxNesting(), options.files(), reading.fetcher()));
     serve(
         new UpdateRoute(
             sparql, workers, gate, new QueryRoute(sparql, workers, options, node != null)),
