@@ -210,7 +210,7 @@ class RoundTripPropertyTest {
             takes(
                 () ->
                     opened
-                        .cypher()
+                        .cypher(null)
                         .prepare(text)
                         .run(
                             Map.of(),
