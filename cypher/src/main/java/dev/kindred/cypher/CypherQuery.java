@@ -1,27 +1,20 @@
 package dev.kindred.cypher;
 
 import dev.kindred.cypher.syntax.Literals;
-import dev.kindred.cypher.translate.QueryTranslator;
 import dev.kindred.cypher.translate.Translation;
-import dev.kindred.cypher.translate.Updates;
 import dev.kindred.engine.Database;
-import dev.kindred.engine.GraphEditor;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
 import dev.kindred.engine.explain.Explanation;
-import dev.kindred.propertygraph.graph.Editor;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
-import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.term.Term;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -118,7 +111,7 @@ public final class CypherQuery {
       Map<String, ? extends @Nullable Object> parameters,
       QueryControl control,
       Results results) {
-    results.finish(guarded(() -> write(transaction, values(parameters), control)).deliver(results));
+    results.finish(writing(values(parameters), control).in(transaction, results));
   }
 
   /// The read with a plan that it already has, or null. It neither translates nor plans.
@@ -238,7 +231,8 @@ public final class CypherQuery {
       capped.setContext(graph);
       rows =
           shared.borrowing.attempt(
-              () -> collect(shared.executable, snapshot, graph, arguments, capped));
+              () ->
+                  shared.executable.collect(cypher.database(), snapshot, graph, arguments, capped));
     } catch (KindredException _) {
       return false;
     }
@@ -265,75 +259,16 @@ public final class CypherQuery {
         row -> results.row(JavaValues.list(row, graph)));
   }
 
-  private List<List<@Nullable Object>> collect(
-      Executable executable,
-      Snapshot snapshot,
-      PropertyGraph graph,
-      List<Term> arguments,
-      QueryControl control) {
-    List<List<@Nullable Object>> rows = new ArrayList<>();
-    executable.run(
-        cypher.database(),
-        snapshot,
-        graph,
-        arguments,
-        control,
-        row -> {
-          control.charge(4 * Values.bytes(new Value.Items(row)));
-          rows.add(JavaValues.list(row, graph));
-        });
-    return rows;
-  }
-
-  /// What a statement has given in a transaction, which may yet fail to commit.
-  private record Outcome(List<String> names, List<List<@Nullable Object>> rows, Summary summary) {
-    Summary deliver(Results results) {
-      results.start(names);
-      rows.forEach(results::row);
-      return summary;
-    }
-  }
-
   private Summary writeAlone(Map<String, Value> parameters, QueryControl control, Results results) {
-    Outcome outcome;
-    try (Transaction transaction = cypher.database().store().begin(control::checkCancelled)) {
-      outcome = guarded(() -> write(transaction, parameters, control));
-      transaction.commit();
+    try {
+      return writing(parameters, control).alone(results);
     } catch (StatementException e) {
       return asWritten(e).writeAlone(parameters, control, results);
     }
-    return outcome.deliver(results);
   }
 
-  private Outcome write(
-      Transaction transaction, Map<String, Value> parameters, QueryControl control) {
-    GraphEditor quads = new GraphEditor(transaction, control, cypher.options().termCheck());
-    Editor editor = new Editor(transaction, quads.adder(null), quads.remover(null));
-    Translation translation = new Translation(editor::graphToPlanOn, parameters, control);
-    Executable rest =
-        Executable.of(
-            writes()
-                ? QueryTranslator.translate(
-                    translations.tree,
-                    translation,
-                    new Updates(cypher.database(), translation, editor))
-                : QueryTranslator.translate(translations.tree, translation),
-            List.of(),
-            List.of(),
-            translations.search);
-    List<List<@Nullable Object>> rows =
-        rest.names().isEmpty()
-            ? List.of()
-            : collect(rest, translation.takeSnapshot(), translation.graph(), List.of(), control);
-    editor.finish();
-    Map<String, Long> changes = new LinkedHashMap<>();
-    for (Editor.Change change : Editor.Change.values()) {
-      changes.put(change.label(), editor.counts().getOrDefault(change, 0L));
-    }
-    Summary.Effect effect =
-        rest.names().isEmpty() ? Summary.Effect.WRITE : Summary.Effect.READ_WRITE;
-    return new Outcome(
-        names(rest), rows, writes() ? new Summary(effect, changes, null) : Summary.READ);
+  private Writing writing(Map<String, Value> parameters, QueryControl control) {
+    return new Writing(cypher, translations, this::names, parameters, control);
   }
 
   /// The statement parsed from its own text, if that may not fail as its skeleton has, or may word

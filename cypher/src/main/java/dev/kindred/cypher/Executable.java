@@ -12,8 +12,10 @@ import dev.kindred.engine.Statement;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -73,5 +75,25 @@ record Executable(
             }
           }
         });
+  }
+
+  List<List<@Nullable Object>> collect(
+      Database database,
+      Snapshot snapshot,
+      PropertyGraph graph,
+      List<Term> arguments,
+      QueryControl control) {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    run(
+        database,
+        snapshot,
+        graph,
+        arguments,
+        control,
+        row -> {
+          control.charge(4 * Values.bytes(new Value.Items(row)));
+          rows.add(JavaValues.list(row, graph));
+        });
+    return rows;
   }
 }
