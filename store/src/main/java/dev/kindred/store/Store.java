@@ -7,6 +7,7 @@ import dev.kindred.store.log.LogReader;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -22,6 +23,7 @@ public final class Store implements Snapshots {
   private final StoreOptions options;
   private final AtomicLong versions = new AtomicLong();
   private final Writer writer;
+  private final AtomicInteger waitingWriters = new AtomicInteger();
   private final Maintenance maintenance;
 
   /// What readers see. The store holds one use of its generation.
@@ -116,8 +118,18 @@ public final class Store implements Snapshots {
 
   /// As [#begin()], calling `checkCancelled` while it waits.
   public Transaction begin(Runnable checkCancelled) {
-    writer.takeTurn(checkCancelled);
+    waitingWriters.incrementAndGet();
+    try {
+      writer.takeTurn(checkCancelled);
+    } finally {
+      waitingWriters.decrementAndGet();
+    }
     return withTurn(_ -> new Transaction(this, writer));
+  }
+
+  /// Whether a transaction is waiting to begin.
+  public boolean hasWaitingWriter() {
+    return waitingWriters.get() > 0;
   }
 
   /// Begins a load, or refuses if another load or a transaction is under way.
