@@ -40,14 +40,24 @@ public final class Decoding {
     if (magic.startsWith("28b52ffd") || magic.matches("5.2a4d18.*")) {
       return new ZstdInputStreamNoFinalizer(input).setLongMax(31);
     }
-    if (magic.startsWith("504b0304")) {
+    if (isZip(input)) {
       throw new Fault(0, 0, "this is a ZIP archive; unpack it, and load its folder");
     }
     return input;
   }
 
+  /// Whether a stream that supports marks is at the start of a ZIP archive.
+  static boolean isZip(InputStream input) throws IOException {
+    return peek(input).matches("504b(0304|0506).*");
+  }
+
   /// Text as UTF-8 without a byte-order mark.
   public static InputStream toUtf8(InputStream text) throws IOException {
+    return toUtf8(text, UTF_8);
+  }
+
+  /// The same, for text that is in `encoding` unless it has a mark.
+  static InputStream toUtf8(InputStream text, Charset encoding) throws IOException {
     InputStream input = new BufferedInputStream(text);
     String magic = peek(input);
     if (magic.startsWith("efbbbf")) {
@@ -56,6 +66,8 @@ public final class Decoding {
       return transcode(input, StandardCharsets.UTF_32);
     } else if (magic.startsWith("fffe") || magic.startsWith("feff")) {
       return transcode(input, StandardCharsets.UTF_16);
+    } else if (!encoding.equals(UTF_8)) {
+      return transcode(input, encoding);
     } else if (magic.matches("(..00..00|00..00..).*")) {
       throw new Fault(1, 1, "this looks like UTF-16 without a byte-order mark; save it as UTF-8");
     }
