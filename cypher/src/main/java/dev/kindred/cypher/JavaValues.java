@@ -6,17 +6,29 @@ import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Bytes;
+import dev.kindred.propertygraph.value.Value.Duration;
 import dev.kindred.propertygraph.value.Value.Entity;
 import dev.kindred.propertygraph.value.Value.Fields;
 import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Moment;
 import dev.kindred.propertygraph.value.Value.Node;
 import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Point;
 import dev.kindred.propertygraph.value.Value.Real;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.Value.Route;
 import dev.kindred.propertygraph.value.Value.Text;
 import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.Value.Whole;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.Period;
+import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -39,6 +51,13 @@ final class JavaValues {
       case String text when UTF_8.newEncoder().canEncode(text) -> new Text(text);
       case String _ ->
           throw StatementException.argument("A parameter has half of a surrogate pair");
+      case LocalDate _, LocalTime _, OffsetTime _, LocalDateTime _, ZonedDateTime _ ->
+          new Moment((Temporal) given);
+      case OffsetDateTime time -> new Moment(time.toZonedDateTime());
+      case Duration _, Point _ -> (Value) given;
+      case java.time.Duration time -> new Duration(0, 0, time.getSeconds(), time.getNano());
+      case Period period -> new Duration(period.toTotalMonths(), period.getDays(), 0, 0);
+      case byte[] bytes -> new Bytes(bytes.clone());
       case Collection<?> list -> Items.of(list.stream().map(JavaValues::toValue));
       case Map<?, ?> map -> {
         SortedMap<String, Value> fields = new TreeMap<>();
@@ -58,6 +77,9 @@ final class JavaValues {
       case Whole(long whole) -> whole;
       case Real(double real) -> real;
       case Text(String text) -> text;
+      case Moment moment -> moment.time();
+      case Duration _, Point _ -> value;
+      case Bytes bytes -> bytes.value().clone();
       case Items items -> list(items.values(), graph);
       case Fields fields -> map(fields, graph);
       case Node node -> node(node, graph);

@@ -1,20 +1,42 @@
 package dev.kindred.cypher;
 
+import dev.kindred.cypher.function.Functions;
+import dev.kindred.propertygraph.value.Value;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /// Takes the results of a statement. A value is null, a [Boolean], a [Long], a [Double], a
-/// [String], a [List] or a [Map] of values, or one of the records here.
+/// [String], a `LocalDate`, `LocalTime`, `OffsetTime`, `LocalDateTime` or `ZonedDateTime`, a
+/// [Value.Duration], a [Value.Point], a `byte[]`, a [List] or a [Map] of values, or one of the
+/// records here.
 public interface Results {
-  record Node(String elementId, List<String> labels, Map<String, @Nullable Object> properties) {}
+  record Node(String elementId, List<String> labels, Map<String, @Nullable Object> properties) {
+    /// What Cypher's `id()` gives for it.
+    public long id() {
+      return Functions.id(elementId);
+    }
+  }
 
   record Relationship(
       String elementId,
       String startNodeElementId,
       String endNodeElementId,
       String type,
-      Map<String, @Nullable Object> properties) {}
+      Map<String, @Nullable Object> properties) {
+    /// What Cypher's `id()` gives for it.
+    public long id() {
+      return Functions.id(elementId);
+    }
+
+    public long startNodeId() {
+      return Functions.id(startNodeElementId);
+    }
+
+    public long endNodeId() {
+      return Functions.id(endNodeElementId);
+    }
+  }
 
   /// Its nodes, with a relationship between each two.
   record Route(List<Node> nodes, List<Relationship> relationships) {}

@@ -78,6 +78,12 @@ public final class Functions {
         .noneMatch(call -> call.function().startsWith("rand"));
   }
 
+  /// The `id()` of what has an element id.
+  public static long id(String elementId) {
+    UUID digest = UUID.nameUUIDFromBytes(elementId.getBytes(UTF_8));
+    return (digest.getMostSignificantBits() ^ digest.getLeastSignificantBits()) >>> 1;
+  }
+
   private static List<Definition> graph() {
     return List.of(
         one(
@@ -107,12 +113,7 @@ public final class Functions {
             "id",
             Type.INTEGER,
             ENTITY,
-            (entity, _) -> {
-              UUID digest =
-                  UUID.nameUUIDFromBytes(Mapping.elementId((Entity) entity).getBytes(UTF_8));
-              return new Whole(
-                  (digest.getMostSignificantBits() ^ digest.getLeastSignificantBits()) >>> 1);
-            }),
+            (entity, _) -> new Whole(id(Mapping.elementId((Entity) entity)))),
         one(
             "startNode",
             Type.NODE,

@@ -76,7 +76,7 @@ final class Grouping {
     return frame.bind(
         switch (translation.type(held)) {
           case NODE, RELATIONSHIP, PATH, STRING, BOOLEAN, INTEGER, NULL -> held;
-          case MAP, LIST, FLOAT, ANY -> Operator.GROUP_KEY.of(held);
+          default -> Operator.GROUP_KEY.of(held);
         },
         null);
   }

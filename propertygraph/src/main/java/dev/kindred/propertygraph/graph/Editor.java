@@ -100,7 +100,7 @@ public final class Editor {
   public void setProperty(Entity entity, String name, Value value) {
     PropertyGraph graph = graph();
     Term key = schema.keys().iri(name);
-    Term object = value.isNull() ? null : Mapping.propertyTerm(value);
+    Term object = value.isNull() ? null : Mapping.propertyTerm(key, value);
     count(Change.PROPERTIES_SET, graph.property(entity, name).isNull() && object == null ? 0 : 1);
     for (Term holder : graph.holderTerms(entity)) {
       graph.terms(holder, key, Direction.FORWARD).stream()

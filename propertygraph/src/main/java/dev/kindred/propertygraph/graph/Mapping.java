@@ -5,10 +5,8 @@ import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Entity;
 import dev.kindred.propertygraph.value.Value.Items;
 import dev.kindred.propertygraph.value.Value.Node;
-import dev.kindred.propertygraph.value.Value.Numeric;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.Value.Text;
-import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.term.Term;
@@ -127,17 +125,40 @@ public final class Mapping {
         || predicate.equals(HAS_PARALLELS);
   }
 
-  static Term propertyTerm(Value value) {
+  /// The object by which a key has a value.
+  public static Term propertyTerm(Term key, Value value) {
     for (Value part : value instanceof Items items ? items.values() : List.of(value)) {
-      if (!(part instanceof Numeric || part instanceof Text || part instanceof Truth)) {
+      if (!part.type().isStorable() || (part instanceof Value.Bytes && value instanceof Items)) {
         throw StatementException.mismatch(
             value instanceof Items ? "A list in a property" : "A property", part.type());
       }
     }
-    return ValueTerms.toTerm(value);
+    return storedTerm(key, value);
+  }
+
+  static Term storedTerm(Term key, Value value) {
+    Term term = ValueTerms.toTerm(value);
+    return isText(key, term) ? ValueTerms.composite(value) : term;
+  }
+
+  /// The value that a key has by an object.
+  static Value propertyValue(Term key, Term object) {
+    return object instanceof Term.Literal literal && isText(key, literal)
+        ? new Text(literal.lexicalForm())
+        : ValueTerms.toValue(object);
+  }
+
+  /// Whether a key's literals of a datatype are read as their text, though Cypher has a type for
+  /// them. Queries of loaded RDF compare its dates with strings, so only our own keys have dates.
+  public static boolean readsAsText(Term key, String datatype) {
+    return ValueTerms.isTemporalOrBinary(datatype) && !Namespace.KEY.holds(key);
+  }
+
+  private static boolean isText(Term key, Term object) {
+    return object instanceof Term.Literal literal && readsAsText(key, literal.datatype());
   }
 
   private static void addProperties(Term holder, Map<Term, Value> properties, Triples added) {
-    properties.forEach((key, value) -> added.accept(holder, key, propertyTerm(value)));
+    properties.forEach((key, value) -> added.accept(holder, key, propertyTerm(key, value)));
   }
 }

@@ -266,7 +266,12 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
       NeighbourList objects = neighbours(holder, predicate, Direction.FORWARD);
       for (long index = 0; index < objects.size(); index++) {
         if (!isResource(objects.get(index))) {
-          values.add(ValueTerms.toValue(term(objects.get(index))));
+          Term object = term(objects.get(index));
+          values.add(
+              object instanceof Term.Literal literal
+                      && ValueTerms.isTemporalOrBinary(literal.datatype())
+                  ? Mapping.propertyValue(term(predicate), object)
+                  : ValueTerms.toValue(object));
         }
       }
     }

@@ -2,7 +2,6 @@ package dev.kindred.propertygraph.graph;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.propertygraph.value.Value;
-import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.graph.Adjacency;
@@ -133,7 +132,7 @@ public final class Schema {
     LongStream written =
         spellings
             .filter(each -> !(each instanceof Value.Entity) && Values.equal(each, value).isTrue())
-            .mapToLong(each -> graph.dictionary().find(ValueTerms.toTerm(each)))
+            .mapToLong(each -> graph.dictionary().find(Mapping.storedTerm(key, each)))
             .filter(id -> id != Dictionary.NONE);
     if (Namespace.KEY.holds(key) && !(value instanceof Value.Items)) {
       return written.distinct().toArray();
@@ -154,7 +153,7 @@ public final class Schema {
                 id -> {
                   evaluation.checkCancelled();
                   return decoder.decode(id).toTerm() instanceof Term.Literal literal
-                      && Values.equal(ValueTerms.toValue(literal), value).isTrue();
+                      && Values.equal(Mapping.propertyValue(key, literal), value).isTrue();
                 });
     return LongStream.concat(written, others).distinct().toArray();
   }

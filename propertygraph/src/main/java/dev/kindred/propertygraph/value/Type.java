@@ -10,7 +10,15 @@ public enum Type {
   NODE,
   RELATIONSHIP,
   LIST,
+  BYTES,
   PATH,
+  POINT,
+  ZONED_DATETIME,
+  LOCAL_DATETIME,
+  DATE,
+  ZONED_TIME,
+  LOCAL_TIME,
+  DURATION,
   STRING,
   BOOLEAN,
   INTEGER,
@@ -23,6 +31,16 @@ public enum Type {
     return this == ANY || this == NULL || Arrays.asList(types).contains(this);
   }
 
+  /// Whether a property can have a value of this type by itself.
+  public boolean isStorable() {
+    return this == BYTES || (compareTo(POINT) >= 0 && compareTo(FLOAT) <= 0);
+  }
+
+  /// Whether it is that of a [Value.Moment].
+  public boolean isMoment() {
+    return compareTo(ZONED_DATETIME) >= 0 && compareTo(LOCAL_TIME) <= 0;
+  }
+
   /// Throws unless it [#mayBe] one of the types that `taker` takes.
   public void require(String taker, Type... types) {
     if (!mayBe(types)) {
@@ -31,8 +49,11 @@ public enum Type {
   }
 
   public String description() {
-    return this == NULL
-        ? "null"
-        : (this == INTEGER ? "an " : "a ") + name().toLowerCase(Locale.ROOT);
+    return switch (this) {
+      case NULL -> "null";
+      case BYTES -> "a byte array";
+      case INTEGER -> "an integer";
+      default -> "a " + name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    };
   }
 }

@@ -7,10 +7,14 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import dev.kindred.propertygraph.value.Value.Bytes;
+import dev.kindred.propertygraph.value.Value.Duration;
 import dev.kindred.propertygraph.value.Value.Fields;
 import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Moment;
 import dev.kindred.propertygraph.value.Value.Node;
 import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Point;
 import dev.kindred.propertygraph.value.Value.Real;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.Value.Route;
@@ -19,7 +23,10 @@ import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.Value.Whole;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
+import java.time.ZoneOffset;
+import java.util.Base64;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.SortedMap;
@@ -55,9 +62,22 @@ public final class ValueTerms {
               Double.toString(real).replace("Infinity", "INF"), Vocabulary.XSD_DOUBLE);
       case Text(String text) -> Term.Literal.string(text);
       case Node(Term term) -> term;
-      case Items _, Fields _, Relationship _, Route _ ->
-          Term.Literal.typed(toJson(value).toString(), COMPOSITE);
+      case Moment _, Duration _, Bytes _ -> {
+        Term standard = SchemaLiterals.write(value);
+        yield standard == null ? composite(value) : standard;
+      }
+      case Items _, Fields _, Relationship _, Route _, Point _ -> composite(value);
     };
+  }
+
+  /// Whether a datatype is XML Schema's for a date, a time, a duration or bytes.
+  public static boolean isTemporalOrBinary(String datatype) {
+    return SchemaLiterals.reads(datatype);
+  }
+
+  /// A value as a literal of our own datatype, which any value has.
+  public static Term composite(Value value) {
+    return Term.Literal.typed(toJson(value).toString(), COMPOSITE);
   }
 
   /// A value's term, or no term for null.
@@ -90,15 +110,23 @@ public final class ValueTerms {
               default -> new Text(text);
             };
         case COMPOSITE -> fromJson(JsonParser.parseString(text));
-        default ->
-            datatype.startsWith(Vocabulary.XSD)
-                    && INTEGER_TYPE.matcher(datatype.substring(Vocabulary.XSD.length())).matches()
-                ? typed(text, Vocabulary.XSD_INTEGER)
-                : new Text(text);
+        default -> {
+          if (SchemaLiterals.reads(datatype)) {
+            Value value = SchemaLiterals.read(text, datatype);
+            yield value == null ? new Text(text) : value;
+          }
+          yield datatype.startsWith(Vocabulary.XSD)
+                  && INTEGER_TYPE.matcher(datatype.substring(Vocabulary.XSD.length())).matches()
+              ? typed(text, Vocabulary.XSD_INTEGER)
+              : new Text(text);
+        }
       };
     } catch (NumberFormatException _) {
       return datatype.equals(COMPOSITE) || !text.matches("[-+]?\\d+") ? new Text(text) : real(text);
     } catch (JsonParseException
+        | StatementException
+        | IllegalArgumentException
+        | UnsupportedOperationException
         | IllegalStateException
         | NoSuchElementException
         | IndexOutOfBoundsException
@@ -123,6 +151,8 @@ public final class ValueTerms {
               ? new JsonPrimitive(real)
               : tagged("float", new JsonPrimitive(Double.toString(real)));
       case Text(String text) -> new JsonPrimitive(text);
+      case Moment _, Duration _, Point _, Bytes _ ->
+          tagged(value.type().name().toLowerCase(Locale.ROOT), new JsonPrimitive(value.toString()));
       case Items items -> array(items.values().stream());
       case Fields fields -> {
         JsonObject object = new JsonObject();
@@ -164,6 +194,14 @@ public final class ValueTerms {
     JsonElement content = only.getValue();
     return switch (only.getKey()) {
       case "float" -> new Real(content.getAsDouble());
+      case "date", "local_time", "zoned_time", "local_datetime", "zoned_datetime" ->
+          TemporalText.moment(
+              Type.valueOf(only.getKey().toUpperCase(Locale.ROOT)),
+              content.getAsString(),
+              ZoneOffset.UTC);
+      case "duration" -> TemporalText.duration(content.getAsString());
+      case "point" -> Points.parse(content.getAsString(), Map.of());
+      case "bytes" -> new Bytes(Base64.getDecoder().decode(content.getAsString()));
       case "iri" -> new Node(new Term.Iri(content.getAsString()));
       case "blank" -> new Node(new Term.BlankNode(content.getAsString()));
       case "map" -> {

@@ -3,11 +3,15 @@ package dev.kindred.propertygraph.value;
 import dev.kindred.algebra.Expression.Comparison;
 import dev.kindred.algebra.TermOrder;
 import dev.kindred.functions.column.Dialect;
+import dev.kindred.propertygraph.value.Value.Bytes;
+import dev.kindred.propertygraph.value.Value.Duration;
 import dev.kindred.propertygraph.value.Value.Fields;
 import dev.kindred.propertygraph.value.Value.Items;
+import dev.kindred.propertygraph.value.Value.Moment;
 import dev.kindred.propertygraph.value.Value.Node;
 import dev.kindred.propertygraph.value.Value.Null;
 import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Point;
 import dev.kindred.propertygraph.value.Value.Real;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.Value.Route;
@@ -16,6 +20,12 @@ import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.Value.Whole;
 import dev.kindred.store.term.Term;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetTime;
+import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
@@ -70,6 +80,8 @@ public final class Values {
           case Node _ -> 2 * VALUE_BYTES;
           case Relationship _ -> 6 * VALUE_BYTES;
           case Route route -> 6 * VALUE_BYTES * route.relationships().size();
+          case Bytes bytes -> 3L * bytes.value().length;
+          case Moment _, Duration _, Point _ -> 2 * VALUE_BYTES;
           case Null _, Truth _, Numeric _ -> 0;
         };
   }
@@ -92,7 +104,8 @@ public final class Values {
       return Truth.of(!isNan(left) && !isNan(right) && comparison.holds(order(left, right)));
     }
     boolean comparable =
-        left.type() == right.type() && (left instanceof Text || left instanceof Truth);
+        left.type() == right.type()
+            && (left instanceof Text || left instanceof Truth || left instanceof Moment);
     return comparable ? Truth.of(comparison.holds(order(left, right))) : Null.NULL;
   }
 
@@ -158,7 +171,10 @@ public final class Values {
               ((Items) right).values().toArray(Value[]::new),
               Values::order);
       case Node(Term term) -> orderText(sortingName(term), sortingName(((Node) right).term()));
-      case Fields _, Relationship _, Route _ -> order(parts(left), parts(right));
+      case Moment(Temporal time) -> orderMoments(time, ((Moment) right).time());
+      case Duration duration -> Durations.ORDER.compare(duration, (Duration) right);
+      case Bytes bytes -> Arrays.compare(bytes.value(), ((Bytes) right).value());
+      case Fields _, Relationship _, Route _, Point _ -> order(parts(left), parts(right));
     };
   }
 
@@ -171,9 +187,22 @@ public final class Values {
                   new Whole(fields.size()),
                   Items.of(fields.keySet().stream().map(Text::new)),
                   Items.of(fields.values().stream()));
+          case Point(int srid, List<Double> coordinates) ->
+              List.of(new Whole(srid), Items.of(coordinates.stream().map(Real::new)));
           case Route route -> List.of(route.start(), Items.of(route.relationships().stream()));
           default -> List.of(new Text(value.toString()));
         });
+  }
+
+  /// Those with a zone go by their instant, then from west to east, then by the zone's name.
+  private static int orderMoments(Temporal left, Temporal right) {
+    return switch (left) {
+      case LocalDate date -> date.compareTo((LocalDate) right);
+      case LocalTime time -> time.compareTo((LocalTime) right);
+      case OffsetTime time -> time.compareTo((OffsetTime) right);
+      case LocalDateTime time -> time.compareTo((LocalDateTime) right);
+      default -> ((ZonedDateTime) left).compareTo((ZonedDateTime) right);
+    };
   }
 
   private static int orderNumbers(Numeric left, Numeric right) {
