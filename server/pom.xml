@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>kindred-server</artifactId>
-  <description>The HTTP endpoint</description>
+  <description>The HTTP and Bolt endpoint</description>
 
   <dependencies>
     <dependency>
@@ -52,6 +52,12 @@
       <groupId>org.apache.jena</groupId>
       <artifactId>jena-rdfconnection</artifactId>
       <version>6.2.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.neo4j.driver</groupId>
+      <artifactId>neo4j-java-driver</artifactId>
+      <version>6.3.0</version>
       <scope>test</scope>
     </dependency>
     <dependency>

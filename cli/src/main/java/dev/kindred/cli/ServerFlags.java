@@ -107,6 +107,20 @@ final class ServerFlags {
   private Duration headerTimeout = usual.headerTimeout();
 
   @Option(
+      names = "--idle-transaction",
+      paramLabel = "SECONDS",
+      converter = Units.Seconds.class,
+      description = "How long an open Cypher transaction may go unused (60).")
+  private Duration idleTransaction = ServerOptions.Transactions.DEFAULTS.idle();
+
+  @Option(
+      names = "--idle-writer",
+      paramLabel = "SECONDS",
+      converter = Units.Seconds.class,
+      description = "The same for one that has written, once another writer waits for it (5).")
+  private Duration idleWriter = ServerOptions.Transactions.DEFAULTS.idleWriter();
+
+  @Option(
       names = "--request-log",
       paramLabel = "F",
       description = "Add a line for each request to a file, or to standard error for '-'.")
@@ -131,6 +145,9 @@ final class ServerFlags {
     command.require(
         idleTimeout.isPositive() && headerTimeout.isPositive(),
         "--idle-timeout and --header-timeout cannot be 0");
+    command.require(
+        idleTransaction.isPositive() && idleWriter.isPositive(),
+        "--idle-transaction and --idle-writer cannot be 0");
     command.require(tokenFile != null || !privateReads, "--private needs --token-file");
     command.require(
         !proxyWrites || tokenFile == null, "Give either --token-file or --allow-proxy-writes");
@@ -161,7 +178,8 @@ final class ServerFlags {
             hosts),
         new ServerOptions.Logs(requestLog, slowLog, slow),
         new ServerOptions.Proxy(publicUrl, proxyWrites),
-        queries.files());
+        queries.files(),
+        new ServerOptions.Transactions(idleTransaction, idleWriter));
   }
 
   static final class Url implements ITypeConverter<PublicUrl> {

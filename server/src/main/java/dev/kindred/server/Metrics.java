@@ -3,6 +3,7 @@ package dev.kindred.server;
 import dev.kindred.engine.Database;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Route;
+import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.store.Snapshot;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -33,7 +34,7 @@ final class Metrics implements Route {
 
   private record Outcome(String route, int status) {}
 
-  Metrics(Database database, Workers workers) {
+  Metrics(Database database, Workers workers, OpenTransactions transactions) {
     List.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
@@ -48,6 +49,7 @@ final class Metrics implements Route {
         "kindred.queries.waiting",
         "Requests that wait for a thread",
         () -> workers.jobs().stream().filter(job -> !job.running).count());
+    gauge("kindred.transactions.open", "Cypher transactions that are open", transactions::count);
     // Making a timer takes longer than a short query.
     Timer _ = timer("/sparql", HttpResponseStatus.OK.code());
     FunctionCounter.builder("kindred.plans", database, Database::plansMade)

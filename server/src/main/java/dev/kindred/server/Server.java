@@ -26,6 +26,7 @@ public final class Server implements AutoCloseable {
   private final Sparql sparql;
   private final Logs logs;
   private final Workers workers;
+  private final Site site;
   private final HttpServer http;
   private final String scheme;
   private final Rehearsal rehearsal;
@@ -53,7 +54,7 @@ public final class Server implements AutoCloseable {
     this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
     boolean onLoopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
-    Site site = new Site(sparql, options, onLoopback, node, workers, logs);
+    this.site = new Site(sparql, options, onLoopback, node, workers, logs);
     this.sparql = sparql;
     this.rehearsal = new Rehearsal(database, site::takeSignOfUse);
     this.http = new HttpServer(address, site.settings(tls));
@@ -99,6 +100,7 @@ public final class Server implements AutoCloseable {
     rehearsal.close();
     long start = System.nanoTime();
     workers.drain(GRACE);
+    site.endTransactions();
     http.awaitReplies(GRACE.minusNanos(System.nanoTime() - start).plus(LAST_WORDS));
     http.close();
     workers.close();

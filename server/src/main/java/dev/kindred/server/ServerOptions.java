@@ -20,7 +20,8 @@ public record ServerOptions(
     Access access,
     Logs logs,
     Proxy proxy,
-    @Nullable Path files) {
+    @Nullable Path files,
+    Transactions transactions) {
   public static final int DEFAULT_PORT = 7878;
 
   /// The options of a server with no proxy in front of it.
@@ -38,7 +39,7 @@ public record ServerOptions(
       Access access,
       Logs logs,
       Proxy proxy) {
-    this(host, port, tls, limits, access, logs, proxy, null);
+    this(host, port, tls, limits, access, logs, proxy, null, Transactions.DEFAULTS);
   }
 
   /// A certificate chain and its PKCS #8 key, in PEM.
@@ -119,6 +120,14 @@ public record ServerOptions(
     public static final Proxy NONE = new Proxy(null, false);
   }
 
+  /// How long a transaction that stays open between requests may go unused.
+  ///
+  /// @param idleWriter the limit for one that has written, once another writer waits for it
+  public record Transactions(Duration idle, Duration idleWriter) {
+    public static final Transactions DEFAULTS =
+        new Transactions(Duration.ofSeconds(60), Duration.ofSeconds(5));
+  }
+
   /// The defaults, on a loopback port.
   public static ServerOptions onPort(int port) {
     return new ServerOptions(
@@ -126,22 +135,26 @@ public record ServerOptions(
   }
 
   public ServerOptions with(Limits other) {
-    return new ServerOptions(host, port, tls, other, access, logs, proxy, files);
+    return new ServerOptions(host, port, tls, other, access, logs, proxy, files, transactions);
   }
 
   public ServerOptions with(Access other) {
-    return new ServerOptions(host, port, tls, limits, other, logs, proxy, files);
+    return new ServerOptions(host, port, tls, limits, other, logs, proxy, files, transactions);
   }
 
   public ServerOptions with(Logs other) {
-    return new ServerOptions(host, port, tls, limits, access, other, proxy, files);
+    return new ServerOptions(host, port, tls, limits, access, other, proxy, files, transactions);
   }
 
   public ServerOptions with(Proxy other) {
-    return new ServerOptions(host, port, tls, limits, access, logs, other, files);
+    return new ServerOptions(host, port, tls, limits, access, logs, other, files, transactions);
+  }
+
+  public ServerOptions with(Transactions other) {
+    return new ServerOptions(host, port, tls, limits, access, logs, proxy, files, other);
   }
 
   public ServerOptions withFiles(@Nullable Path folder) {
-    return new ServerOptions(host, port, tls, limits, access, logs, proxy, folder);
+    return new ServerOptions(host, port, tls, limits, access, logs, proxy, folder, transactions);
   }
 }

@@ -7,6 +7,7 @@ import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
+import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.input.ReadOptions;
 import io.netty.handler.ssl.SslContext;
@@ -31,6 +32,7 @@ final class Site {
   private final Gate gate;
   private final Metrics metrics;
   private final Logs logs;
+  private final OpenTransactions transactions;
   private volatile boolean visited;
 
   Site(
@@ -45,7 +47,12 @@ final class Site {
     this.workers = workers;
     this.logs = logs;
     this.gate = new Gate(options, onLoopback, node != null);
-    this.metrics = new Metrics(database, workers);
+    this.transactions =
+        new OpenTransactions(
+            options.transactions().idle(),
+            options.transactions().idleWriter(),
+            () -> database.store().hasWaitingWriter());
+    this.metrics = new Metrics(database, workers, transactions);
     ReadOptions reading = sparql.options().reading();
     Cypher cypher =
         new Cypher(
@@ -87,6 +94,11 @@ final class Site {
           logs.request(exchange, status, nanos);
         },
         options.proxy().publicUrl());
+  }
+
+  /// Rolls back the transactions that clients have left open.
+  void endTransactions() {
+    transactions.close();
   }
 
   /// Whether a user's request is under way, or has come since this was last asked.

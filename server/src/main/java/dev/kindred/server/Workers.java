@@ -48,6 +48,9 @@ final class Workers implements AutoCloseable {
   /// Where a query has a brief try while all the threads are taken.
   private final ExecutorService express;
 
+  /// For the one transaction that has the store's turn to write.
+  private final ExecutorService reserved;
+
   private final Map<Long, Job> jobs = new ConcurrentHashMap<>();
   private final AtomicLong ids = new AtomicLong();
   private volatile boolean stopping;
@@ -75,6 +78,7 @@ final class Workers implements AutoCloseable {
             factory,
             (task, executor) -> executor.getQueue().add(task));
     this.express = Executors.newFixedThreadPool(2 * cores, factory);
+    this.reserved = Executors.newCachedThreadPool(factory);
   }
 
   private Workers(Workers shared) {
@@ -83,6 +87,7 @@ final class Workers implements AutoCloseable {
     this.threads = shared.threads;
     this.pool = shared.pool;
     this.express = shared.express;
+    this.reserved = shared.reserved;
   }
 
   /// The same threads, for jobs that are not listed or logged. The result needs no closing.
@@ -119,9 +124,55 @@ final class Workers implements AutoCloseable {
       String text,
       @Nullable BooleanSupplier briefly,
       Task task) {
-    int admitted = jobs.size();
-    if (stopping || admitted >= threads + (long) limits.maxWaiting()) {
+    Job job = admit(exchange, timeout, text, false);
+    Consumer<Throwable> onFailure = thrown -> fail(exchange, thrown);
+    if (briefly == null || jobs.size() <= threads) {
+      start(job, false, task, onFailure);
+    } else {
+      express.execute(
+          () -> {
+            if (!run(job, briefly::getAsBoolean, onFailure)) {
+              start(job, false, task, onFailure);
+            }
+          });
+    }
+  }
+
+  /// As `submit`, for the work of a transaction that stays open. If that `holdsTurn` to write, its
+  /// work neither waits nor is refused, since every thread may be waiting for that turn.
+  ///
+  /// @param onFailure hears of a failure before the client does, even if the task never starts
+  void submitInTransaction(
+      Exchange exchange,
+      @Nullable Duration timeout,
+      String text,
+      boolean holdsTurn,
+      Task task,
+      Runnable onFailure) {
+    start(
+        admit(exchange, timeout, text, holdsTurn),
+        holdsTurn,
+        task,
+        thrown -> {
+          onFailure.run();
+          fail(exchange, thrown);
+        });
+  }
+
+  private Job admit(Exchange exchange, @Nullable Duration timeout, String text, boolean holdsTurn) {
+    try {
+      Job job = admit(exchange.path(), timeout, text, holdsTurn);
+      exchange.onDisconnect(job.control::cancel);
+      return job;
+    } catch (HttpException e) {
       exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
+      throw e;
+    }
+  }
+
+  /// Lists a job, which the caller must then start, or refuses it.
+  Job admit(String route, @Nullable Duration timeout, String text, boolean holdsTurn) {
+    if (!holdsTurn && (stopping || jobs.size() >= threads + (long) limits.maxWaiting())) {
       throw new HttpException(
           HttpResponseStatus.SERVICE_UNAVAILABLE,
           stopping
@@ -132,32 +183,23 @@ final class Workers implements AutoCloseable {
     }
     Job job =
         new Job(
-            ids.incrementAndGet(),
-            exchange.path(),
-            text,
-            new QueryControl(timeout, limits.queryMemory()));
+            ids.incrementAndGet(), route, text, new QueryControl(timeout, limits.queryMemory()));
     jobs.put(job.id, job);
-    exchange.onDisconnect(job.control::cancel);
-    Runnable whole =
-        () ->
-            run(
-                exchange,
-                job,
-                () -> {
-                  job.running = true;
-                  task.run(job);
-                  return true;
-                });
-    if (briefly == null || admitted < threads) {
-      pool.execute(whole);
-    } else {
-      express.execute(
-          () -> {
-            if (!run(exchange, job, briefly::getAsBoolean)) {
-              pool.execute(whole);
-            }
-          });
-    }
+    return job;
+  }
+
+  void start(Job job, boolean holdsTurn, Task task, Consumer<Throwable> onFailure) {
+    (holdsTurn ? reserved : pool)
+        .execute(
+            () ->
+                run(
+                    job,
+                    () -> {
+                      job.running = true;
+                      task.run(job);
+                      return true;
+                    },
+                    onFailure));
   }
 
   /// Does some work that no client waits for, unless it would itself have to wait.
@@ -168,14 +210,14 @@ final class Workers implements AutoCloseable {
   }
 
   /// Makes an attempt at a job, and returns whether that ended it.
-  private boolean run(Exchange exchange, Job job, Callable<Boolean> attempt) {
+  private boolean run(Job job, Callable<Boolean> attempt, Consumer<Throwable> onFailure) {
     try {
       job.control.checkCancelled();
       if (!attempt.call()) {
         return false;
       }
     } catch (Exception | Error e) {
-      fail(exchange, e);
+      onFailure.accept(e);
     }
     jobs.remove(job.id);
     onEnd.accept(job);
@@ -234,6 +276,7 @@ final class Workers implements AutoCloseable {
   @Override
   public void close() {
     express.close();
+    reserved.close();
     pool.close();
   }
 
