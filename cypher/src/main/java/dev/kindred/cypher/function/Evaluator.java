@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.Labels;
@@ -121,9 +122,10 @@ public final class Evaluator {
           Functions.named(call.function()).apply(evaluateAll(call.arguments()), this);
       case Expr.HasLabels(Expr subject, Labels labels) -> {
         Value value = evaluate(subject);
+        Labels wanted = DynamicLabels.replace(labels, each -> each.given(evaluate(each.names())));
         yield value.isNull()
             ? value
-            : Truth.of(graph().hasLabels(value.as(Entity.class, "A label test"), labels));
+            : Truth.of(graph().hasLabels(value.as(Entity.class, "A label test"), wanted));
       }
       case Expr.Iteration iteration -> iterate(iteration);
       case Expr.Reduce reduce -> reduce(reduce);

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 
 /// An expression. Once *resolved* it has no [Parameter], [Aggregate] or [Subquery], and no [Name]
 /// but those that it binds itself.
@@ -70,7 +71,10 @@ public sealed interface Expr {
       case Operation operation -> operation.operands();
       case Call call -> call.arguments();
       case Aggregate aggregate -> aggregate.arguments();
-      case HasLabels test -> List.of(test.subject());
+      case HasLabels test ->
+          Stream.concat(
+                  Stream.of(test.subject()), DynamicLabels.expressions(test.labels()).stream())
+              .toList();
       case Iteration iteration ->
           List.of(iteration.list(), iteration.condition(), iteration.result());
       case Reduce reduce -> List.of(reduce.initial(), reduce.list(), reduce.step());

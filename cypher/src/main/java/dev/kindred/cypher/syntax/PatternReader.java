@@ -3,16 +3,16 @@ package dev.kindred.cypher.syntax;
 import dev.kindred.propertygraph.graph.Labels;
 import java.util.ArrayList;
 import java.util.List;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AnyLabelContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression2Context;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression3Context;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpression4Context;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AnyLabelIsContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DynamicAnyAllExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelNameContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelNameIsContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NodePatternContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ParenthesizedLabelExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PathLengthContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PathPatternNonEmptyContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PatternContext;
@@ -133,27 +133,36 @@ final class PatternReader {
     if (labels == null) {
       return new Labels.All(List.of());
     }
-    Tokens.refuse(labels.labelExpression4Is(), "A label after IS");
-    return anyOf(labels.labelExpression4());
+    return anyOf(parts(labels).getFirst());
   }
 
-  private static Labels anyOf(LabelExpression4Context alternatives) {
+  /// The grammar has the same rules twice, for labels after a colon and after IS.
+  private static List<ParserRuleContext> parts(ParserRuleContext rule) {
+    return rule.getRuleContexts(ParserRuleContext.class);
+  }
+
+  private static Labels anyOf(ParserRuleContext alternatives) {
     List<Labels> options = new ArrayList<>();
-    for (LabelExpression3Context option : alternatives.labelExpression3()) {
-      List<Labels> all = option.labelExpression2().stream().map(PatternReader::label).toList();
+    for (ParserRuleContext option : parts(alternatives)) {
+      List<Labels> all = parts(option).stream().map(PatternReader::label).toList();
       options.add(all.size() == 1 ? all.getFirst() : new Labels.All(all));
     }
     return options.size() == 1 ? options.getFirst() : new Labels.Any(options);
   }
 
-  private static Labels label(LabelExpression2Context negated) {
+  private static Labels label(ParserRuleContext negated) {
+    ParserRuleContext atom = parts(negated).getFirst();
     Labels label =
-        switch (negated.labelExpression1()) {
-          case LabelNameContext name -> new Labels.Named(Tokens.name(name));
-          case AnyLabelContext _ -> new Labels.Wildcard();
-          case ParenthesizedLabelExpressionContext inner -> anyOf(inner.labelExpression4());
-          default -> throw Tokens.unsupported(negated, "A dynamic label");
+        switch (atom) {
+          case LabelNameContext _, LabelNameIsContext _ -> new Labels.Named(Tokens.name(atom));
+          case AnyLabelContext _, AnyLabelIsContext _ -> new Labels.Wildcard();
+          default ->
+              parts(atom).getFirst() instanceof DynamicAnyAllExpressionContext dynamic
+                  ? new DynamicLabels(
+                      ExpressionReader.read(dynamic.expression()), dynamic.ANY() != null)
+                  : anyOf(parts(atom).getFirst());
         };
-    return negated.EXCLAMATION_MARK().size() % 2 == 0 ? label : new Labels.Not(label);
+    // All that comes before it is exclamation marks.
+    return negated.getChildCount() % 2 == 1 ? label : new Labels.Not(label);
   }
 }

@@ -10,6 +10,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.syntax.Clause;
+import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
@@ -132,7 +133,7 @@ final class MatchTranslator {
     String name = pattern.name();
     Variable node =
         name == null ? newNode(null) : namedNodes.computeIfAbsent(name, this::namedNode);
-    labels.require(node, pattern.labels());
+    labels.require(node, new Resolver(frame, Map.of()).settle(pattern.labels()));
     conditions.addAll(propertyConditions(new Expr.Slot(node), pattern.properties()));
     conditions.addAll(pattern.condition().conjuncts());
     return node;
@@ -185,7 +186,7 @@ final class MatchTranslator {
       throw StatementException.syntax("A relationship has one type. Write alternatives with |");
     }
     List<Way> ways = new ArrayList<>();
-    for (long predicate : inquiry.predicates(pattern.types())) {
+    for (long predicate : inquiry.predicates(writtenTypes(pattern))) {
       ways.addAll(
           pattern.arrow() == PathPattern.Arrow.LEFT
               ? List.of()
@@ -234,7 +235,8 @@ final class MatchTranslator {
             && alone
             && path.name() == null
             && pattern.name() == null
-            && pattern.properties() == null;
+            && pattern.properties() == null
+            && DynamicLabels.expressions(pattern.types()).isEmpty();
     if (onlyEnds
         && path.search() == PathPattern.Search.ALL
         && length.equals(new PathPattern.Length(1, Integer.MAX_VALUE))
@@ -278,6 +280,12 @@ final class MatchTranslator {
                 : new Expr.Slot(list));
   }
 
+  /// A pattern's types, or no condition if a row decides them.
+  private Labels writtenTypes(PathPattern.RelationshipPattern pattern) {
+    Labels types = new Resolver(frame, Map.of()).settle(pattern.types());
+    return DynamicLabels.expressions(types).isEmpty() ? types : new Labels.All(List.of());
+  }
+
   /// Binds or checks the nodes at the ends of a relationship, or a list of them, that rows hold.
   private void followKnown(
       Expr known, PathPattern.RelationshipPattern pattern, Variable left, Variable right) {
@@ -294,7 +302,18 @@ final class MatchTranslator {
         ends[end] = found;
       }
     }
-    frame.plan = Generator.ends(known, pattern, translation.source()).after(frame.plan, ends);
+    frame.plan =
+        Generator.ends(
+                known,
+                new PathPattern.RelationshipPattern(
+                    pattern.name(),
+                    writtenTypes(pattern),
+                    pattern.arrow(),
+                    pattern.length(),
+                    null,
+                    Expr.Literal.TRUE),
+                translation.source())
+            .after(frame.plan, ends);
   }
 
   private NodeKinds planHops() {
@@ -316,6 +335,18 @@ final class MatchTranslator {
         frame.declare(pattern.name(), value);
       }
       conditions.addAll(pattern.condition().conjuncts());
+      if (!DynamicLabels.expressions(new Resolver(frame, Map.of()).settle(pattern.types()))
+          .isEmpty()) {
+        conditions.add(
+            pattern.length() == null
+                ? new Expr.HasLabels(value, pattern.types())
+                : new Expr.Iteration(
+                    Expr.Iteration.Form.ALL,
+                    "",
+                    value,
+                    new Expr.HasLabels(new Expr.Name(""), pattern.types()),
+                    Expr.Literal.NULL));
+      }
       if (pattern.length() == null) {
         conditions.addAll(propertyConditions(value, pattern.properties()));
       } else {

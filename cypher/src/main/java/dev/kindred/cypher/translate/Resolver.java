@@ -1,7 +1,9 @@
 package dev.kindred.cypher.translate;
 
+import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.propertygraph.graph.Labels;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
 import java.util.HashMap;
@@ -36,7 +38,12 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
           case Expr.Operation operation ->
               new Expr.Operation(operation.operator(), resolveAll(operation.operands()));
           case Expr.Call call -> new Expr.Call(call.function(), resolveAll(call.arguments()));
-          case Expr.HasLabels test -> new Expr.HasLabels(resolve(test.subject()), test.labels());
+          case Expr.HasLabels test ->
+              new Expr.HasLabels(
+                  resolve(test.subject()),
+                  DynamicLabels.replace(
+                      settle(test.labels()),
+                      each -> new DynamicLabels(resolve(each.names()), each.any())));
           case Expr.Iteration each ->
               new Expr.Iteration(
                   each.form(),
@@ -64,6 +71,29 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
         };
     Types.check(resolved, resolved.children().stream().map(frame.translation::type).toList());
     return fold(resolved);
+  }
+
+  /// Some labels, with written ones in place of the dynamic ones that no row decides.
+  Labels settle(Labels labels) {
+    return DynamicLabels.replace(
+        labels,
+        dynamic -> {
+          Expr names = dynamic.names();
+          if (names instanceof Expr.Name(String name)
+              && !locals.contains(name)
+              && frame.find(name) instanceof Expr.Literal literal) {
+            return dynamic.given(literal.value());
+          }
+          return names.find(Expr.class).stream()
+                      .allMatch(
+                          part ->
+                              part instanceof Expr.Literal
+                                  || part instanceof Expr.Parameter
+                                  || part instanceof Expr.Operation)
+                  && frame.translation.resolveByValue(names) instanceof Expr.Literal(Value value)
+              ? dynamic.given(value)
+              : dynamic;
+        });
   }
 
   private List<Expr> resolveAll(List<Expr> expressions) {

@@ -17,6 +17,9 @@ public sealed interface Labels {
 
   record Any(List<Labels> operands) implements Labels {}
 
+  /// Names that the language computes. It replaces them before the graph sees the condition.
+  non-sealed interface Dynamic extends Labels {}
+
   /// The conditions that must all hold for this one to.
   default List<Labels> conjuncts() {
     return this instanceof All(List<Labels> operands)
@@ -37,6 +40,7 @@ public sealed interface Labels {
     return switch (this) {
       case Named(String name) -> has.test(name);
       case Wildcard _ -> hasAny;
+      case Dynamic _ -> throw new IllegalStateException("Not computed: " + this);
       case Not(Labels operand) -> !operand.holds(has, hasAny);
       case All all -> all.operands().stream().allMatch(each -> each.holds(has, hasAny));
       case Any any -> any.operands().stream().anyMatch(each -> each.holds(has, hasAny));
