@@ -69,7 +69,7 @@ public final class Expressions {
           // A function without arguments, such as NOW, has another value in each run.
           !arguments.isEmpty()
               && function.isDeterministic()
-              && function.property().isEmpty()
+              && !function.worksOnIds()
               && arguments.stream()
                   .allMatch(
                       argument ->

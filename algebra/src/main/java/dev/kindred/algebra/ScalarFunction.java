@@ -4,6 +4,7 @@ import dev.kindred.store.term.Term;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /// A function that a front end supplies. Many threads may call it at once.
@@ -52,6 +53,17 @@ public interface ScalarFunction {
   /// does.
   default boolean readsAnnotation() {
     return false;
+  }
+
+  /// What lists the terms that its second argument holds, if it only tests whether the first is the
+  /// same as one of them. Where none is, a null among them makes the result null.
+  default Optional<Function<Term, List<@Nullable Term>>> members() {
+    return Optional.empty();
+  }
+
+  /// Whether the engine answers most calls from ids alone.
+  default boolean worksOnIds() {
+    return property().isPresent() || members().isPresent();
   }
 
   /// What an IRI must start with, as the value of a call's one variable, for the call to be true.

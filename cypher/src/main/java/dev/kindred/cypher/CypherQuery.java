@@ -13,7 +13,6 @@ import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.term.Term;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 /// only under a cap on time and memory. So a value that leads to far more than theirs did, a hub,
 /// starts again with a plan of its own.
 public final class CypherQuery {
-  private static final Duration BORROWING_TIMEOUT = Duration.ofMillis(3);
   private static final long BORROWING_MEMORY = 8 << 20;
 
   private final Cypher cypher;
@@ -227,7 +225,8 @@ public final class CypherQuery {
         return false;
       }
       QueryControl capped =
-          new QueryControl(BORROWING_TIMEOUT, Math.min(BORROWING_MEMORY, control.room()));
+          new QueryControl(
+              translations.borrowingTimeout(), Math.min(BORROWING_MEMORY, control.room()));
       capped.setContext(graph);
       rows =
           shared.borrowing.attempt(

@@ -9,6 +9,7 @@ import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.KindredException;
 import java.lang.ref.SoftReference;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 /// still there for the planner's proofs. Such a *shared* translation is kept only if its plan is
 /// predicted to be short, since a longer query is worth a plan of its own.
 final class Translations {
-  private static final long SHORT_NANOS = 400_000;
+  /// A plan is short if it takes no longer than translating and planning some clauses a few times.
+  private static final long SHORT_NANOS_PER_CLAUSE = 200_000;
+
+  /// How many times longer than that a run on a shared plan may take.
+  private static final int OVERRUN = 8;
 
   /// Larger parameters are neither kept nor given to a shared plan.
   private static final long MOST_BYTES = 32_000;
@@ -35,6 +40,7 @@ final class Translations {
   final boolean writes;
   final SearchOptions search;
   private final Database database;
+  private final long shortNanos;
 
   /// The latest first. Soft, since some hold a copy of a type's edges.
   private volatile SoftReference<List<Translated>> kept = new SoftReference<>(List.of());
@@ -52,6 +58,9 @@ final class Translations {
     this.search = search;
     this.database = database;
     this.tree = tree;
+    this.shortNanos =
+        SHORT_NANOS_PER_CLAUSE
+            * Math.clamp(tree.parts().stream().mapToLong(List::size).sum(), 2, 16);
     this.writes = tree.writes();
   }
 
@@ -107,12 +116,17 @@ final class Translations {
     return null;
   }
 
+  /// When a run on a shared plan is given up.
+  Duration borrowingTimeout() {
+    return Duration.ofNanos(OVERRUN * shortNanos);
+  }
+
   /// Whether its plan is predicted to be short. It is planned first if need be.
   boolean isShort(Translated shared, QueryControl control) {
-    if (database.predictedNanos(shared.statement()) >= SHORT_NANOS) {
+    if (database.predictedNanos(shared.statement()) >= shortNanos) {
       database.plan(shared.statement(), control);
     }
-    return database.predictedNanos(shared.statement()) < SHORT_NANOS;
+    return database.predictedNanos(shared.statement()) < shortNanos;
   }
 
   private synchronized Set<String> namesToOpen(Map<String, Value> parameters) {

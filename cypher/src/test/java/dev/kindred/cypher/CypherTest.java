@@ -51,6 +51,8 @@ class CypherTest {
       MATCH (n) WHERE n.age > 40 RETURN n.name, n.born                  => ['Bo', 'Bob'] | '1984-05-01'
       MATCH (n {born: '1984-05-01', age: 41}) RETURN count(*)           => 1
       MATCH (n {name: 'Bo'}) RETURN count(*)                            => 0
+      MATCH (a {age: 36}), (b {age: 41}) WITH a, b, [a, 1] AS l, [a, null] AS m RETURN [a IN l, b IN l, a IN m, b IN m] AS x ORDER BY x => [true, false, true, null]
+      MATCH (a {age: 36}) OPTIONAL MATCH (z:None) WITH a, z, collect(a) AS l, collect(z) AS e WITH [z IN l, z IN e, a IN [z], a IN [z, a], NOT a = z, a <> a] AS x RETURN x => [null, false, null, true, null, false]
       MATCH (n {since: 2020}) RETURN count(*)                           => 0
       MATCH (n) WHERE elementId(n) = 'urn:x:bo' RETURN n.age            => 41.0
       MATCH (n) WHERE elementId(n) = 'urn:x:Person' RETURN count(*)     => 0

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /// The rows that some clauses have given so far, as a plan, and what each name in scope stands for.
@@ -109,13 +110,9 @@ public final class Frame {
   }
 
   private Expression condition(Expr conjunct, List<Expr> all) {
-    if (conjunct instanceof Expr.Operation(Operator operator, List<Expr> sides)
-        && (operator == Operator.EQUAL || operator == Operator.NOT_EQUAL)
-        && sides.stream()
-            .allMatch(side -> side instanceof Expr.Slot && translation.type(side) == Type.NODE)) {
-      Expression same =
-          new Expression.SameTerm(bind(sides.getFirst(), null), bind(sides.getLast(), null));
-      return operator == Operator.EQUAL ? same : new Expression.Not(same);
+    Optional<Expression> onIds = new Calls(translation).nodeTest(conjunct);
+    if (onIds.isPresent()) {
+      return onIds.get();
     }
     // The optimizer orders conditions freely, so one that may fail takes along those that guard it.
     List<Expr> guarded = new ArrayList<>();

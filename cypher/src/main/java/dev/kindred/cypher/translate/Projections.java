@@ -69,6 +69,11 @@ final class Projections {
                         ? conjunct
                         : new Resolver(frame, grouped).resolve(conjunct))
             .toList());
+    if (clause.last()) {
+      Map<Expr, Expr> bound = new HashMap<>();
+      columns.replaceAll(
+          (_, value) -> new Calls(frame.translation).withPropertiesBound(value, frame, bound));
+    }
     frame.names = new LinkedHashMap<>(frame.outer);
     frame.names.putAll(columns);
     return columns;

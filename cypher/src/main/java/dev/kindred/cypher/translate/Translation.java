@@ -3,10 +3,7 @@ package dev.kindred.cypher.translate;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Variable;
-import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.Evaluator;
-import dev.kindred.cypher.function.ExprFunction;
-import dev.kindred.cypher.function.RelationshipProperty;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.engine.QueryControl;
@@ -16,7 +13,6 @@ import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
-import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
@@ -28,7 +24,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -222,77 +217,9 @@ public final class Translation {
     };
   }
 
-  /// A resolved expression as a call that the engine can make.
+  /// A resolved expression as the engine can compute it.
   Expression call(Expr expression, boolean isTotal) {
-    Optional<Term> key = keyRead(expression);
-    if (key.isPresent()
-        && expression.children().getFirst() instanceof Expr.Operation relationship) {
-      String name = ((Value.Text) ((Expr.Literal) expression.children().getLast()).value()).value();
-      return new Expression.Call(
-          new RelationshipProperty(
-              name, key.get(), relationship.operands().size() == 3, source(), isTotal),
-          relationship.operands().stream()
-              .<Expression>map(
-                  part ->
-                      part instanceof Expr.Slot slot
-                          ? slot.variable()
-                          : new Constant(ValueTerms.toTerm(((Expr.Literal) part).value())))
-              .toList());
-    }
-    if (key.isPresent()) {
-      ExprFunction read = function(expression, isTotal).reading(key.get());
-      return new Expression.Call(read, List.copyOf(read.variables()));
-    }
-    Map<Expr, Expr> slots = new HashMap<>();
-    Map<Expression, Expression> reads = new HashMap<>();
-    for (Expr.Operation part : expression.find(Expr.Operation.class)) {
-      if (keyRead(part).isPresent() && !slots.containsKey(part)) {
-        Variable value = variable(null, Type.ANY, true);
-        slots.put(part, new Expr.Slot(value));
-        reads.put(value, call(part, false));
-      }
-    }
-    if (reads.isEmpty()) {
-      return plainCall(expression, isTotal);
-    }
-    Expression.Call rest =
-        plainCall(new Resolver(new Frame(this, Map.of()), slots).resolve(expression), isTotal);
-    return new Expression.Call(
-        rest.function(),
-        rest.arguments().stream().map(each -> reads.getOrDefault(each, each)).toList());
-  }
-
-  /// The key, if an expression reads an entity's property and cannot fail. It may then be read for
-  /// every row, whether or not the expression around it needs it.
-  private Optional<Term> keyRead(Expr expression) {
-    return expression instanceof Expr.Operation(Operator operator, List<Expr> operands)
-            && operator == Operator.PROPERTY
-            && isStoredEntity(operands.getFirst())
-            && operands.getLast() instanceof Expr.Literal(Value.Text(String name))
-            && graph().deleted().isEmpty()
-        ? Optional.of(inquiry.key(name))
-        : Optional.empty();
-  }
-
-  private boolean isStoredEntity(Expr entity) {
-    return entity instanceof Expr.Operation(Operator operator, List<Expr> parts)
-        ? operator == Operator.RELATIONSHIP
-            && parts.stream()
-                .allMatch(part -> part instanceof Expr.Slot || part instanceof Expr.Literal)
-        : entity instanceof Expr.Slot && type(entity) == Type.NODE;
-  }
-
-  private Expression.Call plainCall(Expr expression, boolean isTotal) {
-    ExprFunction function = function(expression, isTotal);
-    return new Expression.Call(ColumnFunction.of(function), List.copyOf(function.variables()));
-  }
-
-  private ExprFunction function(Expr expression, boolean isTotal) {
-    return ExprFunction.of(
-        expression,
-        variable -> types.get(variable) == Type.NODE && neverNull.contains(variable),
-        source(),
-        isTotal);
+    return new Calls(this).compile(expression, isTotal);
   }
 
   void allowNull(Variable variable) {

@@ -47,6 +47,13 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
       return new PropertyRead(
           worker, call.function(), call.arguments().stream().map(this::ids).toList());
     }
+    if (expression instanceof Expression.Call call && call.function().members().isPresent()) {
+      return new HeldMembership(
+          worker,
+          call.function(),
+          ids(call.arguments().getFirst()),
+          ids(call.arguments().getLast()));
+    }
     ColumnEvaluator interned =
         remembering(
             expression, inner -> new Interning(worker, inner.column(expression, Reading.TERM)));
@@ -78,7 +85,7 @@ record Evaluators(Map<Variable, Integer> slots, Worker worker, boolean remembers
 
   ColumnEvaluator column(Expression expression, Reading reading) {
     if (expression instanceof Variable
-        || (expression instanceof Expression.Call call && call.function().property().isPresent())) {
+        || (expression instanceof Expression.Call call && call.function().worksOnIds())) {
       return new ColumnReader(worker, ids(expression), reading);
     }
     if (expression instanceof Constant(Term term)) {

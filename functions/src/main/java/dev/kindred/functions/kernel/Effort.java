@@ -22,7 +22,7 @@ public record Effort(int nodes, int textPasses, int exactCalls) {
     if (function != null
         && function != Builtin.IF
         && function != Builtin.COALESCE
-        && function.property().isEmpty()) {
+        && !function.worksOnIds()) {
       Kernel kernel = Kernels.of(function);
       exactCalls = kernel == null ? 1 : 0;
       textPasses = kernel != null && kernel.readsText() ? 1 : 0;
