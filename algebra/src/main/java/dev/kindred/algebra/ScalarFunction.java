@@ -48,6 +48,12 @@ public interface ScalarFunction {
     return Optional.empty();
   }
 
+  /// Whether the literals of a datatype are an exception, and do not serve as the [#property]'s
+  /// result as they are.
+  default boolean converts(String datatype) {
+    return false;
+  }
+
   /// Whether the [#property] is instead that of the reifier of a triple, whose subject, predicate
   /// and object are its arguments. A triple with no reifier then gets what a resource with no value
   /// does.

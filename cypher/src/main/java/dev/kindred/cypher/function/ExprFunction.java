@@ -6,6 +6,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.GraphSource;
+import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
@@ -57,6 +58,11 @@ public record ExprFunction(
   @Override
   public Optional<Term> property() {
     return Optional.ofNullable(key);
+  }
+
+  @Override
+  public boolean converts(String datatype) {
+    return key != null && Mapping.readsAsText(key, datatype);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.kindred.cypher.function;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.propertygraph.graph.GraphSource;
+import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
@@ -23,6 +24,11 @@ public record RelationshipProperty(
   @Override
   public Optional<Term> property() {
     return Optional.of(key);
+  }
+
+  @Override
+  public boolean converts(String datatype) {
+    return Mapping.readsAsText(key, datatype);
   }
 
   @Override

@@ -73,7 +73,7 @@ final class PropertyRead implements Evaluator {
   private long read(long vertex, int row) {
     if (ends[row] - starts[row] == 1) {
       long value = reader.neighbour(starts[row]);
-      if (isLiteral(value)) {
+      if (isPlainLiteral(value)) {
         return value;
       }
     } else if (ends[row] == starts[row]
@@ -93,11 +93,16 @@ final class PropertyRead implements Evaluator {
     return terms.intern(function.apply(values, worker.run().control()));
   }
 
-  private boolean isLiteral(long id) {
-    return switch (category(id)) {
-      case STRING, TAGGED, NUMBER, TIME, LITERAL -> true;
+  private boolean isPlainLiteral(long id) {
+    Kind kind = kinds.get(terms.kindOf(id));
+    return switch (kind.category()) {
+      case STRING, TAGGED, NUMBER -> true;
       case TYPED, UNTYPED, GENERIC, TRIPLE_TERM -> false;
-      case RECENT -> terms.term(id) instanceof Term.Literal;
+      case TIME, LITERAL, RECENT ->
+          kind.datatype().isEmpty()
+              ? terms.term(id) instanceof Term.Literal literal
+                  && !function.converts(literal.datatype())
+              : !function.converts(kind.datatype());
     };
   }
 
