@@ -42,9 +42,8 @@ public final class Frame {
   /// What a name stands for, or null if it is not in scope.
   @Nullable Expr find(@Nullable String name) {
     Expr value = name == null ? null : names.get(name);
-    if (value instanceof Expr.Name) {
-      throw StatementException.unsupported(
-          "A pattern or a subquery that reads '" + name + "' from a list comprehension");
+    if (value instanceof Expr.Name(String local)) {
+      throw new Iterations.LocalRead(local);
     }
     return value;
   }

@@ -114,6 +114,7 @@ final class MatchTranslator {
                 .filter(pair -> kinds.areApart(pair.getFirst(), pair.getLast()))
                 .isPresent());
     refuseConditionsOnShortest(match);
+    Alternatives.addImplied(conditions, nodes, earlier, frame);
     Lookups lookups = new Lookups(frame, conditions, given, parts);
     List<Part> found = lookups.takeAll(nodes, Variables.union(earlier, given), hops);
     parts.addAll(found);

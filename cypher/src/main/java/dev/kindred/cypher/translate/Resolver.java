@@ -17,17 +17,18 @@ import java.util.Set;
 ///
 /// @param known what some whole expressions stand for, such as those that rows were grouped by
 /// @param locals the names that iterations around the expression bind
-record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
+/// @param totals those of them that are the running totals of `reduce`
+/// @param guard true in the rows that need the expression, which CASE, AND and OR may leave out
+record Resolver(
+    Frame frame, Map<Expr, Expr> known, Set<String> locals, Set<String> totals, Expr guard) {
   Resolver(Frame frame, Map<Expr, Expr> known) {
-    this(frame, known, Set.of());
+    this(frame, known, Set.of(), Set.of(), Expr.Literal.TRUE);
   }
 
   Expr resolve(Expr expression) {
     frame.translation.control().checkCancelled();
     Expr replacement = known.isEmpty() ? null : known.get(expression);
-    if (replacement != null
-        && expression.find(Expr.Name.class).stream()
-            .noneMatch(name -> locals.contains(name.name()))) {
+    if (replacement != null && !reads(expression, locals)) {
       return replacement;
     }
     Expr resolved =
@@ -36,7 +37,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
           case Expr.Parameter(String name) -> frame.translation.parameter(name);
           case Expr.Name(String name) -> locals.contains(name) ? expression : lookUp(name);
           case Expr.Operation operation ->
-              new Expr.Operation(operation.operator(), resolveAll(operation.operands()));
+              new Expr.Operation(operation.operator(), Guards.operands(operation, this));
           case Expr.Call call -> new Expr.Call(call.function(), resolveAll(call.arguments()));
           case Expr.HasLabels test ->
               new Expr.HasLabels(
@@ -44,29 +45,15 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
                   DynamicLabels.replace(
                       settle(test.labels()),
                       each -> new DynamicLabels(resolve(each.names()), each.any())));
-          case Expr.Iteration each ->
-              new Expr.Iteration(
-                  each.form(),
-                  each.element(),
-                  resolve(each.list()),
-                  within(each.element()).resolve(each.condition()),
-                  within(each.element()).resolve(each.result()));
-          case Expr.Reduce each ->
-              new Expr.Reduce(
-                  each.total(),
-                  resolve(each.initial()),
-                  each.element(),
-                  resolve(each.list()),
-                  within(each.total()).within(each.element()).resolve(each.step()));
+          case Expr.Iteration each -> new Iterations(this).resolve(each);
+          case Expr.Reduce each -> new Iterations(this).resolve(each);
           case Expr.Aggregate aggregate ->
               throw StatementException.syntax(
                   aggregate.function()
                       + "() aggregates, and so belongs in an item of WITH or RETURN, outside other aggregates and comprehensions");
           case Expr.Subquery subquery -> {
-            Frame inner = frame.nested();
-            locals.forEach(local -> inner.outer.put(local, new Expr.Name(local)));
-            inner.names.putAll(inner.outer);
-            yield Subqueries.attach(subquery, inner, frame);
+            Frame inner = nested();
+            yield Subqueries.attach(subquery, inner.resolve(guard), inner, frame);
           }
         };
     Types.check(resolved, resolved.children().stream().map(frame.translation::type).toList());
@@ -96,7 +83,7 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
         });
   }
 
-  private List<Expr> resolveAll(List<Expr> expressions) {
+  List<Expr> resolveAll(List<Expr> expressions) {
     return expressions.stream().map(this::resolve).toList();
   }
 
@@ -108,12 +95,42 @@ record Resolver(Frame frame, Map<Expr, Expr> known, Set<String> locals) {
     return value;
   }
 
-  private Resolver within(String local) {
+  /// A frame for a plan of the expression's own, in which reading a local is an
+  /// [Iterations.LocalRead].
+  Frame nested() {
+    Frame inner = frame.nested();
+    locals.forEach(local -> inner.outer.put(local, new Expr.Name(local)));
+    inner.names.putAll(inner.outer);
+    return inner;
+  }
+
+  Resolver within(String local, boolean isTotal) {
     Set<String> more = new HashSet<>(locals);
     more.add(local);
+    Set<String> running = new HashSet<>(totals);
+    running.remove(local);
+    running.addAll(isTotal ? Set.of(local) : Set.of());
     Map<Expr, Expr> visible = new HashMap<>(known);
     visible.keySet().removeIf(Expr.Aggregate.class::isInstance);
-    return new Resolver(frame, visible, more);
+    // The guard would read the wrong one of two equal names.
+    return new Resolver(
+        frame, visible, more, running, reads(guard, Set.of(local)) ? Expr.Literal.TRUE : guard);
+  }
+
+  /// A resolver of what is needed only where a resolved condition, which is never null, is true
+  /// too.
+  Resolver under(Expr condition) {
+    return new Resolver(
+        frame,
+        known,
+        locals,
+        totals,
+        guard.equals(Expr.Literal.TRUE) ? condition : Operator.AND.of(guard, condition));
+  }
+
+  static boolean reads(Expr expression, Set<String> names) {
+    return !names.isEmpty()
+        && expression.find(Expr.Name.class).stream().anyMatch(name -> names.contains(name.name()));
   }
 
   private Expr fold(Expr expression) {

@@ -31,19 +31,28 @@ final class Subqueries {
   }
 
   static Expression exists(Expr.Subquery test, Frame inner) {
+    return new Expression.Exists(rows(test, inner));
+  }
+
+  private static Plan rows(Expr.Subquery test, Frame inner) {
     if (test.form() == Expr.Subquery.Form.PATTERN) {
       Clause.Match match = (Clause.Match) test.query().parts().getFirst().getFirst();
       match.paths().getFirst().names().forEach(name -> inner.resolve(new Expr.Name(name)));
     }
-    return new Expression.Exists(QueryTranslator.translate(test.query(), inner, true).plan());
+    return QueryTranslator.translate(test.query(), inner, true).plan();
   }
 
-  /// Adds a subquery's value to each row of `frame`, and returns where it is.
-  static Expr attach(Expr.Subquery subquery, Frame inner, Frame frame) {
+  /// Adds a subquery's value to each row of `frame`, and returns where it is. It finds nothing, and
+  /// is not run, in rows where a resolved `guard` is not true.
+  static Expr attach(Expr.Subquery subquery, Expr guard, Frame inner, Frame frame) {
     Translation translation = frame.translation;
     if (isTest(subquery)) {
       Variable mark = translation.variable(null, Type.BOOLEAN, true);
-      frame.plan = new Plan.Extend(mark, exists(subquery, inner), frame.plan);
+      frame.plan =
+          new Plan.Extend(
+              mark,
+              new Expression.Exists(guarded(rows(subquery, inner), guard, frame)),
+              frame.plan);
       return new Expr.Slot(mark);
     }
     QueryTranslator.Output output = QueryTranslator.translate(subquery.query(), inner, false);
@@ -71,7 +80,14 @@ final class Subqueries {
     }
     frame.plan =
         new Plan.Lateral(
-            frame.plan, new Plan.Aggregate(List.of(), List.of(aggregation), inner.plan));
+            frame.plan,
+            new Plan.Aggregate(List.of(), List.of(aggregation), guarded(inner.plan, guard, frame)));
     return new Expr.Slot(aggregation.output());
+  }
+
+  private static Plan guarded(Plan body, Expr guard, Frame frame) {
+    return guard.equals(Expr.Literal.TRUE)
+        ? body
+        : new Plan.Lateral(new Plan.Filter(frame.compile(guard, false), Plan.UNIT), body);
   }
 }
