@@ -2,8 +2,8 @@ package dev.kindred.cli;
 
 import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherOptions;
-import dev.kindred.cypher.CypherQuery;
 import dev.kindred.cypher.ResultWriter;
+import dev.kindred.cypher.script.Script;
 import dev.kindred.datasets.Generator;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
@@ -65,22 +65,20 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
         new CypherOptions(reading.maxTermBytes(), reading.maxNesting(), files, reading.fetcher()));
   }
 
-  /// Runs Cypher and prints its results.
+  /// Runs a script of Cypher and prints its results.
   void runCypher(
       String text,
       TextSource source,
       ResultFormat format,
       QueryOptions options,
       Terminal terminal) {
-    CypherQuery query = cypher(options.files()).prepare(text);
-    if (query.writes() && temporary != null) {
+    ScriptPrinter printer =
+        new ScriptPrinter(ResultWriter.Format.named(format.shortName()), terminal.out());
+    Script script = new Script(cypher(options.files()), text, source.name());
+    if (script.writes() && temporary != null) {
       throw new KindredException(source.store + " is a file, and only a store can be changed");
     }
-    query.run(
-        source.parameters(),
-        options.control(),
-        new ResultWriter(
-            ResultWriter.Format.named(format.shortName()), terminal.out(), query.writes()));
+    script.run(source.parameters(), options::control, printer);
     // This process ends before a compaction in the background would.
     database().store().awaitMaintenance();
   }

@@ -3,8 +3,15 @@ package dev.kindred.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.cypher.JsonParameters;
+import dev.kindred.formats.text.Fault;
+import dev.kindred.formats.text.StrictText;
+import dev.kindred.formats.text.TextFile;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -37,7 +44,7 @@ final class TextSource {
   @Option(
       names = "--lang",
       paramLabel = "LANGUAGE",
-      description = "sparql or cypher (cypher for a .cypher file, else sparql).")
+      description = "sparql or cypher (cypher for a .cypher or .cql file, else sparql).")
   private @Nullable Language language;
 
   @Option(
@@ -53,8 +60,13 @@ final class TextSource {
 
   boolean isCypher() {
     return language == null
-        ? String.valueOf(file).endsWith(".cypher")
+        ? String.valueOf(file).matches("(?is).*\\.(cypher|cql)(\\.(gz|bz2|xz|zst))?")
         : language == Language.CYPHER;
+  }
+
+  /// What messages call the text.
+  String name() {
+    return file == null ? "the text" : file.toString().equals("-") ? "the input" : file.toString();
   }
 
   Map<String, @Nullable Object> parameters() {
@@ -67,9 +79,15 @@ final class TextSource {
     if (file == null) {
       return Objects.requireNonNull(text);
     }
-    return decode(
-        file.toString().equals("-") ? terminal.in().readAllBytes() : Files.readAllBytes(file),
-        file);
+    try (InputStream raw =
+            file.toString().equals("-") ? terminal.in() : Files.newInputStream(file);
+        Reader reader = new StrictText(TextFile.open(raw, UTF_8), 1 << 16, (_, _, _) -> {})) {
+      StringWriter whole = new StringWriter();
+      reader.transferTo(whole);
+      return whole.toString();
+    } catch (Fault | IOException | UncheckedIOException e) {
+      throw TextFile.failure(name(), e);
+    }
   }
 
   /// Text in UTF-8, or in UTF-16 if a byte-order mark says so.

@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "update",
     description =
-        "Run a SPARQL update or Cypher as one transaction, making the store if it does not exist.",
+        "Run a SPARQL update or a script of Cypher, making the store if it does not exist.",
     footer = "%nExample: kindred update db 'INSERT DATA { <urn:a> <urn:likes> <urn:b> }'")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class UpdateCommand extends Subcommand {

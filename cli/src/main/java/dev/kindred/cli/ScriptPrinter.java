@@ -1,0 +1,35 @@
+package dev.kindred.cli;
+
+import dev.kindred.cypher.ResultWriter;
+import dev.kindred.cypher.Results;
+import dev.kindred.cypher.script.Script;
+import dev.kindred.cypher.text.TabularResults;
+import java.io.OutputStream;
+import java.util.Map;
+
+/// Prints the results of a script of Cypher. JSON has a line for each statement. Tables are
+/// followed by the totals of the changes, which is shorter than the counts of many statements.
+final class ScriptPrinter implements Script.Output {
+  private final ResultWriter.Format format;
+  private final OutputStream stream;
+  private final TabularResults tables;
+
+  ScriptPrinter(ResultWriter.Format format, OutputStream stream) {
+    this.format = format;
+    this.stream = stream;
+    this.tables = new TabularResults(format, stream, false);
+  }
+
+  @Override
+  public Results results(boolean writes) {
+    return format == ResultWriter.Format.JSON ? new ResultWriter(format, stream, writes) : tables;
+  }
+
+  @Override
+  public void committed(Map<String, Long> changes) {
+    if (format == ResultWriter.Format.TABLE) {
+      // A failed statement may have left rows in the other writer, which must not appear.
+      new TabularResults(format, stream, false).writeChanges(changes);
+    }
+  }
+}
