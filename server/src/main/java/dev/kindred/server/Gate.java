@@ -150,14 +150,23 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
         || options.access().hosts().stream().anyMatch(host::equalsIgnoreCase);
   }
 
+  /// Refuses a request whose credentials are wrong, even if it needs none.
+  void checkCredentials(Exchange exchange) {
+    if (options.access().token() != null
+        && exchange.header(HttpHeaderNames.AUTHORIZATION) != null
+        && !hasToken(exchange)) {
+      throw unauthorized(exchange, "This server");
+    }
+  }
+
   private boolean hasToken(Exchange exchange) {
     String token = options.access().token();
-    String given = exchange.header(HttpHeaderNames.AUTHORIZATION);
+    String header = exchange.header(HttpHeaderNames.AUTHORIZATION);
     // This takes a time that depends only on the length of what was given.
     return token != null
-        && given != null
-        && given.regionMatches(true, 0, "Bearer ", 0, 7)
-        && MessageDigest.isEqual(given.substring(7).strip().getBytes(UTF_8), token.getBytes(UTF_8));
+        && header != null
+        && Credentials.secrets(header).stream()
+            .anyMatch(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8)));
   }
 
   private static String hostName(Exchange exchange) {
@@ -175,7 +184,8 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
   private static HttpException unauthorized(Exchange exchange, String doing) {
     exchange.setHeader(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer");
     return new HttpException(
-        HttpResponseStatus.UNAUTHORIZED, doing + " needs the server's bearer token");
+        HttpResponseStatus.UNAUTHORIZED,
+        doing + " needs the server's bearer token, which may also be the password");
   }
 
   private static HttpException forbidden(String message) {
