@@ -35,6 +35,9 @@ final class ConsoleRoute implements Route {
 
   @Override
   public void handle(Exchange exchange) {
+    if (exchange.path().equals("/") && Discovery.answer(exchange)) {
+      return;
+    }
     String name =
         exchange.path().equals("/")
             ? "index.html"

@@ -13,7 +13,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /// Chooses a result format from an Accept header, or from the parameters that some clients send.
 final class Negotiation {
@@ -96,13 +98,29 @@ final class Negotiation {
     return type.startsWith("text/") ? type + "; charset=utf-8" : type;
   }
 
-  private static String accept(Exchange exchange) {
+  /// The media type that a client prefers, which is the first if it has no preference, or null if
+  /// it takes none.
+  static @Nullable String best(Exchange exchange, List<String> offered) {
+    String accept = accept(exchange);
+    if (accept.isBlank() || accept.equals("*/*") || accept.equals(offered.getFirst())) {
+      return offered.getFirst();
+    }
+    ToDoubleFunction<String> quality = type -> quality(accept, type, _ -> false);
+    String best = Collections.max(offered, Comparator.comparingDouble(quality));
+    return quality.applyAsDouble(best) > 0 ? best : null;
+  }
+
+  static String accept(Exchange exchange) {
     return String.join(",", exchange.headers(HttpHeaderNames.ACCEPT));
+  }
+
+  private static double quality(String accept, ResultFormat format) {
+    return quality(accept, format.mediaType(), range -> isAlias(range, format));
   }
 
   /// The weight of the most specific range that covers a format. Specific and early ranges win
   /// ties.
-  private static double quality(String accept, ResultFormat format) {
+  private static double quality(String accept, String mediaType, Predicate<String> isAlias) {
     String[] ranges = accept.toLowerCase(Locale.ROOT).split(",", -1);
     int bestMatch = 0;
     double quality = 0;
@@ -110,14 +128,13 @@ final class Negotiation {
       String[] parts = ranges[index].split(";", -1);
       String range = parts[0].strip();
       int match =
-          range.equals(format.mediaType())
+          range.equals(mediaType)
               ? 4
-              : isAlias(range, format)
+              : isAlias.test(range)
                   ? 3
                   : range.equals("*/*")
                       ? 1
-                      : range.endsWith("/*")
-                              && format.mediaType().startsWith(range.replace("*", ""))
+                      : range.endsWith("/*") && mediaType.startsWith(range.replace("*", ""))
                           ? 2
                           : 0;
       if (match > bestMatch) {

@@ -7,13 +7,16 @@ import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
+import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.input.ReadOptions;
 import io.netty.handler.ssl.SslContext;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,8 +70,12 @@ final class Site {
         "/update");
     serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
     serve(new ExplainRoute(sparql, cypher, workers), "/explain");
+    Supplier<String> bookmark = () -> Identity.bookmark(database.store());
     serve(
-        new CypherRoute(cypher, workers, gate, new ShortPath(options.limits())), CypherRoute.PATH);
+        new CypherRoute(cypher, workers, gate, new ShortPath(options.limits()), bookmark),
+        CypherRoute.PATH);
+    serve(
+        new TransactionRoute(cypher, workers, gate, transactions, bookmark), TransactionRoute.PATH);
     serve(new SchemaRoute(database, workers), "/schema");
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");
@@ -113,6 +120,9 @@ final class Site {
     if (!visited && !POLLED.contains(exchange.path())) {
       visited = true;
     }
+    if (exchange.path().startsWith(QueryApi.ROOT)) {
+      exchange.wordFailures(QueryApi::refuse);
+    }
     gate.admit(exchange);
   }
 
@@ -124,6 +134,9 @@ final class Site {
   private String routeName(String path) {
     if (routes.containsKey(path) && !path.equals("/console")) {
       return path;
+    }
+    if (path.startsWith(QueryApi.ROOT)) {
+      return Objects.requireNonNullElse(QueryApi.routeName(path), "other");
     }
     int slash = path.indexOf('/', 1);
     String root = slash < 0 ? "" : path.substring(0, slash);
