@@ -1,8 +1,9 @@
 package dev.kindred.cypher;
 
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.kindred.cypher.procedure.Procedure;
+import dev.kindred.cypher.procedure.Procedures;
 import dev.kindred.cypher.syntax.CypherParser;
 import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.engine.Database;
@@ -25,6 +26,7 @@ public final class Cypher {
   private final Database database;
   private final CypherOptions options;
   private final SearchOptions search;
+  private final Procedures procedures;
 
   /// Those that plan with other optimizers, and so keep plans of their own.
   private final Map<SearchOptions.Optimizer, Cypher> siblings = new ConcurrentHashMap<>();
@@ -50,10 +52,12 @@ public final class Cypher {
   }
 
   public Cypher(Database database, CypherOptions options) {
-    this(database, options, database.options().search());
+    this(database, options, database.options().search(), Procedures.BUILT_IN);
   }
 
-  private Cypher(Database database, CypherOptions options, SearchOptions search) {
+  private Cypher(
+      Database database, CypherOptions options, SearchOptions search, Procedures procedures) {
+    this.procedures = procedures;
     this.search = search;
     this.database = database;
     this.options = options;
@@ -66,7 +70,13 @@ public final class Cypher {
     return optimizer == null || optimizer == search.optimizer()
         ? this
         : siblings.computeIfAbsent(
-            optimizer, _ -> new Cypher(database, options, search.withOptimizer(optimizer)));
+            optimizer,
+            _ -> new Cypher(database, options, search.withOptimizer(optimizer), procedures));
+  }
+
+  /// The same, with one more procedure to call.
+  Cypher withProcedure(Procedure procedure) {
+    return new Cypher(database, options, search, procedures.with(procedure));
   }
 
   /// Parses a statement, or throws a `StatementException` that says what is wrong with it.
@@ -79,7 +89,9 @@ public final class Cypher {
     Shape shape = literals == null ? null : shapes.getIfPresent(literals.skeleton());
     if (literals != null && shape != null && shape.translations == null && !shape.isRigid) {
       try {
-        shape.translations = parse(literals.skeleton());
+        Translations skeleton = parse(literals.skeleton());
+        shape.isRigid = !skeleton.parsed.isShareable();
+        shape.translations = shape.isRigid ? null : skeleton;
       } catch (KindredException _) {
         shape.isRigid = true;
       }
@@ -123,7 +135,7 @@ public final class Cypher {
     return new Translations(
         database,
         search,
-        CypherQuery.guarded(() -> CypherParser.parse(text, options.maxNesting())));
+        CypherQuery.guarded(() -> CypherParser.parse(text, options.maxNesting(), procedures)));
   }
 
   private static <T> Cache<String, T> newCache() {

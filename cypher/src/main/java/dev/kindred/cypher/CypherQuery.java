@@ -1,6 +1,7 @@
 package dev.kindred.cypher;
 
 import dev.kindred.cypher.syntax.Literals;
+import dev.kindred.cypher.syntax.Parsed;
 import dev.kindred.cypher.translate.Translation;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -87,7 +89,7 @@ public final class CypherQuery {
 
   /// Whether it may change the graph.
   public boolean writes() {
-    return translations.writes;
+    return translations.writes && mode() != Parsed.Mode.EXPLAIN;
   }
 
   /// Runs the statement as one transaction. The rows of a long read stream as they are found, and
@@ -109,14 +111,23 @@ public final class CypherQuery {
       Map<String, ? extends @Nullable Object> parameters,
       QueryControl control,
       Results results) {
-    results.finish(writing(values(parameters), control).in(transaction, results));
+    Map<String, Value> values = values(parameters);
+    Consumer<Results> run = given -> given.finish(writing(values, control).in(transaction, given));
+    if (mode() == Parsed.Mode.RUN) {
+      run.accept(results);
+    } else {
+      new Explaining(cypher, translations, transaction.graph(), values, control, results)
+          .complete(run);
+    }
   }
 
   /// The read with a plan that it already has, or null. It neither translates nor plans.
   public @Nullable Planned planned(Map<String, ? extends @Nullable Object> parameters) {
     Map<String, Value> values = values(parameters);
     Translated known = translations.find(values);
-    if (known == null || cypher.database().predictedNanos(known.statement()) == Long.MAX_VALUE) {
+    if (known == null
+        || mode() != Parsed.Mode.RUN
+        || cypher.database().predictedNanos(known.statement()) == Long.MAX_VALUE) {
       return null;
     }
     List<Term> arguments = known.signature.arguments(values);
@@ -131,7 +142,7 @@ public final class CypherQuery {
   /// The plan of a statement that only reads, and what happens when it is run if `analyze` is set.
   public Explanation explain(
       Map<String, ? extends @Nullable Object> parameters, QueryControl control, boolean analyze) {
-    if (writes()) {
+    if (translations.writes) {
       throw StatementException.unsupported("Explaining a statement that changes the graph");
     }
     if (literals != null) {
@@ -156,7 +167,25 @@ public final class CypherQuery {
         });
   }
 
+  private Parsed.Mode mode() {
+    return translations.parsed.mode();
+  }
+
   private void run(
+      Map<String, Value> parameters, boolean mayBorrow, QueryControl control, Results results) {
+    if (mode() == Parsed.Mode.RUN) {
+      execute(parameters, mayBorrow, control, results);
+      return;
+    }
+    onNewest(
+            control,
+            (snapshot, _) ->
+                new Explaining(
+                    cypher, translations, snapshot.graph(), parameters, control, results))
+        .complete(given -> execute(parameters, false, control, given));
+  }
+
+  private void execute(
       Map<String, Value> parameters, boolean mayBorrow, QueryControl control, Results results) {
     results.finish(
         writes()

@@ -1,5 +1,6 @@
 package dev.kindred.cypher;
 
+import dev.kindred.cypher.syntax.Parsed;
 import dev.kindred.cypher.syntax.QueryTree;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -36,6 +37,7 @@ final class Translations {
   private static final int MOST_OF_A_SORT = 8;
   private static final int MOST_WAITING = 1 << 10;
 
+  final Parsed parsed;
   final QueryTree tree;
   final boolean writes;
   final SearchOptions search;
@@ -54,14 +56,15 @@ final class Translations {
 
   private int waiting;
 
-  Translations(Database database, SearchOptions search, QueryTree tree) {
+  Translations(Database database, SearchOptions search, Parsed parsed) {
     this.search = search;
     this.database = database;
-    this.tree = tree;
+    this.parsed = parsed;
+    this.tree = parsed.tree();
     this.shortNanos =
         SHORT_NANOS_PER_CLAUSE
             * Math.clamp(tree.parts().stream().mapToLong(List::size).sum(), 2, 16);
-    this.writes = tree.writes();
+    this.writes = parsed.writes();
   }
 
   /// One for some parameters, their own if they have one. A write may have outdated it.

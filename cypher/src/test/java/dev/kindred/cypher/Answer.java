@@ -12,6 +12,7 @@ final class Answer implements Results {
   List<String> columns = List.of();
   final List<List<Object>> rows = new ArrayList<>();
   Map<String, Long> changes;
+  Summary summary;
 
   static Answer of(Cypher cypher, String text, Map<String, ?> parameters) {
     Answer answer = new Answer();
@@ -52,7 +53,7 @@ final class Answer implements Results {
 
   @Override
   public void finish(Summary summary) {
-    Map<String, Long> counts = summary.changes();
-    changes = counts;
+    this.summary = summary;
+    changes = summary.changes();
   }
 }

@@ -113,7 +113,7 @@ class CypherTest {
       textBlock =
           """
       MATCH (n RETURN n                                            => line 1, column 10: 'RETURN' is not expected
-      CALL db.labels()                                             => CALL of a procedure (line 1, column 1) is not supported
+      CALL db.nothing()                                            => no procedure with the name `db.nothing`
       CREATE INDEX FOR (n:A) ON (n.x)                              => indexes, constraints or administration
       MATCH (a)-[:R]->{1,3}(b) RETURN b                            => A quantified relationship
       RETURN date()                                                => date() is not supported

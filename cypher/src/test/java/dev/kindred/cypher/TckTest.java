@@ -27,9 +27,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/// Runs the openCypher TCK, but for its `temporal` and `call` folders. A scenario that expects an
-/// error passes on any refusal but "not supported". One that does not pass must be listed in
-/// `tck-refused.tsv`, and must end in an error: wrong rows are never excused.
+/// Runs the openCypher TCK, but for its `temporal` folder. A scenario that expects an error passes
+/// on any refusal but "not supported". One that does not pass must be listed in `tck-refused.tsv`,
+/// and must end in an error: wrong rows are never excused.
 class TckTest {
   private static final Map<String, String> EFFECTS =
       Map.of(
@@ -66,7 +66,7 @@ class TckTest {
         Stream<Path> files = Files.walk(kit.getPath("/features"))) {
       for (Path file :
           files
-              .filter(each -> each.toString().matches("(?!.*/(temporal|call)/).*\\.feature"))
+              .filter(each -> each.toString().matches("(?!.*/temporal/).*\\.feature"))
               .sorted()
               .toList()) {
         for (Pickle scenario :
@@ -118,7 +118,7 @@ class TckTest {
   }
 
   private static final class Run {
-    private final Cypher cypher;
+    private Cypher cypher;
     private final FileSystem kit;
     private final Map<String, Object> parameters = new HashMap<>();
     private Map<String, List<String>> before;
@@ -157,6 +157,8 @@ class TckTest {
                           .collect(
                               Collectors.toMap(
                                   List::getFirst, row -> Long.valueOf(row.getLast()))));
+          case String _ when line.startsWith("there exists a procedure") ->
+              cypher = cypher.withProcedure(TckProcedure.of(line, table(step)));
           default -> {
             if (line.startsWith("the result should be")) {
               compare(

@@ -1,6 +1,8 @@
 package dev.kindred.cypher.syntax;
 
+import dev.kindred.cypher.procedure.Procedure;
 import java.util.List;
+import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
 /// One clause of a query.
@@ -8,6 +10,20 @@ public sealed interface Clause {
   record Match(boolean optional, List<PathPattern> paths, Expr condition) implements Clause {}
 
   record Unwind(Expr list, String name) implements Clause {}
+
+  /// The call of a procedure.
+  ///
+  /// @param arguments null if they are the parameters of their names
+  /// @param yields each new variable, and the column that it takes
+  /// @param ends whether it has no columns and is the last clause, so that the query has no rows
+  record Invocation(
+      boolean optional,
+      Procedure procedure,
+      @Nullable List<Expr> arguments,
+      SequencedMap<String, String> yields,
+      Expr condition,
+      boolean ends)
+      implements Clause {}
 
   /// WITH, or RETURN if it is `last`.
   ///

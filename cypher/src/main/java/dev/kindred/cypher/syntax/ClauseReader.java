@@ -57,7 +57,10 @@ final class ClauseReader {
         }
         clauses.add(clause(written));
       }
-      if (whole && !isReturn(clauses.getLast()) && !(clauses.getLast() instanceof Clause.Update)) {
+      if (whole
+          && !isReturn(clauses.getLast())
+          && !(clauses.getLast() instanceof Clause.Invocation call && call.ends())
+          && !(clauses.getLast() instanceof Clause.Update)) {
         throw Tokens.error(part.clause().getLast(), "a query ends with RETURN or with a change");
       }
       parts.add(clauses);
@@ -107,7 +110,7 @@ final class ClauseReader {
           new Clause.Assign(remove.removeItem().stream().map(ClauseReader::remove).toList());
       case DeleteClauseContext delete ->
           new Clause.Delete(delete.DETACH() != null, ExpressionReader.readAll(delete.expression()));
-      case CallClauseContext _ -> throw Tokens.unsupported(clause, "CALL of a procedure");
+      case CallClauseContext call -> CallReader.inQuery(call);
       case SubqueryClauseContext _ -> throw Tokens.unsupported(clause, "CALL of a subquery");
       case LoadCSVClauseContext _ -> throw Tokens.unsupported(clause, "LOAD CSV");
       default ->
@@ -116,11 +119,11 @@ final class ClauseReader {
     };
   }
 
-  private static Expr condition(@Nullable WhereClauseContext where) {
+  static Expr condition(@Nullable WhereClauseContext where) {
     return ExpressionReader.readOr(where == null ? null : where.expression(), Expr.Literal.TRUE);
   }
 
-  private static Clause projection(boolean last, ReturnBodyContext body, Expr condition) {
+  static Clause projection(boolean last, ReturnBodyContext body, Expr condition) {
     List<Clause.Item> items = new ArrayList<>();
     for (ReturnItemContext item : body.returnItems().returnItem()) {
       Expr value = ExpressionReader.read(item.expression());

@@ -1,9 +1,11 @@
 package dev.kindred.cypher.syntax;
 
+import dev.kindred.cypher.procedure.Procedures;
 import java.util.List;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
+import org.antlr.v4.runtime.ListTokenSource;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
@@ -16,13 +18,16 @@ public final class CypherParser {
   private CypherParser() {}
 
   /// The statement's tree, or a `StatementException` with the place of what is wrong.
-  public static QueryTree parse(String text, int maxNesting) {
+  public static Parsed parse(String text, int maxNesting, Procedures procedures) {
     String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
     Cypher5Lexer lexer = new Cypher5Lexer(CharStreams.fromString(unmarked));
     lexer.removeErrorListeners();
-    CommonTokenStream tokens = new CommonTokenStream(lexer);
+    CommonTokenStream written = new CommonTokenStream(lexer);
+    written.fill();
+    checkNesting(written.getTokens(), maxNesting);
+    Prefixes prefixes = Prefixes.of(written.getTokens());
+    CommonTokenStream tokens = new CommonTokenStream(new ListTokenSource(prefixes.rest()));
     tokens.fill();
-    checkNesting(tokens.getTokens(), maxNesting);
     Cypher5Parser.StatementsContext all = statements(tokens);
     if (all.statement().size() > 1) {
       throw Tokens.unsupported(all.statement(1), "A second statement");
@@ -30,7 +35,14 @@ public final class CypherParser {
     Cypher5Parser.StatementContext statement = all.statement(0);
     Tokens.refuse(statement.periodicCommitQueryHintFailure(), "USING PERIODIC COMMIT");
     Tokens.refuse(statement.command(), "A command for indexes, constraints or administration");
-    return ClauseReader.query(statement.regularQuery(), true);
+    if (prefixes.rest().stream().anyMatch(token -> token.getType() == Cypher5Lexer.CALL)) {
+      CallReader.resolve(statement, procedures);
+    }
+    QueryTree call = CallReader.standalone(statement.regularQuery());
+    return new Parsed(
+        call == null ? ClauseReader.query(statement.regularQuery(), true) : call,
+        prefixes.mode(),
+        prefixes.standIns());
   }
 
   /// Tries the quick way of predicting first, which fails on a few valid statements.

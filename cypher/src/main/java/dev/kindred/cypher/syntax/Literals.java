@@ -138,6 +138,7 @@ public record Literals(String skeleton, Map<String, Value> values, List<String> 
       // The grammar takes no parameter for a path's length, as in [*1..3].
       boolean mayBeLength = previous == '.' || at(end) == '.' || (previous == '*' && brackets > 0);
       if (!mayBeLength
+          && !text.regionMatches(true, start - "CYPHER ".length(), "CYPHER ", 0, "CYPHER ".length())
           && number.length() <= MOST_DIGITS
           && !(at(start) == '0' && isDigit(at(start + 1)))
           && number.chars().allMatch(each -> each == '.' || isDigit((char) each))) {

@@ -28,6 +28,10 @@ final class Tokens {
     if (text.equals("``")) {
       throw error(name, "a name cannot be empty");
     }
+    return unquote(text);
+  }
+
+  static String unquote(String text) {
     return text.startsWith("`") ? text.substring(1, text.length() - 1).replace("``", "`") : text;
   }
 

@@ -49,8 +49,13 @@ public final class QueryTranslator {
         (update, _) -> {
           throw new IllegalArgumentException(update.toString());
         };
+    return translate(query, start, test, none);
+  }
+
+  static Output translate(
+      QueryTree query, Frame start, boolean test, BiConsumer<Clause.Update, Frame> updates) {
     List<Output> parts =
-        query.parts().stream().map(part -> part(part, start.nested(), test, none)).toList();
+        query.parts().stream().map(part -> part(part, start.nested(), test, updates)).toList();
     return parts.size() == 1 ? parts.getFirst() : union(parts, query.keepsRepeats(), start);
   }
 
@@ -76,6 +81,7 @@ public final class QueryTranslator {
               Generator.elements(fixed, frame.translation.source()).after(frame.plan, element);
           frame.declare(name, new Expr.Slot(element));
         }
+        case Clause.Invocation call -> Invocations.translate(call, frame);
         case Clause.Projection projection -> {
           SequencedMap<String, Expr> items = new Projections(frame).translate(projection);
           columns = projection.last() ? items : columns;

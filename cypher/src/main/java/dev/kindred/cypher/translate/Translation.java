@@ -144,6 +144,12 @@ public final class Translation {
     return !varying.isEmpty();
   }
 
+  /// Whether a parameter is given. The plan then serves this run only.
+  boolean has(String parameter) {
+    reusable = false;
+    return parameters.containsKey(parameter);
+  }
+
   /// A parameter as a literal, or as a variable that is bound throughout the plan.
   Expr parameter(String name) {
     Value value = parameters.get(name);

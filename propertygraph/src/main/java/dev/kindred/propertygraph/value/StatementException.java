@@ -16,6 +16,17 @@ public final class StatementException extends KindredException {
     ARITHMETIC("Statement.ArithmeticError"),
     ENTITY_NOT_FOUND("Statement.EntityNotFound"),
     ACCESS_MODE("Statement.AccessMode"),
+    PROCEDURE_NOT_FOUND("Procedure.ProcedureNotFound"),
+    EQUIVALENT_RULE_EXISTS("Schema.EquivalentSchemaRuleAlreadyExists"),
+    CONSTRAINT_EXISTS("Schema.ConstraintAlreadyExists"),
+    CONSTRAINT_NAME_EXISTS("Schema.ConstraintWithNameAlreadyExists"),
+    INDEX_EXISTS("Schema.IndexAlreadyExists"),
+    INDEX_NAME_EXISTS("Schema.IndexWithNameAlreadyExists"),
+    INDEX_NOT_FOUND("Schema.IndexNotFound"),
+    REPEATED_PROPERTY("Schema.RepeatedPropertyInCompositeSchema"),
+    CONSTRAINT_CREATION("Neo.DatabaseError.Schema.ConstraintCreationFailed"),
+    CONSTRAINT_DROP("Neo.DatabaseError.Schema.ConstraintDropFailed"),
+    INDEX_DROP("Neo.DatabaseError.Schema.IndexDropFailed"),
     CONSTRAINT("Schema.ConstraintValidationFailed");
 
     private final String code;
@@ -25,7 +36,7 @@ public final class StatementException extends KindredException {
     }
 
     public String code() {
-      return "Neo.ClientError." + code;
+      return code.startsWith("Neo.") ? code : "Neo.ClientError." + code;
     }
   }
 

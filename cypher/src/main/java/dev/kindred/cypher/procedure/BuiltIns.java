@@ -1,0 +1,61 @@
+package dev.kindred.cypher.procedure;
+
+import dev.kindred.algebra.Evaluation;
+import dev.kindred.cypher.procedure.Procedure.Field;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.Value;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/// The procedures that drivers, shells and scripts expect of a Neo4j server.
+final class BuiltIns {
+  /// The name by which Neo4j's clients know the one database.
+  static final String DATABASE = "neo4j";
+
+  /// The release of Neo4j whose Cypher this is. Clients choose their statements by it.
+  private static final String VERSION = "5.26.0";
+
+  private static final Field TIMEOUT = new Field("timeOutSeconds", "INTEGER", new Value.Whole(300));
+  private static final String NOTHING = "Does nothing, since the indexes are always up to date.";
+
+  static final List<Procedure> ALL =
+      List.of(
+          table(
+              "db.ping",
+              "Returns true, which shows that the connection works.",
+              "success BOOLEAN",
+              (_, _) -> List.of(Rows.of(true))),
+          table(
+              "db.info",
+              "Names the database.",
+              "id STRING, name STRING, creationDate STRING",
+              (_, _) -> List.of(Rows.of(DATABASE, DATABASE, null))),
+          table(
+              "dbms.components",
+              "Gives the release of Neo4j with which Kindred is compatible.",
+              "name STRING, versions LIST<STRING>, edition STRING",
+              (_, _) -> List.of(Rows.of("Neo4j Kernel", List.of(VERSION), "community"))),
+          idle("db.awaitIndexes", List.of(TIMEOUT)),
+          idle("db.prepareForReplanning", List.of(TIMEOUT)),
+          idle("db.resampleOutdatedIndexes", List.of()));
+
+  private BuiltIns() {}
+
+  /// A procedure that takes no arguments.
+  static Procedure table(
+      String name,
+      String description,
+      String columns,
+      BiFunction<PropertyGraph, Evaluation, List<List<Value>>> rows) {
+    return new Procedure(
+        name,
+        description,
+        List.of(),
+        Field.all(columns),
+        (_, graph, evaluation) -> rows.apply(graph, evaluation));
+  }
+
+  private static Procedure idle(String name, List<Field> inputs) {
+    return new Procedure(name, NOTHING, inputs, List.of(), (_, _, _) -> List.of());
+  }
+}
