@@ -167,12 +167,16 @@ final class Actions {
         : new Action.Take(move);
   }
 
-  /// The move that lists the edges of the sources that a scan has bound, unless they are counted.
+  /// The move that lists the edges of the sources that a scan has bound, unless they are counted,
+  /// or a condition may first drop most of the sources.
   @Nullable Move listing(Move.ScanSources scan) {
     Link link = shape.link(scan.link());
     int target = link.target(scan.direction()).variable();
+    int source = link.source(scan.direction()).variable();
     return link.isPlain()
-            && target != link.source(scan.direction()).variable()
+            && target != source
+            && Arrays.stream(shape.conditionVariables)
+                .noneMatch(read -> read.length == 1 && read[0] == source)
             && follow(target, scan.link()) instanceof Action.Take(Move move)
         ? move
         : null;
