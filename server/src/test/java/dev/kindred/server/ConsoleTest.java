@@ -60,6 +60,11 @@ class ConsoleTest {
       run(browser, "MATCH (a)-[:knows]->() RETURN a");
       Client.await(
           () -> text(browser, "#results").contains("(:Person {says: \"" + MARKUP + "\"})"));
+      run(browser, "MATCH p = ()<-[:knows]-() RETURN p, [1.0, $x] LIMIT 1");
+      Client.await(() -> text(browser, "#results").contains("Statement.ParameterMissing"));
+      run(browser, "MATCH p = ()<-[:knows]-() RETURN p, [1.0, '2'] AS list");
+      Client.await(() -> text(browser, "#results").contains(")<-[:knows]-("));
+      assertThat(text(browser, "#results")).contains("[1.0, \"2\"]");
       run(browser, "RETURN nobody");
       Client.await(() -> text(browser, "#results").contains("'nobody' is not defined"));
       assertThat(browser.manage().logs().get("browser").getAll().stream().map(Object::toString))

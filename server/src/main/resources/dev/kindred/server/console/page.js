@@ -32,6 +32,9 @@ export async function request(path, options = {}) {
   const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
   const reply = await fetch(path, { ...options, headers });
   if (reply.ok) return reply;
-  const isJson = reply.headers.get('Content-Type') === 'application/json';
-  throw new Error(isJson ? (await reply.json()).errors[0].message : await reply.text());
+  if (reply.headers.get('Content-Type')?.startsWith('application/')) {
+    const [{ code, message }] = (await reply.json()).errors;
+    throw new Error(`${message}\n${code}`);
+  }
+  throw new Error(await reply.text());
 }

@@ -1,10 +1,11 @@
 // Runs a query and shows its first rows. Only http and https IRIs become links.
 import { csvCell, csvLines } from './csv.js';
+import { cypherText, hiddenType, isNumber, plainJson, planRows } from './cypher.js';
 import { shorten } from './names.js';
 import { element, number, request } from './page.js';
 
 const MAX_ROWS = 1000;
-const MAX_CYPHER_CHARACTERS = 30e6;
+const MAX_CYPHER_CHARACTERS = 100e6;
 const ESCAPES = { t: '\t', n: '\n', r: '\r', b: '\b', f: '\f' };
 const IRI = /^<([^<>]*)>$/;
 const LITERAL = /^"(.*)"(?:(@[\w-]+)|\^\^<([^<>]*)>)?$/s;
@@ -47,16 +48,6 @@ async function csvOf(reply) {
   return new Blob(parts);
 }
 
-function cypherValue(value, nested) {
-  if (Array.isArray(value)) return `[${value.map((each) => cypherValue(each, true)).join(', ')}]`;
-  if (value === null || typeof value !== 'object') return typeof value === 'string' && nested ? JSON.stringify(value) : String(value);
-  if (value.elementId && value.properties) {
-    const properties = Object.keys(value.properties).length ? ` ${cypherValue(value.properties)}` : '';
-    return value.type ? `[:${value.type}${properties}]` : `(${value.labels.map((label) => `:${label}`).join('')}${properties})`;
-  }
-  return `{${Object.entries(value).map(([key, each]) => `${key}: ${cypherValue(each, true)}`).join(', ')}}`;
-}
-
 /** The start of a reply's text, which is read only until it is enough. */
 async function read(reply, isEnough) {
   const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
@@ -71,15 +62,18 @@ async function read(reply, isEnough) {
   return text;
 }
 
+const grid = (columns, rows, cell) =>
+  element('div', { class: 'scroll' }, element('table', {},
+    element('thead', {}, element('tr', {}, columns.map((name) => element('th', {}, name)))),
+    element('tbody', {}, rows.map((row) => element('tr', {}, row.map((each) => element('td', {}, cell(each))))))));
+
 function table(columns, rows, cell, downloads) {
   const count = rows.length > MAX_ROWS ? `The first ${number(MAX_ROWS)} rows` : `${number(rows.length)} ${rows.length === 1 ? 'row' : 'rows'}`;
   const buttons = Object.entries(downloads).map(([format, content]) =>
     element('button', { click: (event) => save(format, content, event.target) }, format.toUpperCase()));
   return [
     element('div', { class: 'bar' }, count, element('span', { class: 'hint' }, 'Download'), buttons),
-    element('div', { class: 'scroll' }, element('table', {},
-      element('thead', {}, element('tr', {}, columns.map((name) => element('th', {}, name)))),
-      element('tbody', {}, rows.slice(0, MAX_ROWS).map((row) => element('tr', {}, row.map((each) => element('td', {}, cell(each)))))))),
+    grid(columns, rows.slice(0, MAX_ROWS), cell),
   ];
 }
 
@@ -113,19 +107,31 @@ export async function runSparql(query, isUpdate, signal) {
   return table(columns.map((name) => name.replace(/^\?/, '')), rows, term, { csv, ...downloads(ROW_FORMATS) });
 }
 
+function cypherCell(typed) {
+  const type = hiddenType(typed);
+  return [cypherText(typed), ...(type ? [element('small', {}, type)] : [])];
+}
+
 export async function runCypher(statement, signal) {
   const body = JSON.stringify({ statement, includeCounters: true });
-  const reply = await request('db/kindred/query/v2', { method: 'POST', headers: { 'Content-Type': 'application/json' }, body, signal });
+  const headers = { 'Content-Type': 'application/json', Accept: 'application/vnd.neo4j.query' };
+  const reply = await request('db/kindred/query/v2', { method: 'POST', headers, body, signal });
   const text = await read(reply, (sofar) => sofar.length > MAX_CYPHER_CHARACTERS);
   if (text.length > MAX_CYPHER_CHARACTERS) throw new Error('The result is too large to show. Add a LIMIT.');
-  // A number in JavaScript would round a large integer.
-  const exact = (_, value, { source } = {}) => (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(source) ? BigInt(source) : value);
-  const { data, counters } = JSON.parse(text, exact);
+  const { data, counters, queryPlan, profiledQueryPlan } = JSON.parse(text);
+  const plan = queryPlan ?? profiledQueryPlan;
+  const steps = plan ? [grid(['operator', 'details', 'estimated rows', 'rows'], planRows(plan), String)] : [];
+  if (queryPlan) return steps;
   const changes = Object.entries(counters).filter(([, count]) => count > 0 && count !== true).map(([name, count]) => `${name}: ${count}`);
-  const cells = (row) => row.map((each) => csvCell(cypherValue(each), ['number', 'bigint'].includes(typeof each)));
-  const downloads = { csv: () => csvLines([data.fields, ...data.values].map(cells)), json: () => text };
+  const cells = (row) => row.map((each) => csvCell(cypherText(each), isNumber(each)));
+  const values = () => data.values.map((row) => `[${row.map(plainJson).join(',')}]`).join(',');
+  const downloads = {
+    csv: () => csvLines([data.fields.map((name) => csvCell(name)), ...data.values.map(cells)]),
+    json: () => `{"data":{"fields":${JSON.stringify(data.fields)},"values":[${values()}]},"counters":${JSON.stringify(counters)}}\n`,
+  };
   return [
     ...(changes.length || !data.fields.length ? [element('p', { class: 'note' }, changes.join(', ') || 'Nothing changed.')] : []),
-    ...(data.fields.length ? table(data.fields, data.values, (value) => cypherValue(value), downloads) : []),
+    ...(data.fields.length ? table(data.fields, data.values, cypherCell, downloads) : []),
+    ...steps,
   ];
 }
