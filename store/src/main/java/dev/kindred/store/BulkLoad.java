@@ -1,12 +1,17 @@
 package dev.kindred.store;
 
+import dev.kindred.store.constraint.Declaration;
+import dev.kindred.store.constraint.Enforcer;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Metadata;
 import dev.kindred.store.log.Changes;
 import dev.kindred.store.log.QuadBytes;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +64,8 @@ public final class BulkLoad implements AutoCloseable {
     changedMetadata.put(Metadata.nameOfPrefix(prefix), namespace);
   }
 
-  /// Makes the quads part of the store. Every call of a sink must have returned.
+  /// Makes the quads part of the store. Every call of a sink must have returned. If they break a
+  /// constraint it throws a [ViolationException], and they are discarded.
   public synchronized LoadReport commit() {
     if (ended) {
       throw new IllegalStateException("The load has ended");
@@ -89,6 +95,11 @@ public final class BulkLoad implements AutoCloseable {
     if (store.maintenance().isWorthCompacting(graph)) {
       return false;
     }
+    if (Declaration.hasConstraints(graph.metadata())) {
+      List<IdQuad> added = new ArrayList<>();
+      graph.forEachToggledSince(base.graph(), added::add);
+      writer.enforcer().checkChanges(base.graph(), graph, added);
+    }
     if (!changedMetadata.isEmpty()) {
       graph = graph.withMetadata(metadata());
       record.add(graph.metadata().changesSince(base.graph().metadata()));
@@ -100,6 +111,12 @@ public final class BulkLoad implements AutoCloseable {
   private void writeGeneration() {
     small.writeTo(rebuild.newSink());
     Generation next = rebuild.build();
+    try {
+      Enforcer.check(metadata(), next.graph());
+    } catch (RuntimeException | Error e) {
+      next.release();
+      throw e;
+    }
     writer.switchTo(
         next,
         new Changes(metadata(), base.graph().dictionary(), _ -> {}),

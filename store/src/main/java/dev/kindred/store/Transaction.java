@@ -1,5 +1,7 @@
 package dev.kindred.store;
 
+import dev.kindred.store.constraint.Declaration;
+import dev.kindred.store.constraint.Enforcer;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
@@ -37,6 +39,11 @@ public final class Transaction implements Snapshot {
   /// The generations built so far, which stay mapped for the queries that may be reading them.
   private final List<Generation> built = new ArrayList<>();
 
+  /// The last graph in which the constraints were seen to hold, and the quads toggled since then.
+  private Graph checked;
+
+  private final List<IdQuad> unchecked = new ArrayList<>();
+
   private DeltaGraph graph;
   private long weight;
   private boolean isBulk;
@@ -50,6 +57,7 @@ public final class Transaction implements Snapshot {
     this.writer = writer;
     this.start = writer.latest();
     this.graph = start.graph();
+    this.checked = graph;
   }
 
   /// The quads as they are with this transaction's changes so far. Later changes do not show in it.
@@ -103,12 +111,43 @@ public final class Transaction implements Snapshot {
     guarded(() -> pendingMetadata.put(Metadata.nameOfPrefix(prefix), namespace));
   }
 
-  /// Makes the changes durable and visible, and ends the transaction.
+  /// Adds a constraint or an index, in place of any of its name. A constraint that the quads break
+  /// throws a [ViolationException], and is not added.
+  public void declare(Declaration declaration) {
+    checkConstraints();
+    if (declaration.sort().isConstraint()) {
+      Enforcer.check(declaration, graph());
+    }
+    guarded(() -> pendingMetadata.put(declaration.entryName(), declaration.entryValue()));
+    checked = graph();
+  }
+
+  /// Removes a constraint or an index.
+  public void withdraw(Declaration declaration) {
+    guarded(() -> pendingMetadata.put(declaration.entryName(), null));
+    if (!Declaration.hasConstraints(graph().metadata())) {
+      unchecked.clear();
+    }
+  }
+
+  /// Throws a [ViolationException] if the changes so far break a constraint. Further changes may
+  /// mend that.
+  public void checkConstraints() {
+    if (Declaration.hasConstraints(graph.metadata()) && graph().version() != checked.version()) {
+      writer.enforcer().checkChanges(checked, graph, unchecked);
+      checked = graph;
+      unchecked.clear();
+    }
+  }
+
+  /// Makes the changes durable and visible, and ends the transaction. If they break a constraint it
+  /// throws a [ViolationException], and they are discarded.
   public void commit() {
     Writer.Pending appended = null;
     State committed;
     try {
       Graph _ = graph();
+      checkConstraints();
       if (built.isEmpty()) {
         record.add(graph.metadata().changesSince(start.graph().metadata()));
         appended = writer.append(graph, record.take());
@@ -178,6 +217,9 @@ public final class Transaction implements Snapshot {
             .toList();
     pending.clear();
     graph = graph.toggle(toggled);
+    if (Declaration.hasConstraints(graph.metadata())) {
+      unchecked.addAll(toggled);
+    }
     QuadDecoder decoder = new QuadDecoder(graph.dictionary());
     toggled.forEach(quad -> decoder.decode(quad, record));
   }
@@ -191,6 +233,7 @@ public final class Transaction implements Snapshot {
     graph =
         new DeltaGraph(built.getLast().graph(), store.versions()).withMetadata(graph.metadata());
     byte[] _ = record.take();
+    unchecked.clear();
     weight = 0;
   }
 

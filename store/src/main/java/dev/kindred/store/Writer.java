@@ -1,5 +1,6 @@
 package dev.kindred.store;
 
+import dev.kindred.store.constraint.Enforcer;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.file.Disk;
 import dev.kindred.store.generation.Generation;
@@ -30,6 +31,7 @@ final class Writer {
   /// Held while the next generation's files are written.
   private final Semaphore building = new Semaphore(1, true);
 
+  private final Enforcer enforcer = new Enforcer();
   private volatile @Nullable Claim claim;
   private @Nullable Log log;
   private @Nullable State latest;
@@ -69,6 +71,10 @@ final class Writer {
 
   void endTurn() {
     turn.release();
+  }
+
+  Enforcer enforcer() {
+    return enforcer;
   }
 
   Semaphore building() {

@@ -31,8 +31,8 @@ public final class Mapping {
   /// The type that keeps a node without labels in the graph.
   static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");
 
-  static final Term.Iri HAS_PARALLELS = new Term.Iri("urn:kindred:hasParallels");
-  private static final String PARALLEL = "urn:kindred:parallel:";
+  static final Term.Iri HAS_PARALLELS = new Term.Iri(Vocabulary.HAS_PARALLELS);
+  private static final String PARALLEL = Vocabulary.PARALLEL;
 
   /// Takes the triples to add or to remove.
   public interface Triples {

@@ -1,10 +1,12 @@
 package dev.kindred.propertygraph.graph;
 
 import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.store.constraint.Name;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;
@@ -92,7 +94,7 @@ public final class Names {
               graph.dictionary().find(Mapping.RDF_TYPE), Direction.BACKWARD, GraphScope.DEFAULT);
       LongStream ids =
           namespace == Namespace.LABEL
-              ? PropertyGraph.sources(members, 0, graph.dictionary().size())
+              ? GraphReader.sources(members, 0, graph.dictionary().size())
               : Arrays.stream(graph.predicates());
       Dictionary.Decoder decoder = graph.dictionary().decoder();
       byLastPart =
@@ -109,9 +111,6 @@ public final class Names {
   }
 
   private static String lastPart(Term.Iri iri) {
-    String text = iri.value();
-    int cut =
-        Math.max(text.lastIndexOf('#'), Math.max(text.lastIndexOf('/'), text.lastIndexOf(':')));
-    return cut == text.length() - 1 ? text : text.substring(cut + 1);
+    return Name.localPart(iri.value());
   }
 }

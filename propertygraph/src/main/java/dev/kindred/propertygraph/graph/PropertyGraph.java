@@ -11,7 +11,6 @@ import dev.kindred.propertygraph.value.Value.Null;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
@@ -22,16 +21,13 @@ import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.NeighbourList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /// Reads the nodes, relationships and properties of one graph. Safe for many threads.
 ///
@@ -39,7 +35,6 @@ import java.util.stream.Stream;
 /// @param deleted what the running statement has deleted, which it may no longer read
 public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     implements GraphSource {
-  private static final int SOURCES_AT_A_TIME = 1024;
 
   public PropertyGraph(Schema schema) {
     this(schema.graph(), schema, Set.of());
@@ -233,20 +228,6 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
           "This statement has deleted " + Mapping.elementId(entity));
     }
     return entity;
-  }
-
-  /// The sources of some edges among the ids `[from, to)`.
-  static LongStream sources(Adjacency edges, long from, long to) {
-    LongFunction<long[]> read =
-        next -> {
-          long[] found = new long[SOURCES_AT_A_TIME];
-          return Arrays.copyOf(found, edges.sources(next, to, found, found.length));
-        };
-    return Stream.iterate(
-            read.apply(from),
-            found -> found.length > 0,
-            found -> read.apply(found[found.length - 1] + 1))
-        .flatMapToLong(Arrays::stream);
   }
 
   private List<Term> reifiers(Term.TripleTerm triple) {

@@ -8,6 +8,7 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
@@ -148,7 +149,7 @@ public final class Schema {
                             || value instanceof Value.Numeric))
             .flatMapToLong(
                 kind ->
-                    PropertyGraph.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
+                    GraphReader.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
             .filter(
                 id -> {
                   evaluation.checkCancelled();

@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /// Values as terms, which is how they are stored and how the engine carries them. A value that has
 /// parts is a literal that holds JSON.
 public final class ValueTerms {
-  private static final String COMPOSITE = "urn:kindred:value";
+  private static final String COMPOSITE = Vocabulary.COMPOSITE;
 
   /// Stands for null where a variable must be bound. It matches nothing, and sorts last.
   public static final Term NULL = Term.Literal.typed("null", COMPOSITE);

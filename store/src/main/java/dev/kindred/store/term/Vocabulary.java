@@ -18,5 +18,19 @@ public final class Vocabulary {
   public static final String XSD_DATE = XSD + "date";
   public static final String XSD_DATE_TIME = XSD + "dateTime";
 
+  /// What the IRIs start with by which a property graph is stored.
+  public static final String OWN = "urn:kindred:";
+
+  public static final String OWN_KEY = OWN + "property:";
+
+  /// The datatype of a value that has parts, in JSON.
+  public static final String COMPOSITE = OWN + "value";
+
+  /// Marks a predicate of which one triple may stand for several relationships.
+  public static final String HAS_PARALLELS = OWN + "hasParallels";
+
+  /// What the reifier of each further such relationship starts with.
+  public static final String PARALLEL = OWN + "parallel:";
+
   private Vocabulary() {}
 }

@@ -1,0 +1,129 @@
+package dev.kindred.store.constraint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.kindred.store.KindredException;
+import dev.kindred.store.graph.Metadata;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/// A constraint or an index, as the store's [Metadata] keeps it. An index is only remembered, since
+/// all predicates are indexed.
+///
+/// @param onEdges whether its owner is a predicate, and not a class
+/// @param owner null for a [Sort#LOOKUP] only
+public record Declaration(
+    String name, Sort sort, boolean onEdges, @Nullable Name owner, List<Name> keys) {
+  private static final String CONSTRAINT = "constraint/";
+  private static final String INDEX = "index/";
+
+  /// Three sorts of constraint, and four of index.
+  public enum Sort {
+    /// No two members that have all the keys have equal values under them.
+    UNIQUE,
+    /// Every member has all the keys.
+    EXISTENCE,
+    /// Both of those.
+    KEY,
+    RANGE,
+    TEXT,
+    POINT,
+    LOOKUP;
+
+    public boolean isConstraint() {
+      return isUnique() || this == EXISTENCE;
+    }
+
+    public boolean isUnique() {
+      return this == UNIQUE || this == KEY;
+    }
+  }
+
+  /// The constraints and indexes, in order of name.
+  public static List<Declaration> all(Metadata metadata) {
+    return Stream.concat(constraints(metadata).stream(), read(metadata, INDEX).stream())
+        .sorted(Comparator.comparing(Declaration::name))
+        .toList();
+  }
+
+  public static boolean hasConstraints(Metadata metadata) {
+    return !metadata.entries().isEmpty() && !entries(metadata, CONSTRAINT).isEmpty();
+  }
+
+  static List<Declaration> constraints(Metadata metadata) {
+    return read(metadata, CONSTRAINT);
+  }
+
+  /// The name of its entry in the metadata.
+  public String entryName() {
+    return (sort.isConstraint() ? CONSTRAINT : INDEX) + name;
+  }
+
+  /// The value of that entry.
+  public String entryValue() {
+    StringBuilder text =
+        new StringBuilder(sort.name().toLowerCase(Locale.ROOT))
+            .append(onEdges ? " edges" : " vertices");
+    for (Name each : Stream.concat(Stream.ofNullable(owner), keys.stream()).toList()) {
+      text.append('\n').append(each.iri());
+      if (each.local() != null) {
+        text.append(' ').append(URLEncoder.encode(each.local(), UTF_8));
+      }
+    }
+    return text.toString();
+  }
+
+  /// The keys as a user wrote them.
+  public List<String> keyNames() {
+    return keys.stream().map(Name::written).toList();
+  }
+
+  /// The class or predicate as a user wrote it.
+  public String ownerName() {
+    return owner == null ? "" : owner.written();
+  }
+
+  private static SortedMap<String, String> entries(Metadata metadata, String start) {
+    return metadata.entries().subMap(start, start.replace('/', '0'));
+  }
+
+  private static List<Declaration> read(Metadata metadata, String start) {
+    return entries(metadata, start).entrySet().stream()
+        .map(entry -> parse(entry.getKey().substring(start.length()), entry.getValue()))
+        .toList();
+  }
+
+  private static Declaration parse(String name, String text) {
+    String[] head = text.lines().findFirst().orElse("").split(" ", 2);
+    Sort sort =
+        Arrays.stream(Sort.values())
+            .filter(each -> head.length == 2 && each.name().equalsIgnoreCase(head[0]))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new KindredException(
+                        "The constraint or index `" + name + "` needs a newer release of Kindred"));
+    List<Name> names =
+        text.lines()
+            .skip(1)
+            .map(line -> line.split(" ", 2))
+            .map(
+                words ->
+                    new Name(
+                        words[0], words.length < 2 ? null : URLDecoder.decode(words[1], UTF_8)))
+            .toList();
+    return new Declaration(
+        name,
+        sort,
+        head[1].equals("edges"),
+        names.isEmpty() ? null : names.getFirst(),
+        names.stream().skip(1).toList());
+  }
+}

@@ -1,0 +1,49 @@
+package dev.kindred.store.constraint;
+
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphReader;
+import dev.kindred.store.graph.IdQuad;
+import dev.kindred.store.graph.Metadata;
+import java.util.List;
+
+/// Checks the states that a store's one writer is about to commit. Each method throws a
+/// [ViolationException] for the first fault that it finds.
+public final class Enforcer {
+  private final Spellings spellings = new Spellings();
+  private Metadata parsed = Metadata.NONE;
+  private List<Declaration> constraints = List.of();
+
+  /// Checks all the members of a constraint.
+  public static void check(Declaration constraint, Graph graph) {
+    new Inspection(constraint, new GraphReader(graph)).checkAll();
+  }
+
+  /// Checks all the members of the constraints in some metadata.
+  public static void check(Metadata metadata, Graph graph) {
+    Declaration.constraints(metadata).forEach(constraint -> check(constraint, graph));
+  }
+
+  /// Checks a graph that differs by some quads from one in which its constraints held. If its terms
+  /// have been numbered anew, the quads are not needed, and all of it is checked.
+  public void checkChanges(Graph before, Graph after, List<IdQuad> toggled) {
+    if (!after.metadata().equals(parsed)) {
+      constraints = Declaration.constraints(after.metadata());
+      parsed = after.metadata();
+    }
+    GraphReader reader = new GraphReader(after);
+    for (Declaration constraint : constraints) {
+      Inspection inspection = new Inspection(constraint, reader);
+      if (before.numbering() != after.numbering() || hasNewKey(constraint, before, reader)) {
+        inspection.checkAll();
+      } else {
+        inspection.checkChanges(toggled, spellings);
+      }
+    }
+  }
+
+  /// Whether a key has changed its meaning, for untouched members too, because its IRI has come.
+  private static boolean hasNewKey(Declaration constraint, Graph before, GraphReader after) {
+    return constraint.keys().stream()
+        .anyMatch(key -> after.id(key.iri()) >= before.dictionary().size());
+  }
+}
