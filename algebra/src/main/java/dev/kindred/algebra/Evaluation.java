@@ -13,6 +13,11 @@ public interface Evaluation {
   /// When the query started.
   Instant now();
 
+  /// When the transaction that the query is a part of started.
+  default Instant transactionStart() {
+    return now();
+  }
+
   /// The values of the query's parameters; see [Arguments].
   default List<Term> arguments() {
     return List.of();

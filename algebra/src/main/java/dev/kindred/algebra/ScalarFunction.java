@@ -54,6 +54,12 @@ public interface ScalarFunction {
     return false;
   }
 
+  /// Whether a literal of the [#property] that has a datatype gives its text, and not itself. If
+  /// that holds for any datatype, it must for `xsd:date`.
+  default boolean readsAsText(String datatype) {
+    return false;
+  }
+
   /// Whether the [#property] is instead that of the reifier of a triple, whose subject, predicate
   /// and object are its arguments. A triple with no reifier then gets what a resource with no value
   /// does.

@@ -257,6 +257,7 @@ public final class CypherQuery {
           new QueryControl(
               translations.borrowingTimeout(), Math.min(BORROWING_MEMORY, control.room()));
       capped.setContext(graph);
+      capped.setTransactionStart(control.transactionStart());
       rows =
           shared.borrowing.attempt(
               () ->

@@ -3,6 +3,7 @@ package dev.kindred.cypher;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.store.Transaction;
+import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class CypherTransaction implements AutoCloseable {
   private final Cypher cypher;
   private final boolean readOnly;
+  private final Instant start = Instant.now();
   private @Nullable Transaction writing;
   private boolean ended;
 
@@ -28,6 +30,7 @@ public final class CypherTransaction implements AutoCloseable {
       QueryControl control,
       Results results) {
     requireOpen();
+    control.setTransactionStart(start);
     try {
       if (query.writes() && readOnly) {
         throw StatementException.writeInReadMode();

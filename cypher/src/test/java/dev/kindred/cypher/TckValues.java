@@ -1,7 +1,10 @@
 package dev.kindred.cypher;
 
+import dev.kindred.propertygraph.value.Value;
+import java.time.temporal.Temporal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +35,8 @@ final class TckValues {
     return switch (value) {
       case null -> "null";
       case String text -> "'" + text + "'";
+      case Temporal _, Value.Duration _ -> "'" + value + "'";
+      case byte[] bytes -> Arrays.toString(bytes);
       case Double real -> Double.toString(real + 0.0);
       case List<?> list -> {
         List<String> parts = list.stream().map(each -> write(each, sortsLists)).toList();

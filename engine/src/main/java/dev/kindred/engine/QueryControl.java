@@ -21,6 +21,7 @@ public final class QueryControl implements Evaluation {
   private volatile @Nullable MemoryPool pool;
   private volatile List<Term> arguments = List.of();
   private volatile @Nullable Object context;
+  private volatile Instant transactionStart = now;
   private int joined;
 
   /// Starts the clock. A null timeout is none.
@@ -79,6 +80,15 @@ public final class QueryControl implements Evaluation {
   @Override
   public Instant now() {
     return now;
+  }
+
+  public void setTransactionStart(Instant start) {
+    transactionStart = start;
+  }
+
+  @Override
+  public Instant transactionStart() {
+    return transactionStart;
   }
 
   @Override

@@ -17,7 +17,7 @@ final class Operations {
   private Operations() {}
 
   /// A kernel's function, which gives null where any operand is null.
-  static class Strict extends Stage.Computed {
+  static final class Strict extends Stage.Computed {
     private final Kernel kernel;
 
     Strict(Kernel kernel, Stage... operands) {
@@ -26,25 +26,13 @@ final class Operations {
     }
 
     @Override
-    final void compute(Column result) {
+    void compute(Column result) {
       kernel.apply(inputs, result);
     }
 
     @Override
     public boolean isNull(int row) {
       return nulls(row) > 0;
-    }
-  }
-
-  /// A function for which null is an error in any operand but the first.
-  static final class StrictInFirst extends Strict {
-    StrictInFirst(Kernel kernel, Stage... operands) {
-      super(kernel, operands);
-    }
-
-    @Override
-    public boolean isNull(int row) {
-      return nulls(row) > 0 && inputs[0].isOdd(row);
     }
   }
 

@@ -156,7 +156,7 @@ final class Stages {
 
   private @Nullable Supplier<Stage> substring(List<Expr> arguments) {
     readsText = true;
-    return over(arguments, each -> new Operations.StrictInFirst(Texts::substring, each));
+    return over(arguments, each -> new Operations.Strict(Texts::substring, each));
   }
 
   /// @param kernel one that keeps no state

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Items;
 import dev.kindred.propertygraph.value.Value.Null;
@@ -56,20 +57,25 @@ public final class Aggregates {
 
     @Override
     public void add(Term term, long times) {
-      Value number = ValueTerms.toValue(term).as(Numeric.class, mean ? "avg()" : "sum()");
-      sum =
+      Value value = ValueTerms.toValue(term);
+      value.type().require(mean ? "avg()" : "sum()", Type.INTEGER, Type.FLOAT, Type.DURATION);
+      include(
           Operators.arithmetic(
-              Operator.ADD,
-              sum,
-              Operators.arithmetic(
-                  Operator.MULTIPLY, number, mean ? new Real((double) times) : new Whole(times)));
-      count += times;
+              Operator.MULTIPLY, value, mean ? new Real((double) times) : new Whole(times)),
+          times);
+    }
+
+    private void include(Value part, long values) {
+      if (values > 0) {
+        boolean first = count == 0 && part instanceof Value.Duration;
+        sum = first ? part : Operators.arithmetic(Operator.ADD, sum, part);
+        count += values;
+      }
     }
 
     @Override
     public void merge(Aggregation.Accumulator other) {
-      sum = Operators.arithmetic(Operator.ADD, sum, ((Total) other).sum);
-      count += ((Total) other).count;
+      include(((Total) other).sum, ((Total) other).count);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.kindred.cypher.function;
 
 import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Null;
 import dev.kindred.propertygraph.value.Value.Numeric;
@@ -9,6 +10,7 @@ import dev.kindred.propertygraph.value.Value.Text;
 import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.Value.Whole;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /// Turns numbers, strings and booleans into one another. Text that is none of them gives null.
@@ -18,11 +20,60 @@ final class Conversions {
 
   private Conversions() {}
 
+  static void addTo(Library library) {
+    add(
+        library,
+        "toString",
+        "STRING",
+        "BOOLEAN | STRING | INTEGER | FLOAT | DURATION | POINT | " + Library.MOMENT,
+        value -> new Text(toText(value, "toString()")));
+    add(
+        library,
+        "toInteger",
+        "INTEGER",
+        "BOOLEAN | STRING | INTEGER | FLOAT",
+        Conversions::toInteger);
+    add(library, "toFloat", "FLOAT", "STRING | INTEGER | FLOAT", Conversions::toFloat);
+    add(library, "toBoolean", "BOOLEAN", "BOOLEAN | STRING | INTEGER", Conversions::toBoolean);
+  }
+
+  /// Adds a conversion, its form that gives null for an error, and that form for a list.
+  private static void add(
+      Library library, String name, String result, String takes, UnaryOperator<Value> conversion) {
+    String words = Type.valueOf(result).description();
+    library.category(result.equals("STRING") ? "String" : "Scalar");
+    Definition strict =
+        library.add(
+            name + "(input :: " + takes + ") :: " + result,
+            "A value as " + words + ".",
+            (given, _) -> conversion.apply(given.getFirst()));
+    UnaryOperator<Value> orNull =
+        value -> {
+          try {
+            return strict.parameters().getFirst().contains(value.type())
+                ? conversion.apply(value)
+                : Null.NULL;
+          } catch (StatementException _) {
+            return Null.NULL;
+          }
+        };
+    library.add(
+        name + "OrNull(input :: ANY) :: " + result,
+        "A value as " + words + ", or null if it cannot be one.",
+        (given, _) -> orNull.apply(given.getFirst()));
+    library.category("List");
+    library.add(
+        name + "List(list :: LIST<ANY>) :: LIST<" + result + ">",
+        "Each element as " + words + ", or as null if it cannot be one.",
+        (given, _) -> Value.Items.of(Library.items(given, 0).stream().map(orNull)));
+  }
+
   static String toText(Value value, String taker) {
     return switch (value) {
       case Text(String text) -> text;
       case Whole(long whole) -> Long.toString(whole);
       case Real(double real) -> Double.toString(real);
+      case Value.Moment _, Value.Duration _, Value.Point _ -> value.toString();
       default -> Boolean.toString(value.as(Truth.class, taker).isTrue());
     };
   }
@@ -68,7 +119,6 @@ final class Conversions {
   }
 
   private static StatementException tooLarge(Value value) {
-    return StatementException.argument(
-        toText(value, "toInteger()") + " is too large for an integer");
+    return StatementException.type(toText(value, "toInteger()") + " is too large for an integer");
   }
 }

@@ -3,14 +3,26 @@ package dev.kindred.cypher.function;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Value.Bytes;
+import dev.kindred.propertygraph.value.Value.Null;
+import dev.kindred.propertygraph.value.Value.Numeric;
+import dev.kindred.propertygraph.value.Value.Real;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
-/// A scalar function. Unless it takes anything, it gives null where its first argument is null.
+/// A scalar function.
 ///
-/// @param takes the types of its first argument, or none for any
+/// @param fewest how many arguments it needs
+/// @param repeats whether its last parameter may be given many times
+/// @param isStrict whether it gives null where any argument is null, and so never sees one
 public record Definition(
-    String name, int fewest, int most, Type result, List<Type> takes, Body body) {
+    Functions.Listing listing,
+    List<List<Type>> parameters,
+    int fewest,
+    boolean repeats,
+    Type result,
+    boolean isStrict,
+    Body body) {
   /// What a function does.
   public interface Body {
     Value apply(List<Value> arguments, Evaluator context);
@@ -20,32 +32,45 @@ public record Definition(
   public record OnFloat(DoubleUnaryOperator function) implements Body {
     @Override
     public Value apply(List<Value> arguments, Evaluator context) {
-      return new Value.Real(
-          function.applyAsDouble(((Value.Numeric) arguments.getFirst()).toDouble()));
+      return new Real(function.applyAsDouble(((Numeric) arguments.getFirst()).toDouble()));
     }
   }
 
   /// Throws unless arguments of some types may fit.
   public void check(List<Type> arguments) {
-    if (arguments.size() < fewest || arguments.size() > most) {
+    if (arguments.size() < fewest || (!repeats && arguments.size() > parameters.size())) {
       throw StatementException.syntax(
-          name
+          listing.name()
               + "() cannot take "
               + arguments.size()
               + (arguments.size() == 1 ? " argument" : " arguments"));
     }
-    if (!takes.isEmpty()) {
-      arguments.getFirst().require(name + "()", takes.toArray(Type[]::new));
+    for (int place = 0; place < arguments.size(); place++) {
+      check(place, arguments.get(place));
+    }
+  }
+
+  private void check(int place, Type given) {
+    List<Type> taken = parameters.get(Math.min(place, parameters.size() - 1));
+    if (given != Type.ANY
+        && given != Type.NULL
+        && !taken.contains(given == Type.BYTES ? Type.LIST : given)
+        && !taken.contains(Type.ANY)) {
+      throw StatementException.mismatch(listing.name() + "()", given);
     }
   }
 
   Value apply(List<Value> arguments, Evaluator context) {
-    if (takes.isEmpty() || takes.contains(arguments.getFirst().type())) {
-      return body.apply(arguments, context);
+    if (isStrict && arguments.contains(Null.NULL)) {
+      return Null.NULL;
     }
-    if (arguments.getFirst().isNull()) {
-      return Value.Null.NULL;
+    boolean hasBytes = false;
+    for (int place = 0; place < arguments.size(); place++) {
+      check(place, arguments.get(place).type());
+      hasBytes |= arguments.get(place) instanceof Bytes;
     }
-    throw StatementException.mismatch(name + "()", arguments.getFirst().type());
+    return body.apply(
+        hasBytes && isStrict ? arguments.stream().map(Operators::listed).toList() : arguments,
+        context);
   }
 }

@@ -66,6 +66,11 @@ public record ExprFunction(
   }
 
   @Override
+  public boolean readsAsText(String datatype) {
+    return key != null && Mapping.readsAsText(key, datatype);
+  }
+
+  @Override
   public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
     for (int node : nodes) {
       if (arguments[node] instanceof Term.Literal || arguments[node] instanceof Term.TripleTerm) {

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.WatchedText;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.Points;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
@@ -22,11 +23,13 @@ import dev.kindred.propertygraph.value.Value.Whole;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
+import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /// The operators that need all of their operands.
@@ -40,7 +43,7 @@ final class Operators {
       case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
           Values.compare(operator.comparison(), first, last);
       case IS_NULL -> Truth.of(first.isNull());
-      case IN -> last.isNull() ? last : contains(last.as(Items.class, "IN"), first);
+      case IN -> last.isNull() ? last : contains(listed(last).as(Items.class, "IN"), first);
       case STARTS_WITH, ENDS_WITH, CONTAINS, MATCHES ->
           first instanceof Text(String text) && last instanceof Text(String part)
               ? Truth.of(search(operator, text, part, context))
@@ -54,6 +57,11 @@ final class Operators {
         yield new Fields(fields);
       }
       case GROUP_KEY -> Values.key(first);
+      case IS_TYPED -> Truth.of(TypeTests.holds(first, (Items) last));
+      case IS_NORMALIZED ->
+          first instanceof Text(String text)
+              ? Truth.of(Normalizer.isNormalized(text, StringFunctions.form(operands)))
+              : Null.NULL;
       default ->
           operands.contains(Null.NULL) ? Null.NULL : applyToValues(operator, operands, context);
     };
@@ -75,13 +83,25 @@ final class Operators {
           first instanceof Real(double real)
               ? new Real(-real)
               : arithmetic(Operator.SUBTRACT, new Whole(0), first);
-      case PROPERTY -> field(first, last, context);
+      case ONE_CHARACTER -> {
+        if (ListFunctions.size(first.as(Text.class, "trim()")) != 1) {
+          throw StatementException.argument("trim() takes one character. btrim() takes several");
+        }
+        yield first;
+      }
+      case PROPERTY ->
+          switch (first) {
+            case Value.Moment moment -> TemporalFields.of(moment, ((Text) last).value());
+            case Value.Duration duration -> TemporalFields.of(duration, ((Text) last).value());
+            case Value.Point point -> Points.field(point, ((Text) last).value());
+            default -> field(first, last, context);
+          };
       case INDEX ->
-          first instanceof Items(List<Value> list)
+          listed(first) instanceof Items(List<Value> list)
               ? element(list, last.as(Whole.class, "A list's index").value())
               : field(first, last, context);
       case SLICE -> {
-        List<Value> list = first.as(Items.class, "A slice").values();
+        List<Value> list = listed(first).as(Items.class, "A slice").values();
         int from = position(list, operands.get(1));
         yield new Items(list.subList(from, Math.max(from, position(list, last))));
       }
@@ -162,7 +182,8 @@ final class Operators {
               .matcher(new WatchedText(text, context.evaluation()))
               .matches();
         } catch (PatternSyntaxException e) {
-          throw StatementException.argument(
+          throw new StatementException(
+              StatementException.Reason.SEMANTIC,
               "'" + part + "' is not a regular expression: " + e.getDescription());
         } catch (StackOverflowError _) {
           throw StatementException.argument(
@@ -182,6 +203,13 @@ final class Operators {
         : ((Fields) subject).values().getOrDefault(name, Null.NULL);
   }
 
+  /// A byte array as the list of its integers, and any other value as it is.
+  static Value listed(Value value) {
+    return value instanceof Value.Bytes(byte[] bytes)
+        ? Items.of(IntStream.range(0, bytes.length).mapToObj(place -> new Whole(bytes[place])))
+        : value;
+  }
+
   static Value element(List<Value> list, long index) {
     long place = index < 0 ? list.size() + index : index;
     return place >= 0 && place < list.size() ? list.get((int) place) : Null.NULL;
@@ -194,7 +222,7 @@ final class Operators {
 
   private static Value add(Operator operator, Value left, Value right, Evaluation evaluation) {
     if (operator == Operator.CONCATENATE
-        && (left.type() != right.type() || left instanceof Numeric)) {
+        && (left.type() != right.type() || !(left instanceof Text || left instanceof Items))) {
       throw StatementException.mismatch("|| after " + left.type().description(), right.type());
     }
     if (left instanceof Items || right instanceof Items) {
@@ -234,6 +262,9 @@ final class Operators {
                 + second
                 + (second == 0 ? " divides by zero" : " is too large for an integer"));
       }
+    }
+    if (left instanceof Value.Duration || right instanceof Value.Duration) {
+      return TemporalArithmetic.apply(operator, left, right);
     }
     double first = left.as(Numeric.class, operator.symbol()).toDouble();
     double second = right.as(Numeric.class, operator.symbol()).toDouble();

@@ -32,6 +32,11 @@ public record RelationshipProperty(
   }
 
   @Override
+  public boolean readsAsText(String datatype) {
+    return Mapping.readsAsText(key, datatype);
+  }
+
+  @Override
   public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
     List<Term> terms = Arrays.stream(arguments).flatMap(Stream::ofNullable).toList();
     PropertyGraph now = graph.in(evaluation);

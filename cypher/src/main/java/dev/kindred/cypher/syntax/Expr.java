@@ -99,6 +99,13 @@ public sealed interface Expr {
     return !find(form).isEmpty();
   }
 
+  /// Whether one run may get different values from it for the same row.
+  default boolean varies() {
+    return find(Call.class).stream()
+        .map(Call::function)
+        .anyMatch(name -> name.startsWith("rand") || name.endsWith(".realtime"));
+  }
+
   /// The variables of the plan that it reads, each once.
   default List<Variable> variables() {
     return find(Slot.class).stream().map(Slot::variable).distinct().toList();

@@ -14,7 +14,6 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Lexer;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.BooleanLiteralContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CaseExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CollectExpressionContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ComparisonExpression6Context;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CountExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CountStarContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ExistsExpressionContext;
@@ -42,7 +41,8 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MapContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MapProjectionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MapProjectionElementContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MatchModeContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NullComparisonContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NormalFormContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NormalizeFunctionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NummericLiteralContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.OtherLiteralContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ParameterContext;
@@ -57,9 +57,9 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RangePostfixContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReduceExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RegularQueryContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ShortestPathExpressionContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.StringAndListComparisonContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.StringsLiteralContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.TrimFunctionContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.TypeContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.VariableContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.WhenEqualsContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.WhereClauseContext;
@@ -174,16 +174,38 @@ final class ExpressionReader {
     };
   }
 
-  private static Expr test(Expr subject, ComparisonExpression6Context test) {
-    return switch (test) {
-      case StringAndListComparisonContext binary ->
-          operator(binary.getChild(0)).of(subject, level(binary.expression6()));
-      case NullComparisonContext isNull ->
-          isNull.NOT() == null
-              ? Operator.IS_NULL.of(subject)
-              : Operator.NOT.of(Operator.IS_NULL.of(subject));
-      default -> throw Tokens.unsupported(test, "The predicate " + Tokens.source(test));
-    };
+  /// Reads what follows a subject, in a predicate or after the WHEN of a CASE that has a subject.
+  private static Expr test(Expr subject, ParserRuleContext test) {
+    if (test instanceof WhenEqualsContext equal) {
+      return Operator.EQUAL.of(subject, read(equal.expression()));
+    }
+    TypeContext type = test.getRuleContext(TypeContext.class, 0);
+    Expr holds;
+    if (type != null) {
+      holds = Operator.IS_TYPED.of(subject, new Expr.Literal(TypeReader.read(type)));
+    } else if (test.getToken(Cypher5Lexer.NORMALIZED, 0) != null) {
+      holds = Operator.IS_NORMALIZED.of(subject, normalForm(test));
+    } else if (test.getToken(Cypher5Lexer.NULL, 0) != null) {
+      holds = Operator.IS_NULL.of(subject);
+    } else {
+      holds = operator(test.getChild(0)).of(subject, level(test.children.getLast()));
+    }
+    return test.getToken(Cypher5Lexer.NOT, 0) == null ? holds : Operator.NOT.of(holds);
+  }
+
+  private static Expr normalForm(ParserRuleContext parent) {
+    NormalFormContext form = parent.getRuleContext(NormalFormContext.class, 0);
+    return Expr.Literal.text(form == null ? "NFC" : form.getText().toUpperCase(Locale.ROOT));
+  }
+
+  private static Expr trim(TrimFunctionContext trim) {
+    List<Expr> arguments = new ArrayList<>(List.of(read(trim.trimSource)));
+    if (trim.trimCharacterString != null) {
+      arguments.add(Operator.ONE_CHARACTER.of(read(trim.trimCharacterString)));
+    }
+    String both = arguments.size() == 1 ? "trim" : "btrim";
+    return new Expr.Call(
+        trim.LEADING() != null ? "ltrim" : trim.TRAILING() != null ? "rtrim" : both, arguments);
   }
 
   private static Expr postfix(Expr subject, PostFixContext postfix) {
@@ -214,8 +236,9 @@ final class ExpressionReader {
       case ExtendedCaseExpressionContext choice -> choice(choice);
       case CountStarContext _ -> new Expr.Aggregate("count", false, List.of());
       case FunctionInvocationContext call -> call(call);
-      case TrimFunctionContext trim when trim.FROM() == null ->
-          new Expr.Call("trim", List.of(read(trim.trimSource)));
+      case TrimFunctionContext trim -> trim(trim);
+      case NormalizeFunctionContext call ->
+          new Expr.Call("normalize", List.of(read(call.expression()), normalForm(call)));
       case ListComprehensionContext list -> {
         String element = Tokens.name(list.variable());
         yield new Expr.Iteration(
@@ -331,17 +354,36 @@ final class ExpressionReader {
   }
 
   private static Expr choice(ExtendedCaseExpressionContext choice) {
-    List<Expr> operands = new ArrayList<>(List.of(read(choice.expression(0))));
+    Expr subject = read(choice.expression(0));
+    boolean onlyValues =
+        choice.extendedCaseAlternative().stream()
+            .flatMap(alternative -> alternative.extendedWhen().stream())
+            .allMatch(WhenEqualsContext.class::isInstance);
+    // Each test has its own copy of the subject, unless that could differ from the others.
+    boolean named = !onlyValues && subject.varies();
+    List<Expr> operands = new ArrayList<>(onlyValues ? List.of(subject) : List.of());
     for (ExtendedCaseAlternativeContext alternative : choice.extendedCaseAlternative()) {
       for (ExtendedWhenContext when : alternative.extendedWhen()) {
-        if (!(when instanceof WhenEqualsContext equal)) {
-          throw Tokens.unsupported(when, "An operator after WHEN");
-        }
-        operands.addAll(List.of(read(equal.expression()), read(alternative.expression())));
+        operands.add(
+            onlyValues
+                ? read(((WhenEqualsContext) when).expression())
+                : test(named ? new Expr.Name(HIDDEN) : subject, when));
+        operands.add(read(alternative.expression()));
       }
     }
     operands.add(readOr(choice.elseExp, Expr.Literal.NULL));
-    return new Expr.Operation(Operator.SWITCH, operands);
+    Expr chosen = new Expr.Operation(onlyValues ? Operator.SWITCH : Operator.CASE, operands);
+    return named
+        ? new Expr.Call(
+            "head",
+            List.of(
+                new Expr.Iteration(
+                    Expr.Iteration.Form.LIST,
+                    HIDDEN,
+                    Operator.LIST.of(subject),
+                    Expr.Literal.TRUE,
+                    chosen)))
+        : chosen;
   }
 
   private static Expr call(FunctionInvocationContext call) {

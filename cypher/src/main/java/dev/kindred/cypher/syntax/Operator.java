@@ -42,6 +42,12 @@ public enum Operator {
   CASE("CASE"),
   /// Of a subject, values and results in turn, and then the result otherwise.
   SWITCH("CASE"),
+  /// Of a subject and a type, which is the list of its alternatives.
+  IS_TYPED("is typed"),
+  /// Of a subject and the name of a normal form.
+  IS_NORMALIZED("is normalized"),
+  /// Its operand, which must be a string of one character or null.
+  ONE_CHARACTER("character"),
 
   // The translator's own.
   /// Of a subject, a predicate and an object.

@@ -265,7 +265,9 @@ final class Lookups {
           : Optional.of(edge.limitedTo(object, inquiry.equalObjects(key, options)));
     }
     if (!inquiry.hasPlainValues(key)
-        || !(value instanceof Value.Numeric || value instanceof Value.Text)) {
+        || !(value instanceof Value.Numeric
+            || value instanceof Value.Text
+            || value instanceof Value.Moment)) {
       return Optional.empty();
     }
     Expression condition =

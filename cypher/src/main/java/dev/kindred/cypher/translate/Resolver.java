@@ -1,5 +1,6 @@
 package dev.kindred.cypher.translate;
 
+import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
@@ -141,6 +142,9 @@ record Resolver(
         && operator == Operator.RELATIONSHIP
         && !frame.translation.mayBeNull(arguments.getFirst())) {
       return Operator.TYPE_NAME.of(triple.get(1));
+    }
+    if (expression instanceof Expr.Call call) {
+      return Functions.folded(call, frame.translation::graph, frame.translation.control());
     }
     if (!(expression instanceof Expr.Operation)
         || !expression.children().stream()

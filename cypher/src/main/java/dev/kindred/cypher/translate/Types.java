@@ -4,6 +4,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import java.util.List;
 import java.util.function.Function;
@@ -22,7 +23,7 @@ final class Types {
           iteration.form() == Expr.Iteration.Form.LIST ? Type.LIST : Type.BOOLEAN;
       case Expr.Operation(Operator operator, List<Expr> _) ->
           switch (operator) {
-            case TYPE_NAME -> Type.STRING;
+            case TYPE_NAME, ONE_CHARACTER -> Type.STRING;
             case OR,
                 XOR,
                 AND,
@@ -34,6 +35,8 @@ final class Types {
                 GREATER,
                 GREATER_OR_EQUAL,
                 IS_NULL,
+                IS_TYPED,
+                IS_NORMALIZED,
                 IN,
                 STARTS_WITH,
                 ENDS_WITH,
@@ -68,8 +71,24 @@ final class Types {
     };
   }
 
-  /// Checks the top of an expression, given the types of its children.
+  /// Checks the top of an expression, given the types of its children. A type that is known to be
+  /// wrong before any row is read makes a syntax error, as in Neo4j.
   static void check(Expr expression, List<Type> children) {
+    try {
+      checkTop(expression, children);
+    } catch (StatementException e) {
+      throw StatementException.syntax(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /// As [Type#require], for a type that is known before any row is read.
+  static void require(Type given, String taker, Type... types) {
+    if (!given.mayBe(types)) {
+      throw StatementException.syntax(taker + " cannot take " + given.description());
+    }
+  }
+
+  private static void checkTop(Expr expression, List<Type> children) {
     switch (expression) {
       case Expr.Call call -> Functions.named(call.function()).check(children);
       case Expr.HasLabels _ ->
@@ -87,12 +106,76 @@ final class Types {
     switch (operator) {
       case OR, XOR, AND, NOT ->
           operands.forEach(type -> type.require(operator.symbol(), Type.BOOLEAN));
-      case SUBTRACT, MULTIPLY, DIVIDE, MODULO, POWER, NEGATE ->
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, CONCATENATE ->
+          checkPair(operator, operands.getFirst(), operands.getLast());
+      case INDEX -> {
+        Type subject = operands.getFirst();
+        subject.require("[]", Type.LIST, Type.BYTES, Type.MAP, Type.NODE, Type.RELATIONSHIP);
+        if (isKnown(subject)) {
+          boolean isList = subject.mayBe(Type.LIST, Type.BYTES);
+          operands
+              .getLast()
+              .require(isList ? "A list's index" : "A key", isList ? Type.INTEGER : Type.STRING);
+        }
+      }
+      case SLICE -> {
+        operands.getFirst().require("A slice", Type.LIST, Type.BYTES);
+        operands.subList(1, 3).forEach(type -> type.require("A slice's bound", Type.INTEGER));
+      }
+      case MODULO, POWER, NEGATE ->
           operands.forEach(type -> type.require(operator.symbol(), Type.INTEGER, Type.FLOAT));
-      case IN -> operands.getLast().require("IN", Type.LIST);
-      case PROPERTY, PROJECT ->
-          operands.getFirst().require("Reading a property", Type.MAP, Type.NODE, Type.RELATIONSHIP);
+      case IN -> operands.getLast().require("IN", Type.LIST, Type.BYTES);
+      case PROPERTY, PROJECT -> {
+        Type subject = operands.getFirst();
+        if (operator == Operator.PROJECT
+            || !(subject.isMoment() || subject.mayBe(Type.DURATION, Type.POINT))) {
+          subject.require("Reading a property", Type.MAP, Type.NODE, Type.RELATIONSHIP);
+        }
+      }
       default -> {}
     }
+  }
+
+  /// Refuses two operands unless they fit together, or might with a type for each that is unknown.
+  private static void checkPair(Operator operator, Type left, Type right) {
+    for (Type first : isKnown(left) ? new Type[] {left} : Type.values()) {
+      for (Type second : isKnown(right) ? new Type[] {right} : Type.values()) {
+        if (fit(operator, first, second)) {
+          return;
+        }
+      }
+    }
+    throw isKnown(left) && isKnown(right)
+        ? StatementException.mismatch(operator.symbol() + " after " + left.description(), right)
+        : StatementException.mismatch(operator.symbol(), isKnown(left) ? left : right);
+  }
+
+  private static boolean fit(Operator operator, Type left, Type right) {
+    boolean numbers = isNumber(left) && isNumber(right);
+    boolean shifts = right == Type.DURATION && (left.isMoment() || left == Type.DURATION);
+    boolean scales = left == Type.DURATION && isNumber(right);
+    return switch (operator) {
+      case CONCATENATE -> left == right && (left == Type.STRING || left == Type.LIST);
+      case SUBTRACT -> numbers || shifts;
+      case DIVIDE -> numbers || scales;
+      case MULTIPLY -> numbers || scales || (isNumber(left) && right == Type.DURATION);
+      default ->
+          numbers
+              || shifts
+              || (left == Type.DURATION && right.isMoment())
+              || left == Type.LIST
+              || right == Type.LIST
+              || (left == Type.STRING
+                  ? right.isStorable()
+                  : right == Type.STRING && left.isStorable());
+    };
+  }
+
+  private static boolean isNumber(Type type) {
+    return type == Type.INTEGER || type == Type.FLOAT;
+  }
+
+  private static boolean isKnown(Type type) {
+    return type != Type.ANY && type != Type.NULL;
   }
 }

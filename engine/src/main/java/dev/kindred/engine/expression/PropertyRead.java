@@ -11,6 +11,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.Vocabulary;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ final class PropertyRead implements Evaluator {
   private final Neighbours reader;
   private final Worker worker;
   private final ScalarFunction function;
+  private final boolean mayReadAsText;
   private final List<Evaluator> arguments;
   private final long[][] given;
   private final @Nullable Reifiers reifiers;
@@ -44,6 +46,7 @@ final class PropertyRead implements Evaluator {
             .neighbours();
     this.worker = worker;
     this.function = function;
+    this.mayReadAsText = function.readsAsText(Vocabulary.XSD_DATE);
     this.arguments = arguments;
     this.given = new long[arguments.size()][];
     this.reifiers = function.readsAnnotation() ? new Reifiers(worker) : null;
@@ -74,7 +77,9 @@ final class PropertyRead implements Evaluator {
     if (ends[row] - starts[row] == 1) {
       long value = reader.neighbour(starts[row]);
       if (isPlainLiteral(value)) {
-        return value;
+        return readsAsText(value)
+            ? terms.intern(Term.Literal.string(((Term.Literal) terms.term(value)).lexicalForm()))
+            : value;
       }
     } else if (ends[row] == starts[row]
         && (vertex == Reifiers.ABSENT
@@ -103,6 +108,21 @@ final class PropertyRead implements Evaluator {
               ? terms.term(id) instanceof Term.Literal literal
                   && !function.converts(literal.datatype())
               : !function.converts(kind.datatype());
+    };
+  }
+
+  private boolean readsAsText(long literal) {
+    if (!mayReadAsText) {
+      return false;
+    }
+    Kind kind = kinds.get(terms.kindOf(literal));
+    return switch (kind.category()) {
+      case TIME, LITERAL, RECENT ->
+          function.readsAsText(
+              kind.datatype().isEmpty()
+                  ? ((Term.Literal) terms.term(literal)).datatype()
+                  : kind.datatype());
+      default -> false;
     };
   }
 

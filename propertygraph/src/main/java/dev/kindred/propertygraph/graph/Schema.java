@@ -2,6 +2,7 @@ package dev.kindred.propertygraph.graph;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.graph.Adjacency;
@@ -116,6 +117,8 @@ public final class Schema {
             kind ->
                 switch (kind.category()) {
                   case STRING, NUMBER -> true;
+                  case TIME ->
+                      Mapping.propertyValue(key, term(kind.first())) instanceof Value.Moment;
                   case LITERAL, RECENT -> Namespace.KEY.holds(key);
                   default -> false;
                 });
@@ -133,9 +136,12 @@ public final class Schema {
     LongStream written =
         spellings
             .filter(each -> !(each instanceof Value.Entity) && Values.equal(each, value).isTrue())
-            .mapToLong(each -> graph.dictionary().find(Mapping.storedTerm(key, each)))
+            .flatMap(each -> ValueTerms.spellings(Mapping.storedTerm(key, each)).stream())
+            .mapToLong(graph.dictionary()::find)
             .filter(id -> id != Dictionary.NONE);
-    if (Namespace.KEY.holds(key) && !(value instanceof Value.Items)) {
+    // A duration has too many spellings to try: PT60S is PT1M.
+    if (Namespace.KEY.holds(key)
+        && !(value instanceof Value.Items || value instanceof Value.Duration)) {
       return written.distinct().toArray();
     }
     Dictionary.Decoder decoder = graph.dictionary().decoder();

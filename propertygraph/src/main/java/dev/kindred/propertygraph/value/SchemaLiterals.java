@@ -5,10 +5,18 @@ import dev.kindred.propertygraph.value.Value.Duration;
 import dev.kindred.propertygraph.value.Value.Moment;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.OffsetTime;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /// Dates, times, durations and bytes as literals of XML Schema's datatypes (XSD).
@@ -19,6 +27,15 @@ final class SchemaLiterals {
   private static final String DURATION = Vocabulary.XSD + "duration";
   private static final String BYTES = Vocabulary.XSD + "base64Binary";
   private static final int LARGEST_OFFSET_SECONDS = 14 * 3600;
+
+  private static final String DAY = "((?!-0000)-?(?:\\d{4}|[1-9]\\d{4,8})-\\d\\d-\\d\\d)";
+  private static final String CLOCK =
+      "(\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?)(Z|[-+](?:(?:0\\d|1[0-3]):\\d\\d|14:00))?";
+  private static final Pattern DATE_FORM = Pattern.compile(DAY);
+  private static final Pattern TIME_FORM = Pattern.compile(CLOCK);
+  private static final Pattern DATE_TIME_FORM = Pattern.compile(DAY + "T" + CLOCK);
+  private static final Pattern DURATION_FORM =
+      Pattern.compile("-?P(\\d+Y)?(\\d+M)?(\\d+D)?(T(\\d+H)?(\\d+M)?(\\d+(\\.\\d{1,9})?S)?)?");
 
   private SchemaLiterals() {}
 
@@ -76,33 +93,86 @@ final class SchemaLiterals {
     };
   }
 
-  /// The value of a literal whose datatype this [#reads]. It is null unless the literal is the one
-  /// that [#write] gives, but for the spelling of a time's fraction or of UTC.
+  /// The value of a literal whose datatype this [#reads], or null if Cypher has none for it: a date
+  /// with a zone, the hour 24, more than nine digits of a second, or a form that XSD forbids.
   static @Nullable Value read(String text, String datatype) {
     try {
       return switch (datatype) {
-        case DURATION -> TemporalText.duration(text);
-        case BYTES -> new Bytes(Base64.getDecoder().decode(text));
-        case DATE -> hasOffset(text) ? null : moment(Type.DATE, text);
-        case TIME -> moment(hasOffset(text) ? Type.ZONED_TIME : Type.LOCAL_TIME, text);
-        default -> moment(hasOffset(text) ? Type.ZONED_DATETIME : Type.LOCAL_DATETIME, text);
+        case DURATION -> DURATION_FORM.matcher(text).matches() ? TemporalText.duration(text) : null;
+        case BYTES -> {
+          Bytes bytes = new Bytes(Base64.getDecoder().decode(text));
+          yield bytes.toString().equals(text) ? bytes : null;
+        }
+        case DATE -> {
+          Matcher parts = DATE_FORM.matcher(text);
+          yield parts.matches() ? new Moment(date(text, parts.end(1))) : null;
+        }
+        case TIME -> {
+          Matcher parts = TIME_FORM.matcher(text);
+          yield !parts.matches()
+              ? null
+              : new Moment(
+                  parts.start(2) < 0
+                      ? time(text, 0, parts.end(1))
+                      : time(text, 0, parts.end(1)).atOffset(ZoneOffset.of(parts.group(2))));
+        }
+        default -> dateTime(text);
       };
-    } catch (StatementException | IllegalArgumentException _) {
+    } catch (StatementException | IllegalArgumentException | DateTimeException _) {
       return null;
     }
   }
 
-  private static boolean hasOffset(String text) {
-    int sign = text.length() - "+00:00".length();
-    return text.endsWith("Z")
-        || (sign > 0
-            && text.charAt(sign + 3) == ':'
-            && (text.charAt(sign) == '+' || text.charAt(sign) == '-'));
+  private static @Nullable Moment dateTime(String text) {
+    Matcher parts = DATE_TIME_FORM.matcher(text);
+    if (!parts.matches()) {
+      return null;
+    }
+    LocalDateTime local = date(text, parts.end(1)).atTime(time(text, parts.start(2), parts.end(2)));
+    return new Moment(parts.start(3) < 0 ? local : local.atZone(ZoneOffset.of(parts.group(3))));
   }
 
-  private static Moment moment(Type type, String text) {
-    // ISO 8601 wants a sign on a year of more than four digits, and XSD forbids a plus.
-    boolean longYear = type != Type.LOCAL_TIME && type != Type.ZONED_TIME && text.indexOf('-') > 4;
-    return TemporalText.moment(type, longYear ? "+" + text : text, ZoneOffset.UTC);
+  private static LocalDate date(String text, int end) {
+    return LocalDate.of(
+        Integer.parseInt(text, 0, end - "-00-00".length(), 10),
+        pair(text, end - 5),
+        pair(text, end - 2));
+  }
+
+  private static LocalTime time(String text, int start, int end) {
+    int nanoseconds = 0;
+    int fraction = start + "00:00:00.".length();
+    for (int place = fraction; place < fraction + 9; place++) {
+      nanoseconds = 10 * nanoseconds + (place < end ? text.charAt(place) - '0' : 0);
+    }
+    return LocalTime.of(
+        pair(text, start), pair(text, start + 3), pair(text, start + 6), nanoseconds);
+  }
+
+  private static int pair(String text, int start) {
+    return Integer.parseInt(text, start, start + 2, 10);
+  }
+
+  /// All the literals that [#read] takes for a time, given the one that [#write] gives. They differ
+  /// in the zeros that end the fraction, and in how they write UTC.
+  static List<Term> spellings(Term.Literal written) {
+    String text = written.lexicalForm();
+    Matcher parts = TIME_FORM.matcher(text);
+    if (!(written.datatype().equals(TIME) || written.datatype().equals(DATE_TIME))
+        || !parts.region(text.indexOf('T') + 1, text.length()).matches()) {
+      return List.of(written);
+    }
+    String zone = text.substring(parts.end(1));
+    List<Term> all = new ArrayList<>();
+    for (String each : zone.equals("Z") ? List.of("Z", "+00:00", "-00:00") : List.of(zone)) {
+      for (String clock = parts.group(1);
+          clock.length() <= "00:00:00.000000000".length();
+          clock += clock.contains(".") ? "0" : ".0") {
+        all.add(
+            Term.Literal.typed(
+                text.substring(0, parts.start(1)) + clock + each, written.datatype()));
+      }
+    }
+    return all;
   }
 }

@@ -9,6 +9,7 @@ public final class StatementException extends KindredException {
   /// What went wrong, with the status code by which Neo4j's clients know it.
   public enum Reason {
     SYNTAX("Statement.SyntaxError"),
+    SEMANTIC("Statement.SemanticError"),
     UNSUPPORTED("Statement.UnsupportedOperationError"),
     PARAMETER_MISSING("Statement.ParameterMissing"),
     TYPE("Statement.TypeError"),
@@ -57,6 +58,10 @@ public final class StatementException extends KindredException {
 
   public static StatementException argument(String message) {
     return new StatementException(Reason.ARGUMENT, message);
+  }
+
+  public static StatementException type(String message) {
+    return new StatementException(Reason.TYPE, message);
   }
 
   public static StatementException writeInReadMode() {

@@ -28,7 +28,7 @@ public final class TemporalText {
               + "|-?Q(\\d)(?:-(\\d\\d?))?|-(\\d{3}))?");
   private static final Pattern SHORT_DATE =
       Pattern.compile("(\\d{4})(?:(\\d\\d)(\\d\\d)?|W(\\d\\d)(\\d)|Q(\\d)(\\d\\d)|(\\d{3}))");
-  private static final String ZONE = "(Z|[-+]\\d\\d(?::?\\d\\d(?::\\d\\d)?)?)?(?:\\[([^]]+)])?";
+  private static final String ZONE = "([Zz]|[-+]\\d\\d(?::?\\d\\d(?::\\d\\d)?)?)?(?:\\[([^]]+)])?";
   private static final Pattern LONG_TIME =
       Pattern.compile("(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?)(?:[.,](\\d{1,9}))?)?)?" + ZONE);
   private static final Pattern SHORT_TIME =
@@ -94,23 +94,28 @@ public final class TemporalText {
   }
 
   /// As [LocalDate#with], which would let a week or a quarter's day run over into the next.
-  public static LocalDate withValid(LocalDate date, TemporalField field, long value) {
-    return date.with(field, date.range(field).checkValidValue(value, field));
+  private static LocalDate withValid(LocalDate date, TemporalField field, long value) {
+    if (!date.range(field).isValidValue(value) && field.range().isValidValue(value)) {
+      throw StatementException.argument(
+          "There is no " + field + " " + value + " after " + date.withDayOfMonth(1));
+    }
+    return date.with(field, value);
   }
 
   private static @Nullable Temporal time(String text, boolean zoned, ZoneId zone) {
     Matcher parts = match(text.startsWith("T") ? text.substring(1) : text, LONG_TIME, SHORT_TIME);
-    if (parts == null || parts.group(6) != null || (!zoned && parts.group(5) != null)) {
+    if (parts == null || (!zoned && (parts.group(5) != null || parts.group(6) != null))) {
       return null;
     }
     if (!zoned) {
       return clock(parts);
     }
+    if (parts.group(6) != null) {
+      throw StatementException.argument("'" + text + "' has no date, and so cannot name a zone");
+    }
     return OffsetTime.of(
         clock(parts),
-        parts.group(5) == null
-            ? ZonedDateTime.now(zone).getOffset()
-            : ZoneOffset.of(parts.group(5)));
+        parts.group(5) == null ? ZonedDateTime.now(zone).getOffset() : offset(parts.group(5)));
   }
 
   private static @Nullable Temporal dateTime(String text, boolean zoned, ZoneId zone) {
@@ -129,11 +134,19 @@ public final class TemporalText {
       return offset == null && name == null ? local : null;
     }
     if (offset == null) {
-      return local.atZone(name == null ? zone : ZoneId.of(name.replace(' ', '_')));
+      return local.atZone(name == null ? zone : zone(name));
     }
-    return name == null
-        ? local.atZone(ZoneOffset.of(offset))
-        : ZonedDateTime.ofStrict(local, ZoneOffset.of(offset), ZoneId.of(name.replace(' ', '_')));
+    ZonedDateTime given = local.atZone(offset(offset));
+    ZonedDateTime named = name == null ? given : given.withZoneSameInstant(zone(name));
+    if (!named.getOffset().equals(given.getOffset())) {
+      throw StatementException.argument(
+          "In '" + text + "', the zone's offset is " + named.getOffset() + " and not " + offset);
+    }
+    return named;
+  }
+
+  private static ZoneOffset offset(String text) {
+    return text.equals("z") ? ZoneOffset.UTC : ZoneOffset.of(text);
   }
 
   private static LocalTime clock(Matcher parts) {

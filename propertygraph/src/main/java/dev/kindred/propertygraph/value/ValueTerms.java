@@ -75,6 +75,13 @@ public final class ValueTerms {
     return SchemaLiterals.reads(datatype);
   }
 
+  /// Every term that reads as the same date or time as one that [#toTerm] gave.
+  public static List<Term> spellings(Term written) {
+    return written instanceof Term.Literal literal && isTemporalOrBinary(literal.datatype())
+        ? SchemaLiterals.spellings(literal)
+        : List.of(written);
+  }
+
   /// A value as a literal of our own datatype, which any value has.
   public static Term composite(Value value) {
     return Term.Literal.typed(toJson(value).toString(), COMPOSITE);

@@ -103,10 +103,17 @@ public final class Values {
     if (left instanceof Numeric && right instanceof Numeric) {
       return Truth.of(!isNan(left) && !isNan(right) && comparison.holds(order(left, right)));
     }
-    boolean comparable =
-        left.type() == right.type()
-            && (left instanceof Text || left instanceof Truth || left instanceof Moment);
-    return comparable ? Truth.of(comparison.holds(order(left, right))) : Null.NULL;
+    if (left.type() != right.type()) {
+      return Null.NULL;
+    }
+    return switch (left) {
+      case Null _ -> left;
+      case Fields _ -> compare(comparison, parts(left), parts(right));
+      // These have no order but that of sorting.
+      case Duration _, Point _ ->
+          comparison.holds(0) && left.equals(right) ? Truth.TRUE : Null.NULL;
+      default -> Truth.of(comparison.holds(order(left, right)));
+    };
   }
 
   public static Value equal(Value left, Value right) {
