@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.propertygraph.value.StatementException;
-import dev.kindred.sparql.testing.TestStore;
 import io.cucumber.gherkin.GherkinParser;
 import io.cucumber.messages.types.Pickle;
 import io.cucumber.messages.types.PickleStep;
@@ -13,23 +12,26 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
+import java.net.URL;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/// Runs the openCypher TCK, but for its `temporal` folder. A scenario that expects an error passes
-/// on any refusal but "not supported". One that does not pass must be listed in `tck-refused.tsv`,
-/// and must end in an error: wrong rows are never excused.
+/// Runs the whole openCypher TCK, or with `-Dtck=REGEX` the features in whose path that is found.
+///
+/// A scenario that expects an error passes only on an error of its class. Those that do not pass
+/// are pinned in `tck-failing.tsv`, and must end in an error: wrong rows are never excused.
 class TckTest {
   private static final Map<String, String> EFFECTS =
       Map.of(
@@ -39,72 +41,93 @@ class TckTest {
           "properties",
               "MATCH (n) UNWIND keys(n) AS key RETURN elementId(n) AS id, key, n[key] AS value UNION ALL MATCH ()-[r]->() UNWIND keys(r) AS key RETURN elementId(r) AS id, key, r[key] AS value");
 
+  /// The TCK's classes of error whose status codes have other names.
+  private static final Map<String, String> CODES =
+      Map.of(
+          "ConstraintVerificationFailed", "ConstraintValidationFailed",
+          "ProcedureError", "ProcedureNotFound");
+
+  private static final Pattern SELECTED = Pattern.compile(System.getProperty("tck", ""));
+
   @Test
-  void scenariosPassOrAreRefused() throws IOException, URISyntaxException {
-    Set<String> listed;
-    try (InputStream list = getClass().getResourceAsStream("/tck-refused.tsv")) {
-      listed =
-          new String(list.readAllBytes(), UTF_8)
-              .lines()
-              .filter(line -> !line.startsWith("#"))
-              .map(line -> line.split("\t", -1)[0])
-              .collect(Collectors.toSet());
-    }
-    Set<String> refused = new TreeSet<>();
-    List<String> faults = new ArrayList<>();
-    int passed = 0;
+  void scenariosPassOrAreListed() throws IOException, URISyntaxException {
+    Set<String> features = new HashSet<>();
+    // For each scenario and status code, how many of its examples end in that.
+    Map<String, Integer> failing = new TreeMap<>();
+    Map<String, String> details = new HashMap<>();
     int all = 0;
-    Path jar =
-        Path.of(
-            ((JarURLConnection)
-                    getClass()
-                        .getResource("/graphs/binary-tree-1/binary-tree-1.cypher")
-                        .openConnection())
-                .getJarFileURL()
-                .toURI());
+    URL graph = getClass().getResource("/graphs/binary-tree-1/binary-tree-1.cypher");
+    Path jar = Path.of(((JarURLConnection) graph.openConnection()).getJarFileURL().toURI());
     try (FileSystem kit = FileSystems.newFileSystem(jar);
-        Stream<Path> files = Files.walk(kit.getPath("/features"))) {
-      for (Path file :
-          files
-              .filter(each -> each.toString().matches("(?!.*/temporal/).*\\.feature"))
-              .sorted()
-              .toList()) {
+        Stream<Path> files = Files.walk(kit.getPath("/features"));
+        EmptyStores stores = new EmptyStores()) {
+      for (Path file : files.filter(TckTest::isSelected).sorted().toList()) {
+        String feature = file.getFileName().toString().replace(".feature", "");
+        features.add(feature);
         for (Pickle scenario :
             GherkinParser.builder()
                 .build()
                 .parse(file)
                 .flatMap(each -> each.getPickle().stream())
                 .toList()) {
-          String name =
-              file.getFileName().toString().replace(".feature", " ")
-                  + scenario.getName().replaceFirst("].*", "]");
           all++;
-          try (TestStore store = new TestStore()) {
-            new Run(new Cypher(store.database()), kit).play(scenario);
-            passed++;
-          } catch (StatementException e) {
-            refused.add(name);
-            faults.addAll(
-                listed.contains(name) ? List.of() : List.of(name + "\t" + e.getMessage()));
+          try {
+            new Run(new Cypher(stores.next()), kit).play(scenario);
           } catch (AssertionError | RuntimeException e) {
-            faults.add(
-                name
-                    + " WRONG "
-                    + e
-                    + "\n"
-                    + scenario.getSteps().stream()
-                        .filter(step -> step.getText().equals("executing query:"))
-                        .map(TckTest::text)
-                        .toList());
+            String outcome =
+                feature
+                    + " "
+                    + scenario.getName().replaceFirst("].*", "]")
+                    + "\t"
+                    + (e instanceof StatementException refusal ? code(refusal) : "WRONG");
+            failing.merge(outcome, 1, Integer::sum);
+            details.putIfAbsent(outcome, describe(scenario, e));
           }
         }
       }
     }
+    int passed = all - failing.values().stream().mapToInt(count -> count).sum();
     System.out.println("TCK: " + passed + " of " + all + " scenarios pass");
-    faults.forEach(System.out::println);
-    assertThat(faults.size()).isZero();
-    assertThat(refused).isEqualTo(listed);
-    assertThat(passed).isGreaterThan(all * 85 / 100);
+    Map<String, Integer> listed = listed(features);
+    failing.forEach(
+        (outcome, count) -> {
+          if (!count.equals(listed.get(outcome))) {
+            System.out.println(outcome + "\t" + count + "\t" + details.get(outcome));
+          }
+        });
+    assertThat(failing).isEqualTo(listed);
+    assertThat(failing.keySet()).noneMatch(outcome -> outcome.endsWith("WRONG"));
+    assertThat(100 * passed)
+        .isPositive()
+        .isGreaterThanOrEqualTo(SELECTED.pattern().isEmpty() ? 98 * all : 0);
+  }
+
+  private static boolean isSelected(Path file) {
+    return file.toString().endsWith(".feature") && SELECTED.matcher(file.toString()).find();
+  }
+
+  private static Map<String, Integer> listed(Set<String> features) throws IOException {
+    try (InputStream list = TckTest.class.getResourceAsStream("/tck-failing.tsv")) {
+      return new String(list.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> features.contains(line.substring(0, line.indexOf(' '))))
+          .map(line -> line.split("\t", -1))
+          .collect(Collectors.toMap(row -> row[0] + "\t" + row[1], row -> Integer.valueOf(row[2])));
+    }
+  }
+
+  private static String code(StatementException error) {
+    return error.reason().code().replaceFirst(".*\\.", "");
+  }
+
+  private static String describe(Pickle scenario, Throwable failure) {
+    return (scenario.getSteps().stream()
+                .filter(step -> step.getText().matches("executing query:|.* should be raised .*"))
+                .map(step -> step.getArgument().isPresent() ? text(step) : step.getText())
+                .toList()
+            + " "
+            + failure)
+        .replaceAll("\\s+", " ");
   }
 
   private static String text(PickleStep step) {
@@ -122,6 +145,7 @@ class TckTest {
     private final FileSystem kit;
     private final Map<String, Object> parameters = new HashMap<>();
     private Map<String, List<String>> before;
+    private long versionBefore;
     private Answer answer;
     private StatementException error;
 
@@ -168,10 +192,11 @@ class TckTest {
             } else {
               assertThat(line).contains("should be raised");
               assertThat(error).as(line).isNotNull();
-              if (error.reason() == StatementException.Reason.UNSUPPORTED) {
+              assertThat(effects()).isEmpty();
+              String expected = line.split(" ", -1)[1];
+              if (!code(error).equals(CODES.getOrDefault(expected, expected))) {
                 throw error;
               }
-              assertThat(effects()).isEmpty();
             }
           }
         }
@@ -179,8 +204,9 @@ class TckTest {
     }
 
     private void execute(String query) {
-      before = state();
+      versionBefore = EmptyStores.version(cypher.database());
       try {
+        before = cypher.prepare(query).writes() ? state() : null;
         answer = Answer.of(cypher, query, parameters);
       } catch (StatementException e) {
         error = e;
@@ -231,6 +257,10 @@ class TckTest {
 
     private Map<String, Long> effects() {
       Map<String, Long> effects = new HashMap<>();
+      if (EmptyStores.version(cypher.database()) == versionBefore) {
+        return effects;
+      }
+      assertThat(before).as("a statement that only reads has changed the graph").isNotNull();
       state()
           .forEach(
               (name, now) -> {

@@ -82,7 +82,7 @@ record Changes(Frame frame, Editor editor) {
 
   Change delete(Expr written, boolean detach) {
     Expr target = frame.resolve(written);
-    frame.translation.type(target).require("DELETE", Type.NODE, Type.RELATIONSHIP, Type.PATH);
+    frame.translation.type(target).expect("DELETE", Type.NODE, Type.RELATIONSHIP, Type.PATH);
     return (_, values) -> {
       switch (values.evaluate(target)) {
         case Value.Null _ -> {}
@@ -109,7 +109,7 @@ record Changes(Frame frame, Editor editor) {
     }
     Expr known = frame.find(pattern.name());
     if (known != null && !alone && labels.isEmpty() && pattern.properties() == null) {
-      frame.translation.type(known).require("The node pattern (" + pattern.name() + ")", Type.NODE);
+      frame.translation.type(known).expect("The node pattern (" + pattern.name() + ")", Type.NODE);
       return known;
     }
     Function<Evaluator, Value.Fields> properties = properties(pattern.properties());
@@ -166,7 +166,7 @@ record Changes(Frame frame, Editor editor) {
   /// A change to a node or a relationship, which does nothing to null.
   private Change onEntity(Expr written, BiConsumer<Value.Entity, Evaluator> change) {
     Expr target = frame.resolve(written);
-    frame.translation.type(target).require("SET or REMOVE", Type.NODE, Type.RELATIONSHIP);
+    frame.translation.type(target).expect("SET or REMOVE", Type.NODE, Type.RELATIONSHIP);
     return (_, values) -> {
       Value entity = values.evaluate(target);
       if (!entity.isNull()) {

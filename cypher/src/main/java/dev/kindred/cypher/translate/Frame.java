@@ -101,7 +101,7 @@ public final class Frame {
         conditions.add(negated ? new Expression.Not(exists) : exists);
       } else {
         plain.add(resolve(conjunct));
-        translation.type(plain.getLast()).require("WHERE", Type.BOOLEAN);
+        translation.type(plain.getLast()).expect("WHERE", Type.BOOLEAN);
       }
     }
     plain.forEach(conjunct -> conditions.add(condition(conjunct, plain)));

@@ -56,7 +56,7 @@ record Iterations(Resolver resolver) {
     Resolver body = unwound.body;
     if (each.form() != Expr.Iteration.Form.LIST) {
       Expr truth = body.resolve(each.condition());
-      body.frame().translation.type(truth).require("WHERE", Type.BOOLEAN);
+      body.frame().translation.type(truth).expect("WHERE", Type.BOOLEAN);
       return new Expr.Iteration(
           each.form(),
           each.element(),
@@ -142,7 +142,7 @@ record Iterations(Resolver resolver) {
     Unwound(Resolver outer, Expr resolved, String name) {
       frame = outer.frame();
       Translation translation = frame.translation;
-      translation.type(resolved).require("IN", Type.LIST);
+      translation.type(resolved).expect("IN", Type.LIST);
       Frame inner = outer.nested();
       list =
           new Expr.Slot(

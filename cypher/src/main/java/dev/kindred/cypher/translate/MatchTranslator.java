@@ -155,7 +155,7 @@ final class MatchTranslator {
       frame.declare(name, new Expr.Slot(node));
       return node;
     }
-    translation.type(known).require("The node pattern (" + name + ")", Type.NODE);
+    translation.type(known).expect("The node pattern (" + name + ")", Type.NODE);
     boolean certain = translation.type(known) == Type.NODE && !translation.mayBeNull(known);
     Variable node = frame.bindAlways(certain ? known : Operator.AS_NODE.of(known), name);
     if (!certain) {
@@ -292,7 +292,7 @@ final class MatchTranslator {
       Expr known, PathPattern.RelationshipPattern pattern, Variable left, Variable right) {
     translation
         .type(known)
-        .require(
+        .expect(
             "The relationship pattern [" + pattern.name() + "]",
             pattern.length() == null ? Type.RELATIONSHIP : Type.LIST);
     Variable[] ends = {left, right};

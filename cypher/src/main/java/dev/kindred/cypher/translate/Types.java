@@ -81,13 +81,6 @@ final class Types {
     }
   }
 
-  /// As [Type#require], for a type that is known before any row is read.
-  static void require(Type given, String taker, Type... types) {
-    if (!given.mayBe(types)) {
-      throw StatementException.syntax(taker + " cannot take " + given.description());
-    }
-  }
-
   private static void checkTop(Expr expression, List<Type> children) {
     switch (expression) {
       case Expr.Call call -> Functions.named(call.function()).check(children);

@@ -48,6 +48,14 @@ public enum Type {
     }
   }
 
+  /// As [#require], for a type that is known before any row is read. Neo4j calls a wrong one a
+  /// syntax error.
+  public void expect(String taker, Type... types) {
+    if (!mayBe(types)) {
+      throw StatementException.syntax(taker + " cannot take " + description());
+    }
+  }
+
   public String description() {
     return switch (this) {
       case NULL -> "null";
