@@ -45,9 +45,11 @@ final class Membership implements Kernel {
     truths = new boolean[] {list.contains(Value.Truth.FALSE), list.contains(Value.Truth.TRUE)};
   }
 
-  /// Whether it has an answer for a row that is not odd. It has none for a node.
+  /// Whether it has an answer for a row that is not odd. It has none for a node or a time.
   static boolean decides(Column value, int row) {
-    return value.type() != Type.TEXT || value.details()[row] == HeadTable.STRING;
+    return value.type() == Type.TEXT
+        ? value.details()[row] == HeadTable.STRING
+        : value.type() != Type.DATE && value.type() != Type.DATE_TIME;
   }
 
   @Override
@@ -71,7 +73,7 @@ final class Membership implements Kernel {
       case TEXT -> contains(value.bytes(), value.start(row), value.end(row));
       case NONE -> false;
       case DECIMAL, FLOAT, DATE, DATE_TIME ->
-          throw new IllegalStateException("Cypher has no " + value.type());
+          throw new IllegalStateException("Not decided: " + value.type());
     };
   }
 

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.functions.column.Column;
 import dev.kindred.functions.column.HeadTable;
+import dev.kindred.functions.column.Reading;
+import dev.kindred.functions.column.TermParser;
 import dev.kindred.functions.column.Type;
 import dev.kindred.functions.column.Workspace;
 import dev.kindred.functions.kernel.Kernel;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.term.Scalar;
+import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +65,7 @@ final class Operations {
     }
   }
 
-  /// Null, a truth value, a number or a string.
+  /// Null, a truth value, a number, a string or a time. One that fits no column leaves it odd.
   static final class Literal implements Stage {
     private final Value value;
     private @Nullable Column filled;
@@ -88,6 +92,13 @@ final class Operations {
             long slice = column.append(bytes, 0, bytes.length);
             if (slice >= 0) {
               fill(column, Type.TEXT, slice, HeadTable.STRING);
+            }
+          }
+          case Value.Moment _ -> {
+            TermParser parser = new TermParser(workspace);
+            parser.read(column, 0, new TermBuffer().set(ValueTerms.toTerm(value)), Reading.VALUE);
+            if (!column.isOdd(0)) {
+              fill(column, column.type(), column.values()[0], column.details()[0]);
             }
           }
           default -> {}

@@ -150,7 +150,8 @@ final class Scalars {
 
   /// Sets an odd row of `result` to the value of that row of `from`, if it has one that fits.
   static void copy(Column from, int row, Column result) {
-    if (from.isOdd(row) || !result.admits(from.type())) {
+    // The engine can make no term of a computed date and time.
+    if (from.isOdd(row) || from.type() == Type.DATE_TIME || !result.admits(from.type())) {
       return;
     }
     boolean isText = from.type() == Type.TEXT;

@@ -64,7 +64,7 @@ final class Stages {
 
   private static boolean isScalar(Value value) {
     return switch (value) {
-      case Value.Null _, Value.Truth _, Value.Numeric _ -> true;
+      case Value.Null _, Value.Truth _, Value.Numeric _, Value.Moment _ -> true;
       case Value.Text(String text) -> isWellFormed(text);
       default -> false;
     };

@@ -88,7 +88,7 @@ final class StringFunctions {
     try {
       return Normalizer.Form.valueOf(arguments.size() > 1 ? Library.text(arguments, 1) : "NFC");
     } catch (IllegalArgumentException _) {
-      throw StatementException.syntax("A normal form is NFC, NFD, NFKC or NFKD");
+      throw StatementException.argument("A normal form is NFC, NFD, NFKC or NFKD");
     }
   }
 

@@ -57,7 +57,7 @@ record Resolver(
             yield Subqueries.attach(subquery, inner.resolve(guard), inner, frame);
           }
         };
-    Types.check(resolved, resolved.children().stream().map(frame.translation::type).toList());
+    Types.check(expression, resolved, frame.translation::type);
     return fold(resolved);
   }
 

@@ -6,6 +6,8 @@ import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
@@ -71,13 +73,43 @@ final class Types {
     };
   }
 
-  /// Checks the top of an expression, given the types of its children. A type that is known to be
-  /// wrong before any row is read makes a syntax error, as in Neo4j.
-  static void check(Expr expression, List<Type> children) {
+  /// Checks the top of a resolved expression. A type that is known to be wrong before any row is
+  /// read makes a syntax error, as in Neo4j.
+  static void check(Expr written, Expr resolved, Function<Expr, Type> types) {
+    List<Type> children = new ArrayList<>(resolved.children().stream().map(types).toList());
+    if (written instanceof Expr.Operation || written instanceof Expr.Call) {
+      // A part of a parameter may have another type in each run, for which a CASE may be testing.
+      for (int place = 0; place < children.size(); place++) {
+        if (written.children().get(place) instanceof Expr.Operation part
+            && (part.operator() == Operator.PROPERTY || part.operator() == Operator.INDEX)) {
+          children.set(place, Type.ANY);
+        }
+      }
+    }
     try {
-      checkTop(expression, children);
+      checkTop(resolved, children);
+      if (written instanceof Expr.Iteration source
+          && source.list() instanceof Expr.Operation list
+          && list.operator() == Operator.LIST
+          && resolved instanceof Expr.Iteration each
+          && each.list() instanceof Expr.Literal(Value.Items(List<Value> elements))
+          && elements.stream().map(Value::type).distinct().count() == 1) {
+        Expr element = new Expr.Name(each.element());
+        Function<Expr, Type> known =
+            part -> part.equals(element) ? elements.getFirst().type() : Type.ANY;
+        checkAll(each.condition(), known);
+        checkAll(each.result(), known);
+      }
     } catch (StatementException e) {
       throw StatementException.syntax(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /// Checks an expression down to the parts that bind names of their own.
+  private static void checkAll(Expr expression, Function<Expr, Type> types) {
+    if (expression instanceof Expr.Operation || expression instanceof Expr.Call) {
+      checkTop(expression, expression.children().stream().map(types).toList());
+      expression.children().forEach(child -> checkAll(child, types));
     }
   }
 

@@ -145,7 +145,7 @@ final class ColumnReader implements ColumnEvaluator {
     int[] details = column.details();
     scalars.read(ids, from, to, values, details);
     Type type = Type.of(scalars.form());
-    boolean asStored = parser.typeOf(scalars.form()) == type && column.admits(type);
+    boolean asStored = parser.takesAsStored(scalars.form()) && column.admits(type);
     if (asStored && allFit(details, from, to)) {
       column.markSet(from, to);
       return;

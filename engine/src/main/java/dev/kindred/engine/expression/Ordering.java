@@ -9,6 +9,7 @@ import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
+import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import dev.kindred.typestats.IdRanges;
 import java.util.Arrays;
@@ -72,12 +73,21 @@ public final class Ordering {
         || stored.detail(right) == Scalars.UNFIT) {
       return Comparing.UNKNOWN;
     }
-    return Comparing.order(
-        Type.of(stored.form()),
-        stored.value(left),
-        stored.detail(left),
-        stored.value(right),
-        stored.detail(right));
+    int byValue =
+        Comparing.order(
+            Type.of(stored.form()),
+            stored.value(left),
+            stored.detail(left),
+            stored.value(right),
+            stored.detail(right));
+    // Only in XML Schema is one instant the same in all zones.
+    return byValue == 0 && stored.detail(left) != stored.detail(right) && !hasSchemaTypes()
+        ? Comparing.UNKNOWN
+        : byValue;
+  }
+
+  private boolean hasSchemaTypes() {
+    return worker.workspace().dialect().hasSchemaTypes();
   }
 
   /// Whether `left` comes before `right`, where two that tie may come in either order.
@@ -106,9 +116,12 @@ public final class Ordering {
       isOrdered =
           switch (kind.category()) {
             case TYPED, UNTYPED, GENERIC, STRING -> true;
-            case NUMBER, TIME ->
-                worker.workspace().dialect().hasSchemaTypes()
-                    || kind.datatype().equals(Vocabulary.XSD_DOUBLE);
+            case NUMBER -> hasSchemaTypes() || kind.datatype().equals(Vocabulary.XSD_DOUBLE);
+            case TIME ->
+                hasSchemaTypes()
+                    || kind.datatype().equals(Vocabulary.XSD_DATE_TIME)
+                    || ((Term.Literal) terms.term(id)).lexicalForm().length()
+                        == "0000-00-00".length();
             case TAGGED -> order.ordersByLanguage();
             case LITERAL, TRIPLE_TERM, RECENT -> false;
           };

@@ -18,8 +18,9 @@ public interface Dialect {
         }
       };
 
-  /// Whether it has XML Schema's decimals, floats and times, and strings with a language. Without
-  /// them a decimal is read as a double and a tagged string as a plain one, and the rest are odd.
+  /// Whether it has XML Schema's decimals, floats and zones, and strings with a language. Without
+  /// them a decimal is read as a double and a tagged string as a plain one. Floats are then odd,
+  /// and so is whatever has a zone, but for a date and time in UTC.
   boolean hasSchemaTypes();
 
   /// The lexical form of a computed `xsd:double`.

@@ -90,16 +90,30 @@ public final class TermParser {
   /// The type in which the dialect sees a form.
   public Type typeOf(Scalar.Form form) {
     Type type = Type.of(form);
-    if (schemaTypes || type == Type.INTEGER) {
+    if (schemaTypes || type == Type.INTEGER || isTime(form)) {
       return type;
     }
     return type == Type.DECIMAL || type == Type.DOUBLE ? Type.DOUBLE : Type.NONE;
   }
 
+  /// Whether the dialect sees every value of a form as it is stored.
+  public boolean takesAsStored(Scalar.Form form) {
+    return schemaTypes || (!isTime(form) && typeOf(form) == Type.of(form));
+  }
+
+  private static boolean isTime(Scalar.Form form) {
+    return form == Scalar.Form.DATE || form == Scalar.Form.DATE_TIME;
+  }
+
   /// Sets an odd row to a number or a time, if that fits the column.
   public void setScalar(Column column, int row, Scalar.Form form, long value, int detail) {
     Type type = typeOf(form);
-    if (type == Type.NONE || !column.admits(type)) {
+    boolean hasOtherZone =
+        !schemaTypes
+            && isTime(form)
+            && detail != Scalar.NO_ZONE
+            && (detail != 0 || form == Scalar.Form.DATE);
+    if (type == Type.NONE || hasOtherZone || !column.admits(type)) {
       return;
     }
     if (type == Type.of(form)) {

@@ -9,6 +9,8 @@ public final class StatementException extends KindredException {
   /// What went wrong, with the status code by which Neo4j's clients know it.
   public enum Reason {
     SYNTAX("Statement.SyntaxError"),
+    /// A string does not spell the value that it should. Unlike [#SYNTAX], it may come from a row.
+    UNREADABLE("Statement.SyntaxError"),
     SEMANTIC("Statement.SemanticError"),
     UNSUPPORTED("Statement.UnsupportedOperationError"),
     PARAMETER_MISSING("Statement.ParameterMissing"),

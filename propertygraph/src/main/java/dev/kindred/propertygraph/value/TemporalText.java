@@ -57,16 +57,17 @@ public final class TemporalText {
             default -> dateTime(text, type == Type.ZONED_DATETIME, zone);
           };
       if (time == null) {
-        throw StatementException.syntax(unreadable(text, type));
+        throw unreadable(text, type.description());
       }
       return new Moment(time);
     } catch (DateTimeException e) {
-      throw StatementException.syntax(unreadable(text, type) + ": " + e.getMessage());
+      throw unreadable(text, type.description() + ": " + e.getMessage());
     }
   }
 
-  private static String unreadable(String text, Type type) {
-    return "'" + text + "' cannot be read as " + type.description();
+  private static StatementException unreadable(String text, String what) {
+    return new StatementException(
+        StatementException.Reason.UNREADABLE, "'" + text + "' cannot be read as " + what);
   }
 
   private static @Nullable LocalDate date(String text) {
@@ -163,14 +164,14 @@ public final class TemporalText {
     try {
       return ZoneId.of(text.replace(' ', '_'));
     } catch (DateTimeException _) {
-      throw StatementException.syntax("'" + text + "' is not a time zone");
+      throw unreadable(text, "a time zone");
     }
   }
 
   public static Duration duration(String text) {
     Matcher parts = match(text, UNITS, CALENDAR_UNITS);
     if (parts == null) {
-      throw StatementException.syntax(unreadable(text, Type.DURATION));
+      throw unreadable(text, "a duration");
     }
     return Durations.of(
         amount(parts, 2, 12).add(amount(parts, 3, 1)),
