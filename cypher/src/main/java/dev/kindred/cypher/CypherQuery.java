@@ -13,6 +13,7 @@ import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
+import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +94,11 @@ public final class CypherQuery {
     return translations.writes && mode() != Parsed.Mode.EXPLAIN;
   }
 
+  /// Whether it commits transactions of its own, and so cannot be part of one.
+  boolean hasTransactions() {
+    return translations.hasTransactions && mode() != Parsed.Mode.EXPLAIN;
+  }
+
   /// Runs the statement as one transaction. The rows of a long read stream as they are found, and
   /// those of a write come once it is durable.
   public void run(
@@ -112,7 +119,18 @@ public final class CypherQuery {
       QueryControl control,
       Results results) {
     Map<String, Value> values = values(parameters);
-    Consumer<Results> run = given -> given.finish(writing(values, control).in(transaction, given));
+    Consumer<Results> run =
+        given ->
+            given.finish(
+                translations.needsSteps
+                    ? write(transaction, values, control, given)
+                    : on(
+                        transaction.graph(),
+                        control,
+                        graph -> {
+                          read(values, true, Snapshot.of(graph.graph()), graph, control, given);
+                          return Summary.READ;
+                        }));
     if (mode() == Parsed.Mode.RUN) {
       run.accept(results);
     } else {
@@ -142,8 +160,9 @@ public final class CypherQuery {
   /// The plan of a statement that only reads, and what happens when it is run if `analyze` is set.
   public Explanation explain(
       Map<String, ? extends @Nullable Object> parameters, QueryControl control, boolean analyze) {
-    if (translations.writes) {
-      throw StatementException.unsupported("Explaining a statement that changes the graph");
+    if (translations.needsSteps) {
+      throw StatementException.unsupported(
+          "Explaining a statement that changes the graph or reads a file, except with EXPLAIN,");
     }
     if (literals != null) {
       return cypher.asWritten(text).explain(parameters, control, analyze);
@@ -188,8 +207,8 @@ public final class CypherQuery {
   private void execute(
       Map<String, Value> parameters, boolean mayBorrow, QueryControl control, Results results) {
     results.finish(
-        writes()
-            ? writeAlone(parameters, control, results)
+        translations.needsSteps
+            ? write(null, parameters, control, results)
             : onNewest(
                 control,
                 (snapshot, graph) -> {
@@ -200,11 +219,17 @@ public final class CypherQuery {
 
   /// Does some work on the newest graph, which plans' functions then find in the control.
   private <T> T onNewest(QueryControl control, BiFunction<Snapshot, PropertyGraph, T> work) {
-    Object outer = control.context();
     try (Snapshot snapshot = cypher.database().snapshot()) {
-      PropertyGraph graph = new PropertyGraph(cypher.schema(snapshot.graph()));
+      return on(snapshot.graph(), control, graph -> work.apply(snapshot, graph));
+    }
+  }
+
+  private <T> T on(Graph stored, QueryControl control, Function<PropertyGraph, T> work) {
+    Object outer = control.context();
+    try {
+      PropertyGraph graph = new PropertyGraph(cypher.schema(stored));
       control.setContext(graph);
-      return guarded(() -> work.apply(snapshot, graph));
+      return guarded(() -> work.apply(graph));
     } finally {
       control.setContext(outer);
     }
@@ -266,7 +291,7 @@ public final class CypherQuery {
       return false;
     }
     control.checkCancelled();
-    results.start(names(shared.executable));
+    results.start(names(shared.executable.names()));
     rows.forEach(results::row);
     return true;
   }
@@ -278,7 +303,7 @@ public final class CypherQuery {
       List<Term> arguments,
       QueryControl control,
       Results results) {
-    results.start(names(translated.executable));
+    results.start(names(translated.executable.names()));
     translated.executable.run(
         cypher.database(),
         translated.on(snapshot),
@@ -288,16 +313,19 @@ public final class CypherQuery {
         row -> results.row(JavaValues.list(row, graph)));
   }
 
-  private Summary writeAlone(Map<String, Value> parameters, QueryControl control, Results results) {
+  /// Runs it in steps, in a transaction or else on its own.
+  private Summary write(
+      @Nullable Transaction transaction,
+      Map<String, Value> parameters,
+      QueryControl control,
+      Results results) {
+    Writing writing;
     try {
-      return writing(parameters, control).alone(results);
+      writing = new Writing(cypher, translations, transaction, parameters, control);
     } catch (StatementException e) {
-      return asWritten(e).writeAlone(parameters, control, results);
+      return asWritten(e).write(transaction, parameters, control, results);
     }
-  }
-
-  private Writing writing(Map<String, Value> parameters, QueryControl control) {
-    return new Writing(cypher, translations, this::names, parameters, control);
+    return writing.run(names(writing.columns()), results);
   }
 
   /// The statement parsed from its own text, if that may not fail as its skeleton has, or may word
@@ -309,10 +337,8 @@ public final class CypherQuery {
     return cypher.asWritten(text);
   }
 
-  private List<String> names(Executable executable) {
-    return literals == null
-        ? executable.names()
-        : executable.names().stream().map(literals::restore).toList();
+  private List<String> names(List<String> columns) {
+    return literals == null ? columns : columns.stream().map(literals::restore).toList();
   }
 
   private Map<String, Value> values(Map<String, ? extends @Nullable Object> parameters) {

@@ -35,6 +35,11 @@ public final class CypherTransaction implements AutoCloseable {
       if (query.writes() && readOnly) {
         throw StatementException.writeInReadMode();
       }
+      if (query.hasTransactions()) {
+        throw new StatementException(
+            StatementException.Reason.TRANSACTION_START,
+            "CALL { … } IN TRANSACTIONS commits as it goes, and so can only run in an implicit transaction");
+      }
       if (query.writes() && writing == null) {
         writing = cypher.database().store().begin(control::checkCancelled);
       }

@@ -52,7 +52,7 @@ final class Explaining implements Results {
             translation.takeSnapshot(),
             executable.statement(),
             control,
-            parsed.mode() == Parsed.Mode.PROFILE && !parsed.writes());
+            parsed.mode() == Parsed.Mode.PROFILE && !translations.needsSteps);
     this.columns = executable.names();
     this.lastSteps =
         tree(Explanation.of(analysis, database.coefficients(), Translation.PREFIXES).steps());

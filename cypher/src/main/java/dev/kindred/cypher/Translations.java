@@ -2,6 +2,7 @@ package dev.kindred.cypher;
 
 import dev.kindred.cypher.syntax.Parsed;
 import dev.kindred.cypher.syntax.QueryTree;
+import dev.kindred.cypher.update.Program;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.enumerator.search.SearchOptions;
@@ -40,12 +41,17 @@ final class Translations {
   final Parsed parsed;
   final QueryTree tree;
   final boolean writes;
+  final boolean needsSteps;
+  final boolean hasTransactions;
   final SearchOptions search;
   private final Database database;
   private final long shortNanos;
 
   /// The latest first. Soft, since some hold a copy of a type's edges.
   private volatile SoftReference<List<Translated>> kept = new SoftReference<>(List.of());
+
+  /// If it runs in steps, what it has been compiled into, the latest first.
+  private volatile List<Program> programs = List.of();
 
   // Guarded by this.
   private final Set<String> varying = new HashSet<>();
@@ -65,6 +71,8 @@ final class Translations {
         SHORT_NANOS_PER_CLAUSE
             * Math.clamp(tree.parts().stream().mapToLong(List::size).sum(), 2, 16);
     this.writes = parsed.writes();
+    this.needsSteps = tree.needsSteps();
+    this.hasTransactions = tree.hasTransactions();
   }
 
   /// One for some parameters, their own if they have one. A write may have outdated it.
@@ -88,6 +96,19 @@ final class Translations {
       drop(found);
     }
     return null;
+  }
+
+  @Nullable Program findProgram(Map<String, Value> parameters) {
+    for (Program each : programs) {
+      if (each.serves(parameters)) {
+        return each;
+      }
+    }
+    return null;
+  }
+
+  synchronized void keep(Program added) {
+    programs = Stream.concat(Stream.of(added), programs.stream()).limit(MOST_OF_A_SORT).toList();
   }
 
   /// Translates for exactly these parameters.

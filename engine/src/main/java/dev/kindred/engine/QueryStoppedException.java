@@ -20,6 +20,11 @@ public final class QueryStoppedException extends KindredException {
     this.reason = reason;
   }
 
+  /// The same, with more at the end of its message.
+  public QueryStoppedException withNote(String note) {
+    return new QueryStoppedException(reason, getMessage() + note);
+  }
+
   public Reason reason() {
     return reason;
   }

@@ -70,6 +70,13 @@ final class ListFunctions {
         "valueType(input :: ANY) :: STRING",
         "The narrowest type that a value has.",
         (given, _) -> new Text(TypeTests.describe(given.getFirst())));
+    // These two are null where no LOAD CSV has given them values.
+    library.add(
+        "linenumber() :: INTEGER",
+        "The number of the row that LOAD CSV has read.",
+        (_, _) -> Value.Null.NULL);
+    library.add(
+        "file() :: STRING", "The file that LOAD CSV is reading.", (_, _) -> Value.Null.NULL);
     library.add(
         "randomUUID() :: STRING",
         "A new random UUID.",

@@ -1,41 +1,37 @@
 package dev.kindred.cypher.syntax;
 
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AddPropContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CallClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DeleteClauseContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DynamicPropertyExpressionContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.FinishClauseContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ForeachClauseContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.GraphReferenceContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.InsertClauseContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LimitContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LoadCSVClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MatchClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MergeClauseContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NodeLabelsContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.OrderItemContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.OrderByContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.OrderBySkipLimitClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PatternListContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PropertyExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RegularQueryContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RemoveClauseContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RemoveDynamicPropContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RemoveItemContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RemoveLabelsContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RemovePropContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReturnBodyContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReturnClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReturnItemContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetClauseContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetDynamicPropContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetItemContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetLabelsContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetPropContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SetPropsContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SingleQueryContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SkipContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SubqueryClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.UnwindClauseContext;
-import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.VariableContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.UseClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.WhereClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.WithClauseContext;
 
@@ -48,31 +44,78 @@ final class ClauseReader {
     if (!query.ALL().isEmpty() && query.ALL().size() < query.UNION().size()) {
       throw Tokens.error(query, "UNION and UNION ALL cannot be mixed");
     }
-    List<List<Clause>> parts = new ArrayList<>();
-    for (SingleQueryContext part : query.singleQuery()) {
-      List<Clause> clauses = new ArrayList<>();
-      for (ClauseContext written : part.clause()) {
-        if (!clauses.isEmpty() && isReturn(clauses.getLast())) {
-          throw Tokens.error(written, "nothing can follow RETURN");
-        }
-        clauses.add(clause(written));
-      }
-      if (whole
-          && !isReturn(clauses.getLast())
-          && !(clauses.getLast() instanceof Clause.Invocation call && call.ends())
-          && !(clauses.getLast() instanceof Clause.Update)) {
-        throw Tokens.error(part.clause().getLast(), "a query ends with RETURN or with a change");
-      }
-      parts.add(clauses);
-    }
-    QueryTree tree = new QueryTree(parts, query.ALL().size() == query.UNION().size());
+    QueryTree tree =
+        new QueryTree(
+            query.singleQuery().stream().map(part -> part(part, whole)).toList(),
+            query.ALL().size() == query.UNION().size());
     if (!whole && tree.writes()) {
       throw Tokens.error(query, "a subquery in an expression cannot change the graph");
     }
-    if (parts.size() > 1 && tree.writes()) {
-      throw Tokens.unsupported(query, "A UNION that changes the graph");
+    if (!whole && tree.needsSteps()) {
+      throw Tokens.unsupported(query, "LOAD CSV or IN TRANSACTIONS inside an expression");
+    }
+    if (tree.parts().size() > 1 && tree.hasTransactions()) {
+      throw Tokens.error(query, "CALL { … } IN TRANSACTIONS cannot be in a UNION");
     }
     return tree;
+  }
+
+  private static List<Clause> part(SingleQueryContext part, boolean whole) {
+    List<Clause> clauses = new ArrayList<>();
+    boolean hasWritten = false;
+    for (ClauseContext written : part.clause()) {
+      Clause before = clauses.isEmpty() ? null : clauses.getLast();
+      if (before instanceof Clause.Finish || (before != null && before.returns())) {
+        throw Tokens.error(
+            written, "nothing can follow " + (before.returns() ? "RETURN" : "FINISH"));
+      }
+      if (written.useClause() != null) {
+        use(written.useClause(), clauses);
+        continue;
+      }
+      Clause clause = clause(written);
+      if (hasWritten && clause.hasTransactions()) {
+        throw Tokens.error(written, "CALL { … } IN TRANSACTIONS cannot follow a change outside it");
+      }
+      hasWritten |= clause.writes() && !clause.hasTransactions();
+      clauses.add(clause);
+    }
+    if (clauses.isEmpty() || (whole && !mayEnd(clauses.getLast()))) {
+      throw Tokens.error(part.clause().getLast(), "a query ends with RETURN or with a change");
+    }
+    return clauses;
+  }
+
+  private static boolean mayEnd(Clause last) {
+    return switch (last) {
+      case Clause.Update _, Clause.Finish _ -> true;
+      case Clause.Invocation call -> call.ends();
+      case Clause.Subquery call ->
+          !call.query().parts().getFirst().getLast().returns()
+              && (call.batching() == null || call.batching().status() == null);
+      default -> last.returns();
+    };
+  }
+
+  /// A store is one database, which has two names.
+  private static void use(UseClauseContext use, List<Clause> before) {
+    boolean inSubquery =
+        use.getParent().getParent().getParent().getParent() instanceof SubqueryClauseContext;
+    if (!before.isEmpty()
+        && !(inSubquery && before.size() == 1 && before.getFirst() instanceof Clause.Projection)) {
+      throw Tokens.error(use, "USE comes first in its query");
+    }
+    GraphReferenceContext graph = use.graphReference();
+    while (graph.graphReference() != null) {
+      graph = graph.graphReference();
+    }
+    Tokens.refuse(graph.functionInvocation(), "A function after USE");
+    String name = graph.getText().replace("`", "");
+    if (!name.equalsIgnoreCase("neo4j") && !name.equalsIgnoreCase("kindred")) {
+      throw new StatementException(
+          StatementException.Reason.DATABASE_NOT_FOUND,
+          "There is no database '" + name + "'. This one is called neo4j or kindred");
+    }
   }
 
   static Clause.Match match(
@@ -81,15 +124,10 @@ final class ClauseReader {
         optional, patterns.pattern().stream().map(PatternReader::path).toList(), condition(where));
   }
 
-  private static boolean isReturn(Clause clause) {
-    return clause instanceof Clause.Projection projection && projection.last();
-  }
-
   private static Clause clause(ClauseContext clause) {
     return switch (clause.getChild(0)) {
       case MatchClauseContext match -> {
         Tokens.refuse(match.matchMode(), "A match mode");
-        Tokens.refuse(match.hint(0), "A USING hint");
         yield match(match.OPTIONAL() != null, match.patternList(), match.whereClause());
       }
       case UnwindClauseContext unwind ->
@@ -101,18 +139,28 @@ final class ClauseReader {
       case CreateClauseContext create ->
           new Clause.Create(
               create.patternList().pattern().stream().map(PatternReader::path).toList());
-      case MergeClauseContext merge ->
-          new Clause.Merge(
-              PatternReader.path(merge.pattern()), actions(merge, true), actions(merge, false));
-      case SetClauseContext set ->
-          new Clause.Assign(set.setItem().stream().map(ClauseReader::set).toList());
+      case InsertClauseContext insert -> UpdateReader.insert(insert);
+      case MergeClauseContext merge -> UpdateReader.merge(merge);
+      case SetClauseContext set -> new Clause.Assign(UpdateReader.set(set));
       case RemoveClauseContext remove ->
-          new Clause.Assign(remove.removeItem().stream().map(ClauseReader::remove).toList());
+          new Clause.Assign(remove.removeItem().stream().map(UpdateReader::remove).toList());
       case DeleteClauseContext delete ->
           new Clause.Delete(delete.DETACH() != null, ExpressionReader.readAll(delete.expression()));
       case CallClauseContext call -> CallReader.inQuery(call);
-      case SubqueryClauseContext _ -> throw Tokens.unsupported(clause, "CALL of a subquery");
-      case LoadCSVClauseContext _ -> throw Tokens.unsupported(clause, "LOAD CSV");
+      case SubqueryClauseContext call -> SubqueryReader.read(call);
+      case ForeachClauseContext foreach -> foreach(foreach);
+      case LoadCSVClauseContext load -> load(load);
+      case FinishClauseContext _ -> new Clause.Finish();
+      case OrderBySkipLimitClauseContext slice ->
+          new Clause.Projection(
+              false,
+              false,
+              true,
+              List.of(),
+              order(slice.orderBy()),
+              skip(slice.skip()),
+              limit(slice.limit()),
+              Expr.Literal.TRUE);
       default ->
           throw Tokens.unsupported(
               clause, "The clause " + clause.start.getText().toUpperCase(Locale.ROOT));
@@ -134,87 +182,62 @@ final class ClauseReader {
       items.add(
           new Clause.Item(item.variable() == null ? unnamed : Tokens.name(item.variable()), value));
     }
-    List<OrderItemContext> order = body.orderBy() == null ? List.of() : body.orderBy().orderItem();
     return new Clause.Projection(
         last,
         body.DISTINCT() != null,
         body.returnItems().TIMES() != null,
         items,
-        order.stream()
+        order(body.orderBy()),
+        skip(body.skip()),
+        limit(body.limit()),
+        condition);
+  }
+
+  private static List<Clause.SortItem> order(@Nullable OrderByContext order) {
+    return order == null
+        ? List.of()
+        : order.orderItem().stream()
             .map(
                 item ->
                     new Clause.SortItem(
                         ExpressionReader.read(item.expression()), item.descToken() != null))
-            .toList(),
-        body.skip() == null ? null : ExpressionReader.read(body.skip().expression()),
-        body.limit() == null ? null : ExpressionReader.read(body.limit().expression()),
-        condition);
-  }
-
-  private static List<Clause.Assignment> actions(MergeClauseContext merge, boolean onCreate) {
-    return merge.mergeAction().stream()
-        .filter(action -> (action.CREATE() != null) == onCreate)
-        .flatMap(action -> action.setClause().setItem().stream())
-        .map(ClauseReader::set)
-        .toList();
-  }
-
-  private static Clause.Assignment set(SetItemContext item) {
-    return switch (item) {
-      case SetPropContext set ->
-          property(set.propertyExpression(), ExpressionReader.read(set.expression()));
-      case SetDynamicPropContext set ->
-          property(set.dynamicPropertyExpression(), ExpressionReader.read(set.expression()));
-      case SetPropsContext set ->
-          new Clause.SetProperties(
-              name(set.variable()), ExpressionReader.read(set.expression()), false);
-      case AddPropContext set ->
-          new Clause.SetProperties(
-              name(set.variable()), ExpressionReader.read(set.expression()), true);
-      case SetLabelsContext set -> labels(set.variable(), set.nodeLabels(), true);
-      default -> throw Tokens.unsupported(item, "SET with IS");
-    };
-  }
-
-  private static Clause.Assignment remove(RemoveItemContext item) {
-    return switch (item) {
-      case RemovePropContext remove -> property(remove.propertyExpression(), Expr.Literal.NULL);
-      case RemoveDynamicPropContext remove ->
-          property(remove.dynamicPropertyExpression(), Expr.Literal.NULL);
-      case RemoveLabelsContext remove -> labels(remove.variable(), remove.nodeLabels(), false);
-      default -> throw Tokens.unsupported(item, "REMOVE with IS");
-    };
-  }
-
-  private static Clause.Assignment property(PropertyExpressionContext property, Expr value) {
-    Expr target = ExpressionReader.atom(property.expression1());
-    List<Expr> keys =
-        property.property().stream()
-            .map(key -> ExpressionReader.key(key.propertyKeyName()))
             .toList();
-    for (Expr key : keys.subList(0, keys.size() - 1)) {
-      target = Operator.PROPERTY.of(target, key);
+  }
+
+  private static @Nullable Expr skip(@Nullable SkipContext skip) {
+    return skip == null ? null : ExpressionReader.read(skip.expression());
+  }
+
+  private static @Nullable Expr limit(@Nullable LimitContext limit) {
+    return limit == null ? null : ExpressionReader.read(limit.expression());
+  }
+
+  private static Clause foreach(ForeachClauseContext foreach) {
+    List<Clause> clauses = new ArrayList<>();
+    for (ClauseContext written : foreach.clause()) {
+      if (written.useClause() != null || !(clause(written) instanceof Clause.Update update)) {
+        throw Tokens.error(written, "FOREACH can only have clauses that change the graph");
+      }
+      clauses.add(update);
     }
-    return new Clause.SetProperty(target, keys.getLast(), value);
+    return new Clause.Foreach(
+        Tokens.name(foreach.variable()), ExpressionReader.read(foreach.expression()), clauses);
   }
 
-  private static Clause.Assignment property(DynamicPropertyExpressionContext property, Expr value) {
-    return new Clause.SetProperty(
-        ExpressionReader.atom(property.expression1()),
-        ExpressionReader.read(property.dynamicProperty().expression()),
-        value);
-  }
-
-  private static Clause.Assignment labels(
-      VariableContext node, NodeLabelsContext labels, boolean present) {
-    Tokens.refuse(labels.dynamicLabelType(0), "A dynamic label");
-    return new Clause.SetLabels(
-        name(node),
-        labels.labelType().stream().map(label -> Tokens.name(label.symbolicNameString())).toList(),
-        present);
-  }
-
-  private static Expr name(VariableContext variable) {
-    return new Expr.Name(Tokens.name(variable));
+  private static Clause load(LoadCSVClauseContext load) {
+    String separator =
+        load.stringLiteral() == null
+            ? ","
+            : ((Value.Text) Tokens.string(load.stringLiteral())).value();
+    if (separator.length() != 1 || "\"\r\n".contains(separator)) {
+      throw Tokens.error(
+          load.stringLiteral(),
+          "FIELDTERMINATOR is one character, and neither a quote nor a line break");
+    }
+    return new Clause.LoadCsv(
+        ExpressionReader.read(load.expression()),
+        Tokens.name(load.variable()),
+        load.HEADERS() != null,
+        separator.charAt(0));
   }
 }

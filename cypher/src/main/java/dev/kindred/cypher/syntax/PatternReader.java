@@ -88,11 +88,7 @@ final class PatternReader {
   }
 
   private static PathPattern.RelationshipPattern relationship(RelationshipPatternContext pattern) {
-    boolean right = pattern.rightArrow() != null;
-    PathPattern.Arrow arrow =
-        right == (pattern.leftArrow() != null)
-            ? PathPattern.Arrow.EITHER
-            : right ? PathPattern.Arrow.RIGHT : PathPattern.Arrow.LEFT;
+    PathPattern.Arrow arrow = arrow(pattern.leftArrow() != null, pattern.rightArrow() != null);
     PathLengthContext length = pattern.pathLength();
     if (length != null && pattern.expression() != null) {
       throw Tokens.error(pattern, "a relationship of variable length has no WHERE");
@@ -108,6 +104,12 @@ final class PatternReader {
                 bound(length.to, bound(length.single, Integer.MAX_VALUE))),
         properties(pattern.properties()),
         ExpressionReader.readOr(pattern.expression(), Expr.Literal.TRUE));
+  }
+
+  static PathPattern.Arrow arrow(boolean left, boolean right) {
+    return right == left
+        ? PathPattern.Arrow.EITHER
+        : right ? PathPattern.Arrow.RIGHT : PathPattern.Arrow.LEFT;
   }
 
   private static int bound(@Nullable Token number, int otherwise) {

@@ -41,7 +41,11 @@ public final class Frame {
 
   /// What a name stands for, or null if it is not in scope.
   @Nullable Expr find(@Nullable String name) {
-    Expr value = name == null ? null : names.get(name);
+    if (name == null) {
+      return null;
+    }
+    translation.namesRead.add(name);
+    Expr value = names.get(name);
     if (value instanceof Expr.Name(String local)) {
       throw new Iterations.LocalRead(local);
     }

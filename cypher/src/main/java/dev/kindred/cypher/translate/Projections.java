@@ -29,9 +29,7 @@ final class Projections {
   /// Leaves the frame with the clause's rows and names, and returns its columns.
   SequencedMap<String, Expr> translate(Clause.Projection clause) {
     SequencedMap<String, Expr> written = items(clause);
-    boolean groups =
-        clause.distinct()
-            || written.values().stream().anyMatch(value -> value.has(Expr.Aggregate.class));
+    boolean groups = clause.groups();
     SequencedMap<String, Expr> columns = new LinkedHashMap<>(written);
     if (groups) {
       group(columns);
@@ -74,18 +72,20 @@ final class Projections {
       columns.replaceAll(
           (_, value) -> new Calls(frame.translation).withPropertiesBound(value, frame, bound));
     }
-    frame.names = new LinkedHashMap<>(frame.outer);
+    frame.names.keySet().removeIf(name -> !Bindings.isHidden(name));
+    frame.names.putAll(frame.outer);
     frame.names.putAll(columns);
     return columns;
   }
 
-  private SequencedMap<String, Expr> items(Clause.Projection clause) {
+  SequencedMap<String, Expr> items(Clause.Projection clause) {
     SequencedMap<String, Expr> items = new LinkedHashMap<>();
     if (clause.star()) {
-      if (clause.last() && frame.names.isEmpty()) {
+      if (clause.last() && frame.names.keySet().stream().allMatch(Bindings::isHidden)) {
         throw StatementException.syntax("RETURN * needs a variable in scope");
       }
       frame.names.keySet().stream()
+          .filter(name -> !Bindings.isHidden(name))
           .sorted()
           .filter(name -> clause.items().stream().noneMatch(item -> item.name().equals(name)))
           .forEach(name -> items.put(name, new Expr.Name(name)));
@@ -151,7 +151,7 @@ final class Projections {
     frame.plan = keys.isEmpty() ? frame.plan : new Plan.Sort(keys, frame.plan);
   }
 
-  private long count(@Nullable Expr written, String clause, long otherwise) {
+  long count(@Nullable Expr written, String clause, long otherwise) {
     if (written == null) {
       return otherwise;
     }

@@ -11,8 +11,8 @@ import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.QueryTree;
-import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Values;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.function.BiConsumer;
 
 /// Translates a query clause by clause.
@@ -32,35 +33,32 @@ public final class QueryTranslator {
     }
   }
 
+  /// Takes the clauses that no plan can run, for a query that has none.
+  static final BiConsumer<Clause, Frame> NO_STAND_INS =
+      (clause, _) -> {
+        throw new IllegalArgumentException(clause.toString());
+      };
+
   private QueryTranslator() {}
 
   public static Output translate(QueryTree query, Translation translation) {
     return translate(query, new Frame(translation, Map.of()), false);
   }
 
-  /// Makes a query's changes, and translates what follows the last of them.
-  public static Output translate(QueryTree query, Translation translation, Updates updates) {
-    return part(query.parts().getFirst(), new Frame(translation, Map.of()), false, updates::apply);
-  }
-
   /// Translates a query that changes nothing. If it is a `test`, only having a row matters.
   static Output translate(QueryTree query, Frame start, boolean test) {
-    BiConsumer<Clause.Update, Frame> none =
-        (update, _) -> {
-          throw new IllegalArgumentException(update.toString());
-        };
-    return translate(query, start, test, none);
+    return translate(query, start, test, NO_STAND_INS);
   }
 
   static Output translate(
-      QueryTree query, Frame start, boolean test, BiConsumer<Clause.Update, Frame> updates) {
+      QueryTree query, Frame start, boolean test, BiConsumer<Clause, Frame> standIns) {
     List<Output> parts =
-        query.parts().stream().map(part -> part(part, start.nested(), test, updates)).toList();
+        query.parts().stream().map(part -> part(part, start.nested(), test, standIns)).toList();
     return parts.size() == 1 ? parts.getFirst() : union(parts, query.keepsRepeats(), start);
   }
 
-  private static Output part(
-      List<Clause> clauses, Frame frame, boolean test, BiConsumer<Clause.Update, Frame> updates) {
+  static Output part(
+      List<Clause> clauses, Frame frame, boolean test, BiConsumer<Clause, Frame> standIns) {
     SequencedMap<String, Expr> columns = new LinkedHashMap<>();
     for (int place = 0; place < clauses.size(); place++) {
       switch (clauses.get(place)) {
@@ -86,10 +84,67 @@ public final class QueryTranslator {
           SequencedMap<String, Expr> items = new Projections(frame).translate(projection);
           columns = projection.last() ? items : columns;
         }
-        case Clause.Update update -> updates.accept(update, frame);
+        case Clause.Subquery call -> call(call, frame, standIns);
+        case Clause.Finish _ -> frame.plan = new Plan.Slice(0, 0, frame.plan);
+        case Clause.Let(String name, Expr written, boolean lasting) -> {
+          Expr value = frame.resolve(written);
+          boolean waits =
+              value instanceof Expr.Literal literal && !(literal.value() instanceof Value.Entity);
+          Expr held = waits ? value : new Expr.Slot(frame.bind(value, name));
+          frame.declare(name, held);
+          frame.outer.putAll(lasting ? Map.of(name, held) : Map.of());
+        }
+        case Clause.Update _, Clause.LoadCsv _ -> standIns.accept(clauses.get(place), frame);
       }
     }
     return new Output(frame.plan, columns);
+  }
+
+  private static void call(Clause.Subquery call, Frame frame, BiConsumer<Clause, Frame> standIns) {
+    List<Output> parts = new ArrayList<>();
+    for (List<Clause> clauses : call.query().parts()) {
+      Frame inner = Imports.enter(call, clauses, frame);
+      parts.add(part(clauses, inner, false, standIns));
+      parts
+          .getLast()
+          .columns()
+          .keySet()
+          .removeIf(name -> Imports.isPassedThrough(name, clauses, inner));
+    }
+    Frame inner = frame.nested();
+    Output output =
+        parts.size() == 1 ? parts.getFirst() : union(parts, call.query().keepsRepeats(), inner);
+    inner.plan = output.plan();
+    Set<Variable> earlier = Set.copyOf(Expr.variables(frame.names.values()));
+    output
+        .columns()
+        .forEach(
+            (name, value) -> {
+              // A relationship stays as its parts, by which its properties are read.
+              boolean waits =
+                  !call.optional()
+                      && value instanceof Expr.Operation operation
+                      && operation.operator() == Operator.RELATIONSHIP;
+              frame.declare(
+                  name,
+                  waits
+                      ? value
+                      : new Expr.Slot(
+                          call.optional() ? inner.copy(value, name) : inner.bind(value, name)));
+            });
+    if (call.optional()) {
+      Variables.difference(Variables.possible(inner.plan), earlier)
+          .forEach(frame.translation::allowNull);
+      inner.plan = new Plan.LeftJoin(Plan.UNIT, inner.plan, Constant.TRUE);
+    }
+    // One that returns nothing leaves the rows as they are, and is only shown if it writes.
+    if (!output.columns().isEmpty() || call.needsSteps()) {
+      frame.plan =
+          frame.plan.equals(Plan.UNIT) ? inner.plan : new Plan.Lateral(frame.plan, inner.plan);
+    }
+    if (call.hasTransactions()) {
+      standIns.accept(call, frame);
+    }
   }
 
   private static void match(Clause.Match match, Frame frame, boolean ignoresRepeats) {
@@ -144,7 +199,7 @@ public final class QueryTranslator {
     List<Plan> branches = new ArrayList<>();
     for (Output part : parts) {
       if (!part.columns().keySet().equals(shared.keySet())) {
-        throw StatementException.syntax("All the parts of a UNION must return the same columns");
+        throw Bindings.unequalColumns();
       }
       frame.plan = part.plan();
       part.columns()

@@ -39,6 +39,11 @@ record Resolver(
           case Expr.Name(String name) -> locals.contains(name) ? expression : lookUp(name);
           case Expr.Operation operation ->
               new Expr.Operation(operation.operator(), Guards.operands(operation, this));
+          // LOAD CSV gives linenumber() and file() their values.
+          case Expr.Call call
+              when call.arguments().isEmpty()
+                  && frame.find(Bindings.hidden(call.function())) instanceof Expr place ->
+              place;
           case Expr.Call call -> new Expr.Call(call.function(), resolveAll(call.arguments()));
           case Expr.HasLabels test ->
               new Expr.HasLabels(

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Translates a statement for its plan and its columns, and changes nothing. Each updating clause
@@ -25,7 +25,7 @@ public final class StandIns {
         query, new Frame(translation, Map.of()), false, StandIns::apply);
   }
 
-  private static void apply(Clause.Update update, Frame frame) {
+  private static void apply(Clause update, Frame frame) {
     List<Variable> declared = new ArrayList<>();
     List<Expr> read = new ArrayList<>();
     switch (update) {
@@ -39,13 +39,22 @@ public final class StandIns {
       case Clause.Assign assign ->
           assign.assignments().forEach(each -> read.addAll(expressions(each)));
       case Clause.Delete delete -> read.addAll(delete.targets());
+      case Clause.Foreach foreach -> read.add(foreach.list());
+      case Clause.LoadCsv load -> {
+        read.add(load.url());
+        declare(load.name(), load.hasHeader() ? Type.MAP : Type.LIST, frame, declared);
+      }
+      case Clause.Subquery call when call.batching() != null ->
+          declare(call.batching().status(), Type.MAP, frame, declared);
       default -> {}
     }
     // Resolving reports unknown names and wrong types.
     read.forEach(frame.nested()::resolve);
     frame.plan =
         new Generator(
-                update.getClass().getSimpleName().toLowerCase(Locale.ROOT),
+                update.hasTransactions()
+                    ? "transactions"
+                    : update.getClass().getSimpleName().toLowerCase(Locale.ROOT),
                 Expr.Literal.NULL,
                 List.of(),
                 frame.translation.source(),
@@ -59,27 +68,29 @@ public final class StandIns {
 
   private static void declare(
       PathPattern path, Frame frame, List<Variable> declared, List<Expr> read) {
-    BiConsumer<@Nullable String, Type> declare =
-        (name, type) -> {
-          if (name != null && frame.find(name) == null) {
-            declared.add(frame.translation.variable(name, type, false));
-            frame.declare(name, new Expr.Slot(declared.getLast()));
-          }
-        };
     for (PathPattern.NodePattern node : path.nodes()) {
-      declare.accept(node.name(), Type.NODE);
+      declare(node.name(), Type.NODE, frame, declared);
       Optional.ofNullable(node.properties()).ifPresent(read::add);
     }
     for (PathPattern.RelationshipPattern relationship : path.relationships()) {
-      declare.accept(relationship.name(), Type.RELATIONSHIP);
+      declare(relationship.name(), Type.RELATIONSHIP, frame, declared);
       Optional.ofNullable(relationship.properties()).ifPresent(read::add);
     }
-    declare.accept(path.name(), Type.PATH);
+    declare(path.name(), Type.PATH, frame, declared);
+  }
+
+  private static void declare(
+      @Nullable String name, Type type, Frame frame, List<Variable> declared) {
+    if (name != null && frame.find(name) == null) {
+      declared.add(frame.translation.variable(name, type, false));
+      frame.declare(name, new Expr.Slot(declared.getLast()));
+    }
   }
 
   private static List<Expr> expressions(Clause.Assignment assignment) {
     return switch (assignment) {
-      case Clause.SetProperty set -> List.of(set.target(), set.key(), set.value());
+      case Clause.SetProperty set ->
+          Stream.of(List.of(set.target()), set.keys(), set.values()).flatMap(List::stream).toList();
       case Clause.SetProperties set -> List.of(set.target(), set.map());
       case Clause.SetLabels set -> List.of(set.target());
     };

@@ -62,6 +62,11 @@ public final class Translation {
   /// Answers whatever the plan's rightness depends on.
   final Inquiry inquiry;
 
+  /// Each name and each parameter that has been looked up, in order and with repeats.
+  final List<String> namesRead = new ArrayList<>();
+
+  final List<String> parametersRead = new ArrayList<>();
+
   /// Whether some node has been asked for by a property, so that little of the graph may be read.
   boolean isAnchored;
 
@@ -152,6 +157,7 @@ public final class Translation {
 
   /// A parameter as a literal, or as a variable that is bound throughout the plan.
   Expr parameter(String name) {
+    parametersRead.add(name);
     Value value = parameters.get(name);
     if (value == null) {
       throw new StatementException(

@@ -3,20 +3,18 @@ package dev.kindred.propertygraph.graph;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Entity;
-import dev.kindred.propertygraph.value.Value.Fields;
 import dev.kindred.propertygraph.value.Value.Node;
 import dev.kindred.propertygraph.value.Value.Relationship;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Transaction;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.term.Term;
-import java.util.EnumMap;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -33,145 +31,149 @@ public final class Editor {
     LABELS_ADDED,
     LABELS_REMOVED;
 
+    private final String label =
+        Pattern.compile("_(.)")
+            .matcher(name().toLowerCase(Locale.ROOT))
+            .replaceAll(word -> word.group(1).toUpperCase(Locale.ROOT));
+
     public String label() {
-      return Pattern.compile("_(.)")
-          .matcher(name().toLowerCase(Locale.ROOT))
-          .replaceAll(word -> word.group(1).toUpperCase(Locale.ROOT));
+      return label;
     }
   }
 
-  private final Transaction transaction;
   private final Mapping.Triples added;
   private final Mapping.Triples removed;
-  private final Set<Entity> deleted = new HashSet<>();
-  private final Map<Change, Long> counts = new EnumMap<>(Change.class);
-  private Schema schema;
+  private final Elements elements;
+  private final Draft draft;
+  private final long[] counts = new long[Change.values().length];
+
+  /// The nodes that were deleted with their relationships left in place.
+  private final List<Node> attached = new ArrayList<>();
 
   public Editor(Transaction transaction, QuadSink adder, QuadSink remover) {
-    this.transaction = transaction;
     this.added = Mapping.Triples.into(adder);
     this.removed = Mapping.Triples.into(remover);
-    this.schema = new Schema(transaction.graph());
+    this.elements = new Elements(transaction::graph);
+    this.draft = elements.draft;
   }
 
-  /// The graph with the changes so far.
-  public PropertyGraph graph() {
-    return new PropertyGraph(transaction.graph(), schema, deleted);
+  /// Reads the graph with the changes so far.
+  public Elements elements() {
+    return elements;
   }
 
-  /// As [#graph], with a schema that is of that very graph, as plans need.
-  public PropertyGraph graphToPlanOn() {
-    if (transaction.graph().version() != schema.graph().version()) {
-      schema = new Schema(transaction.graph());
-    }
-    return graph();
+  public long count(Change change) {
+    return counts[change.ordinal()];
   }
 
-  public Map<Change, Long> counts() {
-    return counts;
-  }
-
-  public Node createNode(List<String> labels, Fields properties) {
+  public Node createNode(Elements.Traits traits) {
     Node node = Mapping.newNode();
-    Mapping.addNode(
-        node.term(),
-        labels.stream().map(schema.labels()::iri).toList(),
-        present(properties),
-        added);
+    Set<Term> labels = new LinkedHashSet<>();
+    traits.names().forEach(name -> labels.add(elements.label(name)));
+    draft.noteNew(node.term());
+    Mapping.addNode(node.term(), labels, present(traits.properties()), this::add);
     count(Change.NODES_CREATED, 1);
-    count(Change.LABELS_ADDED, labels.stream().distinct().count());
+    count(Change.LABELS_ADDED, labels.size());
     return node;
   }
 
-  public Relationship createRelationship(Node start, String type, Node end, Fields properties) {
-    PropertyGraph graph = graph();
+  public Relationship createRelationship(Node start, Node end, Elements.Traits traits) {
     Term.TripleTerm triple =
         new Term.TripleTerm(
-            graph.live(start).term(), schema.types().iri(type), graph.live(end).term());
-    List<Relationship> existing = graph.existing(triple);
+            elements.live(start).term(),
+            elements.type(traits.names().getFirst()),
+            elements.live(end).term());
+    Relationship first = new Relationship(triple, null);
+    Map<Term, Value> properties = present(traits.properties());
     count(Change.RELATIONSHIPS_CREATED, 1);
+    boolean exists = draft.contains(triple.subject(), triple.predicate(), triple.object());
     // Rows may still hold a deleted one, so its successor needs another identity.
-    return existing.isEmpty() && deleted.contains(new Relationship(triple, null))
-        ? Mapping.addParallel(triple, present(properties), added)
-        : Mapping.addRelationship(triple, existing, present(properties), added);
+    if (exists ? elements.reifierCount(triple) > 0 : elements.deleted.contains(first)) {
+      return Mapping.addParallel(triple, properties, this::ensure);
+    }
+    return Mapping.addRelationship(
+        triple, exists ? List.of(first) : List.of(), properties, this::ensure);
   }
 
   /// Sets a property, or removes it if the value is null.
   public void setProperty(Entity entity, String name, Value value) {
-    PropertyGraph graph = graph();
-    Term key = schema.keys().iri(name);
-    Term object = value.isNull() ? null : Mapping.propertyTerm(key, value);
-    count(Change.PROPERTIES_SET, graph.property(entity, name).isNull() && object == null ? 0 : 1);
-    for (Term holder : graph.holderTerms(entity)) {
-      graph.terms(holder, key, Direction.FORWARD).stream()
-          .filter(Term.Literal.class::isInstance)
-          .forEach(old -> removed.accept(holder, key, old));
-    }
-    switch (entity) {
-      case Node node when object == null -> keep(node);
-      case Node node -> added.accept(node.term(), key, Objects.requireNonNull(object));
-      case Relationship relationship when object != null -> {
-        added.accept(Mapping.reifier(relationship), Mapping.REIFIES, relationship.triple());
-        added.accept(Mapping.reifier(relationship), key, object);
+    setProperty(entity, elements.key(name), value);
+  }
+
+  /// Removes the properties that a map has no key for.
+  public void keepOnly(Entity entity, Set<String> names) {
+    Set<Term> others = new LinkedHashSet<>();
+    for (Term holder : elements.holders(elements.live(entity))) {
+      for (Term.TripleTerm triple : draft.triples(holder, Direction.FORWARD)) {
+        if (triple.object() instanceof Term.Literal && !Mapping.isReserved(triple.predicate())) {
+          others.add(triple.predicate());
+        }
       }
-      case Relationship _ -> {}
     }
+    names.forEach(name -> others.remove(elements.key(name)));
+    others.forEach(key -> setProperty(entity, key, Value.Null.NULL));
   }
 
   public void setLabel(Node node, String name, boolean present) {
-    Term.Iri label = schema.labels().iri(name);
-    if (graph().classes(node).contains(label) == present) {
+    Term.Iri label = elements.label(name);
+    if (draft.contains(elements.live(node).term(), Mapping.RDF_TYPE, label) == present) {
       return;
     }
     count(present ? Change.LABELS_ADDED : Change.LABELS_REMOVED, 1);
-    (present ? added : removed).accept(node.term(), Mapping.RDF_TYPE, label);
     if (present) {
-      removed.accept(node.term(), Mapping.RDF_TYPE, Mapping.NODE);
+      add(node.term(), Mapping.RDF_TYPE, label);
+      if (draft.contains(node.term(), Mapping.RDF_TYPE, Mapping.NODE)) {
+        remove(node.term(), Mapping.RDF_TYPE, Mapping.NODE);
+      }
     } else {
+      remove(node.term(), Mapping.RDF_TYPE, label);
       keep(node);
     }
   }
 
   public void delete(Relationship relationship) {
-    if (deleted.contains(relationship)) {
+    if (!elements.deleted.add(relationship)) {
       return;
     }
-    PropertyGraph graph = graph();
     Term.TripleTerm triple = relationship.triple();
-    if (graph.relationships(triple).size() == 1) {
-      removed.accept(triple.subject(), triple.predicate(), triple.object());
-    }
-    for (Term holder : graph.holderTerms(relationship)) {
-      boolean holdsOthers = graph.terms(holder, Mapping.REIFIES, Direction.FORWARD).size() > 1;
+    for (Term holder : elements.holders(relationship)) {
+      boolean holdsOthers = draft.count(holder, Mapping.REIFIES, Direction.FORWARD) > 1;
       remove(
-          graph,
           holder,
           each ->
               each.object().equals(triple)
                   || (!holdsOthers && each.object() instanceof Term.Literal));
     }
-    deleted.add(relationship);
+    if (elements.reifierCount(triple) == 0
+        && draft.contains(triple.subject(), triple.predicate(), triple.object())) {
+      remove(triple.subject(), triple.predicate(), triple.object());
+    }
     count(Change.RELATIONSHIPS_DELETED, 1);
-    keep(graph, relationship.start());
-    keep(graph, relationship.end());
+    keep(relationship.start());
+    keep(relationship.end());
   }
 
   /// Deletes a node. Unless they are detached, its relationships must be gone by [#finish].
   public void delete(Node node, boolean detach) {
-    count(Change.NODES_DELETED, deleted.add(node) ? 1 : 0);
+    boolean isNew = elements.deleted.add(node);
     if (detach) {
-      graph().relationships(node).forEach(this::delete);
+      elements.relationships(node).forEach(this::delete);
+    } else if (isNew) {
+      attached.add(node);
     }
-    remove(
-        graph(),
-        node.term(),
-        each -> each.object() instanceof Term.Literal || each.predicate().equals(Mapping.RDF_TYPE));
+    if (isNew) {
+      count(Change.NODES_DELETED, 1);
+      remove(
+          node.term(),
+          each ->
+              each.object() instanceof Term.Literal || each.predicate().equals(Mapping.RDF_TYPE));
+    }
   }
 
   /// Throws if the statement would leave a relationship without one of its nodes.
   public void finish() {
-    for (Entity entity : deleted) {
-      if (entity instanceof Node node && !graph().relationships(node).isEmpty()) {
+    for (Node node : attached) {
+      if (!elements.relationships(node).isEmpty()) {
         throw new StatementException(
             StatementException.Reason.CONSTRAINT,
             "The node "
@@ -181,38 +183,85 @@ public final class Editor {
     }
   }
 
-  private void keep(Node node) {
-    keep(graph(), node);
-  }
-
-  /// Keeps a node in the graph that may have lost its last triple.
-  private void keep(PropertyGraph graph, Node node) {
-    if (!deleted.contains(node) && graph.classes(node).isEmpty()) {
-      added.accept(node.term(), Mapping.RDF_TYPE, Mapping.NODE);
+  private void setProperty(Entity entity, Term key, Value value) {
+    Term object = value.isNull() ? null : Mapping.propertyTerm(key, value);
+    Term target = null;
+    if (object != null) {
+      target = entity instanceof Node node ? node.term() : Mapping.reifier((Relationship) entity);
+    }
+    boolean had = false;
+    boolean stays = false;
+    for (Term holder : elements.holders(elements.live(entity))) {
+      for (Term old : draft.neighbours(holder, key, Direction.FORWARD)) {
+        if (old.equals(object) && holder.equals(target)) {
+          stays = true;
+        } else if (old instanceof Term.Literal) {
+          had = true;
+          remove(holder, key, old);
+        }
+      }
+    }
+    count(Change.PROPERTIES_SET, had || object != null ? 1 : 0);
+    if (object == null || target == null) {
+      if (had && entity instanceof Node node) {
+        keep(node);
+      }
+    } else if (!stays && entity instanceof Relationship relationship) {
+      ensure(target, Mapping.REIFIES, relationship.triple());
+      ensure(target, key, object);
+    } else if (!stays) {
+      add(target, key, object);
     }
   }
 
-  private void remove(PropertyGraph graph, Term subject, Predicate<Term.TripleTerm> which) {
-    graph.triples(subject, Direction.FORWARD).stream()
-        .filter(which)
-        .forEach(each -> removed.accept(subject, each.predicate(), each.object()));
+  /// Keeps a node in the graph that may have lost its last triple.
+  private void keep(Node node) {
+    if (!elements.deleted.contains(node)
+        && draft.neighbours(node.term(), Mapping.RDF_TYPE, Direction.FORWARD).stream()
+            .noneMatch(Term.Iri.class::isInstance)) {
+      add(node.term(), Mapping.RDF_TYPE, Mapping.NODE);
+    }
   }
 
-  private Map<Term, Value> present(Fields properties) {
+  private void ensure(Term subject, Term predicate, Term object) {
+    if (!draft.contains(subject, predicate, object)) {
+      add(subject, predicate, object);
+    }
+  }
+
+  /// Adds a triple that the graph lacks.
+  private void add(Term subject, Term predicate, Term object) {
+    added.accept(subject, predicate, object);
+    draft.note(subject, predicate, object, true);
+  }
+
+  /// Removes a triple that the graph has.
+  private void remove(Term subject, Term predicate, Term object) {
+    removed.accept(subject, predicate, object);
+    draft.note(subject, predicate, object, false);
+  }
+
+  private void remove(Term subject, Predicate<Term.TripleTerm> which) {
+    for (Term.TripleTerm each : draft.triples(subject, Direction.FORWARD)) {
+      if (which.test(each)) {
+        remove(subject, each.predicate(), each.object());
+      }
+    }
+  }
+
+  private Map<Term, Value> present(Map<String, Value> properties) {
     Map<Term, Value> present = new HashMap<>();
-    properties
-        .values()
-        .forEach(
-            (name, value) -> {
-              if (!value.isNull()) {
-                present.put(schema.keys().iri(name), value);
-              }
-            });
+    properties.forEach(
+        (name, value) -> {
+          if (!value.isNull()) {
+            present.put(elements.key(name), value);
+          }
+        });
     count(Change.PROPERTIES_SET, present.size());
     return present;
   }
 
   private void count(Change change, long times) {
-    counts.merge(change, times, Long::sum);
+    counts[change.ordinal()] += times;
   }
 }

@@ -221,7 +221,11 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     return ids(neighbours(id(source), id(predicate), direction)).mapToObj(this::term).toList();
   }
 
-  <T extends Entity> T live(T entity) {
+  private <T extends Entity> T live(T entity) {
+    return live(entity, deleted);
+  }
+
+  static <T extends Entity> T live(T entity, Set<Entity> deleted) {
     if (!deleted.isEmpty() && deleted.contains(entity)) {
       throw new StatementException(
           StatementException.Reason.ENTITY_NOT_FOUND,
@@ -256,6 +260,10 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
         }
       }
     }
+    return asOne(values);
+  }
+
+  static Value asOne(List<Value> values) {
     values.sort(Values::order);
     return values.isEmpty()
         ? Null.NULL
@@ -271,7 +279,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     return LongStream.range(0, list.size()).map(list::get);
   }
 
-  private static boolean isResource(Term term) {
+  static boolean isResource(Term term) {
     return term instanceof Term.Iri || term instanceof Term.BlankNode;
   }
 }
