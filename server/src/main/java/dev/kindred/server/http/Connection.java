@@ -60,7 +60,40 @@ final class Connection extends ChannelInboundHandlerAdapter {
     if (settings.tls() != null) {
       pipeline.addLast(settings.tls().newHandler(channel.alloc()));
     }
+    if (settings.guest() != null) {
+      pipeline.addLast(new FirstBytes(settings.guest()));
+    }
     pipeline.addLast(deadlines, decoder, encoder, new Gzip(), this);
+  }
+
+  /// Looks once at what a client sends, and then costs nothing.
+  private final class FirstBytes extends ChannelInboundHandlerAdapter {
+    private final Guest guest;
+
+    FirstBytes(Guest guest) {
+      this.guest = guest;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+      if (message instanceof ByteBuf bytes && bytes.isReadable()) {
+        if (guest.recognizes(bytes)) {
+          handOver(guest);
+        }
+        context.pipeline().remove(this);
+      }
+      context.fireChannelRead(message);
+    }
+  }
+
+  /// Leaves the connection to another protocol, with any bytes that have not been decoded.
+  void handOver(Successor successor) {
+    forgetReply();
+    ChannelPipeline pipeline = channel.pipeline();
+    pipeline.remove(this).remove(encoder).remove(deadlines).remove(Gzip.class);
+    channel.config().setAutoRead(true);
+    successor.install(channel, openReplies);
+    pipeline.remove(decoder);
   }
 
   @Override

@@ -63,9 +63,8 @@ final class Deadlines extends ChannelInboundHandlerAdapter {
   }
 
   @Override
-  public void channelInactive(ChannelHandlerContext context) {
+  public void handlerRemoved(ChannelHandlerContext context) {
     Optional.ofNullable(watch).ifPresent(task -> task.cancel(false));
-    context.fireChannelInactive();
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.EmptyHttpHeaders;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpRequest;
@@ -204,6 +205,28 @@ public final class Exchange {
     }
     start(response, contentType);
     end(status, response);
+  }
+
+  /// Agrees to a request to upgrade, and leaves the connection to the new protocol. The caller has
+  /// set the headers that name it.
+  public void switchProtocols(Successor successor) {
+    HttpResponseStatus status = HttpResponseStatus.SWITCHING_PROTOCOLS;
+    replyHeaders.set(HttpHeaderNames.CONNECTION, HttpHeaderValues.UPGRADE);
+    started = true;
+    body.close();
+    report(status);
+    channel.writeAndFlush(
+        new DefaultFullHttpResponse(
+            version(), status, Unpooled.EMPTY_BUFFER, replyHeaders, EmptyHttpHeaders.INSTANCE));
+    // The decoder is still at work on this request.
+    channel
+        .eventLoop()
+        .execute(
+            () -> {
+              if (channel.isActive()) {
+                connection.handOver(successor);
+              }
+            });
   }
 
   /// Sends a refusal in a route's own form.

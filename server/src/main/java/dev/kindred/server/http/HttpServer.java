@@ -43,6 +43,7 @@ public final class HttpServer implements AutoCloseable {
   /// @param gate sees each request's headers first, and may throw an [HttpException]
   /// @param onFailure answers an exchange whose route has thrown
   /// @param publicUrl where users reach the server through a proxy, or null
+  /// @param guest another protocol on the same port, or null
   public record Settings(
       Function<String, @Nullable Route> routes,
       Consumer<Exchange> gate,
@@ -52,7 +53,31 @@ public final class HttpServer implements AutoCloseable {
       Duration headerTimeout,
       BiConsumer<Exchange, Throwable> onFailure,
       Observer onEnd,
-      @Nullable PublicUrl publicUrl) {
+      @Nullable PublicUrl publicUrl,
+      @Nullable Guest guest) {
+    public Settings(
+        Function<String, @Nullable Route> routes,
+        Consumer<Exchange> gate,
+        @Nullable SslContext tls,
+        long maxBodyBytes,
+        Duration idleTimeout,
+        Duration headerTimeout,
+        BiConsumer<Exchange, Throwable> onFailure,
+        Observer onEnd,
+        @Nullable PublicUrl publicUrl) {
+      this(
+          routes,
+          gate,
+          tls,
+          maxBodyBytes,
+          idleTimeout,
+          headerTimeout,
+          onFailure,
+          onEnd,
+          publicUrl,
+          null);
+    }
+
     public Settings(
         Function<String, @Nullable Route> routes,
         Consumer<Exchange> gate,
