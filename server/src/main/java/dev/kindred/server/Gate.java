@@ -3,6 +3,7 @@ package dev.kindred.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.server.bolt.Rights;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.PublicUrl;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param inCluster whether the server is a node of a cluster, which takes no updates
 record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
+  private static final String HAS_PUBLIC_URL = "the server has a --public-url";
   private static final Pattern PROXY_HEADER =
       Pattern.compile("(?i)forwarded|x-forwarded(-.*)?|x-real-ip|via");
 
@@ -59,20 +61,78 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
   }
 
+  /// Refuses a WebSocket to a page of another site. A browser would let that read the replies.
+  void admitWebSocket(Exchange exchange) {
+    String origin = exchange.header(HttpHeaderNames.ORIGIN);
+    if (origin != null
+        && !isOwn(origin, exchange)
+        && !isListed(origin)
+        && !options.access().origins().contains("*")) {
+      throw forbidden("Bolt is not open to a page from " + origin + " (--cors)");
+    }
+  }
+
+  /// What a client of Bolt may do, who has the token as a password and not in a header.
+  ///
+  /// @param upgrade the request that opened its WebSocket, or null if it has none
+  Rights boltRights(@Nullable Exchange upgrade) {
+    return new Rights() {
+      @Override
+      public boolean logOn(@Nullable String password) {
+        // With no token any password will do, since scripts written for Neo4j give one.
+        if (options.access().token() == null
+            || (password == null && !options.access().privateReads())) {
+          return false;
+        }
+        if (password == null || !isToken(password)) {
+          throw new HttpException(
+              HttpResponseStatus.UNAUTHORIZED, "Give the server's token as the password");
+        }
+        return true;
+      }
+
+      @Override
+      public void checkWrite(boolean hasToken) {
+        checkWritable();
+        if (options.access().token() != null && !hasToken) {
+          throw forbidden("Writing needs the server's token as the password");
+        }
+        if (upgrade != null) {
+          checkOwner(upgrade, "Writing", hasToken);
+        } else if (!hasToken && !onLoopback) {
+          throw forbidden(
+              "Writing needs --token-file, except on a server that listens on loopback");
+        } else if (!hasToken
+            && options.proxy().publicUrl() != null
+            && !options.proxy().mayWrite()) {
+          throw mayBeProxied("Writing", HAS_PUBLIC_URL);
+        }
+      }
+    };
+  }
+
   void checkWrite(Exchange exchange) {
+    checkWritable();
+    checkOwner(exchange, "Writing");
+  }
+
+  private void checkWritable() {
     if (inCluster) {
       throw forbidden(ClusterNode.NO_UPDATES);
     }
     if (options.access().readOnly()) {
       throw forbidden("This server is read-only (--read-only)");
     }
-    checkOwner(exchange, "Writing");
   }
 
   /// Refuses a request that has neither the token nor, where there is none, come from this machine.
   void checkOwner(Exchange exchange, String doing) {
+    checkOwner(exchange, doing, hasToken(exchange));
+  }
+
+  private void checkOwner(Exchange exchange, String doing, boolean hasToken) {
     String origin = exchange.header(HttpHeaderNames.ORIGIN);
-    if (origin != null && !isOwn(origin, exchange) && !(isListed(origin) && hasToken(exchange))) {
+    if (origin != null && !isOwn(origin, exchange) && !(isListed(origin) && hasToken)) {
       throw forbidden(
           doing
               + " is not allowed to a page from "
@@ -80,7 +140,7 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
               + ". If that is this server's own address behind a proxy, give it as --public-url");
     }
     if (options.access().token() != null) {
-      if (!hasToken(exchange)) {
+      if (!hasToken) {
         throw unauthorized(exchange, doing);
       }
       return;
@@ -91,11 +151,7 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
     String sign = signOfProxy(exchange);
     if (onLoopback && sign != null && !options.proxy().mayWrite()) {
-      throw forbidden(
-          doing
-              + " needs --token-file, because the request may have come through a proxy: "
-              + sign
-              + ". To let in everyone whom the proxy lets in, give --allow-proxy-writes");
+      throw mayBeProxied(doing, sign);
     }
     if (!onLoopback || !isLoopback(host)) {
       throw forbidden(
@@ -103,9 +159,17 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
   }
 
+  private static HttpException mayBeProxied(String doing, String sign) {
+    return forbidden(
+        doing
+            + " needs --token-file, because the request may have come through a proxy: "
+            + sign
+            + ". To let in everyone whom the proxy lets in, give --allow-proxy-writes");
+  }
+
   private @Nullable String signOfProxy(Exchange exchange) {
     if (options.proxy().publicUrl() != null) {
-      return "the server has a --public-url";
+      return HAS_PUBLIC_URL;
     }
     if (exchange.version().equals(HttpVersion.HTTP_1_0)) {
       return "it is in HTTP/1.0";
@@ -160,13 +224,14 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
   }
 
   private boolean hasToken(Exchange exchange) {
-    String token = options.access().token();
     String header = exchange.header(HttpHeaderNames.AUTHORIZATION);
+    return header != null && Credentials.secrets(header).stream().anyMatch(this::isToken);
+  }
+
+  private boolean isToken(String given) {
+    String token = options.access().token();
     // This takes a time that depends only on the length of what was given.
-    return token != null
-        && header != null
-        && Credentials.secrets(header).stream()
-            .anyMatch(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8)));
+    return token != null && MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
   }
 
   private static String hostName(Exchange exchange) {

@@ -53,10 +53,16 @@ final class Logs implements AutoCloseable {
 
   void request(Exchange exchange, int status, long nanos) {
     if (requests != null) {
+      request(exchange.client(), exchange.method().name(), exchange.path(), status, nanos);
+    }
+  }
+
+  void request(String client, String method, String path, int status, long nanos) {
+    if (requests != null) {
       JsonObject line = line(nanos);
-      line.addProperty("client", exchange.client());
-      line.addProperty("method", exchange.method().name());
-      line.addProperty("path", exchange.path());
+      line.addProperty("client", client);
+      line.addProperty("method", method);
+      line.addProperty("path", path);
       line.addProperty("status", status);
       write(requests, line);
     }

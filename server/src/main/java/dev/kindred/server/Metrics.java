@@ -91,7 +91,7 @@ final class Metrics implements Route {
                 .register(registry));
   }
 
-  private void gauge(String name, String description, Supplier<Number> value) {
+  void gauge(String name, String description, Supplier<Number> value) {
     Gauge.builder(name, value).description(description).register(registry);
   }
 

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// Answers short queries without a job.
@@ -63,22 +64,23 @@ final class ShortPath {
       Duration timeout,
       @Nullable Statement own,
       BiConsumer<QueryControl, OutputStream> query) {
-    QueryControl control = new QueryControl(timeout, memory);
     ByteBuf buffer = exchange.newBuffer(0);
     try {
-      query.accept(
-          control,
-          new ByteBufOutputStream(buffer) {
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-              if (buffer.readableBytes() > REPLY_BYTES) {
-                control.cancel();
-                control.checkCancelled();
-              }
-              super.write(bytes, offset, length);
-            }
-          });
-      exchange.reply(status, contentType, buffer.retain());
+      boolean answered =
+          attempt(timeout, own, control -> query.accept(control, capped(buffer, control)));
+      if (answered) {
+        exchange.reply(status, contentType, buffer.retain());
+      }
+      return answered;
+    } finally {
+      buffer.release();
+    }
+  }
+
+  /// Runs a query on this thread under the caps, and returns whether it came to its end.
+  boolean attempt(Duration timeout, @Nullable Statement own, Consumer<QueryControl> query) {
+    try {
+      query.accept(new QueryControl(timeout, memory));
       return true;
     } catch (KindredException _) {
       // A fault of the query's own happens again on the worker, and is reported from there.
@@ -86,8 +88,19 @@ final class ShortPath {
         tooLong.put(own, true);
       }
       return false;
-    } finally {
-      buffer.release();
     }
+  }
+
+  private static OutputStream capped(ByteBuf buffer, QueryControl control) {
+    return new ByteBufOutputStream(buffer) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        if (buffer.readableBytes() > REPLY_BYTES) {
+          control.cancel();
+          control.checkCancelled();
+        }
+        super.write(bytes, offset, length);
+      }
+    };
   }
 }

@@ -4,6 +4,7 @@ import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.server.bolt.Bolt;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
@@ -35,6 +36,7 @@ final class Site {
   private final Gate gate;
   private final Metrics metrics;
   private final Logs logs;
+  private final Bolt bolt;
   private final OpenTransactions transactions;
   private volatile boolean visited;
 
@@ -83,7 +85,26 @@ final class Site {
     if (node != null) {
       serve(new ClusterRoute(node, workers, gate), "/cluster");
     }
-    serve(new ConsoleRoute(), "/", "/console");
+    ServerOptions.Limits limits = options.limits();
+    this.bolt =
+        new Bolt(
+            cypher,
+            transactions,
+            new BoltHost(workers, new ShortPath(limits), metrics, logs, this::noteUse),
+            new Bolt.Settings(
+                limits.timeout(),
+                limits.queryMemory(),
+                Math.clamp(limits.maxQueryBytes(), 0, 1 << 30),
+                reading.maxNesting(),
+                limits.idleTimeout(),
+                limits.headerTimeout(),
+                options.proxy().publicUrl()),
+            gate.boltRights(null),
+            bookmark);
+    metrics.gauge("kindred.bolt.connections", "Open connections of Bolt", bolt::connections);
+    ConsoleRoute console = new ConsoleRoute();
+    serve(console, "/console");
+    serve(new WebSocketRoute(bolt, gate, console), "/");
   }
 
   HttpServer.Settings settings(@Nullable SslContext tls) {
@@ -100,7 +121,8 @@ final class Site {
           metrics.count(routeName(exchange.path()), status, nanos);
           logs.request(exchange, status, nanos);
         },
-        options.proxy().publicUrl());
+        options.proxy().publicUrl(),
+        bolt);
   }
 
   /// Rolls back the transactions that clients have left open.
@@ -116,14 +138,20 @@ final class Site {
   }
 
   private void admit(Exchange exchange) {
-    // Reading first keeps busy threads from fighting over the flag.
-    if (!visited && !POLLED.contains(exchange.path())) {
-      visited = true;
+    if (!POLLED.contains(exchange.path())) {
+      noteUse();
     }
     if (exchange.path().startsWith(QueryApi.ROOT)) {
       exchange.wordFailures(QueryApi::refuse);
     }
     gate.admit(exchange);
+  }
+
+  private void noteUse() {
+    // Reading first keeps busy threads from fighting over the flag.
+    if (!visited) {
+      visited = true;
+    }
   }
 
   private void serve(Route route, String... paths) {

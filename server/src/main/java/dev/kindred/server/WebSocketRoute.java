@@ -1,0 +1,26 @@
+package dev.kindred.server;
+
+import dev.kindred.server.bolt.Bolt;
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.Route;
+import io.netty.handler.codec.http.HttpMethod;
+import java.util.List;
+
+/// Takes the requests for a WebSocket, in which browsers speak Bolt, and leaves the others to a
+/// page at the same path.
+record WebSocketRoute(Bolt bolt, Gate gate, Route page) implements Route {
+  @Override
+  public List<HttpMethod> methods() {
+    return page.methods();
+  }
+
+  @Override
+  public void handle(Exchange exchange) {
+    if (Bolt.isUpgrade(exchange)) {
+      gate.admitWebSocket(exchange);
+      bolt.upgrade(exchange, gate.boltRights(exchange));
+    } else {
+      page.handle(exchange);
+    }
+  }
+}
