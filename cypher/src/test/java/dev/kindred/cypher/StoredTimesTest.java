@@ -72,6 +72,24 @@ class StoredTimesTest {
     }
   }
 
+  @Test
+  void aRangeUpToNowMovesWithTheClock() {
+    try (TestStore store = new TestStore()) {
+      Cypher cypher = new Cypher(store.database());
+      for (int made = 1; made <= 3; made++) {
+        Answer.rows(
+            cypher, "CREATE (:N {at: datetime()}), (:N {at: datetime() + duration('P1D')})");
+        assertThat(Answer.count(cypher, "MATCH (n:N) WHERE n.at <= datetime() RETURN count(*)"))
+            .isEqualTo(made);
+        assertThat(
+                Answer.count(
+                    cypher,
+                    "MATCH (n:N) WHERE n.at <= datetime() SET n.past = true RETURN count(*)"))
+            .isEqualTo(made);
+      }
+    }
+  }
+
   private static String pick(List<String> makers, Random random) {
     return makers.get(random.nextInt(makers.size())).replace("#", "" + (1 + random.nextInt(4)));
   }

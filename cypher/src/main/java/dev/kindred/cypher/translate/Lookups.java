@@ -12,6 +12,7 @@ import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.propertygraph.graph.Namespace;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
@@ -214,7 +215,7 @@ final class Lookups {
     // Several values read as a list, which equals no other value and which a condition then
     // rejects.
     boolean single = translation.inquiry.isSingleValued(key);
-    if (wanted instanceof Expr.Literal(Value value)) {
+    if (bound(operator, wanted) instanceof Expr.Literal(Value value)) {
       return constant(operator, value, edge, key, object)
           .flatMap(pattern -> found(node, pattern, single));
     }
@@ -236,6 +237,27 @@ final class Lookups {
       conditions.add(Operator.OR.of(Operator.EQUAL.of(slot, read), Operator.EQUAL.of(slot, first)));
     }
     return found(node, edge, single);
+  }
+
+  /// The end of a range such as `> datetime() - duration('P7D')` as a literal, unless the search
+  /// has a better start. The plan then serves only this run.
+  private Expr bound(Operator operator, Expr wanted) {
+    if (!operator.isComparison()
+        || operator == Operator.EQUAL
+        || operator == Operator.NOT_EQUAL
+        || !given.isEmpty()
+        || written.stream().anyMatch(Lookups::isSelective)
+        || !wanted.variables().isEmpty()
+        || wanted.has(Expr.Name.class)
+        || wanted.varies()) {
+      return wanted;
+    }
+    try {
+      return new Expr.Literal(frame.translation.constant(wanted));
+    } catch (StatementException _) {
+      // It fails again if some row needs it.
+      return wanted;
+    }
   }
 
   /// A value that is null, and not computed, in rows that the conditions before its own reject.

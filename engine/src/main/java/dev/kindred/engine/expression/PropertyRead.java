@@ -4,6 +4,7 @@ import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.batch.Worker;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
@@ -12,6 +13,7 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,10 @@ final class PropertyRead implements Evaluator {
   private final long[] starts;
   private final long[] ends;
   private final long[] results;
+
+  // Literals that were read as text, and the ids of their texts.
+  private long[] recentLiterals = {};
+  private long[] recentTexts = {};
 
   /// What the function gives for a resource without the property, once it has been asked.
   private OptionalLong absent = OptionalLong.empty();
@@ -77,9 +83,7 @@ final class PropertyRead implements Evaluator {
     if (ends[row] - starts[row] == 1) {
       long value = reader.neighbour(starts[row]);
       if (isPlainLiteral(value)) {
-        return readsAsText(value)
-            ? terms.intern(Term.Literal.string(((Term.Literal) terms.term(value)).lexicalForm()))
-            : value;
+        return readsAsText(value) ? text(value) : value;
       }
     } else if (ends[row] == starts[row]
         && (vertex == Reifiers.ABSENT
@@ -109,6 +113,21 @@ final class PropertyRead implements Evaluator {
                   && !function.converts(literal.datatype())
               : !function.converts(kind.datatype());
     };
+  }
+
+  private long text(long literal) {
+    if (recentLiterals.length == 0) {
+      recentLiterals = new long[16 * worker.capacity()];
+      recentTexts = new long[recentLiterals.length];
+      Arrays.fill(recentLiterals, Dictionary.NONE);
+    }
+    int place = Math.floorMod(literal, recentLiterals.length);
+    if (recentLiterals[place] != literal) {
+      recentTexts[place] =
+          terms.intern(Term.Literal.string(((Term.Literal) terms.term(literal)).lexicalForm()));
+      recentLiterals[place] = literal;
+    }
+    return recentTexts[place];
   }
 
   private boolean readsAsText(long literal) {
