@@ -43,5 +43,12 @@ public interface TableFunction {
 
     /// Ends a row, and returns whether more are wanted.
     boolean emit();
+
+    /// Sends on the rows so far without waiting for a full batch, and returns whether more are
+    /// wanted. A function whose rows are costly calls it now and then, so that a limit stops it
+    /// soon.
+    default boolean flush() {
+      return true;
+    }
   }
 }

@@ -115,10 +115,8 @@ class CypherTest {
       MATCH (n RETURN n                                            => line 1, column 10: 'RETURN' is not expected
       CALL db.nothing()                                            => no procedure with the name `db.nothing`
       CREATE INDEX FOR (n:A) ON (n.x)                              => indexes, constraints or administration
-      MATCH (a)-[:R]->{1,3}(b) RETURN b                            => A quantified relationship
       RETURN date('May')                                           => cannot be read as a date
       RETURN $x                                                    => The parameter $x is missing
-      MATCH p = shortestPath((a)-[*]-(b)) WHERE length(p) > 2 RETURN p => A condition on a shortest path
       CREATE (:Lost) WITH 1 AS one RETURN one / 0                  => divides by zero
       CREATE (n:Lost)-[:R]->() DELETE n                            => still has relationships
       CREATE (:Lost {map: {a: 1}})                                 => A property cannot take a map

@@ -1,4 +1,4 @@
-/** Cypher's operators, functions, aggregates and traversals, as the engine calls them. */
+/** Cypher's operators, functions and aggregates, as the engine calls them. */
 @NullMarked
 package dev.kindred.cypher.function;
 

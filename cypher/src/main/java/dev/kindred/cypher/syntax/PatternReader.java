@@ -26,12 +26,15 @@ final class PatternReader {
   private PatternReader() {}
 
   static PathPattern path(PatternContext pattern) {
-    Tokens.refuse(pattern.selector(), "A path selector");
     String name = Tokens.optionalName(pattern.variable());
     ShortestPathPatternContext shortest = pattern.anonymousPattern().shortestPathPattern();
-    return shortest == null
-        ? path(name, PathPattern.Search.ALL, pattern.anonymousPattern().patternElement())
-        : shortest(name, shortest);
+    if (shortest == null) {
+      return QuantifiedPaths.path(name, pattern);
+    }
+    if (pattern.selector() != null) {
+      throw Tokens.error(pattern, "a shortest-path function takes no path selector");
+    }
+    return shortest(name, shortest);
   }
 
   static PathPattern path(@Nullable String name, PathPatternNonEmptyContext pattern) {
@@ -59,8 +62,10 @@ final class PatternReader {
 
   private static PathPattern path(
       @Nullable String name, PathPattern.Search search, PatternElementContext element) {
-    Tokens.refuse(element.parenthesizedPath(0), "A path pattern in parentheses");
-    Tokens.refuse(element.quantifier(0), "A quantified relationship");
+    if (element.parenthesizedPath(0) != null || element.quantifier(0) != null) {
+      throw Tokens.error(
+          element, "a shortest-path function takes no quantifier or parentheses. Use SHORTEST");
+    }
     if (element.nodePattern().size() != element.relationshipPattern().size() + 1) {
       throw Tokens.error(element, "two nodes need a relationship or a comma between them");
     }
@@ -79,7 +84,7 @@ final class PatternReader {
         relationships.stream().map(PatternReader::relationship).toList());
   }
 
-  private static PathPattern.NodePattern node(NodePatternContext node) {
+  static PathPattern.NodePattern node(NodePatternContext node) {
     return new PathPattern.NodePattern(
         Tokens.optionalName(node.variable()),
         labels(node.labelExpression()),
@@ -87,7 +92,7 @@ final class PatternReader {
         ExpressionReader.readOr(node.expression(), Expr.Literal.TRUE));
   }
 
-  private static PathPattern.RelationshipPattern relationship(RelationshipPatternContext pattern) {
+  static PathPattern.RelationshipPattern relationship(RelationshipPatternContext pattern) {
     PathPattern.Arrow arrow = arrow(pattern.leftArrow() != null, pattern.rightArrow() != null);
     PathLengthContext length = pattern.pathLength();
     if (length != null && pattern.expression() != null) {
@@ -112,7 +117,7 @@ final class PatternReader {
         : right ? PathPattern.Arrow.RIGHT : PathPattern.Arrow.LEFT;
   }
 
-  private static int bound(@Nullable Token number, int otherwise) {
+  static int bound(@Nullable Token number, int otherwise) {
     if (number != null && !number.getText().matches("\\d{1,9}")) {
       throw Tokens.error(
           number.getLine(),

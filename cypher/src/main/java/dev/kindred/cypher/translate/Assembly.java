@@ -5,10 +5,12 @@ import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
-import dev.kindred.cypher.function.Traversal;
+import dev.kindred.cypher.path.Traversal;
 import dev.kindred.cypher.syntax.Expr;
-import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.propertygraph.value.Type;
+import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.value.Value;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.view.Way;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,17 +26,10 @@ import java.util.Set;
 /// the parts. A path must start from a node that is bound, so the parts beyond it come after it. So
 /// do the parts that only an equality of properties ties to the rest.
 final class Assembly {
-  /// A path of variable length between two nodes, whose list of relationships goes to `list`.
-  ///
-  /// @param onlyEnds whether it is enough to find each far end once
-  record Trail(
-      Variable left,
-      Variable right,
-      List<Way> ways,
-      PathPattern.Length length,
-      PathPattern.Search search,
-      boolean onlyEnds,
-      Variable list) {}
+  /// Adds a path's search to the plan, from an end that is among some bound nodes.
+  interface Searches {
+    void attach(VariablePath path, boolean backward, Set<Variable> bound);
+  }
 
   /// Finds a part that leads, by a condition, from some bound nodes to one that is not.
   interface Bridges {
@@ -48,7 +43,16 @@ final class Assembly {
   /// The nodes that a lookup narrows, directly or through parts.
   private final Set<Variable> narrowed;
 
-  Assembly(Frame frame, List<Part> parts, Set<Variable> given, List<Part> lookups) {
+  private final List<Expr> conditions;
+
+  /// @param conditions the resolved conditions that the `lookups` were made of
+  Assembly(
+      Frame frame,
+      List<Part> parts,
+      Set<Variable> given,
+      List<Part> lookups,
+      List<Expr> conditions) {
+    this.conditions = conditions;
     this.frame = frame;
     this.parts = new ArrayList<>(parts);
     this.bound = new HashSet<>(given);
@@ -57,44 +61,24 @@ final class Assembly {
     reach(narrowed, new ArrayList<>(parts));
   }
 
-  void assemble(Collection<Variable> nodes, List<Trail> all, Bridges bridges) {
+  void assemble(
+      Collection<Variable> nodes, List<VariablePath> all, Bridges bridges, Searches searches) {
     joinReached();
-    List<Trail> trails = new ArrayList<>(all);
-    while (!trails.isEmpty()) {
-      Trail trail =
+    List<VariablePath> paths = new ArrayList<>(all);
+    while (!paths.isEmpty()) {
+      VariablePath path =
           Collections.max(
-              trails,
-              Comparator.comparingInt(
-                  each -> Math.max(promise(each.left()), promise(each.right()))));
-      trails.remove(trail);
-      boolean reversed = promise(trail.right()) > promise(trail.left());
-      Variable start = reversed ? trail.right() : trail.left();
-      Variable end = reversed ? trail.left() : trail.right();
-      bind(start);
-      if (trail.search() != PathPattern.Search.ALL && narrowed.contains(end)) {
+              paths,
+              Comparator.comparingInt(each -> Math.max(promise(each.left), promise(each.right))));
+      paths.remove(path);
+      boolean backward = promise(path.right) > promise(path.left);
+      Variable end = backward ? path.left : path.right;
+      bind(backward ? path.right : path.left);
+      if (narrowed.contains(end) && (path.selects() || candidates(end) < path.gainFromBothEnds())) {
         bind(end);
       }
-      boolean hasGoal = !bound.add(end);
-      Traversal traversal =
-          new Traversal(
-              frame.translation.source(),
-              reversed ? trail.ways().stream().map(Way::reverse).toList() : trail.ways(),
-              trail.length(),
-              trail.search(),
-              trail.onlyEnds(),
-              reversed);
-      frame.plan =
-          traversal
-              .generator(
-                  new Expr.Slot(start),
-                  hasGoal ? new Expr.Slot(end) : null,
-                  frame.translation.graph(),
-                  frame.translation.inquiry::isMixed,
-                  frame.translation.inquiry::hasParallels)
-              .after(
-                  frame.plan,
-                  hasGoal ? frame.translation.variable(null, Type.NODE, false) : end,
-                  trail.list());
+      searches.attach(path, backward, bound);
+      bound.add(end);
       joinReached();
     }
     while (!bound.containsAll(nodes)) {
@@ -105,6 +89,42 @@ final class Assembly {
               Variables.difference(bridge.isPresent() ? bridge.get().nodes() : nodes, bound),
               Comparator.comparingInt(this::promise)));
     }
+  }
+
+  /// About how many nodes an equality leaves for a variable, or infinity if there is none.
+  private double candidates(Variable node) {
+    double fewest = Double.POSITIVE_INFINITY;
+    for (Expr condition : conditions) {
+      if (condition instanceof Expr.Operation test
+          && (test.operator() == Operator.EQUAL || test.operator() == Operator.IN)) {
+        for (List<Expr> sides : List.of(test.operands(), test.operands().reversed())) {
+          Expr value = sides.getLast();
+          if (sides.getFirst().children().contains(new Expr.Slot(node))
+              && !value.variables().contains(node)) {
+            double values =
+                test.operator() == Operator.EQUAL
+                    ? 1
+                    : Generator.elements(value, frame.translation.source()).expectedRows();
+            fewest = Math.min(fewest, values * nodesPerValue(sides.getFirst()));
+          }
+        }
+      }
+    }
+    return fewest;
+  }
+
+  private double nodesPerValue(Expr read) {
+    if (read instanceof Expr.Operation property
+        && property.operator() == Operator.PROPERTY
+        && property.operands().getLast() instanceof Expr.Literal(Value.Text(String name))) {
+      PropertyGraph graph = frame.translation.graph();
+      return Traversal.degree(
+          List.of(new Way(graph.id(frame.translation.inquiry.key(name)), Direction.BACKWARD)),
+          graph);
+    }
+    return read instanceof Expr.Call call && call.function().equals("elementid")
+        ? 1
+        : Double.POSITIVE_INFINITY;
   }
 
   /// How good a node is to start from.

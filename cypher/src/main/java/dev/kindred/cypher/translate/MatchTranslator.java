@@ -2,7 +2,6 @@ package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
-import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Scope;
@@ -10,16 +9,11 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Generator;
 import dev.kindred.cypher.syntax.Clause;
-import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
-import dev.kindred.propertygraph.graph.Labels;
-import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
-import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
-import dev.kindred.store.graph.Direction;
 import dev.kindred.store.view.Way;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,13 +23,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Translates one MATCH.
@@ -56,16 +47,31 @@ final class MatchTranslator {
 
   private final List<Part> parts = new ArrayList<>();
   private final List<Hop> hops = new ArrayList<>();
-  private final List<Assembly.Trail> trails = new ArrayList<>();
+  private final List<VariablePath> searches = new ArrayList<>();
+
+  /// The value of each path pattern that has a search in it, and the nodes that are written in it.
+  private final Map<Expr, List<Variable>> routes = new HashMap<>();
+
   private final List<Expr> conditions = new ArrayList<>();
   private final NodeLabels labels;
 
   /// A relationship pattern, whose value is known once its hops are planned.
+  ///
+  /// @param stretch the part of a search that it is, if any
   private record Element(
       PathPattern.RelationshipPattern pattern,
-      Set<Long> predicates,
+      List<Way> ways,
       boolean isHops,
-      Supplier<Expr> value) {}
+      @Nullable Stretch stretch,
+      Supplier<Expr> value) {
+    Element(PathPattern.RelationshipPattern pattern, Stretch stretch) {
+      this(pattern, stretch.ways(), false, stretch, () -> new Expr.Slot(stretch.relationships));
+    }
+
+    Set<Long> predicates() {
+      return ways.stream().map(Way::predicate).collect(Collectors.toSet());
+    }
+  }
 
   MatchTranslator(Frame frame, boolean ignoresRepeats) {
     this.frame = frame;
@@ -79,55 +85,147 @@ final class MatchTranslator {
   void translate(Clause.Match match) {
     Set<Variable> earlier = new HashSet<>(Expr.variables(frame.names.values()));
     boolean alone = match.paths().stream().mapToInt(path -> path.relationships().size()).sum() == 1;
-    List<List<Variable>> chains =
-        match.paths().stream().map(path -> path.nodes().stream().map(this::node).toList()).toList();
+    List<List<Variable>> chains = match.paths().stream().map(this::chain).toList();
     List<Runnable> declarations = new ArrayList<>();
     List<Element> unique = new ArrayList<>();
     for (int place = 0; place < chains.size(); place++) {
       PathPattern path = match.paths().get(place);
       List<Variable> chain = chains.get(place);
       List<Element> elements =
-          IntStream.range(0, chain.size() - 1)
-              .mapToObj(
-                  index ->
-                      relationship(
-                          path,
-                          path.relationships().get(index),
-                          chain.get(index),
-                          chain.get(index + 1),
-                          alone))
-              .toList();
-      declarations.add(() -> declare(path, chain.getFirst(), elements));
+          isSelected(path)
+              ? selected(path, chain)
+              : IntStream.range(0, chain.size() - 1)
+                  .mapToObj(
+                      index ->
+                          relationship(
+                              path,
+                              path.relationships().get(index),
+                              chain.get(index),
+                              chain.get(index + 1),
+                              alone))
+                  .toList();
+      declarations.add(() -> declare(path, chain, elements));
       unique.addAll(path.search() == PathPattern.Search.ALL ? elements : List.of());
     }
-    match.condition().conjuncts().forEach(condition -> addCondition(condition, match));
+    // WHERE filters what a selector has selected, and comes before a shortest-path function.
+    List<Expr> afterSelection = new ArrayList<>();
+    List<Expr> where = isSelected(match.paths().getFirst()) ? afterSelection : conditions;
+    match.condition().conjuncts().forEach(condition -> addCondition(condition, match, where));
     translation.isAnchored |= conditions.stream().anyMatch(Lookups::isSelective);
     NodeKinds kinds = planHops();
     declarations.forEach(Runnable::run);
     requireDifferent(unique);
-    conditions.replaceAll(
-        condition -> condition.has(Expr.Subquery.class) ? condition : frame.resolve(condition));
-    List<Expression> different = differentHops(kinds);
-    conditions.removeIf(
-        condition ->
-            unequalNodes(condition)
-                .filter(pair -> kinds.areApart(pair.getFirst(), pair.getLast()))
-                .isPresent());
-    refuseConditionsOnShortest(match);
+    searches.forEach(
+        path -> path.stretches.forEach(each -> each.resolveConditions(path, conditions)));
+    conditions.replaceAll(this::resolved);
+    if (!searches.isEmpty()) {
+      new PathConditions(frame, searches, routes, earlier).takeFrom(conditions);
+      afterSelection.forEach(condition -> conditions.add(resolved(condition)));
+      shareEndConditions();
+    }
+    List<Expression> different =
+        new DistinctHops(translation, hops, nodes, conditions).require(kinds);
+    assemble(earlier);
+    frame.plan = Plans.filtered(frame.plan, different);
+    frame.filter(conditions);
+  }
+
+  private Expr resolved(Expr condition) {
+    return condition.has(Expr.Subquery.class) ? condition : frame.resolve(condition);
+  }
+
+  private void assemble(Set<Variable> earlier) {
     Alternatives.addImplied(conditions, nodes, earlier, frame);
+    List<Expr> asked = List.copyOf(conditions);
     Lookups lookups = new Lookups(frame, conditions, given, parts);
     List<Part> found = lookups.takeAll(nodes, Variables.union(earlier, given), hops);
     parts.addAll(found);
-    new Assembly(frame, parts, given, found)
+    List<VariablePath> waiting = searches.stream().filter(path -> path.waits(earlier)).toList();
+    new Assembly(frame, parts, given, found, asked)
         .assemble(
             nodes,
-            trails,
+            searches.stream().filter(path -> !waiting.contains(path)).toList(),
             bound ->
                 lookups.takeBridge(
-                    Variables.difference(nodes, bound), Variables.union(earlier, bound)));
+                    Variables.difference(nodes, bound), Variables.union(earlier, bound)),
+            (path, backward, bound) ->
+                path.attach(backward, Variables.union(earlier, bound), conditions));
     hops.forEach(hop -> frame.plan = hop.withParallels(frame.plan, translation.source()));
-    frame.plan = Plans.filtered(frame.plan, different);
-    frame.filter(conditions);
+    waiting.forEach(
+        path ->
+            path.attach(
+                false,
+                Variables.union(Variables.union(earlier, nodes), Variables.possible(frame.plan)),
+                conditions));
+  }
+
+  /// Tells each selection what is asked of its ends, so that it can pass over other nodes.
+  private void shareEndConditions() {
+    for (VariablePath path : searches) {
+      if (path.selects()) {
+        path.endConditions.addAll(labels.conditionsOf(path.left));
+        path.endConditions.addAll(labels.conditionsOf(path.right));
+        conditions.stream()
+            .filter(each -> !each.has(Expr.Subquery.class) && !Frame.mayFail(each))
+            .forEach(path.endConditions::add);
+      }
+    }
+  }
+
+  /// Whether one search matches the whole of a path, and selects among its matches.
+  private static boolean isSelected(PathPattern path) {
+    return path.search().isSelector() && !path.relationships().isEmpty();
+  }
+
+  private List<Variable> chain(PathPattern path) {
+    if (!isSelected(path)) {
+      return path.nodes().stream().map(this::node).toList();
+    }
+    List<Variable> chain = new ArrayList<>(List.of(node(path.nodes().getFirst())));
+    Variable last = node(path.nodes().getLast());
+    path.nodes()
+        .subList(1, path.relationships().size())
+        .forEach(each -> chain.add(innerNode(each)));
+    chain.add(last);
+    return chain;
+  }
+
+  /// A node between the ends of a selected path, which its search binds.
+  private Variable innerNode(PathPattern.NodePattern pattern) {
+    Variable node = translation.variable(pattern.name(), Type.NODE, false);
+    Expr value = new Expr.Slot(node);
+    declareOrEquate(pattern.name(), value);
+    conditions.addAll(Elements.labelConditions(value, pattern.labels()));
+    conditions.addAll(Elements.propertyConditions(value, pattern.properties()));
+    conditions.addAll(pattern.condition().conjuncts());
+    return node;
+  }
+
+  private void declareOrEquate(@Nullable String name, Expr value) {
+    Expr known = frame.find(name);
+    if (known == null) {
+      frame.declare(name, value);
+    } else {
+      translation.type(known).expect("The pattern of '" + name + "'", translation.type(value));
+      conditions.add(Operator.EQUAL.of(value, known));
+    }
+  }
+
+  private List<Element> selected(PathPattern path, List<Variable> chain) {
+    VariablePath search = new VariablePath(frame, chain.getFirst(), chain.getLast(), path, false);
+    searches.add(search);
+    List<Element> elements = new ArrayList<>();
+    for (PathPattern.RelationshipPattern pattern : path.relationships()) {
+      Variable end = chain.get(elements.size() + 1);
+      PathPattern.Length length = pattern.length();
+      Stretch stretch =
+          length == null
+              ? new Stretch(frame, pattern, chain.get(elements.size()), end)
+              : new Stretch(frame, pattern, length, end);
+      search.stretches.add(stretch);
+      elements.add(new Element(pattern, stretch));
+    }
+    return elements;
   }
 
   private Variable node(PathPattern.NodePattern pattern) {
@@ -135,16 +233,21 @@ final class MatchTranslator {
     Variable node =
         name == null ? newNode(null) : namedNodes.computeIfAbsent(name, this::namedNode);
     labels.require(node, new Resolver(frame, Map.of()).settle(pattern.labels()));
-    conditions.addAll(propertyConditions(new Expr.Slot(node), pattern.properties()));
+    conditions.addAll(Elements.propertyConditions(new Expr.Slot(node), pattern.properties()));
     conditions.addAll(pattern.condition().conjuncts());
     return node;
   }
 
   /// A test of a node's labels joins the pattern. It also stays where it may guard another
   /// condition.
-  private void addCondition(Expr condition, Clause.Match match) {
-    if (!labels.absorb(condition, namedNodes) || Frame.mayFail(match.condition())) {
-      conditions.add(condition);
+  private void addCondition(Expr condition, Clause.Match match, List<Expr> into) {
+    Expr settled =
+        condition instanceof Expr.HasLabels test
+            ? new Expr.HasLabels(
+                test.subject(), new Resolver(frame, Map.of()).settle(test.labels()))
+            : condition;
+    if (!labels.absorb(settled, namedNodes) || Frame.mayFail(match.condition())) {
+      into.add(condition);
     }
   }
 
@@ -181,37 +284,24 @@ final class MatchTranslator {
       Variable left,
       Variable right,
       boolean alone) {
-    if (pattern.types() instanceof Labels.All(List<Labels> all)
-        && all.size() > 1
-        && all.stream().allMatch(Labels.Named.class::isInstance)) {
-      throw StatementException.syntax("A relationship has one type. Write alternatives with |");
-    }
-    List<Way> ways = new ArrayList<>();
-    for (long predicate : inquiry.predicates(writtenTypes(pattern))) {
-      ways.addAll(
-          pattern.arrow() == PathPattern.Arrow.LEFT
-              ? List.of()
-              : List.of(new Way(predicate, Direction.FORWARD)));
-      ways.addAll(
-          pattern.arrow() == PathPattern.Arrow.RIGHT
-              ? List.of()
-              : List.of(new Way(predicate, Direction.BACKWARD)));
-    }
-    Set<Long> predicates = ways.stream().map(Way::predicate).collect(Collectors.toSet());
     PathPattern.Length length =
         Objects.requireNonNullElse(pattern.length(), new PathPattern.Length(1, 1));
+    if (pattern.unit() != null) {
+      return searched(path, pattern, length, left, right);
+    }
+    List<Way> ways = Elements.ways(pattern, frame);
     Expr known =
         pattern.name() != null && earlierNames.contains(pattern.name())
             ? frame.find(pattern.name())
             : null;
     if (known != null) {
       followKnown(known, pattern, left, right);
-      return new Element(pattern, predicates, false, () -> known);
+      return new Element(pattern, ways, false, null, () -> known);
     }
-    if (path.search() == PathPattern.Search.ALL
-        && length.min() == length.max()
-        && length.min() > 0
-        && length.min() <= MAX_UNROLLED) {
+    if (path.search() != PathPattern.Search.ALL) {
+      return searched(path, pattern, length, left, right);
+    }
+    if (length.min() == length.max() && length.min() > 0 && length.min() <= MAX_UNROLLED) {
       List<Hop> own = new ArrayList<>();
       for (int step = 1; step <= length.min(); step++) {
         own.add(
@@ -223,68 +313,59 @@ final class MatchTranslator {
       hops.addAll(own);
       return new Element(
           pattern,
-          predicates,
+          ways,
           true,
+          null,
           () ->
               pattern.length() == null
                   ? own.getFirst().value()
                   : new Expr.Operation(Operator.LIST, own.stream().map(Hop::value).toList()));
     }
-    Variable list = translation.variable(pattern.name(), Type.LIST, false);
     boolean onlyEnds =
         ignoresRepeats
             && alone
             && path.name() == null
             && pattern.name() == null
-            && pattern.properties() == null
-            && DynamicLabels.expressions(pattern.types()).isEmpty();
+            && Elements.conditions(Expr.Literal.NULL, pattern, frame).isEmpty();
     if (onlyEnds
-        && path.search() == PathPattern.Search.ALL
         && length.equals(new PathPattern.Length(1, Integer.MAX_VALUE))
         && pattern.arrow() != PathPattern.Arrow.EITHER
-        && predicates.stream().noneMatch(inquiry::hasParallels)) {
-      // Where a walk leads, a trail does too, and a search need visit each node only once.
-      Hop step =
-          new Hop(
-              translation.variable(null, Type.NODE, false),
-              translation.variable(null, Type.NODE, false),
-              ways);
-      parts.add(
-          new Part(
-              Variables.union(List.of(left), List.of(right)),
-              new Plan.Closure(
-                  left,
-                  right,
-                  step.left,
-                  step.right,
-                  step.plan(translation, false).plan(),
-                  Plan.Repeat.ONE_OR_MORE,
-                  Scope.DEFAULT)));
-    } else {
-      trails.add(
-          new Assembly.Trail(
-              left,
-              right,
-              ways,
-              length,
-              path.search(),
-              onlyEnds && path.search() == PathPattern.Search.ALL && length.min() <= 1,
-              list));
+        && ways.stream().map(Way::predicate).noneMatch(inquiry::hasParallels)) {
+      parts.add(closure(left, right, ways));
+      return new Element(pattern, ways, false, null, () -> Expr.Literal.NULL);
     }
-    return new Element(
-        pattern,
-        predicates,
-        false,
-        () ->
-            pattern.length() == null
-                ? Operator.INDEX.of(new Expr.Slot(list), new Expr.Literal(new Value.Whole(0)))
-                : new Expr.Slot(list));
+    return searched(path, pattern, length, left, right);
   }
 
-  /// A pattern's types, or no condition if a row decides them.
-  private Labels writtenTypes(PathPattern.RelationshipPattern pattern) {
-    Labels types = new Resolver(frame, Map.of()).settle(pattern.types());
-    return DynamicLabels.expressions(types).isEmpty() ? types : new Labels.All(List.of());
+  private Element searched(
+      PathPattern path,
+      PathPattern.RelationshipPattern pattern,
+      PathPattern.Length length,
+      Variable left,
+      Variable right) {
+    VariablePath search = new VariablePath(frame, left, right, path, ignoresRepeats);
+    searches.add(search);
+    search.stretches.add(new Stretch(frame, pattern, length, right));
+    return new Element(pattern, search.stretches.getFirst());
+  }
+
+  /// Where a directed walk leads, a trail does too, and the optimizer can order a closure.
+  private Part closure(Variable left, Variable right, List<Way> ways) {
+    Hop step =
+        new Hop(
+            translation.variable(null, Type.NODE, false),
+            translation.variable(null, Type.NODE, false),
+            ways);
+    return new Part(
+        Variables.union(List.of(left), List.of(right)),
+        new Plan.Closure(
+            left,
+            right,
+            step.left,
+            step.right,
+            step.plan(translation, false).plan(),
+            Plan.Repeat.ONE_OR_MORE,
+            Scope.DEFAULT));
   }
 
   /// Binds or checks the nodes at the ends of a relationship, or a list of them, that rows hold.
@@ -308,7 +389,7 @@ final class MatchTranslator {
                 known,
                 new PathPattern.RelationshipPattern(
                     pattern.name(),
-                    writtenTypes(pattern),
+                    Elements.knownTypes(pattern, frame),
                     pattern.arrow(),
                     pattern.length(),
                     null,
@@ -326,54 +407,47 @@ final class MatchTranslator {
     return kinds;
   }
 
-  private void declare(PathPattern path, Variable first, List<Element> elements) {
-    List<Expr> route = new ArrayList<>(List.of(new Expr.Slot(first)));
+  private void declare(PathPattern path, List<Variable> chain, List<Element> elements) {
+    List<Expr> route = new ArrayList<>(List.of(new Expr.Slot(chain.getFirst())));
     for (Element element : elements) {
       PathPattern.RelationshipPattern pattern = element.pattern();
       Expr value = element.value().get();
+      Stretch stretch = element.stretch();
       route.add(value);
-      if (pattern.name() != null && !earlierNames.contains(pattern.name())) {
+      if (!earlierNames.contains(Objects.requireNonNullElse(pattern.name(), ""))) {
         frame.declare(pattern.name(), value);
+      } else if (stretch != null) {
+        declareOrEquate(pattern.name(), value);
       }
-      conditions.addAll(pattern.condition().conjuncts());
-      if (!DynamicLabels.expressions(new Resolver(frame, Map.of()).settle(pattern.types()))
-          .isEmpty()) {
-        conditions.add(
-            pattern.length() == null
-                ? new Expr.HasLabels(value, pattern.types())
-                : new Expr.Iteration(
-                    Expr.Iteration.Form.ALL,
-                    "",
-                    value,
-                    new Expr.HasLabels(new Expr.Name(""), pattern.types()),
-                    Expr.Literal.NULL));
-      }
-      if (pattern.length() == null) {
-        conditions.addAll(propertyConditions(value, pattern.properties()));
+      if (stretch != null && stretch.repeats()) {
+        stretch.declareGroups();
+      } else if (pattern.length() == null) {
+        conditions.addAll(Elements.conditions(value, pattern, frame));
       } else {
-        propertyConditions(new Expr.Name(""), pattern.properties())
-            .forEach(
-                each ->
-                    conditions.add(
-                        new Expr.Iteration(
-                            Expr.Iteration.Form.ALL, "", value, each, Expr.Literal.NULL)));
+        Elements.conditions(new Expr.Name(""), pattern, frame)
+            .forEach(each -> conditions.add(Elements.all("", value, each)));
       }
     }
-    frame.declare(path.name(), new Expr.Operation(Operator.PATH, route));
-  }
-
-  private static List<Expr> propertyConditions(Expr entity, @Nullable Expr properties) {
-    if (properties instanceof Expr.Parameter(String name)) {
-      throw Bindings.parameterAsPattern(name);
+    Expr value = new Expr.Operation(Operator.PATH, route);
+    frame.declare(path.name(), value);
+    frame.declare(path.innerName(), value);
+    conditions.addAll(path.condition().conjuncts());
+    List<VariablePath> own =
+        searches.stream()
+            .filter(
+                search ->
+                    elements.stream().anyMatch(each -> search.stretches.contains(each.stretch())))
+            .toList();
+    if (!own.isEmpty()) {
+      routes.put(value, chain);
+      translation.lengths.addPath(
+          value,
+          own,
+          elements.stream()
+              .filter(each -> each.stretch() == null)
+              .map(each -> each.value().get())
+              .toList());
     }
-    List<Expr> entries = properties == null ? List.of() : properties.children();
-    return IntStream.range(0, entries.size() / 2)
-        .mapToObj(
-            entry ->
-                Operator.EQUAL.of(
-                    Operator.PROPERTY.of(entity, entries.get(2 * entry)),
-                    entries.get(2 * entry + 1)))
-        .toList();
   }
 
   /// Requires that no relationship comes twice, where one of the two is not a hop.
@@ -385,62 +459,6 @@ final class MatchTranslator {
             && !Collections.disjoint(first.predicates(), second.predicates())) {
           conditions.add(Operator.ALL_DIFFERENT.of(first.value().get(), second.value().get()));
         }
-      }
-    }
-  }
-
-  private List<Expression> differentHops(NodeKinds kinds) {
-    Set<List<Variable>> unequal =
-        conditions.stream()
-            .flatMap(condition -> unequalNodes(condition).stream())
-            .flatMap(pair -> Stream.of(pair, pair.reversed()))
-            .collect(Collectors.toSet());
-    BiPredicate<Operand, Operand> apart =
-        (first, second) ->
-            kinds.areApart(first, second) || unequal.contains(List.of(first, second));
-    Set<Expression> different = new LinkedHashSet<>();
-    for (int place = 0; place < hops.size(); place++) {
-      translation.control().checkCancelled();
-      for (Hop other : hops.subList(0, place)) {
-        Optional.ofNullable(hops.get(place).differsFrom(other, apart, translation))
-            .ifPresent(different::add);
-      }
-    }
-    return List.copyOf(different);
-  }
-
-  /// The two nodes of the pattern that a condition says are different.
-  private Optional<List<Variable>> unequalNodes(Expr condition) {
-    boolean fits =
-        condition instanceof Expr.Operation operation
-            && operation.operator() == Operator.NOT_EQUAL
-            && operation.operands().stream()
-                .allMatch(
-                    side -> side instanceof Expr.Slot slot && nodes.contains(slot.variable()));
-    return fits
-        ? Optional.of(
-            condition.children().stream().map(side -> ((Expr.Slot) side).variable()).toList())
-        : Optional.empty();
-  }
-
-  /// Neo4j looks for the shortest path that meets them, which filtering afterwards would not find.
-  private void refuseConditionsOnShortest(Clause.Match match) {
-    for (Assembly.Trail trail : trails) {
-      boolean named =
-          match.paths().stream()
-              .anyMatch(
-                  path ->
-                      path.search() != PathPattern.Search.ALL
-                          && (path.name() != null
-                              || path.relationships().getFirst().name() != null));
-      if (trail.search() != PathPattern.Search.ALL
-          && conditions.stream()
-              .anyMatch(
-                  each ->
-                      each.variables().contains(trail.list())
-                          || (named && each.has(Expr.Subquery.class)))) {
-        throw StatementException.unsupported(
-            "A condition on a shortest path in its own MATCH (to filter the shortest paths, put it after a WITH)");
       }
     }
   }

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
+import dev.kindred.cypher.syntax.DynamicLabels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.Labels;
@@ -22,6 +23,7 @@ final class NodeLabels {
   private final List<Part> parts;
   private final List<Expr> conditions;
   private final List<Edge> edges = new ArrayList<>();
+  private final List<Expr.HasLabels> required = new ArrayList<>();
 
   /// It adds to the MATCH's own `parts` and `conditions`.
   NodeLabels(Translation translation, List<Part> parts, List<Expr> conditions) {
@@ -35,10 +37,21 @@ final class NodeLabels {
     return List.copyOf(edges);
   }
 
+  /// What the pattern's parts require of a node, as conditions.
+  List<Expr> conditionsOf(Variable node) {
+    return required.stream()
+        .filter(each -> each.subject().equals(new Expr.Slot(node)))
+        .map(Expr.class::cast)
+        .toList();
+  }
+
   void require(Variable node, Labels labels) {
     for (Labels condition : labels.conjuncts()) {
       List<Term> classes =
           condition.alternatives().stream().map(translation.inquiry::label).toList();
+      if (!classes.isEmpty()) {
+        required.add(new Expr.HasLabels(new Expr.Slot(node), condition));
+      }
       Constant type = new Constant(Mapping.RDF_TYPE);
       if (classes.size() == 1) {
         Plan.Pattern edge = Part.edge(node, type, new Constant(classes.getFirst()));
@@ -68,7 +81,8 @@ final class NodeLabels {
     Set<Variable> tested = new HashSet<>();
     for (Expr test : tests) {
       if (test instanceof Expr.HasLabels(Expr.Name(String name), Labels labels)
-          && namedNodes.containsKey(name)) {
+          && namedNodes.containsKey(name)
+          && DynamicLabels.expressions(labels).isEmpty()) {
         tested.add(namedNodes.get(name));
         options.add(labels);
       }

@@ -158,6 +158,7 @@ public final class QueryTranslator {
         (name, value) -> {
           if (!frame.names.containsKey(name)) {
             Variable variable = inner.bind(value, name);
+            frame.translation.lengths.addCopy(variable, value);
             frame.names.put(name, new Expr.Slot(variable));
           }
         });

@@ -63,7 +63,7 @@ record Resolver(
           }
         };
     Types.check(expression, resolved, frame.translation::type);
-    return fold(resolved);
+    return fold(frame.translation.lengths.fold(resolved, frame.plan));
   }
 
   /// Some labels, with written ones in place of the dynamic ones that no row decides.

@@ -67,6 +67,8 @@ public final class Translation {
 
   final List<String> parametersRead = new ArrayList<>();
 
+  final PathLengths lengths = new PathLengths();
+
   /// Whether some node has been asked for by a property, so that little of the graph may be read.
   boolean isAnchored;
 

@@ -48,7 +48,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     } else {
       applyToIds(onIds, batch, given);
     }
-    return wantsMore && flush();
+    return wantsMore && send();
   }
 
   private void applyToIds(TableFunction.OnIds function, Batch batch, List<long[]> given) {
@@ -101,11 +101,17 @@ public final class Unnest extends Streaming implements TableFunction.Table {
       return false;
     }
     output.parents()[size++] = parent;
-    wantsMore = size < output.capacity() || flush();
+    wantsMore = size < output.capacity() || send();
     return wantsMore;
   }
 
-  private boolean flush() {
+  @Override
+  public boolean flush() {
+    wantsMore = wantsMore && send();
+    return wantsMore;
+  }
+
+  private boolean send() {
     ids.flush();
     int count = size;
     size = 0;
