@@ -123,6 +123,28 @@ class ScriptsTest {
   }
 
   @Test
+  void aPlanIsOneMoreTable() {
+    run("UNWIND [7, 7] AS x CREATE (:A {x: x})", "update");
+    assertThat(run("EXPLAIN MATCH (a:A) RETURN a.x", "query", "--format", "csv").out())
+        .startsWith("operator,details,estimatedRows\r\n");
+    assertThat(run("PROFILE MATCH (a:A) RETURN a.x", "query", "--format", "tsv").out())
+        .matches("(?s)a.x\n7\n7\n\noperator\tdetails\testimatedRows\trows\n[^\n]*\t2\n.*");
+  }
+
+  @Test
+  void datesAndPointsAreWrittenWithoutQuotes() {
+    String script =
+        """
+        :param day => date('2020-02-29')
+        RETURN [$day, toString($day), duration('P1D'), point({x: 1, y: 2})] AS all, $day AS day
+        """;
+    assertThat(run(script, "update").out())
+        .contains(
+            "[2020-02-29, \"2020-02-29\", P1D, point({x: 1.0, y: 2.0, crs: 'cartesian'})]  2020-02-29");
+    assertThat(run(script, "query", "--format", "csv").out()).endsWith("]\",2020-02-29\r\n");
+  }
+
+  @Test
   void filesAreAllowedOnlyInAFolderThatExists() {
     Outcome outcome = run("RETURN 1", "update", "--allow-files", store() + "/absent");
     assertThat(outcome.status()).isEqualTo(2);

@@ -28,8 +28,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/// The Query API's transactions of several requests. A failed request ends its transaction, unless
-/// it was refused for its credentials or because another is under way.
+/// The Query API's transactions of several requests. A statement that fails ends its transaction,
+/// and so does a malformed body.
 final class TransactionRoute implements Route {
   static final String PATH = CypherRoute.PATH + "/tx";
 

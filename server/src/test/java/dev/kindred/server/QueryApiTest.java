@@ -220,6 +220,23 @@ class QueryApiTest {
   }
 
   @Test
+  void explainAndProfileAddTheirPlans() throws Exception {
+    serve(ServerOptions.onPort(0));
+    accepted(post(PATH, "{'statement': 'UNWIND [1, 2, 3] AS x CREATE (:A {x: x})'}"));
+    String body = "{'statement': '%s MATCH (a:A) RETURN a.x'}";
+    for (String path : List.of(PATH, PATH, PATH, PATH + "/tx")) {
+      JsonObject explained = accepted(post(path, body.formatted("EXPLAIN")));
+      assertThat(values(explained)).isEqualTo(json("[]"));
+      assertThat(explained.getAsJsonObject("queryPlan").keySet())
+          .containsExactlyInAnyOrder("operatorType", "arguments", "identifiers", "children");
+      JsonObject profiled = accepted(post(path, body.formatted("PROFILE")));
+      assertThat(values(profiled).getAsJsonArray()).hasSize(3);
+      assertThat(profiled.getAsJsonObject("profiledQueryPlan").get("records").getAsInt())
+          .isEqualTo(3);
+    }
+  }
+
+  @Test
   void aTransactionCommitsWholeOrNotAtAll() throws Exception {
     serve(ServerOptions.onPort(0));
     String first = begin("{'statement': 'CREATE (:A)'}");

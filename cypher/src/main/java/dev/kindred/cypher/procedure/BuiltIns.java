@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.function.BiFunction;
 
 /// The procedures that drivers, shells and scripts expect of a Neo4j server.
-final class BuiltIns {
+public final class BuiltIns {
   /// The name by which Neo4j's clients know the one database.
   static final String DATABASE = "neo4j";
 
   /// The release of Neo4j whose Cypher this is. Clients choose their statements by it.
-  private static final String VERSION = "5.26.0";
+  public static final String VERSION = "5.26.0";
 
   private static final Field TIMEOUT = new Field("timeOutSeconds", "INTEGER", new Value.Whole(300));
   private static final String NOTHING = "Does nothing, since the indexes are always up to date.";

@@ -1,11 +1,11 @@
 package dev.kindred.server.neo4j;
 
+import dev.kindred.cypher.procedure.BuiltIns;
 import dev.kindred.store.Store;
 
 /// How a store presents itself to Neo4j's clients.
 public final class Identity {
-  /// The release of Neo4j whose language and protocols it speaks.
-  public static final String VERSION = "5.26.0";
+  public static final String VERSION = BuiltIns.VERSION;
 
   private Identity() {}
 
