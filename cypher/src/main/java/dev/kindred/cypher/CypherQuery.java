@@ -2,6 +2,7 @@ package dev.kindred.cypher;
 
 import dev.kindred.cypher.syntax.Literals;
 import dev.kindred.cypher.syntax.Parsed;
+import dev.kindred.cypher.syntax.SchemaCommand;
 import dev.kindred.cypher.translate.Translation;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
@@ -13,6 +14,7 @@ import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Transaction;
+import dev.kindred.store.constraint.ViolationException;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
 import java.util.HashMap;
@@ -319,6 +321,13 @@ public final class CypherQuery {
       Map<String, Value> parameters,
       QueryControl control,
       Results results) {
+    SchemaCommand command = translations.parsed.command();
+    if (command != null) {
+      Summary summary =
+          SchemaChange.run(command, cypher.database(), transaction, parameters, control);
+      results.start(List.of());
+      return summary;
+    }
     Writing writing;
     try {
       writing = new Writing(cypher, translations, transaction, parameters, control);
@@ -348,6 +357,14 @@ public final class CypherQuery {
       values.putAll(literals.values());
     }
     return values;
+  }
+
+  static void commit(Transaction transaction) {
+    try {
+      transaction.commit();
+    } catch (ViolationException e) {
+      throw StatementException.violation(e);
+    }
   }
 
   static <T> T guarded(Supplier<T> work) {

@@ -64,7 +64,7 @@ public final class CypherTransaction implements AutoCloseable {
     requireOpen();
     try {
       if (writing != null) {
-        writing.commit();
+        CypherQuery.commit(writing);
       }
     } finally {
       close();

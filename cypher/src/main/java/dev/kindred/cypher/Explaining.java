@@ -66,6 +66,9 @@ final class Explaining implements Results {
     }
     start(columns);
     Summary.Effect writing = columns.isEmpty() ? Summary.Effect.WRITE : Summary.Effect.READ_WRITE;
+    if (parsed.command() != null) {
+      writing = Summary.Effect.SCHEMA;
+    }
     finish(new Summary(parsed.writes() ? writing : Summary.Effect.READ, Map.of(), null));
   }
 

@@ -32,7 +32,7 @@ record Planning(Database database, SearchOptions search) implements Program.Engi
   @Override
   public Program.KeptRead keep(QueryTree read) {
     Translations translations =
-        new Translations(database, search, new Parsed(read, Parsed.Mode.RUN, Map.of()));
+        new Translations(database, search, new Parsed(read, null, Parsed.Mode.RUN, Map.of()));
     return (parameters, graph, control, rows) -> {
       Object outer = control.context();
       control.setContext(graph);

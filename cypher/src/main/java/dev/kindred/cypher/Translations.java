@@ -71,7 +71,7 @@ final class Translations {
         SHORT_NANOS_PER_CLAUSE
             * Math.clamp(tree.parts().stream().mapToLong(List::size).sum(), 2, 16);
     this.writes = parsed.writes();
-    this.needsSteps = tree.needsSteps();
+    this.needsSteps = tree.needsSteps() || parsed.command() != null;
     this.hasTransactions = tree.hasTransactions();
   }
 

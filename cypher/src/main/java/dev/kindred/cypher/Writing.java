@@ -101,7 +101,7 @@ final class Writing implements Program.Host {
     if (given == null) {
       try (Transaction own = cypher.database().store().begin(control::checkCancelled)) {
         editor = edit(own, work);
-        own.commit();
+        CypherQuery.commit(own);
       }
     } else {
       editor = edit(given, work);
@@ -117,10 +117,9 @@ final class Writing implements Program.Host {
     work.accept(editor);
     editor.finish();
     try {
-      transaction.checkConstraints();
+      transaction.checkUniqueness();
     } catch (ViolationException e) {
-      throw new StatementException(
-          StatementException.Reason.CONSTRAINT, String.valueOf(e.getMessage()));
+      throw StatementException.violation(e);
     }
     return editor;
   }

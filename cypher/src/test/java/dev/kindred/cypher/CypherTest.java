@@ -114,7 +114,7 @@ class CypherTest {
           """
       MATCH (n RETURN n                                            => line 1, column 10: 'RETURN' is not expected
       CALL db.nothing()                                            => no procedure with the name `db.nothing`
-      CREATE INDEX FOR (n:A) ON (n.x)                              => indexes, constraints or administration
+      CREATE USER ada SET PASSWORD 'x'                             => The command CREATE USER (line 1, column 1) is not supported
       RETURN date('May')                                           => cannot be read as a date
       RETURN $x                                                    => The parameter $x is missing
       CREATE (:Lost) WITH 1 AS one RETURN one / 0                  => divides by zero

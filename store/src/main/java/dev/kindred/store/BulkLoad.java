@@ -98,7 +98,8 @@ public final class BulkLoad implements AutoCloseable {
     if (Declaration.hasConstraints(graph.metadata())) {
       List<IdQuad> added = new ArrayList<>();
       graph.forEachToggledSince(base.graph(), added::add);
-      writer.enforcer().checkChanges(base.graph(), graph, added);
+      writer.enforcer().checkChanges(base.graph(), graph, added, Declaration.Sort.UNIQUE);
+      writer.enforcer().checkChanges(base.graph(), graph, added, Declaration.Sort.EXISTENCE);
     }
     if (!changedMetadata.isEmpty()) {
       graph = graph.withMetadata(metadata());

@@ -1,5 +1,6 @@
 package dev.kindred.store;
 
+import dev.kindred.store.constraint.Backlog;
 import dev.kindred.store.constraint.Declaration;
 import dev.kindred.store.constraint.Enforcer;
 import dev.kindred.store.delta.DeltaGraph;
@@ -39,10 +40,8 @@ public final class Transaction implements Snapshot {
   /// The generations built so far, which stay mapped for the queries that may be reading them.
   private final List<Generation> built = new ArrayList<>();
 
-  /// The last graph in which the constraints were seen to hold, and the quads toggled since then.
-  private Graph checked;
-
-  private final List<IdQuad> unchecked = new ArrayList<>();
+  private final Backlog uniqueness;
+  private final Backlog existence;
 
   private DeltaGraph graph;
   private long weight;
@@ -57,7 +56,8 @@ public final class Transaction implements Snapshot {
     this.writer = writer;
     this.start = writer.latest();
     this.graph = start.graph();
-    this.checked = graph;
+    this.uniqueness = new Backlog(writer.enforcer(), Declaration.Sort.UNIQUE, graph);
+    this.existence = new Backlog(writer.enforcer(), Declaration.Sort.EXISTENCE, graph);
   }
 
   /// The quads as they are with this transaction's changes so far. Later changes do not show in it.
@@ -119,24 +119,26 @@ public final class Transaction implements Snapshot {
       Enforcer.check(declaration, graph());
     }
     guarded(() -> pendingMetadata.put(declaration.entryName(), declaration.entryValue()));
-    checked = graph();
+    Graph _ = graph();
   }
 
   /// Removes a constraint or an index.
   public void withdraw(Declaration declaration) {
     guarded(() -> pendingMetadata.put(declaration.entryName(), null));
-    if (!Declaration.hasConstraints(graph().metadata())) {
-      unchecked.clear();
-    }
+    Graph _ = graph();
   }
 
   /// Throws a [ViolationException] if the changes so far break a constraint. Further changes may
   /// mend that.
   public void checkConstraints() {
-    if (Declaration.hasConstraints(graph.metadata()) && graph().version() != checked.version()) {
-      writer.enforcer().checkChanges(checked, graph, unchecked);
-      checked = graph;
-      unchecked.clear();
+    uniqueness.check(graph());
+    existence.check(graph);
+  }
+
+  /// The same, but lets members lack properties, which they may yet be given.
+  public void checkUniqueness() {
+    if (Declaration.hasConstraints(graph.metadata())) {
+      uniqueness.check(graph());
     }
   }
 
@@ -146,7 +148,6 @@ public final class Transaction implements Snapshot {
     Writer.Pending appended = null;
     State committed;
     try {
-      Graph _ = graph();
       checkConstraints();
       if (built.isEmpty()) {
         record.add(graph.metadata().changesSince(start.graph().metadata()));
@@ -217,9 +218,8 @@ public final class Transaction implements Snapshot {
             .toList();
     pending.clear();
     graph = graph.toggle(toggled);
-    if (Declaration.hasConstraints(graph.metadata())) {
-      unchecked.addAll(toggled);
-    }
+    uniqueness.add(graph, toggled);
+    existence.add(graph, toggled);
     QuadDecoder decoder = new QuadDecoder(graph.dictionary());
     toggled.forEach(quad -> decoder.decode(quad, record));
   }
@@ -233,7 +233,6 @@ public final class Transaction implements Snapshot {
     graph =
         new DeltaGraph(built.getLast().graph(), store.versions()).withMetadata(graph.metadata());
     byte[] _ = record.take();
-    unchecked.clear();
     weight = 0;
   }
 

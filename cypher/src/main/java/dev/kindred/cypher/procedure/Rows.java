@@ -17,7 +17,7 @@ final class Rows {
     return Arrays.stream(values).map(Rows::value).toList();
   }
 
-  private static Value value(@Nullable Object given) {
+  static Value value(@Nullable Object given) {
     return switch (given) {
       case null -> Value.Null.NULL;
       case Value value -> value;

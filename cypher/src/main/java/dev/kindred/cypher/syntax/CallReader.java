@@ -11,9 +11,11 @@ import java.util.stream.Stream;
 import org.antlr.v4.runtime.tree.ParseTree;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CallClauseContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ProcedureResultItemContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.RegularQueryContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.SingleQueryContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.UseClauseContext;
 
 /// Reads the calls of procedures.
 final class CallReader {
@@ -38,12 +40,14 @@ final class CallReader {
   /// The query, if it is a call and nothing else. Such a call needs no YIELD and no RETURN, and
   /// without parentheses takes its arguments from the parameters.
   static @Nullable QueryTree standalone(RegularQueryContext query) {
-    CallClauseContext call =
-        query.singleQuery().size() == 1 && query.singleQuery(0).clause().size() == 1
-            ? query.singleQuery(0).clause(0).callClause()
-            : null;
-    if (call == null) {
+    List<ClauseContext> clauses = query.singleQuery(0).clause();
+    UseClauseContext use = clauses.getFirst().useClause();
+    CallClauseContext call = clauses.getLast().callClause();
+    if (call == null || query.singleQuery().size() > 1 || clauses.size() > (use == null ? 1 : 2)) {
       return null;
+    }
+    if (use != null) {
+      ClauseReader.use(use, List.of());
     }
     if (call.whereClause() != null) {
       throw Tokens.error(call.whereClause(), "a call with WHERE needs a RETURN after it");

@@ -98,7 +98,7 @@ final class ClauseReader {
   }
 
   /// A store is one database, which has two names.
-  private static void use(UseClauseContext use, List<Clause> before) {
+  static void use(UseClauseContext use, List<Clause> before) {
     boolean inSubquery =
         use.getParent().getParent().getParent().getParent() instanceof SubqueryClauseContext;
     if (!before.isEmpty()
@@ -193,7 +193,7 @@ final class ClauseReader {
         condition);
   }
 
-  private static List<Clause.SortItem> order(@Nullable OrderByContext order) {
+  static List<Clause.SortItem> order(@Nullable OrderByContext order) {
     return order == null
         ? List.of()
         : order.orderItem().stream()

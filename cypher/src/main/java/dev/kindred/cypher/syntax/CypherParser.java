@@ -1,11 +1,15 @@
 package dev.kindred.cypher.syntax;
 
 import dev.kindred.cypher.procedure.Procedures;
+import dev.kindred.propertygraph.value.StatementException;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import org.antlr.v4.runtime.BailErrorStrategy;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.ListTokenSource;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.atn.PredictionMode;
@@ -34,15 +38,44 @@ public final class CypherParser {
     }
     Cypher5Parser.StatementContext statement = all.statement(0);
     Tokens.refuse(statement.periodicCommitQueryHintFailure(), "USING PERIODIC COMMIT");
-    Tokens.refuse(statement.command(), "A command for indexes, constraints or administration");
     if (prefixes.rest().stream().anyMatch(token -> token.getType() == Cypher5Lexer.CALL)) {
       CallReader.resolve(statement, procedures);
     }
-    QueryTree call = CallReader.standalone(statement.regularQuery());
-    return new Parsed(
-        call == null ? ClauseReader.query(statement.regularQuery(), true) : call,
-        prefixes.mode(),
-        prefixes.standIns());
+    Cypher5Parser.CommandContext command = statement.command();
+    SchemaCommand change = null;
+    QueryTree tree;
+    if (command == null) {
+      QueryTree call = CallReader.standalone(statement.regularQuery());
+      tree = call == null ? ClauseReader.query(statement.regularQuery(), true) : call;
+    } else if (command.showCommand() == null) {
+      change = SchemaReader.read(command);
+      tree = change == null ? null : QueryTree.of();
+    } else {
+      tree = ShowReader.read(command.showCommand(), procedures);
+    }
+    if (tree == null) {
+      throw refusal(Objects.requireNonNull(command), tokens);
+    }
+    // Neo4j runs some commands on its database `system`.
+    if (command != null
+        && command.useClause() != null
+        && !command.useClause().graphReference().getText().equalsIgnoreCase("system")) {
+      ClauseReader.use(command.useClause(), List.of());
+    }
+    return new Parsed(tree, change, prefixes.mode(), prefixes.standIns());
+  }
+
+  /// Names a command for administration by its first words.
+  private static StatementException refusal(
+      Cypher5Parser.CommandContext command, CommonTokenStream tokens) {
+    ParserRuleContext own = (ParserRuleContext) command.getChild(command.getChildCount() - 1);
+    String words = own.start.getText();
+    int next = own.start.getTokenIndex() + 1;
+    do {
+      words += " " + tokens.get(next++).getText();
+    } while (words.matches("(?i).* (or|replace|current|all|composite|populated|supported)")
+        && next < tokens.size() - 1);
+    return Tokens.unsupported(own, "The command " + words.toUpperCase(Locale.ROOT));
   }
 
   /// Tries the quick way of predicting first, which fails on a few valid statements.

@@ -73,6 +73,7 @@ record Calls(Translation translation) {
     if (!(expression instanceof Expr.Operation(Operator operator, List<Expr> operands))
         || operator != Operator.PROPERTY
         || !(operands.getLast() instanceof Expr.Literal(Value.Text(String name)))
+        || translation.hasUnstoredNodes
         || !translation.graph().deleted().isEmpty()) {
       return Optional.empty();
     }

@@ -38,6 +38,8 @@ final class Invocations {
   private static void require(Clause.Invocation call, Frame frame) {
     Procedure procedure = call.procedure();
     Expr arguments = arguments(call, frame);
+    frame.translation.hasUnstoredNodes |=
+        procedure.outputs().stream().anyMatch(output -> output.typeName().contains("NODE"));
     int[] places = call.yields().values().stream().mapToInt(procedure.columns()::indexOf).toArray();
     GraphSource graph = frame.translation.source();
     boolean keepsRow = procedure.outputs().isEmpty() && !call.ends();

@@ -72,6 +72,9 @@ public final class Translation {
   /// Whether some node has been asked for by a property, so that little of the graph may be read.
   boolean isAnchored;
 
+  /// Whether a procedure may give nodes that are not stored, whose properties have no ids.
+  boolean hasUnstoredNodes;
+
   /// A translation that runs once, on the graph as it is then.
   public Translation(
       Supplier<PropertyGraph> graph, Map<String, Value> parameters, QueryControl control) {
@@ -162,8 +165,7 @@ public final class Translation {
     parametersRead.add(name);
     Value value = parameters.get(name);
     if (value == null) {
-      throw new StatementException(
-          StatementException.Reason.PARAMETER_MISSING, "The parameter $" + name + " is missing");
+      throw StatementException.missing(name);
     }
     // These have so few values that each can have a plan.
     if (!varying.contains(name) || value.isNull() || value instanceof Value.Truth) {

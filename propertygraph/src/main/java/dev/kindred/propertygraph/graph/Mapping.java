@@ -29,7 +29,7 @@ public final class Mapping {
   static final Term.Iri REIFIES = new Term.Iri(Vocabulary.RDF_REIFIES);
 
   /// The type that keeps a node without labels in the graph.
-  static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");
+  public static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");
 
   static final Term.Iri HAS_PARALLELS = new Term.Iri(Vocabulary.HAS_PARALLELS);
   private static final String PARALLEL = Vocabulary.PARALLEL;
@@ -119,7 +119,7 @@ public final class Mapping {
   }
 
   /// Whether a predicate belongs to the mapping, and so is no type and no key.
-  static boolean isReserved(Term predicate) {
+  public static boolean isReserved(Term predicate) {
     return predicate.equals(RDF_TYPE)
         || predicate.equals(REIFIES)
         || predicate.equals(HAS_PARALLELS);
@@ -142,7 +142,7 @@ public final class Mapping {
   }
 
   /// The value that a key has by an object.
-  static Value propertyValue(Term key, Term object) {
+  public static Value propertyValue(Term key, Term object) {
     return object instanceof Term.Literal literal && isText(key, literal)
         ? new Text(literal.lexicalForm())
         : ValueTerms.toValue(object);

@@ -60,6 +60,13 @@ public final class Names {
     return iri;
   }
 
+  /// A name as a constraint keeps it, which means what [#iri] gives in each later graph too.
+  public Name lasting(String name) {
+    return iri(name).value().equals(name)
+        ? new Name(name, null)
+        : new Name(namespace.iri(name).value(), name);
+  }
+
   public String name(Term.Iri iri) {
     return names.computeIfAbsent(
         iri,

@@ -13,7 +13,9 @@ public enum Namespace {
   LABEL("label"),
   TYPE("type"),
   KEY("property"),
-  NODE("node");
+  NODE("node"),
+  /// See [Diagram].
+  DIAGRAM("diagram");
 
   private final String prefix;
 

@@ -65,7 +65,8 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   }
 
   public Value property(Entity entity, String key) {
-    return values(holders(live(entity)), id(schema.keys().iri(key)));
+    Value value = values(holders(live(entity)), id(schema.keys().iri(key)));
+    return value.isNull() ? Diagram.properties(entity, this).getOrDefault(key, value) : value;
   }
 
   public Fields properties(Entity entity) {
@@ -81,7 +82,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
         }
       }
     }
-    return new Fields(properties);
+    return new Fields(properties.isEmpty() ? Diagram.properties(entity, this) : properties);
   }
 
   /// The relationships that a triple of the graph stands for.
@@ -183,6 +184,9 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   }
 
   List<Term.Iri> classes(Node node) {
+    if (Namespace.DIAGRAM.holds(node.term())) {
+      return Diagram.label(node).map(schema.labels()::iri).stream().toList();
+    }
     return terms(live(node).term(), Mapping.RDF_TYPE, Direction.FORWARD).stream()
         .filter(type -> type instanceof Term.Iri && !type.equals(Mapping.NODE))
         .map(Term.Iri.class::cast)

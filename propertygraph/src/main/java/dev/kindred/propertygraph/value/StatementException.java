@@ -1,6 +1,7 @@
 package dev.kindred.propertygraph.value;
 
 import dev.kindred.store.KindredException;
+import dev.kindred.store.constraint.ViolationException;
 
 /// A statement is wrong, or cannot be run. It has changed nothing.
 public final class StatementException extends KindredException {
@@ -67,6 +68,15 @@ public final class StatementException extends KindredException {
 
   public static StatementException type(String message) {
     return new StatementException(Reason.TYPE, message);
+  }
+
+  public static StatementException missing(String parameter) {
+    return new StatementException(
+        Reason.PARAMETER_MISSING, "The parameter $" + parameter + " is missing");
+  }
+
+  public static StatementException violation(ViolationException cause) {
+    return new StatementException(Reason.CONSTRAINT, String.valueOf(cause.getMessage()));
   }
 
   public static StatementException writeInReadMode() {

@@ -15,7 +15,7 @@ public final class Enforcer {
 
   /// Checks all the members of a constraint.
   public static void check(Declaration constraint, Graph graph) {
-    new Inspection(constraint, new GraphReader(graph)).checkAll();
+    new Inspection(constraint, constraint.sort(), new GraphReader(graph)).checkAll();
   }
 
   /// Checks all the members of the constraints in some metadata.
@@ -25,14 +25,20 @@ public final class Enforcer {
 
   /// Checks a graph that differs by some quads from one in which its constraints held. If its terms
   /// have been numbered anew, the quads are not needed, and all of it is checked.
-  public void checkChanges(Graph before, Graph after, List<IdQuad> toggled) {
+  ///
+  /// @param aspect whether to check uniqueness or existence. A key constraint asks for both.
+  public void checkChanges(
+      Graph before, Graph after, List<IdQuad> toggled, Declaration.Sort aspect) {
     if (!after.metadata().equals(parsed)) {
       constraints = Declaration.constraints(after.metadata());
       parsed = after.metadata();
     }
     GraphReader reader = new GraphReader(after);
     for (Declaration constraint : constraints) {
-      Inspection inspection = new Inspection(constraint, reader);
+      if (constraint.sort() != aspect && constraint.sort() != Declaration.Sort.KEY) {
+        continue;
+      }
+      Inspection inspection = new Inspection(constraint, aspect, reader);
       if (before.numbering() != after.numbering() || hasNewKey(constraint, before, reader)) {
         inspection.checkAll();
       } else {

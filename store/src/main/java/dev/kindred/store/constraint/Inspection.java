@@ -35,6 +35,7 @@ final class Inspection {
   private static final int LONGEST_SHOWN = 200;
 
   private final Declaration constraint;
+  private final Declaration.Sort sort;
   private final GraphReader reader;
   private final Members members;
   private final Meaning[] keys;
@@ -45,7 +46,9 @@ final class Inspection {
   /// @param readsTimes as [Likeness#of] takes it. Only the predicates of our own do.
   private record Predicate(boolean readsTimes, List<Kind> objectKinds) {}
 
-  Inspection(Declaration constraint, GraphReader reader) {
+  /// @param sort the constraint's own, or a part of that
+  Inspection(Declaration constraint, Declaration.Sort sort, GraphReader reader) {
+    this.sort = sort;
     this.constraint = constraint;
     this.reader = reader;
     Meaning owner = new Meaning(Objects.requireNonNull(constraint.owner()), reader);
@@ -78,7 +81,7 @@ final class Inspection {
     boolean isRaised = false;
     for (Member member : changed) {
       List<Object> values = values(member);
-      if (values == null || !constraint.sort().isUnique()) {
+      if (values == null || !sort.isUnique()) {
         continue;
       }
       Search search = narrowestSearch(values, spellings);
@@ -96,7 +99,7 @@ final class Inspection {
   }
 
   void checkAll() {
-    if (!constraint.sort().isUnique()) {
+    if (!sort.isUnique()) {
       members.forEach(this::values);
       return;
     }
@@ -208,7 +211,7 @@ final class Inspection {
           }
         }
       }
-      if (found.isEmpty() && constraint.sort() == Declaration.Sort.UNIQUE) {
+      if (found.isEmpty() && sort == Declaration.Sort.UNIQUE) {
         return null;
       }
       if (found.isEmpty()) {
