@@ -11,6 +11,7 @@ import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -23,7 +24,9 @@ public final class Likeness {
   private static final Pattern WHOLE = Pattern.compile("[-+]?\\d+");
   private static final Pattern REAL =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[-+]?INF|NaN");
-  private static final Pattern ZONED = Pattern.compile(".*(Z|[-+]\\d\\d:\\d\\d)");
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(?:-?\\d{4,9}-##-##)?T?(?:##:##:##(?:\\.\\d{1,9})?)?(Z|[-+]##:##)?".replace("#", "\\d"));
   private static final Pattern DURATION =
       Pattern.compile(
           "(-?)P(?=.)(?:#Y)?(?:#M)?(?:#D)?(?:T(?=.)(?:#H)?(?:#M)?(?:([\\d.]{1,30})S)?)?"
@@ -83,7 +86,7 @@ public final class Likeness {
           };
       case "date", "time", "dateTime" -> readsTimes ? time(text, datatype) : text;
       case "duration" -> readsTimes ? duration(text) : text;
-      case "base64Binary" -> readsTimes ? new Other(datatype, text.replace("=", "")) : text;
+      case "base64Binary" -> readsTimes ? bytes(text) : text;
       default -> text;
     };
   }
@@ -140,8 +143,22 @@ public final class Likeness {
     return real;
   }
 
+  private static Object bytes(String text) {
+    try {
+      boolean isPlain =
+          Base64.getEncoder().encodeToString(Base64.getDecoder().decode(text)).equals(text);
+      return isPlain ? new Other("bytes", text) : text;
+    } catch (IllegalArgumentException _) {
+      return text;
+    }
+  }
+
   private static Object time(String text, String datatype) {
-    boolean zoned = ZONED.matcher(text).matches();
+    Matcher form = TIME.matcher(text);
+    if (!form.matches()) {
+      return text;
+    }
+    boolean zoned = form.start(1) >= 0;
     // ISO 8601 wants a sign on a year of more than four digits.
     String dated = text.indexOf('-') > 4 ? "+" + text : text;
     try {
