@@ -56,7 +56,8 @@ final class JavaValues {
       case OffsetDateTime time -> new Moment(time.toZonedDateTime());
       case Duration _, Point _ -> (Value) given;
       case java.time.Duration time -> new Duration(0, 0, time.getSeconds(), time.getNano());
-      case Period period -> new Duration(period.toTotalMonths(), period.getDays(), 0, 0);
+      case Period period ->
+          new Duration(12L * period.getYears() + period.getMonths(), period.getDays(), 0, 0);
       case byte[] bytes -> new Bytes(bytes.clone());
       case Collection<?> list -> Items.of(list.stream().map(JavaValues::toValue));
       case Map<?, ?> map -> {

@@ -139,10 +139,11 @@ final class MomentBuilder {
       }
     }
     if (keptFractions > 0) {
-      fields.putIfAbsent("millisecond", new Whole(truncated.getNano() / 1_000_000));
+      fields.putIfAbsent("millisecond", new Whole(truncated.get(ChronoField.MILLI_OF_SECOND)));
     }
     if (keptFractions > 1) {
-      fields.putIfAbsent("microsecond", new Whole(truncated.getNano() / 1000 % 1000));
+      fields.putIfAbsent(
+          "microsecond", new Whole(truncated.get(ChronoField.MICRO_OF_SECOND) % 1000));
     }
     return placed(
         LocalDateTime.of(date(truncated.toLocalDate()), time(truncated.toLocalTime())),

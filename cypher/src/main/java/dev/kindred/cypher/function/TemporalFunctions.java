@@ -190,7 +190,7 @@ final class TemporalFunctions {
         };
     LocalDateTime truncated =
         small == null
-            ? start(date, unit).atStartOfDay()
+            ? start(date, Library.text(arguments, 0)).atStartOfDay()
             : small == ChronoUnit.DAYS
                 ? date.atStartOfDay()
                 : date.atTime(TemporalFields.time(time).truncatedTo(small));

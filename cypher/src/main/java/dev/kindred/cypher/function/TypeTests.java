@@ -93,7 +93,7 @@ final class TypeTests {
   }
 
   private static boolean covers(Value wide, Value narrow) {
-    return wide instanceof Items(List<Value> outer) && narrow instanceof Items(List<Value> inner)
+    return (wide instanceof Items(List<Value> outer) && narrow instanceof Items(List<Value> inner))
         ? inner.stream().allMatch(each -> outer.stream().anyMatch(other -> covers(other, each)))
         : wide.equals(narrow);
   }

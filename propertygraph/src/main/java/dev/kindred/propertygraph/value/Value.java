@@ -135,7 +135,6 @@ public sealed interface Value {
   }
 
   /// A byte array, which nothing may change. Its string is Base64.
-  @SuppressWarnings("ArrayRecordComponent")
   record Bytes(byte[] value) implements Value {
     @Override
     public boolean equals(@Nullable Object other) {
