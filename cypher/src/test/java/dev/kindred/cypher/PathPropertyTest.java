@@ -413,6 +413,9 @@ class PathPropertyTest {
             condition("length(p) > 1", walk -> walk.length() > 1),
             condition("length(p) < 3", walk -> walk.length() < 3),
             condition("length(p) <= e.id", walk -> walk.length() <= walk.end()),
+            condition(
+                "any(n IN nodes(p) WHERE NOT (n)-[:S]->())",
+                walk -> !walk.nodes().stream().allMatch(this::leadsOn)),
             condition("s <> e", walk -> walk.start() != walk.end()),
             condition(
                 "all(r IN relationships(p) WHERE r.odd)",

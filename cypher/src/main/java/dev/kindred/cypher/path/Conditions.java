@@ -4,15 +4,19 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Evaluator;
 import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.graph.Dictionary;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /// Decides a query's conditions during a search, and makes the values of a path. For one thread.
 final class Conditions {
@@ -39,6 +43,9 @@ final class Conditions {
   private final long[] copies;
 
   private final Map<Variable, Value> pathValues = new HashMap<>();
+
+  /// The lists among the arguments that have been searched for elements.
+  private final Map<Variable, Set<Value>> sets = new HashMap<>();
 
   Conditions(
       PathQuery query,
@@ -194,9 +201,26 @@ final class Conditions {
 
   private boolean holds(Expr condition, Evaluator evaluator) {
     effort.spend(VALUE_WORK);
+    if (condition instanceof Expr.Operation test
+        && test.operator() == Operator.IN
+        && test.operands().getLast() instanceof Expr.Slot(Variable list)
+        && arguments.get(list) instanceof Value.Items(List<Value> members)) {
+      Value wanted = evaluator.evaluate(test.operands().getFirst());
+      // Cypher's equality is Java's for these.
+      if (wanted instanceof Value.Entity
+          || (wanted instanceof Value.Items items
+              && items.values().stream().allMatch(Value.Entity.class::isInstance))) {
+        return sets.computeIfAbsent(list, _ -> setOf(members)).contains(wanted);
+      }
+    }
     Value truth = evaluator.evaluate(condition);
     truth.type().require("WHERE", Type.BOOLEAN);
     return truth.isTrue();
+  }
+
+  private Set<Value> setOf(List<Value> members) {
+    effort.hold(2 * Values.bytes(new Value.Items(members)));
+    return new HashSet<>(members);
   }
 
   private Value readUnit(Variable variable) {

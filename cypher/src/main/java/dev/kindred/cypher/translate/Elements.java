@@ -61,12 +61,7 @@ final class Elements {
 
   static List<Expr> propertyConditions(Expr entity, @Nullable Expr properties) {
     if (properties instanceof Expr.Parameter(String name)) {
-      throw StatementException.syntax(
-          "MATCH and MERGE cannot take $"
-              + name
-              + " as a map of properties. Write each key, as in {id: $"
-              + name
-              + ".id}");
+      throw Bindings.parameterAsPattern(name);
     }
     List<Expr> entries = properties == null ? List.of() : properties.children();
     return IntStream.range(0, entries.size() / 2)

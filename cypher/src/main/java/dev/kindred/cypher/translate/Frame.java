@@ -5,6 +5,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variable;
+import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// The rows that some clauses have given so far, as a plan, and what each name in scope stands for.
@@ -61,6 +63,13 @@ public final class Frame {
 
   Expr resolve(Expr expression) {
     return new Resolver(this, Map.of()).resolve(expression);
+  }
+
+  /// Variables among which are all that an expression reads. A subquery shows those only once it is
+  /// planned.
+  Set<Variable> reads(Expr expression) {
+    Frame trial = nested();
+    return Variables.union(trial.resolve(expression).variables(), Variables.mentioned(trial.plan));
   }
 
   /// A variable that holds the value of a resolved expression.

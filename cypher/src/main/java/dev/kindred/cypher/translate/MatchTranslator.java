@@ -116,7 +116,9 @@ final class MatchTranslator {
     declarations.forEach(Runnable::run);
     requireDifferent(unique);
     searches.forEach(
-        path -> path.stretches.forEach(each -> each.resolveConditions(path, conditions)));
+        path ->
+            path.stretches.forEach(
+                each -> each.resolveConditions(path, new Admitted(frame, earlier), conditions)));
     conditions.replaceAll(this::resolved);
     if (!searches.isEmpty()) {
       new PathConditions(frame, searches, routes, earlier).takeFrom(conditions);

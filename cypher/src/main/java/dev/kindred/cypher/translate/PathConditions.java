@@ -1,7 +1,6 @@
 package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Variable;
-import dev.kindred.algebra.Variables;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.path.PathQuery;
 import dev.kindred.cypher.syntax.Expr;
@@ -48,7 +47,11 @@ final class PathConditions {
     List<Expr> all = List.copyOf(conditions);
     conditions.clear();
     for (Expr whole : all) {
-      for (Expr condition : asEach(whole).flatMap(this::spread).orElse(List.of(whole))) {
+      for (Expr condition :
+          asEach(whole)
+              .flatMap(this::withoutSubqueries)
+              .flatMap(this::spread)
+              .orElse(List.of(whole))) {
         addLimit(condition);
         if (!giveToSelection(condition)) {
           conditions.add(condition);
@@ -61,10 +64,7 @@ final class PathConditions {
     if (paths.stream().noneMatch(VariablePath::selects)) {
       return false;
     }
-    // A subquery shows what it reads only once it is planned.
-    Frame trial = frame.nested();
-    Expr resolved = trial.resolve(condition);
-    Set<Variable> read = Variables.union(resolved.variables(), Variables.mentioned(trial.plan));
+    Set<Variable> read = frame.reads(condition);
     for (VariablePath path : paths.reversed()) {
       if (path.selects() && !Collections.disjoint(read, path.inner())) {
         path.require(condition, read);
@@ -77,7 +77,6 @@ final class PathConditions {
   private Optional<Each> asEach(Expr condition) {
     boolean negated = condition instanceof Expr.Operation not && not.operator() == Operator.NOT;
     if (!((negated ? condition.children().getFirst() : condition) instanceof Expr.Iteration test)
-        || condition.has(Expr.Subquery.class)
         || !Functions.isDeterministic(condition)
         || !Collections.disjoint(test.condition().variables(), inner)) {
       return Optional.empty();
@@ -88,6 +87,28 @@ final class PathConditions {
     return !negated && test.form() == Expr.Iteration.Form.ALL
         ? Optional.of(new Each(test.element(), test.list(), test.condition()))
         : Optional.empty();
+  }
+
+  /// Resolved, if need be and if a selection would otherwise have to list every path.
+  private Optional<Each> withoutSubqueries(Each each) {
+    if (!each.condition().has(Expr.Subquery.class)) {
+      return Optional.of(each).filter(_ -> !each.list().has(Expr.Subquery.class));
+    }
+    if (paths.stream().noneMatch(VariablePath::selects)
+        || each.list().has(Expr.Subquery.class)
+        || !(frame.resolve(each.list()) instanceof Expr.Call list)
+        || list.arguments().size() != 1
+        || !routes.containsKey(list.arguments().getFirst())
+        || !(list.function().equals("nodes") || list.function().equals("relationships"))) {
+      return Optional.empty();
+    }
+    return new Admitted(frame, earlier)
+        .replace(
+            each.condition(),
+            list.function().equals("nodes")
+                ? Admitted.anyNode(each.name())
+                : Admitted.anyRelationship(each.name()))
+        .map(condition -> new Each(each.name(), list, condition));
   }
 
   /// Gives a condition to the stretches that its list comes from, if any, and returns what is left

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /// One [Segment] of a [VariablePath], while its conditions are gathered.
 final class Stretch {
+  /// Up to this length, checking whole paths is likely to cost less than checking the whole graph.
+  private static final int MOST_UNPRUNED_STEPS = 3;
+
   private static final Labels NO_LABELS = new Labels.All(List.of());
 
   /// The nodes and relationships of one repetition, in turn.
@@ -48,6 +51,10 @@ final class Stretch {
 
   private final Set<String> hidden = new HashSet<>();
   private final List<Expr> written = new ArrayList<>();
+
+  // One repetition, with names, labels and types but no conditions.
+  private final List<PathPattern.NodePattern> bareNodes = new ArrayList<>();
+  private final List<PathPattern.RelationshipPattern> bareLegs = new ArrayList<>();
 
   /// A relationship that comes once. Its conditions are the caller's business.
   Stretch(Frame frame, PathPattern.RelationshipPattern pattern, Variable start, Variable end) {
@@ -116,10 +123,17 @@ final class Stretch {
   /// Gives the conditions written inside it to its path, once every name of the MATCH is in scope.
   ///
   /// @param others takes those that no search can decide step by step, as conditions on lists
-  void resolveConditions(VariablePath path, List<Expr> others) {
+  void resolveConditions(VariablePath path, Admitted admitted, List<Expr> others) {
     Frame scope = frame.nested();
     places.forEach((name, place) -> scope.names.put(name, new Expr.Slot(elements.get(place))));
-    for (Expr condition : written) {
+    for (Expr given : written) {
+      Expr condition =
+          given.has(Expr.Subquery.class) && (path.selects() || longest() > MOST_UNPRUNED_STEPS)
+              ? admitted
+                  .replace(
+                      given, new PathPattern(null, PathPattern.Search.ALL, bareNodes, bareLegs))
+                  .orElse(given)
+              : given;
       if (condition.has(Expr.Subquery.class) || !Functions.isDeterministic(condition)) {
         others.add(ofEachRepetition(condition));
       } else {
@@ -177,7 +191,8 @@ final class Stretch {
   }
 
   private void addNode(PathPattern.NodePattern pattern) {
-    Expr node = addElement(pattern.name(), Type.NODE);
+    Expr.Name node = addElement(pattern.name(), Type.NODE);
+    bareNodes.add(Admitted.node(node.name(), pattern.labels()));
     written.addAll(Elements.labelConditions(node, pattern.labels()));
     written.addAll(Elements.propertyConditions(node, pattern.properties()));
     written.addAll(pattern.condition().conjuncts());
@@ -185,10 +200,19 @@ final class Stretch {
 
   private void addRelationship(PathPattern.RelationshipPattern pattern, @Nullable String name) {
     legs.add(Elements.ways(pattern, frame));
-    written.addAll(Elements.conditions(addElement(name, Type.RELATIONSHIP), pattern, frame));
+    Expr.Name relationship = addElement(name, Type.RELATIONSHIP);
+    bareLegs.add(
+        new PathPattern.RelationshipPattern(
+            relationship.name(),
+            Elements.knownTypes(pattern, frame),
+            pattern.arrow(),
+            null,
+            null,
+            Expr.Literal.TRUE));
+    written.addAll(Elements.conditions(relationship, pattern, frame));
   }
 
-  private Expr addElement(@Nullable String name, Type type) {
+  private Expr.Name addElement(@Nullable String name, Type type) {
     Variable element = frame.translation.variable(name, type, false);
     Integer earlier = name == null ? null : places.get(name);
     String own = name == null || earlier != null ? " " + element.name() : name;
