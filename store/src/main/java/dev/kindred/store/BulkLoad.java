@@ -7,6 +7,7 @@ import dev.kindred.store.generation.Generation;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Metadata;
+import dev.kindred.store.load.NumberedLoad;
 import dev.kindred.store.log.Changes;
 import dev.kindred.store.log.QuadBytes;
 import java.util.ArrayList;
@@ -29,7 +30,16 @@ public final class BulkLoad implements AutoCloseable {
   private final SmallLoad small;
   private final Rebuild rebuild;
   private final Map<String, @Nullable String> changedMetadata = new HashMap<>();
+  private Input input = Input.NONE;
   private boolean ended;
+
+  /// How the quads come. A load takes them in one way only.
+  private enum Input {
+    NONE,
+    SINKS,
+    NUMBERS,
+    REPLACING_NUMBERS
+  }
 
   /// A load that has the turn, and gives up the folder's lock at its end if `unlocks`.
   BulkLoad(Store store, Writer writer, boolean unlocks, LoadOptions options) {
@@ -51,12 +61,29 @@ public final class BulkLoad implements AutoCloseable {
 
   /// A sink for one thread. Sinks are light, and need no closing.
   public QuadSink newSink() {
+    choose(Input.SINKS);
     return small.before(rebuild.newSink());
+  }
+
+  /// A way to add triples by their terms' numbers, in place of sinks.
+  ///
+  /// @param replacing whether the commit drops all that the store had, its metadata too
+  public NumberedLoad numbered(boolean replacing) {
+    choose(replacing ? Input.REPLACING_NUMBERS : Input.NUMBERS);
+    return rebuild.numbered(replacing);
+  }
+
+  private synchronized void choose(Input way) {
+    if (input != Input.NONE && input != way) {
+      throw new IllegalStateException("A load takes its quads in one way only");
+    }
+    input = way;
   }
 
   /// The store's metadata, with this load's changes so far.
   public synchronized Metadata metadata() {
-    return base.graph().metadata().with(changedMetadata);
+    return (input == Input.REPLACING_NUMBERS ? Metadata.NONE : base.graph().metadata())
+        .with(changedMetadata);
   }
 
   /// Gives a prefix, without its colon, a namespace, or removes it if that is null.
@@ -71,14 +98,14 @@ public final class BulkLoad implements AutoCloseable {
       throw new IllegalStateException("The load has ended");
     }
     try {
-      boolean logged = small.end() && appendToLog();
+      boolean logged = endSmall() && appendToLog();
       if (!logged) {
         writeGeneration();
       }
       Graph graph = writer.latest().graph();
       return new LoadReport(
           logged ? small.count() : rebuild.quadsRead(),
-          graph.quadCount() - base.graph().quadCount(),
+          graph.quadCount() - (input == Input.REPLACING_NUMBERS ? 0 : base.graph().quadCount()),
           graph.quadCount(),
           graph.dictionary().size(),
           store.bytes(),
@@ -86,6 +113,22 @@ public final class BulkLoad implements AutoCloseable {
     } finally {
       close();
     }
+  }
+
+  /// Says whether all the quads are held for the log.
+  private boolean endSmall() {
+    return switch (input) {
+      case NONE, SINKS -> small.end();
+      case REPLACING_NUMBERS -> false;
+      case NUMBERS -> {
+        if (!small.mayHold(rebuild.quadsRead())) {
+          yield false;
+        }
+        // The next generation's builder keeps them too, so none is lost if they do not fit.
+        rebuild.replay(small.before((_, _, _, _) -> {}));
+        yield small.end();
+      }
+    };
   }
 
   /// Commits to the log, unless the delta would then be due for compaction.
@@ -110,7 +153,9 @@ public final class BulkLoad implements AutoCloseable {
   }
 
   private void writeGeneration() {
-    small.writeTo(rebuild.newSink());
+    if (input == Input.SINKS) {
+      small.writeTo(rebuild.newSink());
+    }
     Generation next = rebuild.build();
     try {
       Enforcer.check(metadata(), next.graph());

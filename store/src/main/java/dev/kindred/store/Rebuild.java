@@ -5,6 +5,7 @@ import dev.kindred.store.generation.Generation;
 import dev.kindred.store.generation.GenerationId;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.load.GenerationBuilder;
+import dev.kindred.store.load.NumberedLoad;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,6 +27,7 @@ final class Rebuild implements AutoCloseable {
   private final Map<Long, Roaring64Bitmap> removedStored = new HashMap<>();
 
   private final Set<IdQuad> removedRecent = new HashSet<>();
+  private boolean keepsBase = true;
   private Duration statisticsTime = Duration.ZERO;
 
   Rebuild(StoreFolder folder, Claim claim, Generation base, DeltaGraph graph, LoadOptions options) {
@@ -41,6 +43,17 @@ final class Rebuild implements AutoCloseable {
     return builder.newSink();
   }
 
+  /// A way to add by numbers, to the state's quads or in their place.
+  NumberedLoad numbered(boolean replacing) {
+    keepsBase = !replacing;
+    return new NumberedLoad(builder, replacing ? Generation.emptyGraph() : graph, options);
+  }
+
+  /// Gives a sink the quads that were added.
+  void replay(QuadSink sink) {
+    builder.replay(sink);
+  }
+
   /// Leaves out one of the state's own quads.
   void remove(IdQuad quad) {
     long position = graph.storedPosition(quad);
@@ -53,7 +66,7 @@ final class Rebuild implements AutoCloseable {
 
   /// Writes the files, and opens them. Nothing points to them yet.
   Generation build() {
-    if (graph.quadCount() > 0) {
+    if (keepsBase && graph.quadCount() > 0) {
       options.phases().accept("reading the store");
       // The next generation would hide damage that has come since a block was verified.
       base.verifyChecksums();

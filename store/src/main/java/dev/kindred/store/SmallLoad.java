@@ -35,6 +35,11 @@ final class SmallLoad {
     this.open = stored >= SMALLEST_STORE;
   }
 
+  /// Whether it may have room for so many quads.
+  boolean mayHold(long quadCount) {
+    return open && quadCount <= room;
+  }
+
   /// A sink that gives `overflow` the quads for which there is no room.
   QuadSink before(QuadSink overflow) {
     if (!open) {

@@ -2,13 +2,17 @@ package dev.kindred.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.store.load.NumberedLoad;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /// A small load into a large store goes to the log, and any other writes new files.
 class SmallLoadTest {
@@ -69,6 +73,49 @@ class SmallLoadTest {
       assertThat(report.quadsRead()).isEqualTo(600);
     }
     assertHolds(2, STORED + 900);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"300,1", "1001,2"})
+  void aLoadByNumbersIsLoggedOnlyIfItIsSmall(int count, int generation) {
+    try (Store store = Store.open(folder);
+        BulkLoad load = store.beginLoad(Quad.quickOptions())) {
+      NumberedLoad.Sink sink = load.numbered(false).sink();
+      int subject = sink.intern(new TermBuffer().set(Quad.iri("s0")));
+      int predicate = sink.intern(new TermBuffer().set(Quad.iri("new")));
+      for (int number = 0; number < count; number++) {
+        // The store has each of these objects already.
+        sink.add(
+            subject,
+            predicate,
+            sink.addUnique(new TermBuffer().set(Term.Literal.string("v" + number))));
+      }
+      long terms = load.numbered(false).base().dictionary().size();
+      assertThat(load.commit().termCount()).isEqualTo(terms + 1);
+      store.check();
+      assertThat(store.newest().generation().id().number()).isEqualTo(generation);
+      assertThat(store.newest().graph().quadCount()).isEqualTo(STORED + count);
+    }
+  }
+
+  @Test
+  void aLoadThatReplacesKeepsNeitherQuadsNorPrefixes() {
+    try (Store store = Store.open(folder)) {
+      try (BulkLoad load = store.beginLoad(Quad.quickOptions())) {
+        load.setPrefix("e", "http://example.org/");
+        load.commit();
+      }
+      try (BulkLoad load = store.beginLoad(Quad.quickOptions())) {
+        NumberedLoad.Sink sink = load.numbered(true).sink();
+        int only = sink.addUnique(new TermBuffer().set(Quad.iri("s0")));
+        sink.add(only, only, only);
+        assertThat(load.commit().quadsAdded()).isEqualTo(1);
+      }
+    }
+    try (Store store = Store.open(folder)) {
+      assertThat(store.newest().graph().quadCount()).isEqualTo(1);
+      assertThat(store.newest().graph().metadata().prefixes()).isEmpty();
+    }
   }
 
   /// Loading the expected quads again must add none.

@@ -32,6 +32,11 @@ public final class Generation {
                 map(disk, directory, FileRole.STATISTICS));
   }
 
+  /// The graph of a store into which nothing has been loaded.
+  public static Graph emptyGraph() {
+    return new EmptyGraph();
+  }
+
   /// Opens a generation, with the caller as its one user.
   @SuppressWarnings("MustBeClosedChecker") // The last user closes the arena.
   public static Generation open(Disk disk, Path directory, GenerationId id) {

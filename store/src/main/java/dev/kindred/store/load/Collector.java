@@ -52,6 +52,15 @@ final class Collector {
     quadsRead++;
   }
 
+  void add(int subject, int predicate, int object) {
+    quads.add(subject, predicate, object, QuadSpool.DEFAULT_GRAPH);
+    quadsRead++;
+  }
+
+  TermLog.Appender terms() {
+    return terms;
+  }
+
   /// Adds a graph's quads, looking up each of their terms once. They do not count as read.
   void addAll(Graph graph, Predicate<IdQuad> kept, Scratch scratch) {
     // Each number plus one, so that a term which no quad uses any more is never added.

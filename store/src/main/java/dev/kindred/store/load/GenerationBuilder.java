@@ -73,7 +73,7 @@ public final class GenerationBuilder implements AutoCloseable {
   }
 
   /// The calling thread's collector, which it takes over from a finished thread if it can.
-  private synchronized Collector collector() {
+  synchronized Collector collector() {
     if (!collecting) {
       throw new IllegalStateException("The load has ended");
     }
@@ -88,6 +88,29 @@ public final class GenerationBuilder implements AutoCloseable {
       collectors.put(Thread.currentThread(), collector);
     }
     return collector;
+  }
+
+  TermTable table() {
+    return table;
+  }
+
+  TripleBag newBag() {
+    return new TripleBag(scratch, log, table, options.memoryBytes() / 4);
+  }
+
+  /// Spells out the quads that it has been given so far, once no sink is in use.
+  public void replay(QuadSink sink) {
+    Longs addresses = log.addresses(table.size());
+    TermBuffer[] buffers = {new TermBuffer(), new TermBuffer(), new TermBuffer(), new TermBuffer()};
+    spool.forEach(
+        (subject, predicate, object, graph) -> {
+          boolean named = graph != QuadSpool.DEFAULT_GRAPH;
+          int[] numbers = {subject, predicate, object, graph};
+          for (int part = 0; part < (named ? 4 : 3); part++) {
+            log.read(addresses.get(numbers[part]), buffers[part]);
+          }
+          sink.add(buffers[0], buffers[1], buffers[2], named ? buffers[3] : null);
+        });
   }
 
   /// Adds those quads of a graph that are kept.

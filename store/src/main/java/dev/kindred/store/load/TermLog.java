@@ -18,6 +18,9 @@ final class TermLog {
   /// Zeros after a chunk's last entry, which end it and let any byte be read as part of a word.
   private static final int SLACK_BYTES = Long.BYTES;
 
+  /// An entry often reaches into a second line of the cache.
+  private static final int PREFETCHED_BYTES = 48;
+
   private final Scratch scratch;
   private volatile MemorySegment[] chunks = new MemorySegment[8];
   private int chunkCount;
@@ -94,6 +97,21 @@ final class TermLog {
       }
     }
     return difference == 0 ? (int) header : -1;
+  }
+
+  /// Brings some entries into the cache, with their misses overlapped. It overwrites the addresses,
+  /// of which zero stands for none.
+  void prefetch(long[] addresses, int count) {
+    for (int index = 0; index < count; index++) {
+      long address = addresses[index];
+      if (address != 0) {
+        MemorySegment chunk = chunk(address);
+        long beyond = Math.min(offset(address) + PREFETCHED_BYTES, chunk.byteSize() - 1);
+        addresses[index] =
+            chunk.get(ValueLayout.JAVA_BYTE, offset(address))
+                + chunk.get(ValueLayout.JAVA_BYTE, beyond);
+      }
+    }
   }
 
   byte tag(long address) {

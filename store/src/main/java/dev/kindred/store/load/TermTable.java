@@ -26,7 +26,7 @@ final class TermTable implements AutoCloseable {
   private final Shard[] shards = new Shard[1 << SHARD_BITS];
   private final int mostSlots;
   private final AtomicInteger size = new AtomicInteger();
-  private @Nullable SpilledTerms spilled;
+  private volatile @Nullable SpilledTerms spilled;
 
   private static final class Shard {
     volatile long[] slots = new long[8];
@@ -46,10 +46,58 @@ final class TermTable implements AutoCloseable {
   }
 
   int intern(TermBuffer term, TermLog.Appender appender) {
-    long hash = Bytes.hash(term.bytes(), term.length());
-    Shard shard = shards[(int) (hash >>> (Long.SIZE - SHARD_BITS))];
+    return intern(term, Bytes.hash(term.bytes(), term.length()), appender);
+  }
+
+  int intern(TermBuffer term, long hash, TermLog.Appender appender) {
+    Shard shard = shard(hash);
     int found = probe(shard.slots, hash, term);
     return found >= 0 ? found : insert(shard, hash, term, appender);
+  }
+
+  /// The term's number, which is negative if it has none.
+  int find(TermBuffer term, long hash) {
+    int found = probe(shard(hash).slots, hash, term);
+    return found >= 0 || spilled == null ? found : findSpilled(hash, term);
+  }
+
+  /// Numbers a term that nobody will look up.
+  int addUnindexed(TermBuffer term, TermLog.Appender appender) {
+    int number = nextNumber();
+    long _ = appender.append(number, term);
+    return number;
+  }
+
+  /// Hashes some terms, and brings what their lookups will read into the cache. Each loop's misses
+  /// overlap, which those of whole lookups cannot.
+  void prefetch(TermBuffer[] terms, int count, long[] hashes, long[] spare) {
+    for (int index = 0; index < count; index++) {
+      hashes[index] = Bytes.hash(terms[index].bytes(), terms[index].length());
+    }
+    for (int index = 0; index < count; index++) {
+      long[] slots = shard(hashes[index]).slots;
+      spare[index] = (long) SLOTS.getAcquire(slots, (int) hashes[index] & (slots.length - 1));
+    }
+    for (int index = 0; index < count; index++) {
+      spare[index] = likelyAddress(hashes[index]);
+    }
+    log.prefetch(spare, count);
+  }
+
+  /// The address of the first term with a hash's fingerprint, or zero.
+  private long likelyAddress(long hash) {
+    long[] slots = shard(hash).slots;
+    int mask = slots.length - 1;
+    for (int index = (int) hash & mask; ; index = (index + 1) & mask) {
+      long slot = (long) SLOTS.getAcquire(slots, index);
+      if (slot == 0 || (slot & ~ADDRESS_MASK) == hash << TermLog.ADDRESS_BITS) {
+        return slot & ADDRESS_MASK;
+      }
+    }
+  }
+
+  private Shard shard(long hash) {
+    return shards[(int) (hash >>> (Long.SIZE - SHARD_BITS))];
   }
 
   /// The term's number, or the complement of the free slot where it belongs.
@@ -108,6 +156,17 @@ final class TermTable implements AutoCloseable {
         return number;
       }
     }
+  }
+
+  private synchronized int findSpilled(long hash, TermBuffer term) {
+    long address;
+    for (long key = hash; spilled != null && (address = spilled.get(key)) != 0; key++) {
+      int number = log.match(address, term);
+      if (number >= 0) {
+        return number;
+      }
+    }
+    return -1;
   }
 
   private int nextNumber() {

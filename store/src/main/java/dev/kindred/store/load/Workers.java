@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Runs numbered tasks on several threads, the caller's among them.
-final class Workers {
+public final class Workers {
   private Workers() {}
 
   /// Runs the tasks `[0, count)`, started in that order. Each thread gets its own worker, which may
   /// keep buffers. Returns or throws only when all the threads have stopped.
-  static void run(int threads, int count, Supplier<java.util.function.IntConsumer> workers) {
+  public static void run(int threads, int count, Supplier<java.util.function.IntConsumer> workers) {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     Runnable loop =
