@@ -101,7 +101,7 @@ final class LoadCommand extends Subcommand {
     try (LoadProgress progress = new LoadProgress(terminal);
         BulkLoad load = opened.beginLoad(LoadOptions.defaults().withPhases(progress::phase))) {
       RdfReader reader = new RdfReader(options, load::newSink, store, unchecked);
-      progress.watch(reader);
+      progress.watch(reader::progress);
       List<Path> named = files.stream().filter(file -> !file.toString().equals("-")).toList();
       reader.read(named);
       if (named.size() < files.size()) {

@@ -1,6 +1,5 @@
 package dev.kindred.cli;
 
-import dev.kindred.sparql.input.RdfReader;
 import dev.kindred.sparql.input.ReadProgress;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -23,9 +22,9 @@ final class LoadProgress implements AutoCloseable {
     timer.scheduleWithFixedDelay(this::show, period, period, TimeUnit.MILLISECONDS);
   }
 
-  void watch(RdfReader reader) {
+  void watch(Supplier<ReadProgress> reader) {
     Forecast forecast = new Forecast();
-    status = () -> forecast.describe(reader.progress(), seconds());
+    status = () -> forecast.describe(reader.get(), seconds());
   }
 
   void phase(String name) {

@@ -72,15 +72,23 @@ final class Units {
     }
   }
 
-  /// One character, or a name for the tab.
+  /// One character: itself, `TAB`, `\t`, its code as in `U+007C`, or in decimal as in `\124`.
   static final class Letter implements CommandLine.ITypeConverter<Character> {
     @Override
     public Character convert(String text) {
-      if (text.length() != 1 && !text.matches("(?i)TAB|\\\\t")) {
-        throw new CommandLine.TypeConversionException(
-            "'" + text + "' is not one character, or TAB");
+      int code = text.length() == 1 ? text.charAt(0) : -1;
+      if (text.matches("(?i)TAB|\\\\t")) {
+        code = '\t';
+      } else if (text.matches("(?i)(U\\+|\\\\u)\\p{XDigit}{4}")) {
+        code = Integer.parseInt(text.substring(2), 16);
+      } else if (text.matches("\\\\\\d{1,5}")) {
+        code = Integer.parseInt(text.substring(1));
       }
-      return text.length() == 1 ? text.charAt(0) : '\t';
+      if (!Character.isBmpCodePoint(code) || Character.isSurrogate((char) code)) {
+        throw new CommandLine.TypeConversionException(
+            "'" + text + "' is not one character, TAB, or a code such as U+007C");
+      }
+      return (char) code;
     }
   }
 

@@ -202,7 +202,7 @@ class PublishedCountsTest {
     TestStore store = new TestStore();
     ImportTest.importInto(
         store,
-        new ImportOptions('|', ';', '"', true, false, false, false),
+        ImportOptions.DEFAULTS.withDelimiter('|').with(ImportOptions.Flag.INTEGER_IDS),
         sources.apply("--nodes="),
         sources.apply("--relationships="));
     return store;

@@ -1,32 +1,48 @@
 package dev.kindred.propertygraph.csv;
 
-import dev.kindred.propertygraph.value.Value;
-import dev.kindred.propertygraph.value.Value.Items;
-import dev.kindred.propertygraph.value.Value.Real;
-import dev.kindred.propertygraph.value.Value.Text;
-import dev.kindred.propertygraph.value.Value.Truth;
-import dev.kindred.propertygraph.value.Value.Whole;
+import dev.kindred.propertygraph.csv.ImportOptions.Flag;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.propertygraph.value.TemporalText;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/// One field of a header, such as `name`, `born:int`, `tags:string[]` or `:START_ID(Person)`.
+/// One field of a header, such as `name`, `born:int`, `tags:string[]`, `:START_ID(Person)` or
+/// `~from`.
 ///
+/// @param name what messages call it
 /// @param key the property that it gives, or empty
 /// @param space the space of its ids, or empty
-/// @param label a label that its header gives to every node, or empty
-record Column(Role role, String key, String type, boolean isArray, String space, String label) {
+/// @param settings what stands between its braces
+record Column(
+    String name,
+    Role role,
+    String key,
+    FieldType type,
+    boolean isArray,
+    String space,
+    Map<String, String> settings) {
   private static final Pattern FIELD =
       Pattern.compile(
-          "(?<key>.*?)(?::\\s*(?<type>\\w+)\\s*(?<array>\\[\\])?(?:\\((?<space>[^)]*)\\))?\\s*(?:\\{(?<options>.*)\\})?)?",
+          "(?<key>.*?)(?::\\s*(?<type>\\w+)\\s*(?<array>\\[\\])?(?:\\((?<space>[^)]*)\\))?(?<lateArray>\\[\\])?\\s*(?:\\{(?<options>.*)\\})?)?",
           Pattern.DOTALL);
-  private static final Set<String> TYPES =
-      Set.of("string", "char", "boolean", "byte", "short", "int", "long", "float", "double");
-  private static final Pattern REAL =
-      Pattern.compile("[-+]?((\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|Infinity)|NaN");
+
+  /// A type after an end's role, which Neo4j allows and ignores.
+  private static final Pattern TYPED_END =
+      Pattern.compile("(?i)(:(?:START|END)_ID(?:\\([^)]*\\))?):\\w+$");
+
+  private static final Pattern SETTING =
+      Pattern.compile("\\s*(['\"`]?)([\\w-]+)\\1\\s*:\\s*(['\"`]?)(.*?)\\3\\s*(?:,|$)");
+  private static final Set<String> GREMLINS = Set.of("~id", "~label", "~from", "~to");
 
   /// What a column holds.
   enum Role {
@@ -36,112 +52,132 @@ record Column(Role role, String key, String type, boolean isArray, String space,
     END_ID,
     TYPE,
     IGNORE,
-    PROPERTY
+    PROPERTY;
+
+    @Override
+    public String toString() {
+      return ":" + name();
+    }
+  }
+
+  static boolean isGremlins(String field) {
+    return GREMLINS.contains(field.strip().toLowerCase(Locale.ROOT));
   }
 
   /// Reads a header's field, or throws an [IllegalArgumentException] that says what is wrong.
-  static Column parse(String field, ImportOptions options) {
-    Matcher parts = FIELD.matcher(field.strip());
-    boolean _ = parts.matches();
+  ///
+  /// @param gremlin whether its header is in Gremlin's style
+  static Column parse(String field, ImportOptions options, boolean gremlin) {
+    Matcher parts = parts(field);
     String key = parts.group("key").strip();
-    String type =
-        Objects.requireNonNullElse(parts.group("type"), "string").toLowerCase(Locale.ROOT);
-    Role role =
-        Stream.of(Role.values())
-            .filter(each -> each != Role.PROPERTY && each.name().equalsIgnoreCase(type))
-            .findFirst()
-            .orElse(Role.PROPERTY);
-    if (role == Role.PROPERTY && !TYPES.contains(type)) {
-      throw new IllegalArgumentException(
-          "the type '"
-              + type
-              + "' in '"
-              + field
-              + "' is not supported. Use string, int, long, float, double, boolean or an array of one");
-    }
-    if (key.contains(":") && !key.contains("://")) {
+    String word = Objects.requireNonNullElse(parts.group("type"), "string");
+    Role role = role(key, word, gremlin);
+    if (key.contains(":") && !key.contains("://") && key.matches("(?s).*[,;|\t].*")) {
       throw new IllegalArgumentException(
           "'"
               + field
               + "' is not a header of the form name:type. If the file has another delimiter, give it with --delimiter");
     }
-    String idType = options.integerIds() ? "long" : "string";
-    String label = "";
-    for (String option :
-        parts.group("options") == null ? new String[0] : parts.group("options").split(",", -1)) {
-      String[] pair = option.replaceAll("['\"\\s]", "").split(":", 2);
-      if (pair.length == 2 && pair[0].equals("label")) {
-        label = pair[1];
-      } else if (pair.length == 2
-          && pair[0].equals("id-type")
-          && TYPES.contains(pair[1].toLowerCase(Locale.ROOT))) {
-        idType = pair[1].toLowerCase(Locale.ROOT);
-      } else {
-        throw new IllegalArgumentException(
-            "the option '" + option.strip() + "' in '" + field + "' is not supported");
+    Map<String, String> settings = settings(parts.group("options"), field);
+    boolean isArray = parts.group("array") != null || parts.group("lateArray") != null;
+    String idType = options.has(Flag.INTEGER_IDS) ? "long" : "string";
+    String typeName = role == Role.PROPERTY ? word : settings.getOrDefault("id-type", idType);
+    FieldType type =
+        FieldType.named(typeName)
+            .filter(named -> role == Role.PROPERTY || named.suitsIds())
+            .orElseThrow(() -> unknownType(typeName, field));
+    for (String setting : settings.keySet()) {
+      if (!setting.equals("label") && !setting.equals("id-type") && !type.takes(setting)) {
+        throw unknownOption(setting, field);
       }
     }
-    return new Column(
-        role,
-        role == Role.PROPERTY || role == Role.ID ? key : "",
-        role == Role.PROPERTY ? type : idType,
-        parts.group("array") != null,
-        Objects.requireNonNullElse(parts.group("space"), ""),
-        label);
+    boolean givesKey = role == Role.PROPERTY || (role == Role.ID && !isGremlins(key));
+    Column column =
+        new Column(
+            key.isEmpty() ? role.toString() : key,
+            role,
+            givesKey ? key : "",
+            gremlin && type == FieldType.DATE
+                ? FieldType.DATE_OR_DATETIME
+                : type.widened(isArray, options),
+            isArray && role == Role.PROPERTY,
+            Objects.requireNonNullElse(parts.group("space"), ""),
+            settings);
+    try {
+      ZoneId _ = column.zone();
+    } catch (StatementException e) {
+      throw new IllegalArgumentException("in '" + field + "': " + e.getMessage(), e);
+    }
+    return column;
   }
 
-  /// The value of a field that is not empty, or an [IllegalArgumentException].
-  Value value(String field, ImportOptions options) {
-    return isArray
-        ? Items.of(split(field, options).map(each -> scalar(each, options)))
-        : scalar(field, options);
+  /// The type that a header's field names, if it names one.
+  static Optional<FieldType> typeOf(String field) {
+    return Optional.ofNullable(parts(field).group("type")).flatMap(FieldType::named);
   }
 
-  static Stream<String> split(String field, ImportOptions options) {
-    return Stream.of(field.split(Pattern.quote(String.valueOf(options.arrayDelimiter())), -1));
+  private static Matcher parts(String field) {
+    Matcher parts = FIELD.matcher(TYPED_END.matcher(field.strip()).replaceFirst("$1"));
+    boolean _ = parts.matches();
+    return parts;
   }
 
-  private Value scalar(String field, ImportOptions options) {
-    String text = field.strip();
-    return switch (type) {
-      case "string" -> new Text(options.trimsStrings() ? text : field);
-      case "char" ->
-          field.codePointCount(0, field.length()) == 1
-              ? new Text(field)
-              : refuse(field, "one character");
-      case "boolean" ->
-          text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")
-              ? Truth.of(text.equalsIgnoreCase("true"))
-              : refuse(field, "true or false");
-      case "float", "double" ->
-          REAL.matcher(text).matches()
-                  && (Double.isFinite(Double.parseDouble(text))
-                      || !Character.isDigit(text.charAt(text.length() - 1)))
-              ? new Real(Double.parseDouble(text))
-              : refuse(field, "a number");
-      default -> {
-        try {
-          yield new Whole(
-              switch (type) {
-                case "byte" -> Byte.parseByte(text);
-                case "short" -> Short.parseShort(text);
-                case "int" -> Integer.parseInt(text);
-                default -> Long.parseLong(text);
-              });
-        } catch (NumberFormatException _) {
-          yield refuse(field, "a whole number that fits the type " + type);
-        }
-      }
+  private static Role role(String key, String word, boolean gremlin) {
+    return switch (gremlin ? key.toLowerCase(Locale.ROOT) : "") {
+      case "~id" -> Role.ID;
+      case "~label" -> Role.LABEL;
+      case "~from" -> Role.START_ID;
+      case "~to" -> Role.END_ID;
+      default ->
+          Stream.of(Role.values())
+              .filter(each -> each != Role.PROPERTY && each.name().equalsIgnoreCase(word))
+              .findFirst()
+              .orElse(Role.PROPERTY);
     };
   }
 
-  private Value refuse(String field, String wanted) {
-    throw new IllegalArgumentException(
-        "'"
+  private static Map<String, String> settings(@Nullable String text, String field) {
+    Map<String, String> settings = new HashMap<>();
+    String all = Objects.requireNonNullElse(text, "").strip();
+    Matcher setting = SETTING.matcher(all);
+    for (int at = 0; at < all.length(); at = setting.end()) {
+      if (!setting.region(at, all.length()).lookingAt()
+          || settings.put(setting.group(2).toLowerCase(Locale.ROOT), setting.group(4)) != null) {
+        throw unknownOption(all.substring(at).strip(), field);
+      }
+    }
+    return settings;
+  }
+
+  private static IllegalArgumentException unknownOption(String option, String field) {
+    return new IllegalArgumentException(
+        "the option '" + option + "' in '" + field + "' is not supported");
+  }
+
+  private static IllegalArgumentException unknownType(String type, String field) {
+    return new IllegalArgumentException(
+        "the type '"
+            + type
+            + "' in '"
             + field
-            + "' in the column "
-            + (key.isEmpty() ? ":" + role : key)
-            + " is not "
-            + wanted);
+            + "' is not supported. Use string, int, long, float, double, boolean, date, time, localtime, datetime, localdatetime, duration, point or an array of one");
+  }
+
+  /// A label that it gives to every node, or empty.
+  String label() {
+    return settings.getOrDefault("label", "");
+  }
+
+  /// The zone of times that name none.
+  ZoneId zone() {
+    String zone = settings.get("timezone");
+    return zone == null ? ZoneOffset.UTC : TemporalText.zone(zone);
+  }
+
+  /// This column of ids with another type, unless its header gives it one.
+  Column withIdType(FieldType other) {
+    return settings.containsKey("id-type")
+        ? this
+        : new Column(name, role, key, other, isArray, space, settings);
   }
 }

@@ -1,162 +1,136 @@
 package dev.kindred.propertygraph.csv;
 
-import dev.kindred.formats.text.TextFile;
+import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.store.KindredException;
-import dev.kindred.store.term.TermCheck;
-import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Consumer;
+import dev.kindred.store.load.Workers;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/// Reads the rows of a [Source], and gives each fault its file and line.
+/// Reads the rows under one header on several threads. The outcome is that of reading them in
+/// order, and so is the fault that it throws.
 final class CsvTable {
+  private final ChunkReader chunks;
   private final ImportOptions options;
-  private final Function<List<Column>, Consumer<List<String>>> onHeader;
-  private List<String> header = List.of();
 
-  /// The fields that a row needs: all but those under empty ones at the header's end.
-  private int needed;
+  /// The chunk whose turn it is, and the line at which it starts unless it starts a file.
+  private long turn;
 
-  private Consumer<List<String>> onRow = _ -> {};
+  private long line;
+  private long failedChunk = Long.MAX_VALUE;
+  private @Nullable Throwable failure;
 
-  private CsvTable(ImportOptions options, Function<List<Column>, Consumer<List<String>>> onHeader) {
+  /// Takes each of one thread's chunks in three steps, and leaves faults in the chunk.
+  interface Handler {
+    /// Runs beside other threads.
+    void prepare(Chunk chunk);
+
+    /// Runs for one chunk at a time, in the order of the files.
+    void settle(Chunk chunk);
+
+    /// Runs beside other threads.
+    default void finish(Chunk chunk) {}
+  }
+
+  CsvTable(ChunkReader chunks, ImportOptions options) {
+    this.chunks = chunks;
     this.options = options;
-    this.onHeader = onHeader;
   }
 
-  /// Gives the header to `onHeader`, and each row to what that returns. Either may throw an
-  /// [IllegalArgumentException] that says what is wrong.
-  static void read(
-      Source source,
-      ImportOptions options,
-      Function<List<Column>, Consumer<List<String>>> onHeader) {
-    CsvTable table = new CsvTable(options, onHeader);
-    for (Path file : source.files()) {
-      TextFile.read(file, text -> table.read(file, text));
-      if (table.header.isEmpty()) {
-        throw new KindredException(file + " is empty, and should start with a header");
-      }
+  /// @param onHeader gives what makes each thread's handler, or throws an
+  ///   [IllegalArgumentException] that says what is wrong
+  void read(int threads, Function<Header, Supplier<Handler>> onHeader) {
+    Chunk first = new Chunk();
+    int row = findHeader(first);
+    Header header;
+    Supplier<Handler> handlers;
+    Handler handler;
+    try {
+      header = Header.read(first, row, options);
+      handlers = onHeader.apply(header);
+      handler = handlers.get();
+    } catch (IllegalArgumentException | StatementException e) {
+      throw new KindredException(first.describe(row, String.valueOf(e.getMessage())), e);
     }
-  }
-
-  private void read(Path file, Reader text) {
-    CSVFormat format =
-        CSVFormat.RFC4180
-            .builder()
-            .setDelimiter(options.delimiter())
-            .setQuote(options.quote())
-            .get();
-    long line = 1;
-    try (CSVParser parser = CSVParser.parse(text, format)) {
-      for (CSVRecord record : parser) {
-        accept(record.toList());
-        line = parser.getCurrentLineNumber() + 1;
-      }
-    } catch (IllegalArgumentException e) {
-      throw new KindredException(file + ", line " + line + ": " + e.getMessage(), e);
-    } catch (TermCheck.RefusedException e) {
-      throw new KindredException(file + ", line " + line + ": " + e.reason(), e);
-    } catch (UncheckedIOException e) {
-      if (e.getCause() instanceof CSVException) {
-        throw new KindredException(
-            file
-                + ", line "
-                + line
-                + ": a quoted field is not closed, or more follows its closing quote. Double each quote inside a field, and check --delimiter",
-            e);
-      }
-      throw e;
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    handle(first, row + 1, header, handler);
+    if (chunks.hasNext()) {
+      Workers.run(threads, threads, () -> _ -> work(header, handlers));
+    }
+    switch (failure) {
+      case RuntimeException thrown -> throw thrown;
+      case Error thrown -> throw thrown;
+      case null, default -> {}
     }
   }
 
-  private void accept(List<String> fields) {
-    if (fields.stream()
-        .allMatch(
-            field ->
-                field
-                    .chars()
-                    .allMatch(
-                        each ->
-                            Character.isWhitespace(each)
-                                || Character.isSpaceChar(each)
-                                || each == 0x1A))) {
-      return;
+  /// Reads up to the first row that is not blank, and returns its number in the chunk.
+  private int findHeader(Chunk chunk) {
+    while (chunks.isInFirstFile() && chunks.next(chunk)) {
+      boolean _ = awaitTurn(chunk);
+      for (int row = 0; row < chunk.rows; row++) {
+        if (!Header.isBlank(chunk, row)) {
+          return row;
+        }
+      }
+      chunk.throwFault();
+      endTurn(chunk);
     }
-    if (header.isEmpty()) {
-      readHeader(fields);
-      return;
-    }
-    if (fields.equals(header)) {
-      throw new IllegalArgumentException(
-          "this repeats the header, which only the first of a group's files has");
-    }
-
-    if (fields.size() < needed
-        || IntStream.range(0, fields.size())
-            .anyMatch(
-                place ->
-                    !fields.get(place).isBlank()
-                        && (place >= header.size() || header.get(place).isBlank()))) {
-      throw new IllegalArgumentException(
-          "the row has "
-              + fields.size()
-              + (fields.size() == 1 ? " field" : " fields")
-              + ", and the header names "
-              + header.stream().filter(name -> !name.isBlank()).count());
-    }
-    onRow.accept(fields);
+    throw new KindredException(chunk.file + " is empty, and should start with a header");
   }
 
-  private void readHeader(List<String> fields) {
-    String first = fields.getFirst();
-    if (first.matches("(?i)sep=.?")) {
-      throw new IllegalArgumentException(
-          "a spreadsheet has put '"
-              + first
-              + "' above the header. Remove that line, and give --delimiter");
+  private void work(Header header, Supplier<Handler> handlers) {
+    Handler handler = handlers.get();
+    Chunk chunk = new Chunk();
+    try {
+      while (chunks.next(chunk)) {
+        handle(chunk, 0, header, handler);
+      }
+    } catch (RuntimeException | Error e) {
+      fail(chunk, e);
     }
-    for (char other : ",;|\t".toCharArray()) {
-      if (fields.size() == 1
-          && other != options.delimiter()
-          && first.replaceAll("\\{.*}", "").indexOf(other) >= 0) {
-        throw new IllegalArgumentException(
-            "the fields seem to be separated by another character. Give --delimiter='"
-                + (other == '\t' ? "TAB" : other)
-                + "'");
+  }
+
+  private void handle(Chunk chunk, int firstRow, Header header, Handler handler) {
+    header.keepDataRows(chunk, firstRow);
+    handler.prepare(chunk);
+    if (awaitTurn(chunk)) {
+      handler.settle(chunk);
+      if (!chunk.hasFault()) {
+        endTurn(chunk);
+      }
+      handler.finish(chunk);
+      chunk.throwFault();
+    }
+  }
+
+  /// Returns false if an earlier chunk has failed.
+  private synchronized boolean awaitTurn(Chunk chunk) {
+    while (turn < chunk.sequence && failedChunk > chunk.sequence) {
+      try {
+        wait();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new KindredException("Interrupted while reading " + chunk.file, e);
       }
     }
-    header = fields;
-    needed =
-        IntStream.range(0, fields.size())
-                .filter(place -> !fields.get(place).isBlank())
-                .max()
-                .orElseThrow()
-            + 1;
-    List<Column> columns =
-        fields.stream()
-            .map(field -> Column.parse(field.isBlank() ? ":IGNORE" : field, options))
-            .toList();
-    Set<String> keys = new HashSet<>();
-    for (Column column : columns) {
-      if (column.key().isEmpty()
-          ? column.role() == Column.Role.PROPERTY
-          : !keys.add(column.key())) {
-        throw new IllegalArgumentException(
-            "the header has a property without a name, or two named '" + column.key() + "'");
+    chunk.firstLine = chunk.startsFile ? 1 : line;
+    return failedChunk > chunk.sequence;
+  }
+
+  private synchronized void endTurn(Chunk chunk) {
+    line = chunk.firstLine + chunk.lines;
+    turn++;
+    notifyAll();
+  }
+
+  private void fail(Chunk chunk, Throwable thrown) {
+    synchronized (this) {
+      if (chunk.sequence < failedChunk) {
+        failedChunk = chunk.sequence;
+        failure = thrown;
       }
+      notifyAll();
     }
-    onRow = onHeader.apply(columns.subList(0, needed));
+    chunks.close();
   }
 }

@@ -26,13 +26,14 @@ import java.util.UUID;
 /// predicate need look for them.
 public final class Mapping {
   public static final Term.Iri RDF_TYPE = new Term.Iri(Vocabulary.RDF_TYPE);
-  static final Term.Iri REIFIES = new Term.Iri(Vocabulary.RDF_REIFIES);
+  public static final Term.Iri REIFIES = new Term.Iri(Vocabulary.RDF_REIFIES);
 
   /// The type that keeps a node without labels in the graph.
   public static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");
 
-  static final Term.Iri HAS_PARALLELS = new Term.Iri(Vocabulary.HAS_PARALLELS);
-  private static final String PARALLEL = Vocabulary.PARALLEL;
+  public static final Term.Iri HAS_PARALLELS = new Term.Iri(Vocabulary.HAS_PARALLELS);
+  static final String PARALLEL = Vocabulary.PARALLEL;
+  static final String RELATIONSHIP = "urn:kindred:relationship:";
 
   /// Takes the triples to add or to remove.
   public interface Triples {
@@ -98,8 +99,7 @@ public final class Mapping {
     }
     TermBuffer triple = new TermBuffer().set(relationship.triple());
     return new Term.Iri(
-        "urn:kindred:relationship:"
-            + UUID.nameUUIDFromBytes(Arrays.copyOf(triple.bytes(), triple.length())));
+        RELATIONSHIP + UUID.nameUUIDFromBytes(Arrays.copyOf(triple.bytes(), triple.length())));
   }
 
   /// The term of the node that would have an element id.
