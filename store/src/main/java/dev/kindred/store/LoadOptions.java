@@ -5,8 +5,8 @@ import java.util.function.Consumer;
 
 /// How a [BulkLoad] runs.
 ///
-/// @param memoryBytes about how much heap it may use. It takes up to a quarter as much again
-///   outside the heap, and keeps the rest in temporary files in the store's folder.
+/// @param memoryBytes about how much heap it may use. It takes up to half as much again outside the
+///   heap, and keeps the rest in temporary files in the store's folder.
 /// @param threads how many threads sort and write
 /// @param maxKinds the most kinds of resource, the generic kind included
 /// @param phases is told of each phase of the commit as it begins

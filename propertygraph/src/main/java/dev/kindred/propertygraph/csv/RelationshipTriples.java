@@ -51,7 +51,9 @@ final class RelationshipTriples implements TripleBag.Visitor {
         return;
       }
       context.requireWithinLimit(triple);
-      tripleNumber = sink.addUnique(triple);
+      tripleNumber =
+          sink.addUniqueTriple(
+              row[TripleBag.SUBJECT], row[TripleBag.PREDICATE], row[TripleBag.OBJECT], triple);
       for (int index = 0; index < stored.size(); index++) {
         reify(sink.intern(name.set(Mapping.reifier(stored.get(index)))));
       }

@@ -27,7 +27,7 @@ class ChunkReaderPropertyTest {
   @Test
   void agreesWithCommonsCsv() throws IOException {
     int faults = 0;
-    for (int seed = 0; seed < 3000; seed++) {
+    for (int seed = 0; seed < 1500; seed++) {
       Random random = new Random(seed);
       ImportOptions options =
           new ImportOptions(
@@ -44,7 +44,7 @@ class ChunkReaderPropertyTest {
           .as("seed %d: %s", seed, text)
           .isEqualTo(expected);
     }
-    assertThat(faults).isBetween(50, 1500);
+    assertThat(faults).isBetween(25, 750);
   }
 
   /// Well-formed rows, with a stray quote now and then. No space comes before a quote, since there

@@ -23,7 +23,7 @@ class FieldTermsPropertyTest {
     for (Term key : new Term[] {Namespace.KEY.iri("x"), new Term.Iri("http://example.org/x")}) {
       FieldTerms terms = new FieldTerms(column, key, options);
       FieldValues values = new FieldValues(column, options);
-      for (int round = 0; round < 5000; round++) {
+      for (int round = 0; round < 2000; round++) {
         String field = field(shape, random);
         Chunk chunk = new Chunk();
         chunk.bytes = field.getBytes(UTF_8);

@@ -47,9 +47,10 @@ class ImporterPropertyTest {
       for (int round = 0; round < 2; round++) {
         int range = 3 * seed * seed;
         imports.read(nodes(random, range), edges(random, range));
+        imports.store.check();
         assertThat(comparable(imports.triples())).isEqualTo(comparable(expected));
       }
-      assertThat(imports.skipped.stream().map(line -> line.replaceAll("^[^,]*/|: .*", "")))
+      assertThat(imports.skipped.stream().map(line -> line.replaceAll("(?s)^[^,]*/|: .*", "")))
           .containsExactlyElementsOf(skipped);
     }
   }

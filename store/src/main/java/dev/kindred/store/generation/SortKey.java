@@ -58,7 +58,7 @@ public final class SortKey {
 
   private static final int LONGEST_FORM = 1000;
   private static final String DECIMAL_FORM = "[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)";
-  private static final Pattern INTEGER = Pattern.compile("[+-]?\\d+");
+
   private static final Pattern DECIMAL = Pattern.compile(DECIMAL_FORM);
   private static final Pattern FLOATING = Pattern.compile(DECIMAL_FORM + "(?:[eE][+-]?\\d+)?");
   private static final Pattern TIME =
@@ -84,7 +84,7 @@ public final class SortKey {
     key.resize(0);
     Order order =
         switch (datatype) {
-          case "integer" -> INTEGER.matcher(text).matches() ? decimal(text) : Order.NONE;
+          case "integer" -> isInteger(text) ? decimal(text) : Order.NONE;
           case "decimal" -> DECIMAL.matcher(text).matches() ? decimal(text) : Order.NONE;
           case "float" -> floating(text, true);
           case "double" -> floating(text, false);
@@ -96,9 +96,18 @@ public final class SortKey {
     return order;
   }
 
+  private static boolean isInteger(String text) {
+    int first = text.startsWith("+") || text.startsWith("-") ? 1 : 0;
+    int end = first;
+    while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+      end++;
+    }
+    return end > first && end == text.length();
+  }
+
   private static boolean isDerivedInteger(String datatype, String text) {
     Bounds bounds = DERIVED_INTEGERS.get(datatype);
-    if (bounds == null || !INTEGER.matcher(text).matches()) {
+    if (bounds == null || !isInteger(text)) {
       return false;
     }
     BigInteger value = new BigInteger(text);

@@ -43,7 +43,7 @@ public final class GenerationBuilder implements AutoCloseable {
     this.disk = disk;
     this.directory = directory;
     this.options = options;
-    scratch = new Scratch(disk, directory, options.memoryBytes() / 4);
+    scratch = new Scratch(disk, directory, options.memoryBytes() / 2);
     log = new TermLog(scratch);
     table = new TermTable(log, scratch, options.memoryBytes() / 4 * 3);
     spool = new QuadSpool(scratch);
@@ -164,10 +164,7 @@ public final class GenerationBuilder implements AutoCloseable {
               if (task == 0) {
                 var dictionary =
                     new DictionaryWriter(
-                        terms.termCount(),
-                        (term, number) -> terms.read(number, term),
-                        termsFile.newOutput(),
-                        scratch);
+                        terms.termCount(), terms.reader(), termsFile.newOutput(), scratch);
                 termsFile.finish(dictionary.write(kinds.list()), options.sync());
               } else {
                 predicates.write(groups[task - 1]);

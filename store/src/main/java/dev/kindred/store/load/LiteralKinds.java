@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -33,25 +34,41 @@ final class LiteralKinds {
               new KindDraft(Kind.Category.LITERAL, ""),
               new KindDraft(Kind.Category.TRIPLE_TERM, "")));
 
+  // The latest literal's bytes before its text, its order and its draft. Datatypes come in runs.
+  private byte[] lastHead = {};
+  private SortKey.Order lastOrder = SortKey.Order.NONE;
+  private int lastDraft;
+
   /// Counts a string, a tagged string or a triple term, and returns its draft.
   int count(byte tag) {
     return countIn(
         switch (tag) {
           case TermBuffer.STRING -> STRING;
           case TermBuffer.TAGGED -> TAGGED;
-          case TermBuffer.TRIPLE -> TRIPLE_TERM;
+          case TermBuffer.TRIPLE, NumberedTriples.TAG -> TRIPLE_TERM;
           default -> throw new IllegalArgumentException("Unknown term tag " + tag);
         });
   }
 
   /// Counts a literal with a datatype, and returns its draft.
   int count(TermBuffer literal, SortKey.Order order) {
+    int head = literal.textStart();
+    if (order != lastOrder
+        || !Arrays.equals(lastHead, 0, lastHead.length, literal.bytes(), 0, head)) {
+      lastDraft = draftOf(literal, order);
+      lastHead = Arrays.copyOf(literal.bytes(), head);
+      lastOrder = order;
+    }
+    return countIn(lastDraft);
+  }
+
+  private int draftOf(TermBuffer literal, SortKey.Order order) {
     String name = new String(literal.bytes(), 1, literal.textStart() - 2, UTF_8);
     Key key = new Key(literal.tag() == TermBuffer.XSD_TYPED ? Vocabulary.XSD + name : name, order);
     Integer draft = draftsByKey.get(key);
     if (draft == null) {
       if (order == SortKey.Order.NONE && drafts.size() >= MOST_DRAFTS) {
-        return countIn(MIXED);
+        return MIXED;
       }
       Kind.Category category =
           switch (order) {
@@ -63,7 +80,7 @@ final class LiteralKinds {
       drafts.add(new KindDraft(category, key.datatype()));
       draftsByKey.put(key, draft);
     }
-    return countIn(draft);
+    return draft;
   }
 
   private int countIn(int draft) {

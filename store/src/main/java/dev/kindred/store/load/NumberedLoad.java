@@ -45,6 +45,7 @@ public final class NumberedLoad {
     private final Collector collector;
     private final TermTable table = builder.table();
     private final boolean hasBase = base.quadCount() > 0;
+    private final TermBuffer entry = new TermBuffer();
     private final long[] hashes = new long[BATCH];
     private final long[] slots = new long[BATCH];
 
@@ -79,6 +80,19 @@ public final class NumberedLoad {
       return hasBase && base.dictionary().find(term) != Dictionary.NONE
           ? intern(term)
           : table.addUnindexed(term, collector.terms());
+    }
+
+    /// As [#addUnique], for the triple term of some terms' numbers. A load that has such terms can
+    /// take no triple term in another way.
+    ///
+    /// @param spelled that triple term, whose parts are no triple terms
+    public int addUniqueTriple(int subject, int predicate, int object, TermBuffer spelled) {
+      if (hasBase) {
+        // The store's own triple terms will come spelled out.
+        return addUnique(spelled);
+      }
+      NumberedTriples.encode(subject, predicate, object, entry);
+      return table.addUnindexed(entry, collector.terms());
     }
 
     public void add(int subject, int predicate, int object) {

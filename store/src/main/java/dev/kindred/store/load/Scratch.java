@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class Scratch implements AutoCloseable {
   private static final int PAGE_BYTES = 1 << 16;
 
+  /// Memory comes in slabs of this size where it can, since the system backs only large blocks with
+  /// huge pages. Those make reading at random much faster.
+  private static final int SLAB_BYTES = 1 << 26;
+
   private final Disk disk;
   private final Path directory;
 
@@ -21,6 +25,8 @@ final class Scratch implements AutoCloseable {
   private final Arena arena = Arena.ofShared();
 
   private long allowance;
+  private long allocated;
+  private MemorySegment slab = MemorySegment.NULL;
   private @Nullable OpenFile file;
   private long fileSize;
 
@@ -32,7 +38,26 @@ final class Scratch implements AutoCloseable {
 
   /// Zeroed space, which lasts until this closes.
   MemorySegment allocate(long bytes) {
+    if (bytes >= SLAB_BYTES / 1024 && bytes <= SLAB_BYTES / 8) {
+      MemorySegment piece = cutFromSlab(bytes);
+      if (piece != null) {
+        return piece;
+      }
+    }
     return fitsMemory(bytes) ? arena.allocate(bytes, Long.BYTES) : map(bytes);
+  }
+
+  /// A piece of a slab, once the load has used a slab's worth, and while slabs fit the allowance.
+  private synchronized @Nullable MemorySegment cutFromSlab(long bytes) {
+    if (bytes > slab.byteSize()) {
+      if (allocated < SLAB_BYTES || !fitsMemory(SLAB_BYTES)) {
+        return null;
+      }
+      slab = arena.allocate(SLAB_BYTES, Long.BYTES);
+    }
+    MemorySegment piece = slab.asSlice(0, bytes);
+    slab = slab.asSlice(Math.ceilDiv(bytes, Long.BYTES) * Long.BYTES);
+    return piece;
   }
 
   private synchronized boolean fitsMemory(long bytes) {
@@ -40,6 +65,7 @@ final class Scratch implements AutoCloseable {
       return false;
     }
     allowance -= bytes;
+    allocated += bytes;
     return true;
   }
 

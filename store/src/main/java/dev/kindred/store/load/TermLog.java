@@ -19,7 +19,7 @@ final class TermLog {
   private static final int SLACK_BYTES = Long.BYTES;
 
   /// An entry often reaches into a second line of the cache.
-  private static final int PREFETCHED_BYTES = 48;
+  private static final int PREFETCHED_BYTES = 63;
 
   private final Scratch scratch;
   private volatile MemorySegment[] chunks = new MemorySegment[8];
@@ -118,6 +118,15 @@ final class TermLog {
     return chunk(address).get(ValueLayout.JAVA_BYTE, offset(address) + HEADER_BYTES);
   }
 
+  int length(long address) {
+    return chunk(address).get(Bytes.INT, offset(address) + Integer.BYTES);
+  }
+
+  /// Four of an entry's bytes, lowest first.
+  int intAt(long address, int position) {
+    return chunk(address).get(Bytes.INT, offset(address) + HEADER_BYTES + position);
+  }
+
   void read(long address, TermBuffer into) {
     MemorySegment chunk = chunk(address);
     int length = chunk.get(Bytes.INT, offset(address) + Integer.BYTES);
@@ -133,6 +142,11 @@ final class TermLog {
     long word = chunk.get(Bytes.LONG, offset(address) + HEADER_BYTES + depth);
     long kept = word & ((1L << (Byte.SIZE * Math.min(left, 7))) - 1);
     return Long.reverseBytes(kept) >>> 4 | left;
+  }
+
+  /// Whether no more bytes follow those of a [#digit].
+  static boolean isLast(long digit) {
+    return (digit & Long.BYTES) == 0;
   }
 
   /// Each term's address, by provisional number.

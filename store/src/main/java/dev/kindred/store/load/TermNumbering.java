@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 /// Gives the terms their ids: grouped by kind, and sorted within each.
 final class TermNumbering {
   private static final int RESOURCE = -1;
-  private static final int DIGIT_BYTES = 7;
 
   private final TermLog log;
   private final Longs addresses;
@@ -60,6 +59,8 @@ final class TermNumbering {
     TermBuffer literal = new TermBuffer();
     SortKey key = new SortKey();
     TermLog.Appender keys = log.new Appender();
+    boolean numbered = false;
+    boolean spelled = false;
     for (int term = 0; term < termCount; term++) {
       byte tag = log.tag(addresses.get(term));
       switch (tag) {
@@ -75,8 +76,15 @@ final class TermNumbering {
             sortAddresses.set(term, keys.append(term, key.buffer()));
           }
         }
-        default -> ids.set(term, literals.count(tag));
+        default -> {
+          numbered |= tag == NumberedTriples.TAG;
+          spelled |= tag == TermBuffer.TRIPLE;
+          ids.set(term, literals.count(tag));
+        }
       }
+    }
+    if (numbered && spelled) {
+      throw new IllegalStateException("A load has triple terms both numbered and spelled");
     }
   }
 
@@ -89,10 +97,23 @@ final class TermNumbering {
         tasks.length,
         () -> {
           Sorter sorter = sorters.get();
+          TermSorter byBytes = new TermSorter(log, sortAddresses, order, digits, sorter);
           return task -> {
             int kind = tasks[task];
-            sort(first(kind), ends[kind], 0, digits, sorter);
-            for (int id = first(kind); id < ends[kind]; id++) {
+            int from = first(kind);
+            if (log.tag(addresses.get(order.get(from))) == NumberedTriples.TAG) {
+              NumberedTriples.sort(
+                  log,
+                  addresses,
+                  order.slice(from, ends[kind]),
+                  digits.slice(from, ends[kind]),
+                  ids,
+                  sorter,
+                  scratch);
+            } else {
+              byBytes.sort(from, ends[kind], 0);
+            }
+            for (int id = from; id < ends[kind]; id++) {
               ids.set(order.get(id), id);
             }
           };
@@ -110,46 +131,6 @@ final class TermNumbering {
     return kind == 0 ? 0 : ends[kind - 1];
   }
 
-  /// Sorts terms that agree in their first `agreed` bytes, seven bytes at a time. The largest run
-  /// of ties is taken by the loop, which bounds the recursion however long the terms are.
-  private void sort(int start, int end, int agreed, Longs digits, Sorter sorter) {
-    int from = start;
-    int to = end;
-    for (int depth = agreed; to - from > 1; depth += DIGIT_BYTES) {
-      if (!readDigits(from, to, depth, digits)) {
-        continue;
-      }
-      sorter.sort(digits, order, from, to);
-      int runStart = from;
-      int limit = to;
-      to = from;
-      while (runStart < limit) {
-        int runEnd = (int) digits.runEnd(runStart, limit);
-        if (runEnd - runStart > to - from) {
-          sort(from, to, depth + DIGIT_BYTES, digits, sorter);
-          from = runStart;
-          to = runEnd;
-        } else if (runEnd - runStart > 1) {
-          sort(runStart, runEnd, depth + DIGIT_BYTES, digits, sorter);
-        }
-        runStart = runEnd;
-      }
-    }
-  }
-
-  /// Returns whether any two differ.
-  private boolean readDigits(int from, int to, int depth, Longs digits) {
-    long anyBits = 0;
-    long allBits = -1;
-    for (int index = from; index < to; index++) {
-      long digit = log.digit(sortAddresses.get(order.get(index)), depth);
-      digits.set(index, digit);
-      anyBits |= digit;
-      allBits &= digit;
-    }
-    return anyBits != allBits;
-  }
-
   int termCount() {
     return termCount;
   }
@@ -159,7 +140,8 @@ final class TermNumbering {
     return ids;
   }
 
-  void read(int id, TermBuffer into) {
-    log.read(addresses.get(order.get(id)), into);
+  /// A reader of the sorted terms, for one thread.
+  SortedTerms reader() {
+    return new SortedTerms(log, addresses, order);
   }
 }

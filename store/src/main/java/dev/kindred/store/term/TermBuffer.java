@@ -87,8 +87,11 @@ public final class TermBuffer {
   /// Appends the next part of a triple term.
   public void appendPart(TermBuffer part) {
     int header = length;
-    ByteBuffer.wrap(resize(header + Integer.BYTES)).putInt(header, part.length);
-    append(part.bytes, 0, part.length);
+    byte[] into = resize(header + Integer.BYTES + part.length);
+    for (int index = 0; index < Integer.BYTES; index++) {
+      into[header + index] = (byte) (part.length >>> (Byte.SIZE * (Integer.BYTES - 1 - index)));
+    }
+    System.arraycopy(part.bytes, 0, into, header + Integer.BYTES, part.length);
   }
 
   /// Copies this triple term's subject (0), predicate (1) or object (2) into another buffer.
