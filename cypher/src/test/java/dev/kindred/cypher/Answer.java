@@ -27,7 +27,11 @@ final class Answer implements Results {
 
   /// The rows in the TCK's notation, sorted.
   static List<String> rows(Cypher cypher, String text) {
-    return of(cypher, text, Map.of()).rows.stream()
+    return of(cypher, text, Map.of()).sortedRows();
+  }
+
+  List<String> sortedRows() {
+    return rows.stream()
         .map(
             row ->
                 row.stream()

@@ -69,7 +69,8 @@ public sealed interface Clause {
     BREAK
   }
 
-  record LoadCsv(Expr url, String name, boolean hasHeader, char separator) implements Clause {}
+  record LoadCsv(Expr url, String name, boolean hasHeader, @Nullable Character separator)
+      implements Clause {}
 
   record Finish() implements Clause {}
 

@@ -238,6 +238,6 @@ final class ClauseReader {
         ExpressionReader.read(load.expression()),
         Tokens.name(load.variable()),
         load.HEADERS() != null,
-        separator.charAt(0));
+        load.stringLiteral() == null ? null : separator.charAt(0));
   }
 }

@@ -2,8 +2,9 @@ package dev.kindred.cypher.syntax;
 
 import dev.kindred.propertygraph.graph.Labels;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.SequencedMap;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AddPropContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DynamicExpressionContext;
@@ -53,11 +54,14 @@ final class UpdateReader {
           && item instanceof Clause.SetProperty later
           && earlier.target().equals(later.target())) {
         items.removeLast();
+        SequencedMap<Expr, Expr> values = new LinkedHashMap<>();
+        for (int place = 0; place < earlier.keys().size(); place++) {
+          values.put(earlier.keys().get(place), earlier.values().get(place));
+        }
+        values.put(later.keys().getFirst(), later.values().getFirst());
         item =
             new Clause.SetProperty(
-                later.target(),
-                Stream.concat(earlier.keys().stream(), later.keys().stream()).toList(),
-                Stream.concat(earlier.values().stream(), later.values().stream()).toList());
+                later.target(), List.copyOf(values.keySet()), List.copyOf(values.values()));
       }
       items.add(item);
       afterNamed = isNamed;

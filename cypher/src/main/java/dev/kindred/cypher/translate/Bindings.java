@@ -53,7 +53,7 @@ public final class Bindings {
   }
 
   public static Bindings of(Translation translation) {
-    return new Bindings(new Frame(translation, Map.of()));
+    return new Bindings(new Frame(translation, new LinkedHashMap<>()));
   }
 
   /// A name that `*` leaves out, and that stays in scope until rows are grouped.

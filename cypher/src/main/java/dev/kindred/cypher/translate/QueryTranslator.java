@@ -88,8 +88,11 @@ public final class QueryTranslator {
         case Clause.Finish _ -> frame.plan = new Plan.Slice(0, 0, frame.plan);
         case Clause.Let(String name, Expr written, boolean lasting) -> {
           Expr value = frame.resolve(written);
+          // One that lasts is a parameter or a literal, which grouping does not take away.
           boolean waits =
-              value instanceof Expr.Literal literal && !(literal.value() instanceof Value.Entity);
+              lasting
+                  || (value instanceof Expr.Literal literal
+                      && !(literal.value() instanceof Value.Entity));
           Expr held = waits ? value : new Expr.Slot(frame.bind(value, name));
           frame.declare(name, held);
           frame.outer.putAll(lasting ? Map.of(name, held) : Map.of());

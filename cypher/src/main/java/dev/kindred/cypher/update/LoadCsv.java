@@ -14,13 +14,16 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.csv.QuoteMode;
+import org.jspecify.annotations.Nullable;
 
 /// LOAD CSV, which passes each row on as it is read.
 ///
+/// @param written the FIELDTERMINATOR, if there is one
 /// @param place where the row goes
 /// @param line where `linenumber()` goes
 /// @param file where `file()` goes
-record LoadCsv(Formula url, boolean hasHeader, char separator, int place, int line, int file)
+record LoadCsv(
+    Formula url, boolean hasHeader, @Nullable Character written, int place, int line, int file)
     implements Step.OnEachRow {
   static LoadCsv of(Clause.LoadCsv clause, Compiler compiler) {
     compiler.type(clause.url()).expect("LOAD CSV", Type.STRING);
@@ -43,8 +46,13 @@ record LoadCsv(Formula url, boolean hasHeader, char separator, int place, int li
         location,
         run.control,
         text ->
-            wanted[0] = read(new CsvText(text, separator, files.maxFieldLength()), run, row, next));
+            wanted[0] =
+                read(new CsvText(text, separator(), files.maxFieldLength()), run, row, next));
     return wanted[0];
+  }
+
+  private char separator() {
+    return written == null ? ',' : written;
   }
 
   private boolean read(CsvText text, Run run, Value[] row, Sink next) {
@@ -52,7 +60,7 @@ record LoadCsv(Formula url, boolean hasHeader, char separator, int place, int li
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
-            .setDelimiter(separator)
+            .setDelimiter(separator())
             .setQuoteMode(QuoteMode.ALL_NON_NULL)
             .get();
     SortedMap<String, Integer> header = null;
@@ -84,6 +92,20 @@ record LoadCsv(Formula url, boolean hasHeader, char separator, int place, int li
           lineNumber,
           0,
           "a spreadsheet has put 'sep=' above the header. Remove that line, and give FIELDTERMINATOR");
+    }
+    // Every column would otherwise read as null.
+    for (char other : ";|\t".toCharArray()) {
+      if (written == null
+          && names.size() == 1
+          && names.getFirst() instanceof Value.Text(String only)
+          && only.indexOf(other) >= 0) {
+        throw new Fault(
+            lineNumber,
+            0,
+            "the fields seem to be separated by another character. Give FIELDTERMINATOR '"
+                + (other == '\t' ? "\\t" : other)
+                + "', or ',' if there is one column");
+      }
     }
     SortedMap<String, Integer> header = new TreeMap<>();
     for (int column = 0; column < names.size(); column++) {

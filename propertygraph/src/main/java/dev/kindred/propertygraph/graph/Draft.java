@@ -137,7 +137,10 @@ final class Draft {
   List<Term.TripleTerm> triples(Term term, Direction direction) {
     Set<Term> candidates = new LinkedHashSet<>();
     for (long predicate : schema.graph().predicatesOf(id(term), direction)) {
-      candidates.add(term(predicate));
+      // It may list one that only a transaction which was rolled back has had.
+      if (predicate < schema.graph().dictionary().size()) {
+        candidates.add(term(predicate));
+      }
     }
     predicates.forEach(
         (predicate, edges) -> {
