@@ -43,6 +43,22 @@ class ClausesTest {
     all.assertAll();
   }
 
+  /// Neo4j refuses these, so the answer is that of a SET after each row's MERGE.
+  @Test
+  void subqueriesAfterOnCreateAndOnMatchSeeTheirOwnRow() {
+    try (TestStore store = new TestStore()) {
+      assertThat(
+              Answer.rows(
+                  new Cypher(store.database()),
+                  """
+                  UNWIND ['a', 'b', 'a'] AS k MERGE (p:P {n: k})
+                  ON CREATE SET p.place = COUNT { (:P) }
+                  ON MATCH SET p:Again, p.others = COLLECT { MATCH (q:!Again) RETURN q.n }
+                  RETURN DISTINCT k, p.place, p.others"""))
+          .containsExactly("'a' | 1 | ['b']", "'b' | 2 | null");
+    }
+  }
+
   private static String answer(Cypher cypher, String text) {
     Answer answer = new Answer();
     try (CypherTransaction transaction = cypher.begin(false)) {

@@ -11,6 +11,7 @@ import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
+import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 
 /// The rows that some clauses have given so far, as a plan, and what each name in scope stands for.
 public final class Frame {
+  /// In a CALL subquery, a value that differs from run to run. Whatever is left to chance reads it,
+  /// or the planner would compute that once for all of them.
+  static final String RUN = Bindings.hidden("run");
+
   final Translation translation;
 
   /// The names of the query around a subquery, which stay in scope throughout it.
@@ -156,7 +161,13 @@ public final class Frame {
       case Expr.Literal literal when isTotal || !literal.value().isNull() ->
           new Constant(ValueTerms.toTerm(literal.value()));
       case Expr.Slot slot when !isTotal || !translation.mayBeNull(slot) -> slot.variable();
-      default -> translation.call(value, isTotal);
+      default ->
+          translation.call(
+              outer.get(RUN) instanceof Expr run && !Functions.isDeterministic(value)
+                  ? Operator.INDEX.of(
+                      Operator.LIST.of(value, run), new Expr.Literal(new Value.Whole(0)))
+                  : value,
+              isTotal);
     };
   }
 }

@@ -104,9 +104,12 @@ public final class QueryTranslator {
   }
 
   private static void call(Clause.Subquery call, Frame frame, BiConsumer<Clause, Frame> standIns) {
+    Variable run = frame.translation.variable(null, Type.FLOAT, true);
     List<Output> parts = new ArrayList<>();
     for (List<Clause> clauses : call.query().parts()) {
       Frame inner = Imports.enter(call, clauses, frame);
+      inner.outer.put(Frame.RUN, new Expr.Slot(run));
+      inner.names.putAll(inner.outer);
       parts.add(part(clauses, inner, false, standIns));
       parts
           .getLast()
@@ -135,6 +138,10 @@ public final class QueryTranslator {
                       : new Expr.Slot(
                           call.optional() ? inner.copy(value, name) : inner.bind(value, name)));
             });
+    if (Variables.mentioned(inner.plan).contains(run)) {
+      frame.plan =
+          new Plan.Extend(run, frame.compile(new Expr.Call("rand", List.of()), true), frame.plan);
+    }
     if (call.optional()) {
       Variables.difference(Variables.possible(inner.plan), earlier)
           .forEach(frame.translation::allowNull);
