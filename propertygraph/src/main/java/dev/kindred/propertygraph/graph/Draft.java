@@ -14,11 +14,13 @@ import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.NeighbourList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +42,46 @@ final class Draft {
 
   private record Change(Term subject, Term object, boolean present) {}
 
-  /// The neighbours in which a term now differs from the graph, and whether each is present.
+  /// The neighbours in which a term now differs from the graph. Most have one, and need no map.
   private static final class Toggles {
-    final Map<Term, Boolean> others = new LinkedHashMap<>(2);
+    private @Nullable Term only;
+    private @Nullable Map<Term, Boolean> several;
     int gained;
+
+    /// A second change of a triple undoes the first.
+    void toggle(Term other, boolean present) {
+      if (only == null && several == null) {
+        only = other;
+      } else {
+        Map<Term, Boolean> all =
+            several == null
+                ? new LinkedHashMap<>(Map.of(Objects.requireNonNull(only), gained > 0))
+                : several;
+        all.merge(other, present, (_, _) -> null);
+        several = all;
+      }
+      gained += present ? 1 : -1;
+    }
+
+    /// Whether a neighbour is present, or null if it is as the graph has it.
+    @Nullable Boolean get(Term other) {
+      return several != null
+          ? several.get(other)
+          : other.equals(only) ? Boolean.valueOf(gained > 0) : null;
+    }
+
+    void addPresentTo(List<Term> all) {
+      if (several != null) {
+        several.forEach(
+            (other, present) -> {
+              if (present) {
+                all.add(other);
+              }
+            });
+      } else if (only != null && gained > 0) {
+        all.add(only);
+      }
+    }
   }
 
   /// @param newest gives the graph with every change that has been noted here
@@ -81,7 +119,7 @@ final class Draft {
   boolean contains(Term subject, Term predicate, Term object) {
     Edges edges = edges(predicate);
     Toggles toggles = edges.forward.toggles(subject);
-    Boolean present = toggles == null ? null : toggles.others.get(object);
+    Boolean present = toggles == null ? null : toggles.get(object);
     if (present != null) {
       return present;
     }
@@ -106,19 +144,17 @@ final class Draft {
     if (id != Dictionary.NONE) {
       NeighbourList stored = side.stored(id);
       for (long index = 0; index < stored.size(); index++) {
-        Term other = term(stored.get(index));
-        if (toggles == null || !toggles.others.containsKey(other)) {
+        Term other = decoder.decode(stored.get(index)).toTerm();
+        if (!(other instanceof Term.Literal)) {
+          remember(other, stored.get(index));
+        }
+        if (toggles == null || toggles.get(other) == null) {
           all.add(other);
         }
       }
     }
     if (toggles != null) {
-      toggles.others.forEach(
-          (other, present) -> {
-            if (present) {
-              all.add(other);
-            }
-          });
+      toggles.addPresentTo(all);
     }
     return all;
   }
@@ -160,24 +196,44 @@ final class Draft {
     return triples;
   }
 
-  /// Some distinct objects, one of which each subject has whose value of a key equals `value`.
-  List<Term> findingObjects(Term key, Value value, Evaluation evaluation) {
+  /// The subjects that may have a value under a key: all that do, and perhaps others.
+  Elements.Candidates subjects(Term key, Value value, Evaluation evaluation) {
     Edges edges = edges(key);
-    List<Term> objects = new ArrayList<>(edges.spellings(value));
-    if (edges.id != Dictionary.NONE) {
-      // A constant is asked for in each row, and finding it among loaded RDF may take a scan.
-      if (!value.equals(edges.lastValue)) {
-        edges.lastObjects = schema.findingObjects(key, value, evaluation);
-        edges.lastValue = value;
-      }
-      for (long id : edges.lastObjects) {
-        Term object = term(id);
-        if (!objects.contains(object)) {
-          objects.add(object);
-        }
+    // A constant is asked for in each row, and finding it among loaded RDF may take a scan.
+    if (edges.id != Dictionary.NONE && !value.equals(edges.lastValue)) {
+      edges.lastObjects = schema.findingObjects(key, value, evaluation);
+      edges.lastValue = value;
+    }
+    List<Term> added = edges.spellings(value);
+    long[] stored = edges.lastObjects;
+    if (added.isEmpty() && stored.length == 1) {
+      // The usual case, in which no literal need be decoded.
+      NeighbourList list = edges.backward.stored(stored[0]);
+      if (list.size() == 1) {
+        List<Term> only = List.of(term(list.get(0)));
+        return new Elements.Candidates(1, () -> only);
       }
     }
-    return objects;
+    Set<Term> objects = new LinkedHashSet<>(added);
+    for (long id : stored) {
+      objects.add(term(id));
+    }
+    return subjects(key, objects);
+  }
+
+  /// The subjects of some objects.
+  Elements.Candidates subjects(Term predicate, Collection<Term> objects) {
+    long count = 0;
+    for (Term object : objects) {
+      count += count(object, predicate, Direction.BACKWARD);
+    }
+    return new Elements.Candidates(
+        count,
+        () -> {
+          Set<Term> all = new LinkedHashSet<>();
+          objects.forEach(each -> all.addAll(neighbours(each, predicate, Direction.BACKWARD)));
+          return all;
+        });
   }
 
   private Edges edges(Term predicate) {
@@ -242,7 +298,7 @@ final class Draft {
           }
         }
       }
-      return spellings.getOrDefault(Values.key(value), List.of());
+      return spelled == 0 ? List.of() : spellings.getOrDefault(Values.key(value), List.of());
     }
 
     private final class Side {
@@ -270,12 +326,9 @@ final class Draft {
           Toggles toggles =
               bySource.computeIfAbsent(
                   isForward ? change.subject() : change.object(), _ -> new Toggles());
-          toggles.gained += change.present() ? 1 : -1;
-          // A second change of a triple undoes the first.
-          toggles.others.merge(
-              isForward ? change.object() : change.subject(), change.present(), (_, _) -> null);
+          toggles.toggle(isForward ? change.object() : change.subject(), change.present());
         }
-        return bySource.get(source);
+        return indexed == 0 ? null : bySource.get(source);
       }
     }
   }

@@ -78,7 +78,7 @@ public final class Elements {
     Candidates best = byProperties(traits.properties(), evaluation);
     for (String name : traits.names()) {
       if (best == null || best.count() > FEW) {
-        best = fewer(best, subjects(Mapping.RDF_TYPE, List.of(label(name))));
+        best = fewer(best, draft.subjects(Mapping.RDF_TYPE, List.of(label(name))));
       }
     }
     return best == null ? new Candidates(Long.MAX_VALUE, () -> allNodes(evaluation)) : best;
@@ -261,28 +261,10 @@ public final class Elements {
     for (Map.Entry<String, Value> wanted : properties.entrySet()) {
       if (best == null || best.count() > FEW) {
         Term key = key(wanted.getKey());
-        best = fewer(best, subjects(key, draft.findingObjects(key, wanted.getValue(), evaluation)));
+        best = fewer(best, draft.subjects(key, wanted.getValue(), evaluation));
       }
     }
     return best;
-  }
-
-  private Candidates subjects(Term predicate, List<Term> objects) {
-    long count = 0;
-    for (Term object : objects) {
-      count += draft.count(object, predicate, Direction.BACKWARD);
-    }
-    return new Candidates(
-        count,
-        () -> {
-          if (objects.size() == 1) {
-            return draft.neighbours(objects.getFirst(), predicate, Direction.BACKWARD);
-          }
-          Set<Term> all = new LinkedHashSet<>();
-          objects.forEach(
-              each -> all.addAll(draft.neighbours(each, predicate, Direction.BACKWARD)));
-          return all;
-        });
   }
 
   private List<Term> allNodes(Evaluation evaluation) {

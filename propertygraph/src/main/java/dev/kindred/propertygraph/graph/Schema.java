@@ -126,6 +126,11 @@ public final class Schema {
 
   /// The stored objects of a key that equal a value, such as both `1` and `1.0`.
   public long[] equalObjects(Term key, Value value, Evaluation evaluation) {
+    if (Namespace.KEY.holds(key)
+        && (value instanceof Value.Text
+            || (value instanceof Value.Whole(long whole) && whole != 0))) {
+      return plainObjects(value);
+    }
     Stream<Value> spellings =
         value instanceof Value.Numeric number
             ? Stream.of(
@@ -163,6 +168,21 @@ public final class Schema {
                       && Values.equal(Mapping.propertyValue(key, literal), value).isTrue();
                 });
     return LongStream.concat(written, others).distinct().toArray();
+  }
+
+  /// The objects of a string, or of an integer other than zero, by which a batch finds each row.
+  private long[] plainObjects(Value value) {
+    long own = graph.dictionary().find(ValueTerms.toTerm(value));
+    Value real =
+        value instanceof Value.Whole whole ? new Value.Real(whole.toDouble()) : Value.Null.NULL;
+    long other =
+        Values.equal(real, value).isTrue()
+            ? graph.dictionary().find(ValueTerms.toTerm(real))
+            : Dictionary.NONE;
+    if (other == Dictionary.NONE) {
+      return own == Dictionary.NONE ? new long[0] : new long[] {own};
+    }
+    return own == Dictionary.NONE ? new long[] {other} : new long[] {own, other};
   }
 
   /// As [#equalObjects], and for a list also one object of each node whose several values may read
