@@ -15,6 +15,7 @@ import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.TermCheck;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,8 +33,9 @@ public final class Transaction implements Snapshot {
   private final State start;
   private final QuadBytes record = new QuadBytes();
 
-  /// Whether each quad that was touched since [#graph] was last called is to be present.
-  private final Map<IdQuad, Boolean> pending = new HashMap<>();
+  /// Whether each quad that was touched since [#graph] was last called is to be present. In the
+  /// order that they came, neighbours share terms, which makes them quicker to sort and to log.
+  private Map<IdQuad, Boolean> pending = new LinkedHashMap<>();
 
   private final Map<String, @Nullable String> pendingMetadata = new HashMap<>();
 
@@ -211,12 +213,15 @@ public final class Transaction implements Snapshot {
     if (pending.isEmpty()) {
       return;
     }
-    List<IdQuad> toggled =
-        pending.entrySet().stream()
-            .filter(each -> graph.contains(each.getKey()) != each.getValue())
-            .map(Map.Entry::getKey)
-            .toList();
-    pending.clear();
+    List<IdQuad> toggled = new ArrayList<>(pending.size());
+    pending.forEach(
+        (quad, present) -> {
+          if (graph.contains(quad) != present) {
+            toggled.add(quad);
+          }
+        });
+    // Clearing takes as long as the map has ever been.
+    pending = new LinkedHashMap<>();
     graph = graph.toggle(toggled);
     uniqueness.add(graph, toggled);
     existence.add(graph, toggled);

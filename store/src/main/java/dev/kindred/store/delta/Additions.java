@@ -1,5 +1,6 @@
 package dev.kindred.store.delta;
 
+import dev.kindred.store.file.Bytes;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
@@ -9,26 +10,49 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.graph.TripleTerms;
 import dev.kindred.store.term.TermBuffer;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /// What the versions of one delta share, and only ever add to: its new terms, and the predicates
 /// that vertices have gained. One thread writes, and any may read.
 final class Additions {
+  private static final int REMEMBERED = 256;
+  private static final long[] NO_PREDICATES = {};
+
   private final Graph stored;
   private final long firstId;
-  private final Map<ByteBuffer, Long> ids = new ConcurrentHashMap<>();
+
+  /// By direction, the predicates of the stored vertices that have gained some.
   private final List<Map<Long, long[]>> predicates =
       List.of(new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
+
+  /// Those of the new terms, by twice their number plus the direction.
+  private volatile AtomicReferenceArray<long @Nullable []> newPredicates =
+      new AtomicReferenceArray<>(32);
+
+  /// A hash table of the new terms: half of a term's hash, and below it the term's number plus one.
+  /// A reader may see an entry of a later version in any state, and ignores it by its number.
+  private volatile long[] slots = new long[32];
+
   private volatile byte[][] terms = new byte[16][];
+  private volatile int count;
   private long bytes;
   private volatile boolean hasTripleTerms;
+
+  // What the writer has lately worked out, by hash, since one quad is much like the last.
+  private final byte[] @Nullable [] lateTerms = new byte[REMEMBERED][];
+  private final long[] lateIds = new long[REMEMBERED];
+  private final @Nullable Growth[] lateGrowths = new Growth[REMEMBERED];
+
+  /// A set of predicates with one more, which the vertices that grow alike share.
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Growth(long[] before, long predicate, long[] after) {}
 
   Additions(Graph stored) {
     this.stored = stored;
@@ -36,55 +60,147 @@ final class Additions {
   }
 
   int termCount() {
-    return ids.size();
+    return count;
   }
 
   long termBytes() {
     return bytes;
   }
 
+  /// A term's id. Only the writer may call this.
   long find(TermBuffer term) {
-    long id = stored.dictionary().find(term);
-    return id != Dictionary.NONE
-        ? id
-        : ids.getOrDefault(ByteBuffer.wrap(term.bytes(), 0, term.length()), Dictionary.NONE);
+    return findLate(term, Bytes.hash(term.bytes(), term.length()));
   }
 
   long intern(TermBuffer term) {
-    long id = find(term);
+    long hash = Bytes.hash(term.bytes(), term.length());
+    long id = findLate(term, hash);
     if (id != Dictionary.NONE) {
       return id;
     }
-    int number = ids.size();
-    byte[][] all = number < terms.length ? terms : Arrays.copyOf(terms, 2 * number);
-    all[number] = Arrays.copyOf(term.bytes(), term.length());
-    terms = all;
+    int number = count;
+    if (number == terms.length) {
+      grow();
+    }
+    terms[number] = Arrays.copyOf(term.bytes(), term.length());
     bytes += term.length();
     if (term.tag() == TermBuffer.TRIPLE) {
       hasTripleTerms = true;
     }
-    ids.put(ByteBuffer.wrap(all[number]), firstId + number);
-    return firstId + number;
+    insert(slots, (hash & -1L << Integer.SIZE) | (number + 1));
+    count = number + 1;
+    return remember(terms[number], hash, firstId + number);
   }
 
   long[] predicatesOf(long vertex, Direction direction) {
+    if (vertex >= firstId) {
+      AtomicReferenceArray<long @Nullable []> all = newPredicates;
+      long[] own = vertex - firstId < all.length() / 2 ? all.get(place(vertex, direction)) : null;
+      return own == null ? NO_PREDICATES : own;
+    }
     long[] gained = predicates.get(direction.ordinal()).get(vertex);
     return gained == null ? stored.predicatesOf(vertex, direction) : gained;
   }
 
   void addPredicate(long vertex, Direction direction, long predicate) {
     long[] known = predicatesOf(vertex, direction);
-    if (Arrays.binarySearch(known, predicate) < 0) {
+    if (Arrays.binarySearch(known, predicate) >= 0) {
+      return;
+    }
+    int late = (int) Bytes.mix(31L * Arrays.hashCode(known) + predicate) & (REMEMBERED - 1);
+    Growth growth = lateGrowths[late];
+    if (growth == null
+        || growth.predicate() != predicate
+        || !Arrays.equals(growth.before(), known)) {
       long[] more = Arrays.copyOf(known, known.length + 1);
       more[known.length] = predicate;
       Arrays.sort(more);
-      predicates.get(direction.ordinal()).put(vertex, more);
+      growth = new Growth(known, predicate, more);
+      lateGrowths[late] = growth;
     }
+    if (vertex >= firstId) {
+      newPredicates.setRelease(place(vertex, direction), growth.after());
+    } else {
+      predicates.get(direction.ordinal()).put(vertex, growth.after());
+    }
+  }
+
+  private int place(long vertex, Direction direction) {
+    return 2 * (int) (vertex - firstId) + direction.ordinal();
+  }
+
+  private long findLate(TermBuffer term, long hash) {
+    int late = (int) hash & (REMEMBERED - 1);
+    byte[] known = lateTerms[late];
+    if (known != null && is(known, term)) {
+      return lateIds[late];
+    }
+    long id = find(term, hash, count);
+    // A long term is not worth its room.
+    return id == Dictionary.NONE || term.length() > REMEMBERED
+        ? id
+        : remember(Arrays.copyOf(term.bytes(), term.length()), hash, id);
+  }
+
+  private long remember(byte[] term, long hash, long id) {
+    lateTerms[(int) hash & (REMEMBERED - 1)] = term;
+    lateIds[(int) hash & (REMEMBERED - 1)] = id;
+    return id;
+  }
+
+  /// Finds a term among the first `visible` new ones, or else among the stored ones.
+  private long find(TermBuffer term, long hash, long visible) {
+    long[] table = slots;
+    int mask = table.length - 1;
+    for (int slot = home(hash, table); table[slot] != 0; slot = (slot + 1) & mask) {
+      long entry = table[slot];
+      int number = (int) entry - 1;
+      if ((entry ^ hash) >>> Integer.SIZE == 0
+          && number >= 0
+          && number < visible
+          && is(terms[number], term)) {
+        return firstId + number;
+      }
+    }
+    return stored.dictionary().find(term);
+  }
+
+  private void grow() {
+    long[] table = new long[2 * slots.length];
+    for (long entry : slots) {
+      if (entry != 0) {
+        insert(table, entry);
+      }
+    }
+    AtomicReferenceArray<long @Nullable []> all =
+        new AtomicReferenceArray<>(2 * newPredicates.length());
+    for (int place = 0; place < newPredicates.length(); place++) {
+      all.setPlain(place, newPredicates.getPlain(place));
+    }
+    terms = Arrays.copyOf(terms, 2 * terms.length);
+    slots = table;
+    newPredicates = all;
+  }
+
+  private static void insert(long[] table, long entry) {
+    int slot = home(entry, table);
+    while (table[slot] != 0) {
+      slot = (slot + 1) & (table.length - 1);
+    }
+    table[slot] = entry;
+  }
+
+  private static int home(long hash, long[] table) {
+    return (int) (hash >>> Integer.SIZE) & (table.length - 1);
+  }
+
+  private static boolean is(byte[] known, TermBuffer term) {
+    return Arrays.equals(known, 0, known.length, term.bytes(), 0, term.length());
   }
 
   /// The dictionary of the stored terms and the new ones so far.
   Dictionary dictionary() {
-    return ids.isEmpty() ? stored.dictionary() : new Version(firstId + ids.size());
+    return count == 0 ? stored.dictionary() : new Version(firstId + count);
   }
 
   private final class Version implements Dictionary {
@@ -101,8 +217,7 @@ final class Additions {
 
     @Override
     public long find(TermBuffer term) {
-      long id = Additions.this.find(term);
-      return id < size ? id : NONE;
+      return Additions.this.find(term, Bytes.hash(term.bytes(), term.length()), size - firstId);
     }
 
     @Override

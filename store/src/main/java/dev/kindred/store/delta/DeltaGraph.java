@@ -155,11 +155,15 @@ public final class DeltaGraph implements Graph {
   }
 
   public boolean contains(IdQuad quad) {
+    long newest = Math.max(quad.subject(), quad.object());
+    if (newest >= dictionary.size()) {
+      return false;
+    }
     PredicateChanges changed = changes.get(quad.predicate());
     boolean toggled =
         changed != null
             && changed.forward().edges.contains(quad.subject(), quad.object(), quad.graph());
-    return toggled != (storedPosition(quad) >= 0);
+    return toggled != (newest < stored.dictionary().size() && storedPosition(quad) >= 0);
   }
 
   /// Where a quad lies in its predicate's stored forward lists, or -1.
@@ -250,7 +254,13 @@ public final class DeltaGraph implements Graph {
         Objects.requireNonNullElseGet(before.changes.get(predicate), PredicateChanges::none);
     TreeMap<Long, Long> pairs = new TreeMap<>(old.addedPairs());
     long net = old.net();
+    List<long[]> forward = new ArrayList<>(quads.size());
+    List<long[]> backward = new ArrayList<>(quads.size());
+    boolean named = old.named();
     for (IdQuad quad : quads) {
+      forward.add(new long[] {quad.subject(), quad.object(), quad.graph()});
+      backward.add(new long[] {quad.object(), quad.subject(), quad.graph()});
+      named |= quad.graph() != Dictionary.NONE;
       long gain = before.contains(quad) ? -1 : 1;
       net += gain;
       gains.merge(quad.graph(), gain, Long::sum);
@@ -271,19 +281,11 @@ public final class DeltaGraph implements Graph {
     }
     return new PredicateChanges(
         old.forward()
-            .toggle(
-                quads.stream()
-                    .map(quad -> new long[] {quad.subject(), quad.object(), quad.graph()})
-                    .toList(),
-                stored.adjacency(predicate, Direction.FORWARD, GraphScope.EACH)),
+            .toggle(forward, stored.adjacency(predicate, Direction.FORWARD, GraphScope.EACH)),
         old.backward()
-            .toggle(
-                quads.stream()
-                    .map(quad -> new long[] {quad.object(), quad.subject(), quad.graph()})
-                    .toList(),
-                stored.adjacency(predicate, Direction.BACKWARD, GraphScope.EACH)),
+            .toggle(backward, stored.adjacency(predicate, Direction.BACKWARD, GraphScope.EACH)),
         net,
-        old.named() || quads.stream().anyMatch(quad -> quad.graph() != Dictionary.NONE),
+        named,
         pairs);
   }
 

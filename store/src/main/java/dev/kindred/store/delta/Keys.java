@@ -40,13 +40,31 @@ final class Keys {
   }
 
   boolean contains(long... key) {
-    int rank = rank(key);
-    return rank < size() && Arrays.equals(slice(rank, rank + 1), key);
+    if (leaves.length == 0) {
+      return false;
+    }
+    long[] leaf = leaves[leafOf(key)];
+    int position = rankIn(leaf, key) * WIDTH;
+    return position < leaf.length && compare(leaf, position, key) == 0;
   }
 
   /// The keys that start with `first`, one after another.
   long[] startingWith(long first) {
-    return slice(rank(first), rank(first + 1));
+    if (leaves.length == 0) {
+      return new long[0];
+    }
+    long[] key = {first, Long.MIN_VALUE, Long.MIN_VALUE};
+    int number = leafOf(key);
+    long[] leaf = leaves[number];
+    int start = rankIn(leaf, key) * WIDTH;
+    int end = start;
+    while (end < leaf.length && leaf[end] == first) {
+      end += WIDTH;
+    }
+    // Most lists end within their leaf, and need no second search.
+    return end < leaf.length
+        ? Arrays.copyOfRange(leaf, start, end)
+        : slice(before[number] + start / WIDTH, rank(first + 1));
   }
 
   /// The keys of the ranks `[from, to)`, one after another.
@@ -64,10 +82,20 @@ final class Keys {
 
   /// This set without those of some distinct keys that it has, and with those that it lacks.
   Keys toggle(List<long[]> toggled) {
-    if (toggled.isEmpty()) {
+    return toggleSorted(sorted(toggled));
+  }
+
+  static List<long[]> sorted(List<long[]> keys) {
+    long[][] all = keys.toArray(long[][]::new);
+    Arrays.sort(all, (first, second) -> compare(first, 0, second));
+    return Arrays.asList(all);
+  }
+
+  /// As [#toggle], for keys that are [#sorted].
+  Keys toggleSorted(List<long[]> keys) {
+    if (keys.isEmpty()) {
       return this;
     }
-    List<long[]> keys = toggled.stream().sorted(Arrays::compare).toList();
     List<long[]> result = new ArrayList<>(leaves.length + 1);
     int copied = 0;
     for (int from = 0, to; from < keys.size(); from = to) {
@@ -115,17 +143,21 @@ final class Keys {
       return 0;
     }
     int leaf = leafOf(key);
+    return before[leaf] + rankIn(leaves[leaf], key);
+  }
+
+  private static int rankIn(long[] leaf, long[] key) {
     int low = 0;
-    int high = leaves[leaf].length / WIDTH;
+    int high = leaf.length / WIDTH;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (compare(leaves[leaf], middle * WIDTH, key) < 0) {
+      if (compare(leaf, middle * WIDTH, key) < 0) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    return before[leaf] + low;
+    return low;
   }
 
   /// The last leaf that does not start after a key, or else the first.

@@ -2,12 +2,11 @@ package dev.kindred.store.delta;
 
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.GraphScope;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 /// The toggled edges of one predicate in one direction.
@@ -44,8 +43,9 @@ final class ListChanges {
   }
 
   /// These changes with some distinct edges toggled, over the stored adjacency of all graphs.
-  ListChanges toggle(List<long[]> toggled, Adjacency stored) {
-    Keys all = edges.toggle(toggled);
+  ListChanges toggle(List<long[]> unsorted, Adjacency stored) {
+    List<long[]> toggled = Keys.sorted(unsorted);
+    Keys all = edges.toggleSorted(toggled);
     long[] bits = filter;
     if (edges.size() == 0
         || (long) all.size() * FILTER_BITS_PER_EDGE > 2L * Long.SIZE * bits.length) {
@@ -55,17 +55,19 @@ final class ListChanges {
         set(bits, keys[position]);
       }
     }
-    Set<Long> added = new HashSet<>();
+    List<long[]> added = new ArrayList<>();
+    long previous = -1;
     for (long[] edge : toggled) {
-      set(bits, edge[0]);
-      if (stored.rank(edge[0]) == stored.rank(edge[0] + 1) && !newSources.contains(edge[0], 0, 0)) {
-        added.add(edge[0]);
+      long source = edge[0];
+      set(bits, source);
+      if (source != previous
+          && stored.rank(source) == stored.rank(source + 1)
+          && !newSources.contains(source, 0, 0)) {
+        added.add(new long[] {source, 0, 0});
       }
+      previous = source;
     }
-    return new ListChanges(
-        all,
-        newSources.toggle(added.stream().map(source -> new long[] {source, 0, 0}).toList()),
-        bits);
+    return new ListChanges(all, newSources.toggleSorted(added), bits);
   }
 
   private static void set(long[] bits, long vertex) {
