@@ -153,9 +153,9 @@ class QueryApiTest {
                             .map(id -> id.getAsJsonObject().get("_value"))
                             .toArray())));
     String find =
-        "{'statement': 'MATCH (n) WHERE id(n) = $id RETURN n.x', 'parameters': {'id': %s}}";
-    assertThat(values(accepted(send(PATH, find.formatted(row.get(1)), "Content-Type", TYPED))))
-        .isEqualTo(json("[[1]]"));
+        "{'statement': 'MATCH (n) WHERE id(n) = $id RETURN n.x', 'parameters': {'id': %s}}"
+            .formatted(row.get(1));
+    assertThat(values(accepted(send(PATH, find, "Content-Type", TYPED)))).isEqualTo(json("[[1]]"));
   }
 
   @Test

@@ -36,29 +36,27 @@ record Step(Action action, Piece piece, @Nullable String parameter) {
     }
     String name = command.group(1).toLowerCase(Locale.ROOT);
     String argument = command.group(2);
-    switch (name) {
+    return switch (name) {
       case "begin", "commit", "rollback" -> {
         if (!argument.isEmpty()) {
           throw new KindredException(":" + name + " must have a line of its own");
         }
-        return new Step(Action.valueOf(name.toUpperCase(Locale.ROOT)), piece, null);
+        yield new Step(Action.valueOf(name.toUpperCase(Locale.ROOT)), piece, null);
       }
       case "use" -> {
         if (!DATABASES.contains(argument.replace("`", "").toLowerCase(Locale.ROOT))) {
           throw new KindredException(
               "There is no database " + argument + ". A store is one, called neo4j or kindred");
         }
-        return new Step(Action.USE, piece, null);
+        yield new Step(Action.USE, piece, null);
       }
-      case "param", "params" -> {
-        return parameters(piece, argument);
-      }
+      case "param", "params" -> parameters(piece, argument);
       default ->
           throw new KindredException(
               "The command :"
                   + command.group(1)
                   + " is not supported. A script may have :begin, :commit, :rollback, :param and :use");
-    }
+    };
   }
 
   private static Step parameters(Piece piece, String argument) {

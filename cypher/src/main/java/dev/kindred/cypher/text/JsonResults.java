@@ -39,6 +39,8 @@ public final class JsonResults implements Results {
   private JsonWriter json = new JsonWriter(text);
   private boolean hasRows;
 
+  /// The form of a reply.
+  ///
   /// @param typed whether each value comes with its type
   /// @param inLines whether it is JSON Lines
   public record Style(boolean typed, boolean inLines) {
@@ -49,6 +51,8 @@ public final class JsonResults implements Results {
     void write() throws IOException;
   }
 
+  /// A writer of one reply.
+  ///
   /// @param more gives the fields that end the reply, from the summary if a statement ran
   public JsonResults(
       OutputStream stream,

@@ -28,6 +28,8 @@ public final class TabularResults implements Results {
   private boolean hasWritten;
   private @Nullable TextTable table;
 
+  /// A writer in any format but JSON.
+  ///
   /// @param withChanges whether the counts of a statement's changes follow its rows
   public TabularResults(Format format, OutputStream stream, boolean withChanges) {
     this.format = format;

@@ -79,7 +79,7 @@ public final class TypedParameters {
   private static @Nullable Object scalar(String type, String text, String parameter) {
     return switch (type) {
       case "Null", "List", "Map" -> null;
-      case "Boolean" -> text.equals("true") || text.equals("false") ? Boolean.valueOf(text) : null;
+      case "Boolean" -> text.matches("true|false") ? Boolean.valueOf(text) : null;
       case "Integer" -> Long.valueOf(text);
       case "Float" -> FLOAT.matcher(text).matches() ? Double.valueOf(text) : null;
       case "String" -> text;
