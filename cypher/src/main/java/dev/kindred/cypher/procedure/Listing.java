@@ -17,6 +17,8 @@ public record Listing(Procedure table, List<String> usualColumns) {
       "rolesExecution LIST<STRING>, rolesBoostedExecution LIST<STRING>, isDeprecated BOOLEAN, "
           + "deprecatedBy STRING";
 
+  /// A table whose usual columns come first.
+  ///
   /// @param count how many of the first columns are the usual ones
   static Listing of(Procedure table, int count) {
     return new Listing(table, table.columns().subList(0, count));

@@ -43,7 +43,7 @@ public record Procedure(
     }
 
     public boolean takes(Type given) {
-      return typeName.equals("NUMBER") || type() == Type.FLOAT
+      return (typeName.equals("NUMBER") || type() == Type.FLOAT)
           ? given.mayBe(Type.INTEGER, Type.FLOAT)
           : type() == Type.ANY || given.mayBe(type());
     }

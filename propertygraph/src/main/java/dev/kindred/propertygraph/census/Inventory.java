@@ -7,8 +7,8 @@ import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
@@ -18,12 +18,12 @@ import java.util.stream.LongStream;
 /// The labels, types and keys that are in use, each in order. For one thread.
 public final class Inventory {
   private final Schema schema;
-  private final GraphReader reader;
+  private final VertexReader reader;
   private final Evaluation evaluation;
 
   public Inventory(PropertyGraph graph, Evaluation evaluation) {
     this.schema = graph.schema();
-    this.reader = new GraphReader(graph.graph());
+    this.reader = new VertexReader(graph.graph());
     this.evaluation = evaluation;
   }
 
@@ -48,7 +48,7 @@ public final class Inventory {
     return predicates(true);
   }
 
-  static boolean isLabel(GraphReader reader, long type) {
+  static boolean isLabel(VertexReader reader, long type) {
     return reader.term(type) instanceof Term.Iri iri && !iri.equals(Mapping.NODE);
   }
 
@@ -67,7 +67,7 @@ public final class Inventory {
                                 || kind.category().isResource() == toResources)
                     .anyMatch(
                         kind ->
-                            GraphReader.sources(
+                            VertexReader.sources(
                                     reader.edges(predicate, Direction.BACKWARD),
                                     kind.first(),
                                     kind.end())

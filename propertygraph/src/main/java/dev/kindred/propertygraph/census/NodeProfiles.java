@@ -4,10 +4,10 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
@@ -101,7 +101,7 @@ public final class NodeProfiles {
     profile.addMembers(kind.size());
     for (long key : predicates) {
       if (!countByLinks(index, key, profile)) {
-        GraphReader.sources(stored.reader.edges(key, Direction.FORWARD), kind.first(), kind.end())
+        VertexReader.sources(stored.reader.edges(key, Direction.FORWARD), kind.first(), kind.end())
             .forEach(
                 node -> {
                   evaluation.checkCancelled();

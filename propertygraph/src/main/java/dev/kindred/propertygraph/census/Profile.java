@@ -17,6 +17,8 @@ public final class Profile {
 
   private long members;
 
+  /// A key that some members have.
+  ///
   /// @param types the names of its values' types, in order
   /// @param isMandatory whether every member has it
   public record Property(String key, List<String> types, boolean isMandatory) {}

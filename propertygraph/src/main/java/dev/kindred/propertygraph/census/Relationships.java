@@ -10,10 +10,10 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.TripleTerms;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ import java.util.stream.IntStream;
 public final class Relationships {
   private final PropertyGraph graph;
   private final Survey survey;
-  private final GraphReader reader;
+  private final VertexReader reader;
   private final Evaluation evaluation;
   private final long[] types;
 

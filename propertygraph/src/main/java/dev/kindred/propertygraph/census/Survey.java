@@ -7,9 +7,9 @@ import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Scalar;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /// Reads the labels and values of one graph by ids. For one thread.
 final class Survey {
-  final GraphReader reader;
+  final VertexReader reader;
   final Graph graph;
   final long type;
   private final Map<Long, Term> predicates = new HashMap<>();
@@ -32,7 +32,7 @@ final class Survey {
   private final Map<List<Long>, Optional<String>> kindTypes = new HashMap<>();
 
   Survey(Graph graph) {
-    this.reader = new GraphReader(graph);
+    this.reader = new VertexReader(graph);
     this.graph = graph;
     this.type = reader.id(Vocabulary.RDF_TYPE);
   }
@@ -63,7 +63,7 @@ final class Survey {
   /// The ids of a vertex's labels, ascending.
   List<Long> labels(long vertex) {
     List<Long> found = new ArrayList<>(2);
-    for (long each : reader.neighbours(vertex, type, Direction.FORWARD)) {
+    for (long each : reader.classes(vertex)) {
       if (labels.computeIfAbsent(each, id -> Inventory.isLabel(reader, id))) {
         found.add(each);
       }

@@ -6,8 +6,8 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;
 import java.util.Arrays;
@@ -101,7 +101,7 @@ public final class Names {
               graph.dictionary().find(Mapping.RDF_TYPE), Direction.BACKWARD, GraphScope.DEFAULT);
       LongStream ids =
           namespace == Namespace.LABEL
-              ? GraphReader.sources(members, 0, graph.dictionary().size())
+              ? VertexReader.sources(members, 0, graph.dictionary().size())
               : Arrays.stream(graph.predicates());
       Dictionary.Decoder decoder = graph.dictionary().decoder();
       byLastPart =

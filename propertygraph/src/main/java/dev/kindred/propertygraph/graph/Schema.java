@@ -9,9 +9,9 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.view.UndirectedPredicate;
 import dev.kindred.store.view.Way;
@@ -160,7 +160,7 @@ public final class Schema {
                             || value instanceof Value.Numeric))
             .flatMapToLong(
                 kind ->
-                    GraphReader.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
+                    VertexReader.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
             .filter(
                 id -> {
                   evaluation.checkCancelled();

@@ -12,6 +12,8 @@ public final class Backlog {
   private final List<IdQuad> toggled = new ArrayList<>();
   private Graph checked;
 
+  /// An empty backlog.
+  ///
   /// @param aspect [Declaration.Sort#UNIQUE] or [Declaration.Sort#EXISTENCE]
   /// @param start a graph in which the constraints hold
   public Backlog(Enforcer enforcer, Declaration.Sort aspect, Graph start) {

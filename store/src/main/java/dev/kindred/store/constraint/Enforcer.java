@@ -1,9 +1,12 @@
 package dev.kindred.store.constraint;
 
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Graph;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Metadata;
+import dev.kindred.store.graph.VertexReader;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /// Checks the states that a store's one writer is about to commit. Each method throws a
@@ -15,7 +18,7 @@ public final class Enforcer {
 
   /// Checks all the members of a constraint.
   public static void check(Declaration constraint, Graph graph) {
-    new Inspection(constraint, constraint.sort(), new GraphReader(graph)).checkAll();
+    new Inspection(constraint, constraint.sort(), new VertexReader(graph)).checkAll();
   }
 
   /// Checks all the members of the constraints in some metadata.
@@ -33,7 +36,8 @@ public final class Enforcer {
       constraints = Declaration.constraints(after.metadata());
       parsed = after.metadata();
     }
-    GraphReader reader = new GraphReader(after);
+    VertexReader reader = new VertexReader(after);
+    List<Inspection> inspections = new ArrayList<>();
     for (Declaration constraint : constraints) {
       if (constraint.sort() != aspect && constraint.sort() != Declaration.Sort.KEY) {
         continue;
@@ -42,13 +46,27 @@ public final class Enforcer {
       if (before.numbering() != after.numbering() || hasNewKey(constraint, before, reader)) {
         inspection.checkAll();
       } else {
-        inspection.checkChanges(toggled, spellings);
+        inspections.add(inspection);
       }
     }
+    if (inspections.isEmpty()) {
+      return;
+    }
+    // In this order a vertex's classes are read once, however many constraints ask for them.
+    for (IdQuad quad :
+        toggled.stream()
+            .filter(each -> each.graph() == Dictionary.NONE)
+            .sorted(Comparator.comparingLong(IdQuad::subject))
+            .toList()) {
+      for (Inspection inspection : inspections) {
+        inspection.note(quad);
+      }
+    }
+    inspections.forEach(inspection -> inspection.checkNoted(spellings));
   }
 
   /// Whether a key has changed its meaning, for untouched members too, because its IRI has come.
-  private static boolean hasNewKey(Declaration constraint, Graph before, GraphReader after) {
+  private static boolean hasNewKey(Declaration constraint, Graph before, VertexReader after) {
     return constraint.keys().stream()
         .anyMatch(key -> after.id(key.iri()) >= before.dictionary().size());
   }

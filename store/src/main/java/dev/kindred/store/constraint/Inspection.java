@@ -1,11 +1,10 @@
 package dev.kindred.store.constraint;
 
 import dev.kindred.store.constraint.Members.Member;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
@@ -36,9 +35,11 @@ final class Inspection {
 
   private final Declaration constraint;
   private final Declaration.Sort sort;
-  private final GraphReader reader;
+  private final VertexReader reader;
   private final Members members;
   private final Meaning[] keys;
+  private final Set<Member> changed = new LinkedHashSet<>();
+  private boolean isAllChanged;
   private final Map<Long, Predicate> predicates = new HashMap<>();
 
   /// What is known of a key's predicate.
@@ -46,8 +47,10 @@ final class Inspection {
   /// @param readsTimes as [Likeness#of] takes it. Only the predicates of our own do.
   private record Predicate(boolean readsTimes, List<Kind> objectKinds) {}
 
+  /// An inspection that has noted no change.
+  ///
   /// @param sort the constraint's own, or a part of that
-  Inspection(Declaration constraint, Declaration.Sort sort, GraphReader reader) {
+  Inspection(Declaration constraint, Declaration.Sort sort, VertexReader reader) {
     this.sort = sort;
     this.constraint = constraint;
     this.reader = reader;
@@ -60,22 +63,25 @@ final class Inspection {
         constraint.keys().stream().map(key -> new Meaning(key, reader)).toArray(Meaning[]::new);
   }
 
-  /// Checks the members that some changes touch, given that it held before them.
-  void checkChanges(List<IdQuad> toggled, Spellings spellings) {
-    Set<Member> changed = new LinkedHashSet<>();
-    for (IdQuad quad : toggled) {
-      if (quad.graph() == Dictionary.NONE) {
-        if (members.areAllShapedBy(quad)) {
-          checkAll();
-          return;
-        }
-        changed.addAll(members.shapedBy(quad));
-        for (Meaning key : keys) {
-          if (key.covers(quad.predicate())) {
-            changed.addAll(members.heldBy(quad.subject()));
-          }
-        }
+  /// Notes the members that a quad of the default graph has touched by coming or going.
+  void note(IdQuad quad) {
+    isAllChanged |= members.areAllShapedBy(quad);
+    if (isAllChanged) {
+      return;
+    }
+    members.shapedBy(quad).forEach(changed::add);
+    for (Meaning key : keys) {
+      if (key.covers(quad.predicate())) {
+        members.heldBy(quad.subject()).forEach(changed::add);
       }
+    }
+  }
+
+  /// Checks the members that have been noted, given that it held before the changes.
+  void checkNoted(Spellings spellings) {
+    if (isAllChanged) {
+      checkAll();
+      return;
     }
     long allowed = (long) TRIES_PER_MEMBER * changed.size();
     boolean isRaised = false;
@@ -94,7 +100,10 @@ final class Inspection {
         checkAll();
         return;
       }
-      requireAlone(member, values, search);
+      // A vertex is among the holders of its own value.
+      if (search.holders > 1 || constraint.onEdges()) {
+        requireAlone(member, values, search);
+      }
     }
   }
 

@@ -64,11 +64,15 @@ public final class Likeness {
 
   private Likeness() {}
 
+  /// The likeness of one term.
+  ///
   /// @param readsTimes whether dates, times, durations and bytes are values, and not their text
   public static Object of(Term term, boolean readsTimes) {
-    if (!(term instanceof Term.Literal(String text, String datatype, String _))) {
+    if (!(term instanceof Term.Literal literal)) {
       return term.toString();
     }
+    String text = literal.lexicalForm();
+    String datatype = literal.datatype();
     if (!datatype.startsWith(Vocabulary.XSD)) {
       return datatype.equals(Vocabulary.COMPOSITE) ? composite(text) : text;
     }
@@ -80,8 +84,8 @@ public final class Likeness {
       case "decimal", "float", "double" -> real(text);
       case "boolean" ->
           switch (text) {
-            case "true", "1" -> Boolean.TRUE;
-            case "false", "0" -> Boolean.FALSE;
+            case "true", "1" -> true;
+            case "false", "0" -> false;
             default -> text;
           };
       case "date", "time", "dateTime" -> readsTimes ? time(text, datatype) : text;

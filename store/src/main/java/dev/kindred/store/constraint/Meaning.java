@@ -2,7 +2,7 @@ package dev.kindred.store.constraint;
 
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.GraphReader;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /// What a [Name] stands for in one graph.
 final class Meaning {
-  private final GraphReader reader;
+  private final VertexReader reader;
   private final @Nullable String local;
   private final long exact;
   private final Map<Long, Boolean> covered = new HashMap<>();
   private long @Nullable [] predicates;
 
-  Meaning(Name name, GraphReader reader) {
+  Meaning(Name name, VertexReader reader) {
     this.reader = reader;
     this.exact = reader.id(name.iri());
     this.local = exact == Dictionary.NONE ? name.local() : null;

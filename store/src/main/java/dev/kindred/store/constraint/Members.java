@@ -2,9 +2,9 @@ package dev.kindred.store.constraint;
 
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.GraphReader;
 import dev.kindred.store.graph.IdQuad;
 import dev.kindred.store.graph.TripleTerms;
+import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import java.util.ArrayList;
@@ -35,8 +35,8 @@ sealed interface Members {
   }
 
   /// The vertices of a class.
-  record Vertices(GraphReader reader, Meaning owner, long type) implements Members {
-    Vertices(GraphReader reader, Meaning owner) {
+  record Vertices(VertexReader reader, Meaning owner, long type) implements Members {
+    Vertices(VertexReader reader, Meaning owner) {
       this(reader, owner, reader.id(Vocabulary.RDF_TYPE));
     }
 
@@ -57,7 +57,7 @@ sealed interface Members {
 
     @Override
     public List<Member> heldBy(long holder) {
-      for (long each : reader.neighbours(holder, type, Direction.FORWARD)) {
+      for (long each : reader.classes(holder)) {
         if (owner.covers(each)) {
           return List.of(member(holder));
         }
@@ -79,9 +79,9 @@ sealed interface Members {
 
   /// The edges of a predicate that lead to resources. Where the predicate is marked as having
   /// parallels, each reifier with a parallel's name is an edge of its own.
-  record Edges(GraphReader reader, Meaning owner, TripleTerms triples, long reifies, long mark)
+  record Edges(VertexReader reader, Meaning owner, TripleTerms triples, long reifies, long mark)
       implements Members {
-    Edges(GraphReader reader, Meaning owner) {
+    Edges(VertexReader reader, Meaning owner) {
       this(
           reader,
           owner,

@@ -2,6 +2,7 @@ package dev.kindred.store.graph;
 
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,7 +12,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /// Reads the default graph a vertex at a time, by ids. For one thread.
-public final class GraphReader {
+public final class VertexReader {
   private static final int SOURCES_AT_A_TIME = 1024;
   private static final long[] NO_IDS = {};
 
@@ -23,8 +24,13 @@ public final class GraphReader {
   private final long[] start = new long[1];
   private final long[] end = new long[1];
 
-  public GraphReader(Graph graph) {
+  private final long type;
+  private long lastTyped = Dictionary.NONE;
+  private long[] lastClasses = NO_IDS;
+
+  public VertexReader(Graph graph) {
     this.graph = graph;
+    this.type = id(Vocabulary.RDF_TYPE);
     this.decoder = graph.dictionary().decoder();
   }
 
@@ -69,6 +75,15 @@ public final class GraphReader {
     long[] ids = new long[Math.toIntExact(end[0] - start[0])];
     lists.copy(start[0], ids, 0, ids.length);
     return ids;
+  }
+
+  /// A vertex's classes, which callers must not change. Asking again for the same is free.
+  public long[] classes(long typed) {
+    if (typed != lastTyped) {
+      lastClasses = neighbours(typed, type, Direction.FORWARD);
+      lastTyped = typed;
+    }
+    return lastClasses;
   }
 
   public long degree(long source, long predicate, Direction direction) {
