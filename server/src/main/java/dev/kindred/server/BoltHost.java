@@ -45,7 +45,7 @@ record BoltHost(Workers workers, ShortPath shortPath, Metrics metrics, Logs logs
           work.run(job.control, planner -> job.planner = planner);
           onEnd.accept(null);
         },
-        onEnd::accept);
+        thrown -> onEnd.accept(thrown));
     return admitted.control;
   }
 

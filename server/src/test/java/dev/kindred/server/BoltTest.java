@@ -258,13 +258,14 @@ class BoltTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation") // Most programs still ask this way.
   void aPlanComesWithTheSummary() {
     try (Session session = driver.session()) {
       ResultSummary explained = session.run("EXPLAIN MATCH (n:A) RETURN n").consume();
       assertThat(explained.plan().operatorType()).isNotEmpty();
       assertThat(explained.hasProfile()).isFalse();
-      assertThat(session.run("PROFILE UNWIND range(1, 5000) AS n RETURN n").consume().hasProfile())
-          .isTrue();
+      ResultSummary profiled = session.run("PROFILE UNWIND range(1, 5000) AS n RETURN n").consume();
+      assertThat(profiled.profile().records()).isEqualTo(5000);
     }
   }
 

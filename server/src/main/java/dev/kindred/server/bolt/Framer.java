@@ -23,7 +23,6 @@ final class Framer {
 
   /// A message's bytes, which stay on the account until the caller takes them off, or else why it
   /// was not kept.
-  @SuppressWarnings("ArrayRecordComponent")
   record Message(byte[] bytes, int length, @Nullable StatusException refusal) {
     boolean isReset() {
       return isOnly(Request.RESET);

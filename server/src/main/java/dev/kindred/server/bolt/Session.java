@@ -110,6 +110,9 @@ final class Session {
   }
 
   private Request read(Framer.Message message) {
+    require(
+        message.refusal() == null || isLoggedOn(),
+        "A request cannot be longer than " + SMALL_BYTES + " bytes before logging on");
     // A small message's values cannot take much, and a small limit must not stop the greeting.
     long memory = message.length() > SMALL_BYTES ? bolt.settings.memory() : Long.MAX_VALUE;
     return Request.read(message, bolt.settings.maxNesting(), memory);

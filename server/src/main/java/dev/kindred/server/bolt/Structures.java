@@ -108,8 +108,10 @@ final class Structures {
           out.structure('T', 2)
               .whole(time.toLocalTime().toNanoOfDay())
               .whole(time.getOffset().getTotalSeconds());
-      case LocalDateTime time ->
-          out.structure('d', 2).whole(time.toEpochSecond(ZoneOffset.UTC)).whole(time.getNano());
+      case LocalDateTime time -> {
+        Instant instant = time.toInstant(ZoneOffset.UTC);
+        out.structure('d', 2).whole(instant.getEpochSecond()).whole(instant.getNano());
+      }
       case ZonedDateTime time -> zoned(time, out);
       case Value.Duration(long months, long days, long seconds, int nanoseconds) ->
           out.structure('E', 4).whole(months).whole(days).whole(seconds).whole(nanoseconds);

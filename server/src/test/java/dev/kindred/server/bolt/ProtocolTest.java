@@ -169,7 +169,12 @@ class ProtocolTest {
   @Test
   void aClientThatStopsReadingLosesItsWorker() throws Exception {
     Wire asksForNone =
-        serve(USUAL.with(USUAL.limits().withQueries(null, 1 << 28).withConnections(BRIEF, LONG)));
+        serve(
+            USUAL.with(
+                USUAL
+                    .limits()
+                    .withQueries(null, 1 << 28)
+                    .withConnections(BRIEF.multipliedBy(3), LONG)));
     asksForNone.send(run(ENDLESS_ROWS)).success();
     connect().send(run(ENDLESS_ROWS), PULL_ALL).success();
     connect().send(new byte[] {0, 9, 1});
