@@ -59,6 +59,39 @@ class ClausesTest {
     }
   }
 
+  @Test
+  void runsAStatementOfHundredsOfClausesTwice() {
+    StringBuilder text = new StringBuilder("MERGE (Play:Play {title: 'Lear'})\n");
+    for (int number = 0; number < 200; number++) {
+      text.append(
+          """
+          MERGE (P#:Person {name: "O'Neil #"}) ON CREATE SET P#.born = 19#
+          MERGE (P#)-[:ACTED_IN {roles: ['Knight #', 'Fool']}]->(Play)
+          """
+              .replace("#", Integer.toString(number)));
+    }
+    text.append(
+        "WITH P7 AS a MATCH (a)-[:ACTED_IN]->(m)<-[:ACTED_IN]-(b) RETURN a.born, count(b);");
+    try (TestStore store = new TestStore()) {
+      Cypher cypher = new Cypher(store.database());
+      assertThat(Answer.rows(cypher, text.toString())).containsExactly("197 | 199");
+      assertThat(answer(cypher, text.toString())).isEqualTo("197 | 199");
+    }
+  }
+
+  @Test
+  void aConditionInsideAPathHoldsBeforeAWrite() {
+    try (TestStore store = new TestStore()) {
+      Cypher cypher = new Cypher(store.database());
+      Answer.of(cypher, "CREATE (a {k: 1})-[:R]->({k: 2}), (a)-[:R]->({k: 3})", Map.of());
+      assertThat(
+              Answer.rows(
+                  cypher,
+                  "MATCH ((a)-[:R]->(b) WHERE b.k > 2) WHERE a.k = 1 SET b.x = 1 RETURN b.k"))
+          .containsExactly("3");
+    }
+  }
+
   private static String answer(Cypher cypher, String text) {
     Answer answer = new Answer();
     try (CypherTransaction transaction = cypher.begin(false)) {

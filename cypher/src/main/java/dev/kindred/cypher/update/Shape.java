@@ -39,6 +39,8 @@ record Shape(List<Element> elements, List<PathPattern.Arrow> arrows, int route) 
   /// Whether a path has no lengths, no conditions and no choice among its matches.
   static boolean isPlain(PathPattern path) {
     return path.search() == PathPattern.Search.ALL
+        && path.innerName() == null
+        && path.condition().equals(Expr.Literal.TRUE)
         && path.nodes().stream().allMatch(node -> node.condition().equals(Expr.Literal.TRUE))
         && path.relationships().stream()
             .allMatch(each -> each.length() == null && each.condition().equals(Expr.Literal.TRUE));

@@ -170,6 +170,7 @@ record SimpleReads(Compiler compiler) {
         PathPattern.NodePattern node = nodes.get(index);
         List<Expr> entries = new ArrayList<>(entries(node.properties()));
         if (name.equals(node.name())
+            && Shape.isPlain(path)
             && isKnownMap(node.properties(), known)
             && !entries.contains(read.getLast())) {
           entries.addAll(List.of(read.getLast(), sides.getLast()));

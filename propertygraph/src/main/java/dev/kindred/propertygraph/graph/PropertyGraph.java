@@ -21,7 +21,6 @@ import dev.kindred.store.term.Term;
 import dev.kindred.typestats.IdRanges;
 import dev.kindred.typestats.NeighbourList;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
@@ -121,17 +120,6 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
             > 0;
   }
 
-  /// The relationships that start or end at a node.
-  List<Relationship> relationships(Node node) {
-    Set<Relationship> all = new LinkedHashSet<>();
-    for (Direction direction : Direction.values()) {
-      triples(node.term(), direction).stream()
-          .filter(triple -> isResource(triple.object()) && !Mapping.isReserved(triple.predicate()))
-          .forEach(triple -> all.addAll(relationships(triple)));
-    }
-    return List.copyOf(all);
-  }
-
   /// Tests, on one thread, whether a term has a label or a relationship, or has a property that is
   /// not a relationship's.
   public LongPredicate nodeTest() {
@@ -183,7 +171,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     return graph.dictionary().decoder().decode(id).toTerm();
   }
 
-  List<Term.Iri> classes(Node node) {
+  private List<Term.Iri> classes(Node node) {
     if (Namespace.DIAGRAM.holds(node.term())) {
       return Diagram.label(node).map(schema.labels()::iri).stream().toList();
     }
@@ -194,7 +182,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   }
 
   /// The subjects of an entity's properties.
-  List<Term> holderTerms(Entity entity) {
+  private List<Term> holderTerms(Entity entity) {
     return switch (entity) {
       case Node node -> List.of(node.term());
       case Relationship relationship when relationship.parallel() != null ->
@@ -206,22 +194,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     };
   }
 
-  /// The triples of which a term is the subject, or backward the object.
-  List<Term.TripleTerm> triples(Term term, Direction direction) {
-    List<Term.TripleTerm> triples = new ArrayList<>();
-    for (long id : graph.predicatesOf(id(term), direction)) {
-      Term predicate = term(id);
-      for (Term other : terms(term, predicate, direction)) {
-        triples.add(
-            direction == Direction.FORWARD
-                ? new Term.TripleTerm(term, predicate, other)
-                : new Term.TripleTerm(other, predicate, term));
-      }
-    }
-    return triples;
-  }
-
-  List<Term> terms(Term source, Term predicate, Direction direction) {
+  private List<Term> terms(Term source, Term predicate, Direction direction) {
     return ids(neighbours(id(source), id(predicate), direction)).mapToObj(this::term).toList();
   }
 
