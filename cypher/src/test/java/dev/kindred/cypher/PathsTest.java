@@ -94,6 +94,23 @@ class PathsTest {
   }
 
   @Test
+  void theWayRoundARingIsFoundAfterManyLengthsWithoutAPath() {
+    try (TestStore other = new TestStore()) {
+      Cypher ring = new Cypher(other.database());
+      Answer.rows(ring, "UNWIND range(0, 299) AS i CREATE (:N {i: i})");
+      Answer.rows(ring, "MATCH (a), (b) WHERE b.i = (a.i + 1) % 300 CREATE (a)-[:R]->(b)");
+      assertThat(Answer.rows(ring, "MATCH p = SHORTEST 3 ({i: 0})--+({i: 5}) RETURN length(p)"))
+          .containsExactly("295", "5");
+      assertThat(
+              Answer.rows(
+                  ring, "MATCH p = ALL SHORTEST (a {i: 0})(()--(:N))+(a) RETURN size(nodes(p))"))
+          .containsExactly("301", "301");
+      assertThat(Answer.count(ring, "MATCH ({i: 0})-[*2..]->(b) RETURN count(DISTINCT b)"))
+          .isEqualTo(299);
+    }
+  }
+
+  @Test
   void anEndlessSearchMeetsItsLimits() {
     assertThatThrownBy(
             () ->

@@ -5,6 +5,7 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
 import dev.kindred.propertygraph.graph.GraphSource;
 import dev.kindred.propertygraph.graph.Holders;
@@ -62,13 +63,12 @@ public record Generator(
 
   /// Each element of a list, or any other value but null itself.
   public static Generator elements(Expr list, GraphSource graph) {
-    double expected =
-        list instanceof Expr.Literal(Items known) ? known.values().size() : LIST_LENGTH;
+
     return new Generator(
         "unwind",
         list,
         graph,
-        expected,
+        expectedLength(list),
         false,
         (value, _, rows) ->
             emitAll(
@@ -129,7 +129,7 @@ public record Generator(
         "stored",
         value,
         graph,
-        isList ? LIST_LENGTH : 1,
+        isList ? expectedLength(value) : 1,
         true,
         (wanted, evaluation, rows) -> {
           Schema schema = graph.in(evaluation).schema();
@@ -199,6 +199,13 @@ public record Generator(
             }
           }
         });
+  }
+
+  private static double expectedLength(Expr list) {
+    if (list instanceof Expr.Operation written && written.operator() == Operator.LIST) {
+      return written.operands().size();
+    }
+    return list instanceof Expr.Literal(Items known) ? known.values().size() : LIST_LENGTH;
   }
 
   private static List<Value> options(Value wanted, boolean isList) {

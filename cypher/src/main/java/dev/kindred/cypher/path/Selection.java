@@ -11,6 +11,9 @@ final class Selection {
   /// Looking for trails that are shut in does not pay before this much work has been done in vain.
   private static final int LEAST_PROBING_WORK = 16;
 
+  /// After this many lengths in a row without a trail, several are tried at once.
+  private static final int PATIENCE = 3;
+
   private final Terrain terrain;
   private final Automaton automaton;
   private final Trails trails;
@@ -171,16 +174,24 @@ final class Selection {
   private void deepen(long from, Ball target, long least) {
     Effort effort = terrain.effort();
     long vain = 0;
+    long nextProbe = LEAST_PROBING_WORK;
+    int emptyLengths = 0;
     for (long length = Math.max(least, automaton.shortest); length <= longest && wantsMore(); ) {
       long before = effort.steps();
       long next =
           trails.list(from, !target.backward, target, (int) length, (int) length, this::take);
-      vain = foundAny ? 0 : vain + effort.steps() - before;
+      emptyLengths = foundAny ? 0 : emptyLengths + 1;
+      if (emptyLengths > PATIENCE) {
+        next = trails.skipEmptyLengths(from, target, next, longest, effort.steps() - before);
+      }
+      vain += foundAny ? 0 : effort.steps() - before;
       endLength();
-      if (vain > LEAST_PROBING_WORK
-          && next <= longest
-          && !trails.mayGoBeyond(from, target, (int) length, vain)) {
-        return;
+      if (vain > nextProbe && next <= longest) {
+        before = effort.steps();
+        if (!trails.mayGoBeyond(from, target, (int) length, vain)) {
+          return;
+        }
+        nextProbe = vain + effort.steps() - before;
       }
       length = next;
     }

@@ -73,6 +73,36 @@ final class Trails {
     return beyond;
   }
 
+  /// A length from `least` on, up to which there is no trail to a ball's origin. It tries ever
+  /// wider ranges while each costs little more than the last, as they do along a chain.
+  ///
+  /// @param work what the search for the last length cost
+  long skipEmptyLengths(long from, Ball target, long least, int most, long work) {
+    int last = automaton.last(!target.backward);
+    long length = least;
+    long cost = work;
+    for (long range = 2; length <= most && !effort.isStopped(); range *= 2) {
+      long before = effort.steps();
+      long deadline = before + 4 * (cost + range);
+      long shortest = length;
+      if (!search(
+          from,
+          !target.backward,
+          target,
+          (int) Math.min(most, length + range),
+          (node, state) ->
+              effort.steps() > deadline
+                      || (state == last && node == target.origin() && trail.length() >= shortest)
+                  ? Turn.STOP
+                  : Turn.DESCEND)) {
+        break;
+      }
+      length = beyond;
+      cost = effort.steps() - before;
+    }
+    return length;
+  }
+
   /// Whether a trail of more than `length` steps may lead to a ball's origin. It gives up, and says
   /// so, after some work.
   ///
