@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class Traversal implements TableFunction {
   private static final int LIKELY_DEPTH = 5;
 
-  /// Up to this length, listing every trail costs no more than searching for one to each end.
-  private static final int MOST_LISTED_STEPS = 3;
-
   private final PathQuery query;
   private final Ends ends;
   private final GraphSource graph;
@@ -169,8 +166,9 @@ public final class Traversal implements TableFunction {
             selecting(new Selection(terrain, query, query.search(), query.count(), longest, rows));
       } else if (ends.ignoresRepeats()
           && rows.readsOnlyEnds()
-          && (automaton.shortest <= 1 || longest > MOST_LISTED_STEPS)) {
-        // One path to each end is as good as all of them.
+          && (automaton.shortest <= 1 || longest == Integer.MAX_VALUE)) {
+        // One path to each end is as good as all of them. A least length can make that one
+        // costly to find, which is worth it only where listing might never end.
         finder =
             selecting(
                 new Selection(terrain, query, PathPattern.Search.SELECTED_PATHS, 1, longest, rows));
