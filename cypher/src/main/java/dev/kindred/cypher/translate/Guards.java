@@ -30,7 +30,7 @@ final class Guards {
   /// A resolver of what is needed only where a resolved condition is true, or only where it is not.
   static Resolver where(Expr condition, boolean isTrue, Resolver resolver) {
     // A plan cannot see a running total, and chance would decide anew.
-    return condition.equals(Expr.Literal.TRUE) && isTrue
+    return (condition.equals(Expr.Literal.TRUE) && isTrue)
             || Resolver.reads(condition, resolver.totals())
             || !Functions.isDeterministic(condition)
         ? resolver

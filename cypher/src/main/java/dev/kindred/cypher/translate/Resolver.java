@@ -42,8 +42,8 @@ record Resolver(
           // LOAD CSV gives linenumber() and file() their values.
           case Expr.Call call
               when call.arguments().isEmpty()
-                  && frame.find(Bindings.hidden(call.function())) instanceof Expr place ->
-              place;
+                  && frame.find(Bindings.hidden(call.function())) != null ->
+              lookUp(Bindings.hidden(call.function()));
           case Expr.Call call -> new Expr.Call(call.function(), resolveAll(call.arguments()));
           case Expr.HasLabels test ->
               new Expr.HasLabels(
