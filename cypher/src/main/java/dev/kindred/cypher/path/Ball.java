@@ -2,6 +2,7 @@ package dev.kindred.cypher.path;
 
 import dev.kindred.store.graph.Dictionary;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// A breadth-first search that grows a level at a time. It has an *entry* for each node, in each
@@ -45,6 +46,7 @@ final class Ball {
   private int[] nextArcs = new int[FIRST_CAPACITY];
   private Move[] arcMoves = new Move[FIRST_CAPACITY];
   private long[] arcCopies = new long[FIRST_CAPACITY];
+  private long @Nullable [] nearest;
   private int arcs;
   private int radius;
 
@@ -79,6 +81,7 @@ final class Ball {
 
   void reset(long node, int state) {
     entries.clear();
+    nearest = null;
     arcs = 0;
     radius = 0;
     frontier = 0;
@@ -127,6 +130,21 @@ final class Ball {
   int leastDistance(long node, int state) {
     int entry = entries.find(node, state);
     return entry != PairIndex.ABSENT ? depths[entry] : isComplete() ? UNREACHABLE : radius + 1;
+  }
+
+  /// The nodes at most one step from the origin, in ascending order. The radius must be at least
+  /// one.
+  long[] nearest() {
+    if (nearest == null) {
+      nearest =
+          IntStream.range(0, size())
+              .takeWhile(entry -> depths[entry] <= 1)
+              .mapToLong(this::node)
+              .sorted()
+              .distinct()
+              .toArray();
+    }
+    return nearest;
   }
 
   int firstArc(int entry) {

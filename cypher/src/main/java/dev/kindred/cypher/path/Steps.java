@@ -3,6 +3,7 @@ package dev.kindred.cypher.path;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Neighbours;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /// A cursor over the steps from one node in one state: each neighbour by each move, and then each
 /// of the relationships to that neighbour.
@@ -22,6 +23,7 @@ final class Steps {
   private boolean backward;
   private long node;
   private long only;
+  private long @Nullable [] wanted;
   private int nextMove;
   private long[] neighbours = new long[4];
   private int size;
@@ -41,10 +43,16 @@ final class Steps {
     moves = possible;
     backward = goesBackward;
     only = sole;
+    wanted = null;
     nextMove = 0;
     size = 0;
     position = -1;
     nextCopy = copies.length;
+  }
+
+  /// Lets it pass over the neighbours that are not among some ascending nodes.
+  void narrow(long[] nodes) {
+    wanted = nodes;
   }
 
   boolean nextNeighbour() {
@@ -95,7 +103,9 @@ final class Steps {
       neighbours[size++] = node;
     } else if (only != NO_NEIGHBOUR) {
       Neighbours list = reader.locate(node, move, backward);
-      if (only == ANY) {
+      if (wanted != null && wanted.length < reader.end() - reader.start()) {
+        seek(list, wanted);
+      } else if (only == ANY) {
         copy(list, Math.toIntExact(reader.end() - reader.start()));
       } else if (reader.start() < reader.end()) {
         long found = list.seek(reader.start(), reader.end(), only);
@@ -109,12 +119,28 @@ final class Steps {
     effort.spend(1 + size);
   }
 
-  private void copy(Neighbours list, int count) {
+  private void seek(Neighbours list, long[] nodes) {
+    reserve(nodes.length);
+    long place = reader.start();
+    for (int index = 0; index < nodes.length && place < reader.end(); index++) {
+      place = list.gallop(place, reader.end(), nodes[index]);
+      if (place < reader.end() && list.neighbour(place) == nodes[index]) {
+        neighbours[size++] = nodes[index];
+      }
+    }
+    effort.spend(nodes.length);
+  }
+
+  private void reserve(int count) {
     if (count > neighbours.length) {
       int capacity = Math.max(count, neighbours.length + neighbours.length / 2);
       effort.hold((long) Long.BYTES * (capacity - neighbours.length));
       neighbours = new long[capacity];
     }
+  }
+
+  private void copy(Neighbours list, int count) {
+    reserve(count);
     size = count;
     if (count > 0) {
       list.copy(reader.start(), neighbours, 0, count);

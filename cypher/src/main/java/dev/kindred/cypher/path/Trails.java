@@ -2,6 +2,7 @@ package dev.kindred.cypher.path;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -211,7 +212,8 @@ final class Trails {
     int left = longest - trail.length();
     long wanted =
         left == 0 ? Steps.NO_NEIGHBOUR : left == 1 && goal != null ? goal.origin() : Steps.ANY;
-    if (wanted != Steps.ANY) {
+    boolean isNarrowed = left == 2 && goal != null && goal.radius() > 0;
+    if (wanted != Steps.ANY || isNarrowed) {
       beyond = Math.min(beyond, longest + 1L);
     }
     if (left == 0 && !automaton.hasJunctions()) {
@@ -220,7 +222,11 @@ final class Trails {
     if (depth == cursors.size()) {
       cursors.add(terrain.newSteps());
     }
-    cursors.get(depth++).open(node, automaton.moves(state, backward), backward, wanted);
+    Steps steps = cursors.get(depth++);
+    steps.open(node, automaton.moves(state, backward), backward, wanted);
+    if (isNarrowed) {
+      steps.narrow(Objects.requireNonNull(goal).nearest());
+    }
     return Turn.DESCEND;
   }
 
