@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /// The columns, counters and codes are those that Neo4j gives. Its free edition has no key or
-/// existence constraints, so theirs are from its manual.
+/// existence constraints, so theirs were not compared with it.
 class SchemaCommandsTest {
   private final TestStore store = new TestStore();
   private final Cypher cypher = new Cypher(store.database());
