@@ -140,7 +140,12 @@ record Changes(Compiler compiler) {
               Value[] computed = new Value[values.size()];
               Arrays.setAll(computed, item -> values.get(item).of(run, row));
               for (int item = 0; item < computed.length; item++) {
-                run.editor().setProperty(entity, key(keys.get(item).of(run, row)), computed[item]);
+                String key = key(keys.get(item).of(run, row));
+                if (computed.length == 1) {
+                  run.editor().setProperty(entity, key, computed[item]);
+                } else {
+                  run.editor().setPropertyAmongOthers(entity, key, computed[item]);
+                }
               }
             });
       }
@@ -158,7 +163,8 @@ record Changes(Compiler compiler) {
               if (!keepsOthers) {
                 run.editor().keepOnly(entity, changed.keySet());
               }
-              changed.forEach((key, value) -> run.editor().setProperty(entity, key, value));
+              changed.forEach(
+                  (key, value) -> run.editor().setPropertyAmongOthers(entity, key, value));
             });
       }
       case Clause.SetLabels(Expr target, Labels labels, boolean present) -> {

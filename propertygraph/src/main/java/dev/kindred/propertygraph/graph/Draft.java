@@ -116,6 +116,12 @@ final class Draft {
     remember(term, Dictionary.NONE);
   }
 
+  /// Whether a predicate is in use, or has been since the last compaction.
+  boolean knows(Term predicate) {
+    Edges edges = edges(predicate);
+    return edges.id != Dictionary.NONE || !edges.log.isEmpty();
+  }
+
   boolean contains(Term subject, Term predicate, Term object) {
     Edges edges = edges(predicate);
     Toggles toggles = edges.forward.toggles(subject);

@@ -97,7 +97,14 @@ public final class Editor {
 
   /// Sets a property, or removes it if the value is null.
   public void setProperty(Entity entity, String name, Value value) {
-    setProperty(entity, elements.key(name), value);
+    setProperty(entity, elements.key(name), value, false);
+  }
+
+  /// The same for one of several that are set together. As in Neo4j, a null then counts as a change
+  /// even where the entity lacks the property, if the graph has such a key.
+  public void setPropertyAmongOthers(Entity entity, String name, Value value) {
+    Term key = elements.key(name);
+    setProperty(entity, key, value, value.isNull() && draft.knows(key));
   }
 
   /// Removes the properties that a map has no key for.
@@ -111,7 +118,7 @@ public final class Editor {
       }
     }
     names.forEach(name -> others.remove(elements.key(name)));
-    others.forEach(key -> setProperty(entity, key, Value.Null.NULL));
+    others.forEach(key -> setProperty(entity, key, Value.Null.NULL, false));
   }
 
   public void setLabel(Node node, String name, boolean present) {
@@ -183,7 +190,7 @@ public final class Editor {
     }
   }
 
-  private void setProperty(Entity entity, Term key, Value value) {
+  private void setProperty(Entity entity, Term key, Value value, boolean alwaysCounts) {
     Term object = value.isNull() ? null : Mapping.propertyTerm(key, value);
     Term target = null;
     if (object != null) {
@@ -201,7 +208,7 @@ public final class Editor {
         }
       }
     }
-    count(Change.PROPERTIES_SET, had || object != null ? 1 : 0);
+    count(Change.PROPERTIES_SET, had || object != null || alwaysCounts ? 1 : 0);
     if (object == null || target == null) {
       if (had && entity instanceof Node node) {
         keep(node);

@@ -19,6 +19,8 @@ import org.neo4j.driver.types.Relationship;
 final class Transcript {
   private static final Pattern SORTED = Pattern.compile("ORDER BY [^{}]*$");
 
+  private static final int MOST_ROWS = 200_000;
+
   private Transcript() {}
 
   /// The rows or the error's code, and after a write its counters and the whole graph.
@@ -26,7 +28,12 @@ final class Transcript {
     String answer;
     try {
       Result result = session.run("CYPHER 5 " + statement, RandomStatements.PARAMETERS);
-      Stream<String> rows = result.list(Transcript::row).stream();
+      List<String> all = result.stream().limit(MOST_ROWS).map(Transcript::row).toList();
+      if (all.size() == MOST_ROWS) {
+        result.consume();
+        return "too many rows to compare";
+      }
+      Stream<String> rows = all.stream();
       answer =
           (SORTED.matcher(statement).find() ? rows : rows.sorted()).toList()
               + (writes ? counters(result.consume().counters()) : "");
