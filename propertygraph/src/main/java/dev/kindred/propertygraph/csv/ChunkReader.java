@@ -29,6 +29,8 @@ final class ChunkReader implements AutoCloseable {
   /// What was read after the last chunk's last row.
   private byte[] rest = {};
 
+  /// How large chunks are.
+  ///
   /// @param chunkBytes how much is read at a time, unless a row is longer
   /// @param rowBytes at which a row is refused, so that a stray quote cannot fill the heap
   record Sizes(int chunkBytes, int rowBytes) {}

@@ -25,11 +25,15 @@ final class Header {
   /// All but the columns under empty fields at the header's end.
   private final List<Column> columns;
 
+  /// Whether a space follows each delimiter. Then the spaces that start a field are no part of it.
+  private final boolean isSpaced;
+
   private final int[] unnamed;
   private final boolean ignoresExtra;
   private final boolean skipsRepeats;
 
-  private Header(List<String> fields, ImportOptions options) {
+  private Header(List<String> fields, boolean isSpaced, ImportOptions options) {
+    this.isSpaced = isSpaced;
     List<String> names = joinOptions(fields, options);
     while (names.size() > 1 && names.getLast().isBlank()) {
       names.removeLast();
@@ -74,7 +78,23 @@ final class Header {
                 + "'");
       }
     }
-    return new Header(fields, options);
+    return new Header(fields, options.delimiter() != ' ' && isSpaced(chunk, row), options);
+  }
+
+  private static boolean isSpaced(Chunk chunk, int row) {
+    boolean spaced = false;
+    for (int column = 1; column < chunk.width(row); column++) {
+      int field = chunk.field(row, column);
+      if (!chunk.isBlank(field)) {
+        int beforeQuote = chunk.starts[field] - 2;
+        if (chunk.bytes[chunk.quoting[field] == Chunk.PLAIN ? chunk.starts[field] : beforeQuote]
+            != ' ') {
+          return false;
+        }
+        spaced = true;
+      }
+    }
+    return spaced;
   }
 
   /// Throws if a row that names no ids seems to stand above the real header.
@@ -164,9 +184,23 @@ final class Header {
         chunk.fail(kept, describeMisfit(chunk.width(kept)));
         return;
       }
+      if (isSpaced) {
+        dropLeadingSpaces(chunk, kept);
+      }
       kept++;
     }
     chunk.rows = kept;
+  }
+
+  private static void dropLeadingSpaces(Chunk chunk, int row) {
+    for (int column = 1; column < chunk.width(row); column++) {
+      int field = chunk.field(row, column);
+      while (chunk.quoting[field] == Chunk.PLAIN
+          && chunk.starts[field] < chunk.ends[field]
+          && chunk.bytes[chunk.starts[field]] == ' ') {
+        chunk.starts[field]++;
+      }
+    }
   }
 
   static boolean isBlank(Chunk chunk, int row) {

@@ -35,6 +35,8 @@ public final class Importer {
     this(load, options, TermCheck.DEFAULT, _ -> {});
   }
 
+  /// An importer that limits the size of terms.
+  ///
   /// @param onSkip is told the file, line and cause of each skipped row, in order
   public Importer(
       NumberedLoad load, ImportOptions options, TermCheck limits, Consumer<String> onSkip) {

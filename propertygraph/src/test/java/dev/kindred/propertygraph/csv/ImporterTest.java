@@ -58,6 +58,7 @@ class ImporterTest {
         text -> text.replaceAll("\n(?!first)", ",\n").getBytes(UTF_8),
         text -> ("\n\n" + text.strip() + "\u001A").getBytes(UTF_8),
         text -> text.replace(",\"Ada", ", \t\"Ada").replace("first\"", "first\" ").getBytes(UTF_8),
+        text -> text.replaceAll(",(?! )", ", ").getBytes(UTF_8),
         text -> text.replace("_ID(P)", "_ID(P):int").getBytes(UTF_8),
         text ->
             text.replace("_ID", "_id")

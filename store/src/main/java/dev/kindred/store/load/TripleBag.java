@@ -42,6 +42,8 @@ public final class TripleBag {
 
   /// Takes rows on one thread.
   public interface Visitor {
+    /// Takes one row, in an array that is reused.
+    ///
     /// @param repeat how many rows of the same triple came before this one
     /// @param count how many rows that triple has
     void visit(int[] row, int repeat, int count, Terms terms);
@@ -175,7 +177,8 @@ public final class TripleBag {
     private long prefetchObjects(long from, long limit) {
       int count = (int) Math.min(BATCH, limit - from);
       for (int index = 0; index < count; index++) {
-        upcoming[index] = addresses.get((int) keys.get(from + index));
+        int object = (int) keys.get(from + index);
+        upcoming[index] = addresses.get(object);
       }
       log.prefetch(upcoming, count);
       readsTerms = false;
