@@ -146,7 +146,7 @@ final class ChunkReader implements AutoCloseable {
             return count;
           }
 
-          /// A pipe cannot say, and the JDK throws if it is asked.
+          // A pipe cannot say, and the JDK throws if it is asked.
           @Override
           public int available() {
             return 0;

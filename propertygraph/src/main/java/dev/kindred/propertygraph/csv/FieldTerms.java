@@ -68,7 +68,7 @@ final class FieldTerms {
       return true;
     }
     String text = start == end ? "" : chunk.text(field);
-    boolean isEmpty = type == FieldType.STRING && !trims ? text.isEmpty() : text.isBlank();
+    boolean isEmpty = (type == FieldType.STRING && !trims) ? text.isEmpty() : text.isBlank();
     if (isEmpty && !(keepsEmpty && chunk.quoting[field] != Chunk.PLAIN)) {
       return false;
     }

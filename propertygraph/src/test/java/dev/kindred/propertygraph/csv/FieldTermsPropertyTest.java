@@ -39,7 +39,8 @@ class FieldTermsPropertyTest {
   /// A digit stands for one up to it, `#` for several, and a leading `-` may be left out.
   private static String field(String shape, Random random) {
     StringBuilder field = new StringBuilder();
-    for (char part : shape.toCharArray()) {
+    for (int index = 0; index < shape.length(); index++) {
+      char part = shape.charAt(index);
       if (part == '#') {
         for (int digits = random.nextInt(1 + random.nextInt(20)); digits >= 0; digits--) {
           field.append(Math.max(0, random.nextInt(-5, 10)));

@@ -108,7 +108,7 @@ final class TermLog {
         MemorySegment chunk = chunk(address);
         long beyond = Math.min(offset(address) + PREFETCHED_BYTES, chunk.byteSize() - 1);
         addresses[index] =
-            chunk.get(ValueLayout.JAVA_BYTE, offset(address))
+            (long) chunk.get(ValueLayout.JAVA_BYTE, offset(address))
                 + chunk.get(ValueLayout.JAVA_BYTE, beyond);
       }
     }
