@@ -1,16 +1,19 @@
 package dev.kindred.enumerator;
 
-import dev.kindred.algebra.Components;
-import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /// Orders the inputs of a join: every order of a few, and greedily for more.
@@ -23,30 +26,43 @@ final class JoinOrder {
   /// What a row is taken to cost in the steps after the join.
   private static final double NANOS_PER_ROW_AHEAD = 20;
 
+  private final Planner planner;
   private final Joins joins;
   private final PlanningSession session;
 
-  JoinOrder(Joins joins, PlanningSession session) {
+  JoinOrder(Planner planner, Joins joins, PlanningSession session) {
+    this.planner = planner;
     this.joins = joins;
     this.session = session;
   }
 
+  /// Plans a pattern's unconnected parts apart, since another input may be the link between them.
+  /// That is not done where a condition could join them. One that only keeps them different cannot,
+  /// and waits for the end.
   Prefix attach(List<Plan> inputs, Prefix prefix) {
     List<Plan> parts = new ArrayList<>();
+    List<Expression> waiting = new ArrayList<>();
+    Set<Variable> unread = new HashSet<>();
     for (Plan input : inputs) {
-      parts.addAll(input instanceof Plan.Pattern pattern ? components(pattern) : List.of(input));
+      List<Plan> own = new ArrayList<>();
+      List<Expression> across = new ArrayList<>();
+      if (input instanceof Plan.Pattern pattern && !session.options().written()) {
+        ValueJoins.split(pattern, own, across);
+        if (own.size() > 1 && across.stream().allMatch(Expression.Not.class::isInstance)) {
+          parts.addAll(own);
+          waiting.addAll(across);
+          unread.addAll(pattern.unread());
+          continue;
+        }
+      }
+      parts.add(input);
     }
-    return order(parts, prefix);
-  }
-
-  /// A pattern's unconnected parts, between which another input may be the link.
-  private List<? extends Plan> components(Plan.Pattern pattern) {
-    List<List<Edge>> groups = Components.of(pattern.edges());
-    if (groups.size() == 1 || groups.size() > MAX_PARTS || session.options().written()) {
-      return List.of(pattern);
-    }
-    List<Plan.Pattern> parts = groups.stream().map(pattern::part).toList();
-    return pattern.conditionsAcross(parts).isEmpty() ? parts : List.of(pattern);
+    Prefix joined = order(parts, prefix);
+    return waiting.isEmpty() || joined.isEmpty()
+        ? joined
+        : planner
+            .filter(Expressions.allOf(waiting), joined)
+            .without(Variables.difference(unread, prefix.possible()));
   }
 
   private Prefix order(List<Plan> inputs, Prefix start) {

@@ -90,7 +90,7 @@ public final class Planner {
               .binding(List.of(), external.variables());
       case Plan.Graphs graphs -> patterns.scanGraphs(graphs.scope(), prefix);
       case Plan.Closure closure -> closures.attach(closure, prefix);
-      case Plan.Join join -> new JoinOrder(joins, session).attach(join.inputs(), prefix);
+      case Plan.Join join -> new JoinOrder(this, joins, session).attach(join.inputs(), prefix);
       case Plan.LeftJoin join -> optional(join, attach(join.required(), prefix));
       case Plan.Minus minus -> joins.minus(minus, attach(minus.left(), prefix));
       case Plan.Lateral lateral -> lateral(lateral, attach(lateral.input(), prefix));

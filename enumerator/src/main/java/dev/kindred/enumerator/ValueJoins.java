@@ -57,7 +57,7 @@ record ValueJoins(Planner planner, Joins joins, PlanningSession session) {
   }
 
   /// Adds a pattern's unconnected parts, and its conditions that read more than one.
-  private static void split(Plan.Pattern pattern, List<Plan> parts, List<Expression> spanning) {
+  static void split(Plan.Pattern pattern, List<Plan> parts, List<Expression> spanning) {
     List<List<Edge>> groups = Components.of(pattern.edges());
     List<Plan.Pattern> own =
         groups.size() > JoinOrder.MAX_PARTS

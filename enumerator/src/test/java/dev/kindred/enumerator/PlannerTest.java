@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
@@ -147,6 +148,28 @@ class PlannerTest {
     List<Edge> edges = List.of(edge(PERSON, "lives", CITY), edge(CITY, "knows", FRIEND));
     assertThat(plan(edges, THOROUGH, USUAL).provedEmpty()).isTrue();
     assertThat(plan(TRIANGLE, THOROUGH, USUAL).provedEmpty()).isFalse();
+  }
+
+  @Test
+  void anInequalityDoesNotTieTogetherThePartsThatAUnionLinks() {
+    Plan ends =
+        Plan.Pattern.of(
+                List.of(
+                    edge(PERSON, "lives", new Constant(iri("city3"))), edge(FRIEND, "lives", CITY)))
+            .withConditions(List.of(new Expression.Not(new Expression.SameTerm(PERSON, FRIEND))));
+    Plan either =
+        new Plan.Union(
+            List.of(
+                Plan.Pattern.of(List.of(edge(PERSON, "knows", FRIEND))),
+                Plan.Pattern.of(List.of(edge(FRIEND, "knows", PERSON)))));
+    try (Snapshot snapshot = store.snapshot()) {
+      PhysicalPlan plan =
+          Planner.plan(
+              new Plan.Join(List.of(ends, either)),
+              new PlanningSession(snapshot.graph(), THOROUGH, USUAL, 1, 1 << 30, UNLIMITED));
+      assertThat(plan.pipeline().steps())
+          .allMatch(step -> step.rows() <= 6.0 * PEOPLE / CITIES + 1);
+    }
   }
 
   @Test
