@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -30,6 +31,12 @@ class Neo4jComparisonTest {
   private static final int FIRST_SEED = Integer.getInteger("kindred.seed", 0);
   private static final int STATEMENTS_PER_GRAPH = 25;
   private static final Config QUIET = Config.builder().withTelemetryDisabled(true).build();
+
+  /// The seeds and places at which Neo4j 2026.07 is wrong. At the first, `OPTIONAL MATCH p = (n)`
+  /// gives a path though its WHERE is false. At the second, ALL SHORTEST gives 64 paths, where
+  /// Neo4j's own `count(*)` has our 68.
+  private static final Set<List<Integer>> WRONG_IN_NEO4J =
+      Set.of(List.of(120, 9), List.of(201, 12));
 
   private record Statement(String text, boolean writes) {}
 
@@ -49,7 +56,8 @@ class Neo4jComparisonTest {
             answers(
                 kindred, statements, seed % 2 == 0 ? store.database().store()::compact : () -> {});
         for (int place = 0; place < statements.size(); place++) {
-          if (!actual.get(place).equals(expected.get(place))) {
+          if (!actual.get(place).equals(expected.get(place))
+              && !WRONG_IN_NEO4J.contains(List.of(seed, place))) {
             disagreements.add(
                 String.join(
                     "\n",
