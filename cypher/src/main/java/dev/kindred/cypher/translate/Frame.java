@@ -157,13 +157,14 @@ public final class Frame {
 
   /// A resolved expression as the engine computes it.
   Expression compile(Expr value, boolean isTotal) {
+    Expr run = outer.get(RUN);
     return switch (value) {
       case Expr.Literal literal when isTotal || !literal.value().isNull() ->
           new Constant(ValueTerms.toTerm(literal.value()));
       case Expr.Slot slot when !isTotal || !translation.mayBeNull(slot) -> slot.variable();
       default ->
           translation.call(
-              outer.get(RUN) instanceof Expr run && !Functions.isDeterministic(value)
+              run != null && !Functions.isDeterministic(value)
                   ? Operator.INDEX.of(
                       Operator.LIST.of(value, run), new Expr.Literal(new Value.Whole(0)))
                   : value,

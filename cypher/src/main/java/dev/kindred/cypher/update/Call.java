@@ -31,7 +31,7 @@ record Call(
               row,
               given -> joining.accept(part.places().stream().map(place -> given[place]).toList()));
     }
-    return optional && !joining.found ? next.accept(row) : joining.wanted;
+    return (optional && !joining.found) ? next.accept(row) : joining.wanted;
   }
 
   /// Joins one row with those of its subquery.

@@ -66,6 +66,7 @@ final class CsvRow extends AbstractList<Value> implements RandomAccess {
     return 4 * Values.VALUE_BYTES + text.length() + (long) Integer.BYTES * ends.length;
   }
 
+  @SuppressWarnings("JdkObsolete") // A map value needs no more than this.
   private static final class Named extends AbstractMap<String, Value>
       implements SortedMap<String, Value> {
     private final SortedMap<String, Integer> header;

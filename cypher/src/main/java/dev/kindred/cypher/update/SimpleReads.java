@@ -70,17 +70,17 @@ record SimpleReads(Compiler compiler) {
 
   /// Whether a clause is simple where some names are in scope, which become those after it.
   private boolean isSimple(Clause clause, Set<String> names) {
-    switch (clause) {
+    return switch (clause) {
       case Clause.Unwind(Expr list, String name) -> {
         names.add(name);
-        return !list.has(Expr.Subquery.class);
+        yield !list.has(Expr.Subquery.class);
       }
       case Clause.Projection projection -> {
         if (!projection.star()) {
           names.retainAll(compiler.scope.imports());
         }
         projection.items().forEach(item -> names.add(item.name()));
-        return !projection.groups()
+        yield !projection.groups()
             && projection.order().isEmpty()
             && !projection.condition().has(Expr.Subquery.class)
             && projection.items().stream().noneMatch(item -> item.value().has(Expr.Subquery.class));
@@ -90,15 +90,13 @@ record SimpleReads(Compiler compiler) {
         Set<String> before = Set.copyOf(names);
         List<String> all = match.paths().stream().flatMap(path -> path.names().stream()).toList();
         names.addAll(all);
-        return Set.copyOf(all).size() == all.size()
+        yield Set.copyOf(all).size() == all.size()
             && !match.condition().has(Expr.Subquery.class)
             && match.paths().stream().mapToInt(path -> path.relationships().size()).sum() <= 1
             && match.paths().stream().allMatch(path -> isLookup(path, before));
       }
-      default -> {
-        return false;
-      }
-    }
+      default -> false;
+    };
   }
 
   private static boolean isLookup(PathPattern path, Set<String> known) {
