@@ -306,13 +306,14 @@ public final class CypherQuery {
       QueryControl control,
       Results results) {
     results.start(names(translated.executable.names()));
+    JavaValues given = new JavaValues(graph);
     translated.executable.run(
         cypher.database(),
         translated.on(snapshot),
         graph,
         arguments,
         control,
-        row -> results.row(JavaValues.list(row, graph)));
+        row -> results.row(given.list(row)));
   }
 
   /// Runs it in steps, in a transaction or else on its own.

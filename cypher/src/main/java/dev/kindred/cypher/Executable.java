@@ -84,6 +84,7 @@ record Executable(
       List<Term> arguments,
       QueryControl control) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
+    JavaValues given = new JavaValues(graph);
     run(
         database,
         snapshot,
@@ -92,7 +93,7 @@ record Executable(
         control,
         row -> {
           control.charge(4 * Values.bytes(new Value.Items(row)));
-          rows.add(JavaValues.list(row, graph));
+          rows.add(given.list(row));
         });
     return rows;
   }

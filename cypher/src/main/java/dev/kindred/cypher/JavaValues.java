@@ -31,6 +31,8 @@ import java.time.ZonedDateTime;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +42,19 @@ import org.jspecify.annotations.Nullable;
 
 /// Turns the plain values that callers give and get into Cypher's, and back.
 final class JavaValues {
-  private JavaValues() {}
+  private static final int MOST_KEPT_NODES = 1024;
+
+  private static final int SMALL = 256;
+
+  private final PropertyGraph graph;
+
+  /// The nodes that were given lately, since rows often repeat theirs.
+  private final Map<Node, Results.Node> nodes = new HashMap<>();
+
+  /// Gives the values of one graph, on one thread at a time.
+  JavaValues(PropertyGraph graph) {
+    this.graph = graph;
+  }
 
   static Value toValue(@Nullable Object given) {
     return switch (given) {
@@ -71,7 +85,7 @@ final class JavaValues {
     };
   }
 
-  static @Nullable Object toJava(Value value, PropertyGraph graph) {
+  private @Nullable Object toJava(Value value) {
     return switch (value) {
       case Null _ -> null;
       case Truth truth -> truth.isTrue();
@@ -81,48 +95,66 @@ final class JavaValues {
       case Moment moment -> moment.time();
       case Duration _, Point _ -> value;
       case Bytes bytes -> bytes.value().clone();
-      case Items items -> list(items.values(), graph);
-      case Fields fields -> map(fields, graph);
-      case Node node -> node(node, graph);
-      case Relationship relationship -> relationship(relationship, graph);
+      case Items items -> list(items.values());
+      case Fields fields -> map(fields);
+      case Node node -> node(node);
+      case Relationship relationship -> relationship(relationship);
       case Route route ->
           new Results.Route(
-              route.nodes().stream().map(node -> node(node, graph)).toList(),
-              route.relationships().stream().map(each -> relationship(each, graph)).toList());
+              route.nodes().stream().map(this::node).toList(),
+              route.relationships().stream().map(this::relationship).toList());
     };
   }
 
-  static List<@Nullable Object> list(List<Value> values, PropertyGraph graph) {
+  List<@Nullable Object> list(List<Value> values) {
     List<@Nullable Object> list = new ArrayList<>(values.size());
-    values.forEach(value -> list.add(toJava(value, graph)));
+    values.forEach(value -> list.add(toJava(value)));
     return list;
   }
 
-  private static Map<String, @Nullable Object> map(Fields fields, PropertyGraph graph) {
+  private Map<String, @Nullable Object> map(Fields fields) {
     Map<String, @Nullable Object> map = new LinkedHashMap<>();
-    fields.values().forEach((key, value) -> map.put(key, toJava(value, graph)));
+    fields.values().forEach((key, value) -> map.put(key, toJava(value)));
     return map;
   }
 
-  private static Results.Node node(Node node, PropertyGraph graph) {
-    return new Results.Node(
-        Mapping.elementId(node),
-        graph.deleted().contains(node) ? List.of() : graph.labels(node),
-        properties(node, graph));
+  private Results.Node node(Node node) {
+    if (nodes.size() == MOST_KEPT_NODES) {
+      nodes.clear();
+    }
+    Results.Node known = nodes.get(node);
+    if (known == null) {
+      List<String> labels = graph.deleted().contains(node) ? List.of() : graph.labels(node);
+      known =
+          new Results.Node(
+              Mapping.elementId(node), labels, Collections.unmodifiableMap(properties(node)));
+      if (known.properties().values().stream().allMatch(JavaValues::isSmall)) {
+        nodes.put(node, known);
+      }
+    }
+    return known;
   }
 
-  private static Results.Relationship relationship(Relationship relationship, PropertyGraph graph) {
+  /// What is kept is not charged to the query, so it must be small.
+  private static boolean isSmall(@Nullable Object property) {
+    return switch (property) {
+      case String text -> text.length() <= SMALL;
+      case List<?> list -> list.size() <= SMALL / 16 && list.stream().allMatch(JavaValues::isSmall);
+      case byte[] _ -> false;
+      case null, default -> true;
+    };
+  }
+
+  private Results.Relationship relationship(Relationship relationship) {
     return new Results.Relationship(
         Mapping.elementId(relationship),
         Mapping.elementId(relationship.start()),
         Mapping.elementId(relationship.end()),
         graph.type(relationship),
-        properties(relationship, graph));
+        properties(relationship));
   }
 
-  private static Map<String, @Nullable Object> properties(Entity entity, PropertyGraph graph) {
-    return graph.deleted().contains(entity)
-        ? new LinkedHashMap<>()
-        : map(graph.properties(entity), graph);
+  private Map<String, @Nullable Object> properties(Entity entity) {
+    return graph.deleted().contains(entity) ? new LinkedHashMap<>() : map(graph.properties(entity));
   }
 }

@@ -152,7 +152,7 @@ final class Writing implements Program.Host {
                   rowBytes += 4 * Values.bytes(new Value.Items(row));
                   control.checkRoom(rowBytes);
                 }
-                rows.accept(JavaValues.list(row, graph));
+                rows.accept(new JavaValues(graph).list(row));
               });
           return true;
         });

@@ -10,6 +10,7 @@ import dev.kindred.cypher.syntax.PathPattern;
 import dev.kindred.propertygraph.graph.GraphSource;
 import dev.kindred.propertygraph.graph.Holders;
 import dev.kindred.propertygraph.graph.Mapping;
+import dev.kindred.propertygraph.graph.NodeScan;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.propertygraph.value.Type;
@@ -21,7 +22,6 @@ import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
-import dev.kindred.store.graph.Kind;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.view.Way;
 import java.util.Arrays;
@@ -30,7 +30,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -84,22 +83,16 @@ public record Generator(
         "nodes",
         Expr.Literal.NULL,
         graph,
-        (double) kindsWithNodes(now).stream().mapToLong(Kind::size).sum(),
+        (double) new NodeScan(now).mostNodes(),
         true,
-        (_, evaluation, rows) -> {
-          LongPredicate isNode = graph.in(evaluation).nodeTest();
-          for (Kind kind : kindsWithNodes(graph.in(evaluation))) {
-            for (long id = kind.first(); id < kind.end(); id++) {
-              if (id % 1024 == 0) {
-                evaluation.checkCancelled();
-              }
-              rows.setStored(0, id);
-              if (isNode.test(id) && !rows.emit()) {
-                return;
-              }
-            }
-          }
-        });
+        (_, evaluation, rows) ->
+            new NodeScan(graph.in(evaluation))
+                .visit(
+                    id -> {
+                      rows.setStored(0, id);
+                      return rows.emit();
+                    },
+                    evaluation::checkCancelled));
   }
 
   /// The stored resource, if any, that has a value as its `elementId()`.
@@ -271,12 +264,6 @@ public record Generator(
             : " "
                 + ExprFunction.describe(
                     argument, variable -> arguments.get(variables.indexOf(variable))));
-  }
-
-  private static List<Kind> kindsWithNodes(PropertyGraph graph) {
-    return graph.graph().kinds().list().stream()
-        .filter(kind -> kind.category().isResource() || kind.category() == Kind.Category.RECENT)
-        .toList();
   }
 
   private static @Nullable Node follow(

@@ -64,7 +64,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   }
 
   public Value property(Entity entity, String key) {
-    Value value = values(holders(live(entity)), id(schema.keys().iri(key)));
+    Value value = values(holders(live(entity)), wordId(schema.keys().iri(key)));
     return value.isNull() ? Diagram.properties(entity, this).getOrDefault(key, value) : value;
   }
 
@@ -73,11 +73,14 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     long[] holders = holders(live(entity));
     for (long holder : holders) {
       for (long predicate : graph.predicatesOf(holder, Direction.FORWARD)) {
-        Value value = values(holders, predicate);
-        if (!value.isNull()
-            && term(predicate) instanceof Term.Iri key
+        // A later or an abandoned change may have listed a predicate that this graph lacks.
+        if (predicate < graph.dictionary().size()
+            && word(predicate) instanceof Term.Iri key
             && !Mapping.isReserved(key)) {
-          properties.put(schema.keys().name(key), value);
+          Value value = values(holders, predicate);
+          if (!value.isNull()) {
+            properties.put(schema.keys().name(key), value);
+          }
         }
       }
     }
@@ -90,7 +93,8 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
       return List.of(new Relationship(triple, null));
     }
     List<Relationship> all =
-        reifiers(triple).stream()
+        reifiers(triple)
+            .mapToObj(this::term)
             .map(reifier -> new Relationship(triple, Mapping.isParallel(reifier) ? reifier : null))
             .distinct()
             .toList();
@@ -104,7 +108,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   }
 
   private boolean hasParallels(Term type) {
-    return neighbours(id(type), id(Mapping.HAS_PARALLELS), Direction.FORWARD).size() > 0;
+    return neighbours(wordId(type), wordId(Mapping.HAS_PARALLELS), Direction.FORWARD).size() > 0;
   }
 
   /// The relationships that a triple stands for: none, if the graph lacks it.
@@ -115,7 +119,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   public boolean contains(Term.TripleTerm triple) {
     long object = id(triple.object());
     return object != Dictionary.NONE
-        && neighbours(id(triple.subject()), id(triple.predicate()), Direction.FORWARD)
+        && neighbours(id(triple.subject()), wordId(triple.predicate()), Direction.FORWARD)
                 .countWithin(IdRanges.of(object, object + 1))
             > 0;
   }
@@ -125,7 +129,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
   public LongPredicate nodeTest() {
     Neighbours types =
         graph
-            .adjacency(id(Mapping.RDF_TYPE), Direction.FORWARD, GraphScope.DEFAULT)
+            .adjacency(wordId(Mapping.RDF_TYPE), Direction.FORWARD, GraphScope.DEFAULT)
             .neighboursOneByOne();
     long[] node = new long[1];
     long[] start = new long[1];
@@ -141,12 +145,12 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     if (!isResource(id)) {
       return false;
     }
-    boolean reifies = neighbours(id, id(Mapping.REIFIES), Direction.FORWARD).size() > 0;
+    boolean reifies = neighbours(id, wordId(Mapping.REIFIES), Direction.FORWARD).size() > 0;
     for (Direction direction : Direction.values()) {
       for (long predicate : graph.predicatesOf(id, direction)) {
         NeighbourList others = neighbours(id, predicate, direction);
         if (others.size() > 0
-            && !Mapping.isReserved(term(predicate))
+            && !Mapping.isReserved(word(predicate))
             && (!reifies || ids(others).anyMatch(this::isResource))) {
           return true;
         }
@@ -175,27 +179,24 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     if (Namespace.DIAGRAM.holds(node.term())) {
       return Diagram.label(node).map(schema.labels()::iri).stream().toList();
     }
-    return terms(live(node).term(), Mapping.RDF_TYPE, Direction.FORWARD).stream()
+    return ids(neighbours(id(live(node).term()), wordId(Mapping.RDF_TYPE), Direction.FORWARD))
+        .mapToObj(this::word)
         .filter(type -> type instanceof Term.Iri && !type.equals(Mapping.NODE))
         .map(Term.Iri.class::cast)
         .toList();
   }
 
-  /// The subjects of an entity's properties.
-  private List<Term> holderTerms(Entity entity) {
-    return switch (entity) {
-      case Node node -> List.of(node.term());
-      case Relationship relationship when relationship.parallel() != null ->
-          List.of(Mapping.reifier(relationship));
-      case Relationship relationship ->
-          reifiers(relationship.triple()).stream()
-              .filter(reifier -> relationship(relationship.triple(), reifier).parallel() == null)
-              .toList();
-    };
+  private Term word(long id) {
+    return hasOwnSchema() ? schema.word(id) : term(id);
   }
 
-  private List<Term> terms(Term source, Term predicate, Direction direction) {
-    return ids(neighbours(id(source), id(predicate), direction)).mapToObj(this::term).toList();
+  private long wordId(Term word) {
+    return hasOwnSchema() ? schema.wordId(word) : id(word);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Another state may number its terms differently.
+  boolean hasOwnSchema() {
+    return schema.graph() == graph;
   }
 
   private <T extends Entity> T live(T entity) {
@@ -211,14 +212,21 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
     return entity;
   }
 
-  private List<Term> reifiers(Term.TripleTerm triple) {
-    return terms(triple, Mapping.REIFIES, Direction.BACKWARD);
+  private LongStream reifiers(Term.TripleTerm triple) {
+    return ids(neighbours(id(triple), wordId(Mapping.REIFIES), Direction.BACKWARD));
   }
 
+  /// The subjects of an entity's properties.
   private long[] holders(Entity entity) {
-    return entity instanceof Node node
-        ? new long[] {id(node.term())}
-        : holderTerms(entity).stream().mapToLong(this::id).toArray();
+    return switch (entity) {
+      case Node node -> new long[] {id(node.term())};
+      case Relationship relationship when relationship.parallel() != null ->
+          new long[] {id(Mapping.reifier(relationship))};
+      case Relationship(Term.TripleTerm triple, Term _) ->
+          hasParallels(triple.predicate())
+              ? reifiers(triple).filter(reifier -> !Mapping.isParallel(term(reifier))).toArray()
+              : reifiers(triple).toArray();
+    };
   }
 
   /// The one value of a predicate, or a list of them if there are several, as RDF allows.
@@ -232,7 +240,7 @@ public record PropertyGraph(Graph graph, Schema schema, Set<Entity> deleted)
           values.add(
               object instanceof Term.Literal literal
                       && ValueTerms.isTemporalOrBinary(literal.datatype())
-                  ? Mapping.propertyValue(term(predicate), object)
+                  ? Mapping.propertyValue(word(predicate), object)
                   : ValueTerms.toValue(object));
         }
       }

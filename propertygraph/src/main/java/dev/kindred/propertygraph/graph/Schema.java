@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,8 @@ public final class Schema {
   private final Names types;
   private final Names keys;
   private final Map<List<Way>, Optional<UndirectedPredicate>> undirected = new HashMap<>();
+  private final Map<Long, Term> vocabulary = new ConcurrentHashMap<>();
+  private final Map<Term, Long> vocabularyIds = new ConcurrentHashMap<>();
   private long undirectedBytes;
   private volatile @Nullable List<Long> relationshipPredicates;
 
@@ -63,6 +66,26 @@ public final class Schema {
 
   public Term term(long id) {
     return graph.dictionary().decoder().decode(id).toTerm();
+  }
+
+  /// The term of a predicate or a class. There are few of those, so it is remembered.
+  Term word(long id) {
+    Term known = vocabulary.get(id);
+    return known != null ? known : vocabulary.computeIfAbsent(id, this::term);
+  }
+
+  /// The id of a predicate, or [Dictionary#NONE].
+  long wordId(Term word) {
+    Long known = vocabularyIds.get(word);
+    if (known != null) {
+      return known;
+    }
+    long id = graph.dictionary().find(word);
+    // Names come from data too, so those that the graph lacks are not kept.
+    if (id != Dictionary.NONE || Mapping.isReserved(word)) {
+      vocabularyIds.put(word, id);
+    }
+    return id;
   }
 
   /// The predicates of the relationships whose type meets a condition.
