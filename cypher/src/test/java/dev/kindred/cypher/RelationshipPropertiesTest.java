@@ -88,6 +88,14 @@ class RelationshipPropertiesTest {
         cypher,
         "MATCH (a)-[r:S]->(b)" + columns,
         links.stream().filter(link -> link.type().equals("S")));
+    assertThat(Answer.rows(cypher, "MATCH ()-[r]-() RETURN count(DISTINCT r)"))
+        .containsExactly("" + links.size());
+    assertThat(Answer.count(cypher, "MATCH ()-[r]-() WITH DISTINCT r RETURN sum(r.w)"))
+        .isEqualTo(
+            links.stream().mapToLong(link -> link.weight() == null ? 0 : link.weight()).sum());
+    assertThat(Answer.count(cypher, "MATCH (a), (b) OPTIONAL MATCH (a)-[r]->(b) RETURN count(r)"))
+        .isEqualTo(links.size());
+    assertThat(Answer.count(cypher, "MATCH (n) RETURN count(n)")).isEqualTo(8);
     List<Link> equal =
         links.stream().filter(link -> Objects.equals(link.weight(), weight)).toList();
     expect(cypher, "MATCH (a)-[r {w: " + weight + ".0}]->(b)" + columns, equal.stream());

@@ -81,12 +81,11 @@ record Calls(Translation translation) {
       ScalarFunction read = function(expression, isTotal).reading(translation.inquiry.key(name));
       return Optional.of(new Expression.Call(read, List.of(node)));
     }
-    if (!(operands.getFirst() instanceof Expr.Operation relationship)
-        || relationship.operator() != Operator.RELATIONSHIP) {
+    if (!Triples.isTriple(operands.getFirst())) {
       return Optional.empty();
     }
     List<Expression> parts = new ArrayList<>();
-    for (Expr part : relationship.operands()) {
+    for (Expr part : operands.getFirst().children()) {
       switch (part) {
         case Expr.Slot slot -> parts.add(slot.variable());
         case Expr.Literal literal -> parts.add(new Constant(ValueTerms.toTerm(literal.value())));

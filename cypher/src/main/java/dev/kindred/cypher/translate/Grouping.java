@@ -29,6 +29,10 @@ final class Grouping {
 
   /// Groups by a resolved expression, and returns where its value is afterwards.
   Expr key(String name, Expr value) {
+    if (Triples.isTriple(value) && !translation.mayBeNull(value)) {
+      keys.addAll(value.variables());
+      return value;
+    }
     Expr held = new Expr.Slot(frame.bind(value, name));
     Variable key = identity(held);
     keys.add(key);
@@ -51,6 +55,14 @@ final class Grouping {
     Expr value =
         arguments.size() == 1 ? arguments.getFirst() : new Expr.Operation(Operator.LIST, arguments);
     boolean counts = function.equals("count");
+    if (counts && Triples.isTriple(value)) {
+      if (!distinct) {
+        return aggregate(function, false, List.of(Triples.object(value)));
+      }
+      if (!translation.mayBeNull(value)) {
+        return add(Aggregation.Counter.ROWS, true, value.variables(), Type.INTEGER);
+      }
+    }
     // A value that is computed in the aggregate itself needs no id.
     Expression argument =
         counts && distinct

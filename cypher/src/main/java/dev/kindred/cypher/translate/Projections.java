@@ -40,6 +40,7 @@ final class Projections {
         (name, value) -> {
           boolean waits =
               value instanceof Expr.Literal
+                  || Triples.isTriple(value)
                   || (!groups && written.get(name) instanceof Expr.Name)
                   || (clause.last() && Functions.isDeterministic(value));
           return waits ? value : new Expr.Slot(frame.bind(value, name));

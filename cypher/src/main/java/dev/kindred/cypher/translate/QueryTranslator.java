@@ -127,10 +127,7 @@ public final class QueryTranslator {
         .forEach(
             (name, value) -> {
               // A relationship stays as its parts, by which its properties are read.
-              boolean waits =
-                  !call.optional()
-                      && value instanceof Expr.Operation operation
-                      && operation.operator() == Operator.RELATIONSHIP;
+              boolean waits = !call.optional() && Triples.isTriple(value);
               frame.declare(
                   name,
                   waits
@@ -166,7 +163,12 @@ public final class QueryTranslator {
     new MatchTranslator(inner, ignoresRepeats).translate(match);
     inner.names.forEach(
         (name, value) -> {
-          if (!frame.names.containsKey(name)) {
+          if (frame.names.containsKey(name)) {
+            return;
+          }
+          if (Triples.isTriple(value)) {
+            frame.names.put(name, Triples.withOwnObject(value, inner));
+          } else {
             Variable variable = inner.bind(value, name);
             frame.translation.lengths.addCopy(variable, value);
             frame.names.put(name, new Expr.Slot(variable));
