@@ -48,12 +48,6 @@ public interface ScalarFunction {
     return Optional.empty();
   }
 
-  /// Whether the literals of a datatype are an exception, and do not serve as the [#property]'s
-  /// result as they are.
-  default boolean converts(String datatype) {
-    return false;
-  }
-
   /// Whether a literal of the [#property] that has a datatype gives its text, and not itself. If
   /// that holds for any datatype, it must for `xsd:date`.
   default boolean readsAsText(String datatype) {

@@ -61,11 +61,6 @@ public record ExprFunction(
   }
 
   @Override
-  public boolean converts(String datatype) {
-    return key != null && Mapping.readsAsText(key, datatype);
-  }
-
-  @Override
   public boolean readsAsText(String datatype) {
     return key != null && Mapping.readsAsText(key, datatype);
   }

@@ -27,11 +27,6 @@ public record RelationshipProperty(
   }
 
   @Override
-  public boolean converts(String datatype) {
-    return Mapping.readsAsText(key, datatype);
-  }
-
-  @Override
   public boolean readsAsText(String datatype) {
     return Mapping.readsAsText(key, datatype);
   }

@@ -2,17 +2,20 @@ package dev.kindred.cypher.translate;
 
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
+import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.ScalarFunction;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.column.ColumnFunction;
 import dev.kindred.cypher.function.ExprFunction;
 import dev.kindred.cypher.function.NodeMembership;
 import dev.kindred.cypher.function.RelationshipProperty;
+import dev.kindred.cypher.function.TermEquality;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
+import dev.kindred.store.term.Term;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,8 +30,7 @@ record Calls(Translation translation) {
   /// @param isTotal whether null must be [ValueTerms#NULL], and not unbound
   Expression compile(Expr expression, boolean isTotal) {
     Optional<Expression> whole =
-        propertyRead(expression, isTotal)
-            .or(() -> isTotal ? Optional.empty() : nodeTest(expression));
+        propertyRead(expression, isTotal).or(() -> isTotal ? Optional.empty() : idTest(expression));
     if (whole.isPresent()) {
       return whole.get();
     }
@@ -37,7 +39,7 @@ record Calls(Translation translation) {
     for (Expr.Operation part : expression.find(Expr.Operation.class)) {
       if (!slots.containsKey(part)) {
         propertyRead(part, false)
-            .or(() -> nodeTest(part))
+            .or(() -> idTest(part))
             .ifPresent(
                 compiled -> {
                   Variable value = translation.variable(null, translation.type(part), true);
@@ -77,7 +79,8 @@ record Calls(Translation translation) {
         || !translation.graph().deleted().isEmpty()) {
       return Optional.empty();
     }
-    if (node(operands.getFirst()) instanceof Variable node) {
+    Variable node = node(operands.getFirst());
+    if (node != null) {
       ScalarFunction read = function(expression, isTotal).reading(translation.inquiry.key(name));
       return Optional.of(new Expression.Call(read, List.of(node)));
     }
@@ -100,20 +103,29 @@ record Calls(Translation translation) {
     return Optional.of(new Expression.Call(read, parts));
   }
 
-  /// A test of whether a node is another, or one of a list.
-  Optional<Expression> nodeTest(Expr expression) {
+  /// A test of whether a node is another or one of a list, or a property is some string.
+  Optional<Expression> idTest(Expr expression) {
     if (!(expression instanceof Expr.Operation(Operator operator, List<Expr> operands))) {
       return Optional.empty();
     }
     if (operator == Operator.NOT) {
-      return nodeTest(operands.getFirst()).map(Expression.Not::new);
+      return idTest(operands.getFirst()).map(Expression.Not::new);
     }
-    if (operands.size() != 2 || !(node(operands.getFirst()) instanceof Variable node)) {
+    if (operator == Operator.EQUAL && operands.size() == 2) {
+      Optional<Expression> text =
+          textTest(operands.getFirst(), operands.getLast())
+              .or(() -> textTest(operands.getLast(), operands.getFirst()));
+      if (text.isPresent()) {
+        return text;
+      }
+    }
+    Variable node = operands.size() == 2 ? node(operands.getFirst()) : null;
+    if (node == null) {
       return Optional.empty();
     }
     Expr other = operands.getLast();
-    if ((operator == Operator.EQUAL || operator == Operator.NOT_EQUAL)
-        && node(other) instanceof Variable second) {
+    Variable second = node(other);
+    if ((operator == Operator.EQUAL || operator == Operator.NOT_EQUAL) && second != null) {
       Expression same = new Expression.SameTerm(node, second);
       return Optional.of(operator == Operator.EQUAL ? same : new Expression.Not(same));
     }
@@ -136,6 +148,24 @@ record Calls(Translation translation) {
                         each -> new Expression.SameTerm(node, ((Expr.Slot) each).variable()))
                     .toList()))
         : Optional.empty();
+  }
+
+  /// A string has one term, unless the key has others that read as text.
+  private Optional<Expression> textTest(Expr read, Expr wanted) {
+    Operand text =
+        switch (wanted) {
+          case Expr.Literal(Value.Text(String value)) -> new Constant(Term.Literal.string(value));
+          case Expr.Slot(Variable parameter)
+              when translation.isParameter(parameter) && translation.type(wanted) == Type.STRING ->
+              parameter;
+          default -> null;
+        };
+    if (text != null
+        && propertyRead(read, false).orElse(null) instanceof Expression.Call call
+        && translation.inquiry.hasPlainValues(call.function().property().orElseThrow())) {
+      return Optional.of(new Expression.Call(TermEquality.INSTANCE, List.of(call, text)));
+    }
+    return Optional.empty();
   }
 
   /// The variable, if an expression is one that holds a node or nothing.

@@ -127,7 +127,7 @@ public final class Frame {
   }
 
   private Expression condition(Expr conjunct, List<Expr> all) {
-    Optional<Expression> onIds = new Calls(translation).nodeTest(conjunct);
+    Optional<Expression> onIds = new Calls(translation).idTest(conjunct);
     if (onIds.isPresent()) {
       return onIds.get();
     }

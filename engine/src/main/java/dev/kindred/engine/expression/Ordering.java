@@ -116,7 +116,10 @@ public final class Ordering {
       isOrdered =
           switch (kind.category()) {
             case TYPED, UNTYPED, GENERIC, STRING -> true;
-            case NUMBER -> hasSchemaTypes() || kind.datatype().equals(Vocabulary.XSD_DOUBLE);
+            case NUMBER ->
+                hasSchemaTypes()
+                    || kind.datatype().equals(Vocabulary.XSD_DOUBLE)
+                    || kind.datatype().equals(Vocabulary.XSD_INTEGER);
             case TIME ->
                 hasSchemaTypes()
                     || kind.datatype().equals(Vocabulary.XSD_DATE_TIME)

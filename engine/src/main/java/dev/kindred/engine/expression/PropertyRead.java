@@ -12,6 +12,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import dev.kindred.store.term.Vocabulary;
 import java.util.Arrays;
 import java.util.List;
@@ -82,7 +83,7 @@ final class PropertyRead implements Evaluator {
   private long read(long vertex, int row) {
     if (ends[row] - starts[row] == 1) {
       long value = reader.neighbour(starts[row]);
-      if (isPlainLiteral(value)) {
+      if (isLiteral(value)) {
         return readsAsText(value) ? text(value) : value;
       }
     } else if (ends[row] == starts[row]
@@ -102,16 +103,12 @@ final class PropertyRead implements Evaluator {
     return terms.intern(function.apply(values, worker.run().control()));
   }
 
-  private boolean isPlainLiteral(long id) {
-    Kind kind = kinds.get(terms.kindOf(id));
-    return switch (kind.category()) {
-      case STRING, TAGGED, NUMBER -> true;
+  private boolean isLiteral(long id) {
+    return switch (category(id)) {
+      case STRING, TAGGED, NUMBER, TIME, LITERAL -> true;
       case TYPED, UNTYPED, GENERIC, TRIPLE_TERM -> false;
-      case TIME, LITERAL, RECENT ->
-          kind.datatype().isEmpty()
-              ? terms.term(id) instanceof Term.Literal literal
-                  && !function.converts(literal.datatype())
-              : !function.converts(kind.datatype());
+      case RECENT ->
+          terms.decode(id).tag() >= TermBuffer.STRING && terms.decode(id).tag() <= TermBuffer.TYPED;
     };
   }
 
