@@ -10,12 +10,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /// Compares LDBC's Interactive reads with the rows that Neo4j gives on the same small network.
@@ -48,7 +48,7 @@ class InteractiveAnswersTest {
           sources.apply("--relationships="));
       Cypher cypher = new Cypher(store.database());
       // In the second round, most calls run on a plan that was made for another.
-      for (String line : Stream.concat(calls.stream(), calls.stream()).toList()) {
+      for (String line : Collections.nCopies(2, calls).stream().flatMap(List::stream).toList()) {
         Map<String, Object> call = JsonParameters.parse(line, "The call");
         String query = (String) call.get("query");
         Answer answer =

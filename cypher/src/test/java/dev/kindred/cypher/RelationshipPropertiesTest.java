@@ -65,6 +65,22 @@ class RelationshipPropertiesTest {
   }
 
   @Test
+  void eachAlternativeOfAnOrStartsFromItsOwnNode() {
+    try (TestStore store = new TestStore()) {
+      Cypher cypher = new Cypher(store.database());
+      Answer.of(cypher, "UNWIND range(1, 500) AS n CREATE ({id: n})-[:R]->({id: -n})", Map.of());
+      store.database().store().compact();
+      assertThat(
+              cypher
+                  .prepare("MATCH (a)-[:R*]->(b) WHERE a.id = 7 OR b.id = -9 RETURN a, b")
+                  .explain(Map.of(), new QueryControl(), true)
+                  .steps())
+          .isNotEmpty()
+          .allMatch(step -> step.actualRows() <= 2);
+    }
+  }
+
+  @Test
   void severalReifiersOfLoadedRdfReadAsOneRelationship() {
     try (TestStore store =
         TestStore.of(
@@ -96,6 +112,15 @@ class RelationshipPropertiesTest {
     assertThat(Answer.count(cypher, "MATCH (a), (b) OPTIONAL MATCH (a)-[r]->(b) RETURN count(r)"))
         .isEqualTo(links.size());
     assertThat(Answer.count(cypher, "MATCH (n) RETURN count(n)")).isEqualTo(8);
+    for (String match : List.of("MATCH", "OPTIONAL MATCH")) {
+      expect(
+          cypher,
+          "WITH 2 AS x "
+              + match
+              + " (a)-[r]->(b) WHERE a.id = x OR b.id = x OR a.id = 3 WITH * WHERE a IS NOT NULL"
+              + columns,
+          links.stream().filter(link -> link.start() == 2 || link.end() == 2 || link.start() == 3));
+    }
     List<Link> equal =
         links.stream().filter(link -> Objects.equals(link.weight(), weight)).toList();
     expect(cypher, "MATCH (a)-[r {w: " + weight + ".0}]->(b)" + columns, equal.stream());
@@ -109,7 +134,13 @@ class RelationshipPropertiesTest {
         equal.stream()
             .flatMap(
                 link ->
-                    Stream.of(link, new Link(link.end(), link.type(), link.start(), weight))
+                    Stream.of(
+                            link,
+                            new Link(
+                                /* start= */ link.end(),
+                                link.type(),
+                                /* end= */ link.start(),
+                                weight))
                         .distinct()));
   }
 

@@ -67,7 +67,10 @@ public final class Traversal implements TableFunction {
         ends.isBound()
             ? 1
             : Math.min(
-                (double) facts.now().graph().dictionary().size(),
+                1.0
+                    + automaton.ways.stream()
+                        .mapToLong(way -> way.edges(facts.now().graph()).edgeCount())
+                        .sum(),
                 Math.pow(1 + degree, Math.min(automaton.longest, LIKELY_DEPTH)));
   }
 

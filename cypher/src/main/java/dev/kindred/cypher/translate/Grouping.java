@@ -68,11 +68,16 @@ final class Grouping {
         counts && distinct
             ? identity(new Expr.Slot(frame.bind(value, null)))
             : frame.compile(value, !translation.mayBeNull(value));
-    return add(
-        Aggregates.of(function, distinct),
-        counts && distinct,
-        List.of(argument),
-        counts ? Type.INTEGER : function.equals("collect") ? Type.LIST : Type.ANY);
+    Expr.Slot result =
+        add(
+            Aggregates.of(function, distinct),
+            counts && distinct,
+            List.of(argument),
+            counts ? Type.INTEGER : function.equals("collect") ? Type.LIST : Type.ANY);
+    if (function.equals("collect") && translation.type(value) == Type.NODE) {
+      translation.nodeLists.add(result.variable());
+    }
+    return result;
   }
 
   void finish() {
@@ -93,7 +98,7 @@ final class Grouping {
         null);
   }
 
-  private Expr add(
+  private Expr.Slot add(
       Aggregation.Aggregator aggregator,
       boolean distinct,
       List<? extends Expression> arguments,

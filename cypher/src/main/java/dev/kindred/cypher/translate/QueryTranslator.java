@@ -69,7 +69,11 @@ public final class QueryTranslator {
                 place + 1 < clauses.size() ? ignoresRepeats(clauses.get(place + 1)) : test);
         case Clause.Unwind(Expr list, String name) -> {
           Expr resolved = frame.resolve(list);
-          Variable element = frame.translation.variable(name, Type.ANY, true);
+          boolean ofNodes =
+              resolved instanceof Expr.Slot slot
+                  && frame.translation.nodeLists.contains(slot.variable());
+          Variable element =
+              frame.translation.variable(name, ofNodes ? Type.NODE : Type.ANY, !ofNodes);
           // The engine takes a generator to give the same rows for the same arguments.
           Expr fixed =
               Functions.isDeterministic(resolved)
@@ -156,11 +160,11 @@ public final class QueryTranslator {
 
   private static void match(Clause.Match match, Frame frame, boolean ignoresRepeats) {
     if (!match.optional()) {
-      new MatchTranslator(frame, ignoresRepeats).translate(match);
+      AlternativeStarts.translate(match, frame, ignoresRepeats);
       return;
     }
     Frame inner = frame.nested();
-    new MatchTranslator(inner, ignoresRepeats).translate(match);
+    AlternativeStarts.translate(match, inner, ignoresRepeats);
     inner.names.forEach(
         (name, value) -> {
           if (frame.names.containsKey(name)) {

@@ -59,6 +59,9 @@ public final class Translation {
   private Set<String> varying;
   private boolean reusable = true;
 
+  /// The variables that hold a list of nothing but nodes, or no list.
+  final Set<Variable> nodeLists = new HashSet<>();
+
   /// Answers whatever the plan's rightness depends on.
   final Inquiry inquiry;
 
