@@ -3,6 +3,7 @@ package dev.kindred.store;
 import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Generation;
 import dev.kindred.store.log.Changes;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +18,21 @@ final class Maintenance implements AutoCloseable {
   private static final long SMALLEST_LOG_BYTES = 4 << 20;
   private static final long RETRY_NANOS = 30_000_000_000L;
 
+  /// A commit of so many changes is taken for one of a series, while the next follows within a
+  /// second.
+  private static final int SMALLEST_BATCH = 1_000;
+
+  private static final long BATCH_GAP_NANOS = 1_000_000_000L;
+  private static final long LONGEST_DELAY_NANOS = 60_000_000_000L;
+
   private final Store store;
   private final Writer writer;
   private @Nullable Thread thread;
   private volatile boolean closing;
   private volatile long notBefore = System.nanoTime();
+
+  /// Until when another batch is expected.
+  private volatile long batchesUntil = System.nanoTime();
 
   /// How long the log was when it last held nothing needless.
   private volatile long shortestLog;
@@ -35,8 +46,11 @@ final class Maintenance implements AutoCloseable {
     this.writer = writer;
   }
 
-  /// Starts whatever a commit has made worthwhile.
-  synchronized void consider(State state) {
+  /// Starts whatever a commit of some changes has made worthwhile.
+  synchronized void consider(State state, long changes) {
+    if (changes >= SMALLEST_BATCH) {
+      batchesUntil = System.nanoTime() + BATCH_GAP_NANOS;
+    }
     boolean compacts = isWorthCompacting(state.graph());
     boolean shortens = state.log().end() > SMALLEST_LOG_BYTES + 2 * shortestLog;
     if ((compacts || shortens)
@@ -60,6 +74,7 @@ final class Maintenance implements AutoCloseable {
   private void runQuietly(boolean compacts) {
     try {
       if (compacts) {
+        awaitEndOfBatches();
         compact(state -> isWorthCompacting(state.graph()));
       } else {
         shortenLog();
@@ -69,6 +84,16 @@ final class Maintenance implements AutoCloseable {
       LOG.log(
           System.Logger.Level.WARNING,
           "Compaction failed, and will be tried again: " + e.getMessage());
+    }
+  }
+
+  /// A script that loads in batches would otherwise have the store rewritten after nearly each one.
+  private void awaitEndOfBatches() {
+    long start = System.nanoTime();
+    while (System.nanoTime() - batchesUntil < 0
+        && System.nanoTime() - start < LONGEST_DELAY_NANOS
+        && store.newest().graph().weight() < store.options().deltaQuads() / 2) {
+      LockSupport.parkNanos(BATCH_GAP_NANOS / 100);
     }
   }
 
@@ -169,6 +194,7 @@ final class Maintenance implements AutoCloseable {
     Thread running;
     synchronized (this) {
       running = thread;
+      batchesUntil = System.nanoTime();
     }
     if (running != null) {
       Threads.join(running);

@@ -165,7 +165,7 @@ public final class Transaction implements Snapshot {
     if (appended != null) {
       writer.awaitDurable(appended);
     }
-    store.maintenance().consider(committed);
+    store.maintenance().consider(committed, weight);
   }
 
   /// Ends the transaction, discarding its changes unless it has been committed.
