@@ -62,7 +62,7 @@ final class JavaValues {
       case Boolean truth -> Truth.of(truth);
       case Long _, Integer _, Short _, Byte _ -> new Whole(((Number) given).longValue());
       case Double _, Float _ -> new Real(((Number) given).doubleValue());
-      case String text when UTF_8.newEncoder().canEncode(text) -> new Text(text);
+      case String text when isUnicode(text) -> new Text(text);
       case String _ ->
           throw StatementException.argument("A parameter has half of a surrogate pair");
       case LocalDate _, LocalTime _, OffsetTime _, LocalDateTime _, ZonedDateTime _ ->
@@ -83,6 +83,15 @@ final class JavaValues {
           throw StatementException.argument(
               "A parameter cannot be a " + given.getClass().getName());
     };
+  }
+
+  private static boolean isUnicode(String text) {
+    for (int index = 0; index < text.length(); index++) {
+      if (Character.isSurrogate(text.charAt(index))) {
+        return UTF_8.newEncoder().canEncode(text);
+      }
+    }
+    return true;
   }
 
   private @Nullable Object toJava(Value value) {
