@@ -1,7 +1,6 @@
 package dev.kindred.cypher;
 
 import dev.kindred.cypher.function.Functions;
-import dev.kindred.propertygraph.value.Value;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
