@@ -15,7 +15,7 @@ public enum TermEquality implements ScalarFunction {
 
   @Override
   public Optional<Function<Term, List<@Nullable Term>>> members() {
-    return Optional.of(Collections::singletonList);
+    return Optional.of(term -> Collections.<@Nullable Term>singletonList(term));
   }
 
   @Override
