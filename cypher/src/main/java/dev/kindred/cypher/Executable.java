@@ -4,6 +4,7 @@ import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Evaluator;
+import dev.kindred.cypher.function.RecentValues;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.translate.QueryTranslator;
 import dev.kindred.engine.Database;
@@ -14,9 +15,9 @@ import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.Snapshot;
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -56,18 +57,27 @@ record Executable(
       QueryControl control,
       Consumer<List<Value>> consumer) {
     int width = statement.query().columns().size();
+    RecentValues recent = new RecentValues(inputs.size());
     control.setArguments(arguments);
     database.run(
         snapshot,
         statement,
         control,
         rows -> {
+          @Nullable Term[] terms = new Term[inputs.size()];
+          for (int place = 0; place < arguments.size(); place++) {
+            terms[width + place] = arguments.get(place);
+          }
           for (int row = 0; row < rows.size(); row++) {
-            @Nullable Term[] terms = Arrays.copyOf(rows.terms(row, width), inputs.size());
-            for (int place = 0; place < arguments.size(); place++) {
-              terms[width + place] = arguments.get(place);
+            for (int column = 0; column < width; column++) {
+              long[] ids = rows.column(column);
+              // A run of rows may share a long list, which is then decoded once.
+              if (row == 0 || ids[row] != ids[row - 1]) {
+                terms[column] =
+                    ids[row] == Dictionary.NONE ? null : rows.decode(column, ids[row]).toTerm();
+              }
             }
-            Evaluator evaluator = Evaluator.of(inputs, terms, graph, control);
+            Evaluator evaluator = Evaluator.of(inputs, terms, recent, graph, control);
             List<Value> values = columns.stream().map(evaluator::evaluate).toList();
             for (long repeat = rows.repeats(row); repeat > 0; repeat--) {
               control.checkCancelled();

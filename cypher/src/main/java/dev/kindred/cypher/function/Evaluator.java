@@ -55,17 +55,9 @@ public final class Evaluator {
     this.locals = locals;
   }
 
-  /// An evaluator of the row that has some terms for some variables.
+  /// An evaluator of the row that has some terms for some variables. It shares what it parses with
+  /// the evaluators of other rows.
   public static Evaluator of(
-      List<Variable> variables,
-      @Nullable Term[] terms,
-      PropertyGraph graph,
-      Evaluation evaluation) {
-    return of(variables, terms, new RecentValues(terms.length), graph, evaluation);
-  }
-
-  /// The same, sharing what it parses with the evaluators of other rows.
-  static Evaluator of(
       List<Variable> variables,
       @Nullable Term[] terms,
       RecentValues recent,
@@ -98,6 +90,10 @@ public final class Evaluator {
 
   Pattern pattern(String text) {
     return recent.pattern(text);
+  }
+
+  @Nullable Value lookUp(Value wanted, Items list) {
+    return recent.lookUp(wanted, list);
   }
 
   public Value evaluate(Expr expression) {

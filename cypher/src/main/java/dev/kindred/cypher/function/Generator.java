@@ -26,10 +26,12 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.view.Way;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +43,8 @@ public record Generator(
     GraphSource graph,
     double expectedRows,
     boolean isTotal,
-    Body body)
+    Body body,
+    RecentValues recent)
     implements TableFunction {
   /// Gives the rows of one value.
   public interface Body {
@@ -60,8 +63,38 @@ public record Generator(
     this(name, argument, argument.variables(), graph, expectedRows, isTotal, body);
   }
 
+  public Generator(
+      String name,
+      Expr argument,
+      List<Variable> variables,
+      GraphSource graph,
+      double expectedRows,
+      boolean isTotal,
+      Body body) {
+    this(
+        name,
+        argument,
+        variables,
+        graph,
+        expectedRows,
+        isTotal,
+        body,
+        new RecentValues(variables.size()));
+  }
+
   /// Each element of a list, or any other value but null itself.
   public static Generator elements(Expr list, GraphSource graph) {
+    if (list instanceof Expr.Call(String function, List<Expr> bounds) && function.equals("range")) {
+      // Its numbers are made one by one, since there may be more than memory holds.
+      return new Generator(
+          "unwind range",
+          new Expr.Operation(Operator.LIST, bounds),
+          graph,
+          LIST_LENGTH,
+          false,
+          (given, _, rows) ->
+              emitAll(Range.of(((Items) given).values()).numbers().iterator(), rows));
+    }
 
     return new Generator(
         "unwind",
@@ -71,9 +104,10 @@ public record Generator(
         false,
         (value, _, rows) ->
             emitAll(
-                value instanceof Items items
-                    ? items.values()
-                    : value.isNull() ? List.of() : List.of(value),
+                (value instanceof Items items
+                        ? items.values()
+                        : value.isNull() ? List.<Value>of() : List.of(value))
+                    .iterator(),
                 rows));
   }
 
@@ -95,24 +129,44 @@ public record Generator(
                     evaluation::checkCancelled));
   }
 
-  /// The stored resource, if any, that has a value as its `elementId()`.
-  public static Generator identified(Expr elementId, GraphSource graph) {
+  /// The stored resources that have a value as their `elementId()`, or any element of it if
+  /// `isList` is set.
+  public static Generator identified(Expr elementId, boolean isList, GraphSource graph) {
     return new Generator(
         "identified",
         elementId,
         graph,
-        1,
+        isList ? expectedLength(elementId) : 1,
         true,
         (value, evaluation, rows) -> {
-          long id =
-              value instanceof Value.Text(String text)
-                  ? graph.in(evaluation).id(Mapping.identified(text))
-                  : Dictionary.NONE;
-          if (id != Dictionary.NONE) {
-            rows.setStored(0, id);
-            rows.emit();
-          }
+          PropertyGraph now = graph.in(evaluation);
+          emitDistinct(
+              options(value, isList).stream()
+                  .mapToLong(
+                      option ->
+                          option instanceof Value.Text(String text)
+                              ? now.id(Mapping.identified(text))
+                              : Dictionary.NONE)
+                  .filter(id -> id != Dictionary.NONE),
+              rows);
         });
+  }
+
+  /// The nodes that may have a value as their `id()`, or any element of it if `isList` is set.
+  public static Generator numbered(Expr number, boolean isList, GraphSource graph) {
+    NodeNumbers numbers = new NodeNumbers();
+    return new Generator(
+        "nodes with id",
+        number,
+        graph,
+        isList ? expectedLength(number) : 1,
+        true,
+        (value, evaluation, rows) ->
+            emitDistinct(
+                options(value, isList).stream()
+                    .flatMapToLong(
+                        option -> numbers.candidates(option, graph.in(evaluation), evaluation)),
+                rows));
   }
 
   /// The stored objects of a key by which to find, once each, the nodes whose property may equal a
@@ -126,18 +180,11 @@ public record Generator(
         true,
         (wanted, evaluation, rows) -> {
           Schema schema = graph.in(evaluation).schema();
-          long[] ids =
+          emitDistinct(
               options(wanted, isList).stream()
                   .flatMapToLong(
-                      option -> Arrays.stream(schema.findingObjects(key, option, evaluation)))
-                  .distinct()
-                  .toArray();
-          for (long id : ids) {
-            rows.setStored(0, id);
-            if (!rows.emit()) {
-              return;
-            }
-          }
+                      option -> Arrays.stream(schema.findingObjects(key, option, evaluation))),
+              rows);
         });
   }
 
@@ -251,7 +298,8 @@ public record Generator(
   @Override
   public void apply(@Nullable Term[] arguments, Evaluation evaluation, Table rows) {
     body.generate(
-        Evaluator.of(variables, arguments, graph.in(evaluation), evaluation).evaluate(argument),
+        Evaluator.of(variables, arguments, recent, graph.in(evaluation), evaluation)
+            .evaluate(argument),
         evaluation,
         rows);
   }
@@ -279,8 +327,18 @@ public record Generator(
     return node;
   }
 
-  private static void emitAll(List<? extends Value> values, Table rows) {
-    for (Value value : values) {
+  private static void emitDistinct(LongStream ids, Table rows) {
+    for (long id : ids.distinct().toArray()) {
+      rows.setStored(0, id);
+      if (!rows.emit()) {
+        return;
+      }
+    }
+  }
+
+  private static void emitAll(Iterator<Value> values, Table rows) {
+    while (values.hasNext()) {
+      Value value = values.next();
       rows.set(0, rows.isRead(0) ? ValueTerms.toTermOrNull(value) : null);
       if (!rows.emit()) {
         return;

@@ -1,7 +1,6 @@
 package dev.kindred.cypher.function;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Fields;
 import dev.kindred.propertygraph.value.Value.Items;
@@ -10,10 +9,8 @@ import dev.kindred.propertygraph.value.Value.Text;
 import dev.kindred.propertygraph.value.Value.Truth;
 import dev.kindred.propertygraph.value.Value.Whole;
 import dev.kindred.propertygraph.value.Values;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.LongStream;
 
 /// The functions of lists, and those that take any value.
 final class ListFunctions {
@@ -96,20 +93,8 @@ final class ListFunctions {
   }
 
   private static Value range(List<Value> arguments, Evaluation evaluation) {
-    long[] bounds =
-        arguments.stream().mapToLong(each -> each.as(Whole.class, "range()").value()).toArray();
-    long step = bounds.length > 2 ? bounds[2] : 1;
-    if (step == 0) {
-      throw StatementException.argument("The step of range() cannot be 0");
-    }
-    BigInteger span = BigInteger.valueOf(bounds[1]).subtract(BigInteger.valueOf(bounds[0]));
-    BigInteger size =
-        span.signum() == -Long.signum(step)
-            ? BigInteger.ZERO
-            : span.divide(BigInteger.valueOf(step)).add(BigInteger.ONE);
-    evaluation.checkRoom(size.min(BigInteger.valueOf(1L << 40)).longValue() * Values.VALUE_BYTES);
-    return Items.of(
-        LongStream.range(0, size.longValue())
-            .mapToObj(index -> new Whole(bounds[0] + index * step)));
+    Range range = Range.of(arguments);
+    evaluation.checkRoom(Math.min(range.size(), 1L << 40) * Values.VALUE_BYTES);
+    return Items.of(range.numbers());
   }
 }

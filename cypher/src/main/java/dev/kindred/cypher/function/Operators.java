@@ -43,7 +43,8 @@ final class Operators {
       case EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL ->
           Values.compare(operator.comparison(), first, last);
       case IS_NULL -> Truth.of(first.isNull());
-      case IN -> last.isNull() ? last : contains(listed(last).as(Items.class, "IN"), first);
+      case IN ->
+          last.isNull() ? last : contains(listed(last).as(Items.class, "IN"), first, context);
       case STARTS_WITH, ENDS_WITH, CONTAINS, MATCHES ->
           first instanceof Text(String text) && last instanceof Text(String part)
               ? Truth.of(search(operator, text, part, context))
@@ -158,7 +159,11 @@ final class Operators {
     return Null.NULL;
   }
 
-  private static Value contains(Items list, Value wanted) {
+  private static Value contains(Items list, Value wanted, Evaluator context) {
+    Value known = context.lookUp(wanted, list);
+    if (known != null) {
+      return known;
+    }
     Value found = Truth.FALSE;
     for (Value element : list.values()) {
       Value equal = Values.equal(element, wanted);

@@ -32,6 +32,7 @@ final class Lookups {
   private final List<Expr> written;
   private final List<Expr> conditions;
   private final Set<Expr> taken = new HashSet<>();
+  private final Set<Variable> hopEnds = new HashSet<>();
 
   /// The variables that are known to be nodes, which having a property does not show.
   private final Set<Variable> proved;
@@ -70,6 +71,7 @@ final class Lookups {
   /// The parts that find some nodes by constants, or by the variables that are bound earlier. Where
   /// nothing else gives a start, a relationship's property does.
   List<Part> takeAll(Set<Variable> nodes, Set<Variable> earlier, List<Hop> hops) {
+    hops.forEach(hop -> hopEnds.addAll(List.of(hop.left, hop.right)));
     List<Part> parts = new ArrayList<>();
     for (Expr condition : written) {
       take(condition, nodes, earlier).ifPresent(parts::add);
@@ -189,20 +191,8 @@ final class Lookups {
       return Optional.empty();
     }
     Translation translation = frame.translation;
-    boolean isElementId =
-        read instanceof Expr.Call call
-            && call.function().equals("elementid")
-            && operator == Operator.EQUAL;
-    if (isElementId && wanted instanceof Expr.Literal(Value.Text(String id))) {
-      Term term = Mapping.identified(id);
-      return found(node, new Plan.Values(List.of(node), List.of(Map.of(node, term))), true);
-    }
-    if (isElementId
-        && wanted instanceof Expr.Slot(Variable id)
-        && translation.isParameter(id)
-        && given.add(node)) {
-      frame.plan = Generator.identified(wanted, translation.source()).after(frame.plan, node);
-      return found(node, Plan.UNIT, true);
+    if (read instanceof Expr.Call call) {
+      return byIdentity(call.function(), node, condition, operator, wanted, earlier);
     }
     if (!(read instanceof Expr.Operation property)
         || property.operator() != Operator.PROPERTY
@@ -237,6 +227,45 @@ final class Lookups {
       conditions.add(Operator.OR.of(Operator.EQUAL.of(slot, read), Operator.EQUAL.of(slot, first)));
     }
     return found(node, edge, single);
+  }
+
+  /// Finds a node by its `elementId()` or its `id()`.
+  private Optional<Lookup> byIdentity(
+      String function,
+      Variable node,
+      Expr condition,
+      Operator operator,
+      Expr wanted,
+      Set<Variable> earlier) {
+    Translation translation = frame.translation;
+    boolean isElementId = function.equals("elementid");
+    boolean isList = operator == Operator.IN;
+    if (isElementId
+        && operator == Operator.EQUAL
+        && wanted instanceof Expr.Literal(Value.Text(String id))) {
+      Term term = Mapping.identified(id);
+      return found(node, new Plan.Values(List.of(node), List.of(Map.of(node, term))), true);
+    }
+    // A relationship from another start leads to fewer nodes than a list may name, or a scan lists.
+    boolean needsStart = !hopEnds.contains(node) || (given.isEmpty() && !foundByValue);
+    boolean pays =
+        isElementId
+            ? !isList || needsStart
+            : function.equals("id") && needsStart && !translation.needs(wanted).isEmpty();
+    if (!pays
+        || !(isList || operator == Operator.EQUAL)
+        || !earlier.containsAll(translation.needs(wanted))
+        || !Functions.isDeterministic(wanted)
+        || !given.add(node)) {
+      return Optional.empty();
+    }
+    Expr value = guarded(wanted, condition, earlier);
+    Generator nodes =
+        isElementId
+            ? Generator.identified(value, isList, translation.source())
+            : Generator.numbered(value, isList, translation.source());
+    frame.plan = nodes.after(frame.plan, node);
+    return found(node, Plan.UNIT, isElementId);
   }
 
   /// The end of a range such as `> datetime() - duration('P7D')` as a literal, unless the search
