@@ -117,6 +117,7 @@ class CypherTest {
       CALL db.nothing()                                            => no procedure with the name `db.nothing`
       CREATE USER ada SET PASSWORD 'x'                             => The command CREATE USER (line 1, column 1) is not supported
       RETURN date('May')                                           => cannot be read as a date
+      MATCH (n) RETURN size((n)-->())                              => Use COUNT {
       RETURN $x                                                    => The parameter $x is missing
       CREATE (:Lost) WITH 1 AS one RETURN one / 0                  => divides by zero
       CREATE (n:Lost)-[:R]->() DELETE n                            => still has relationships

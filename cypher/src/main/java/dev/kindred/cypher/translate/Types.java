@@ -76,6 +76,15 @@ final class Types {
   /// Checks the top of a resolved expression. A type that is known to be wrong before any row is
   /// read makes a syntax error, as in Neo4j.
   static void check(Expr written, Expr resolved, Function<Expr, Type> types) {
+    if (written instanceof Expr.Call(String function, List<Expr> arguments)
+        && function.equals("size")
+        && arguments.stream()
+            .anyMatch(
+                each ->
+                    each instanceof Expr.Subquery test
+                        && test.form() == Expr.Subquery.Form.PATTERN)) {
+      throw StatementException.syntax("size() cannot take a pattern. Use COUNT { … } around it");
+    }
     List<Type> children = new ArrayList<>(resolved.children().stream().map(types).toList());
     if (written instanceof Expr.Operation || written instanceof Expr.Call) {
       // A part of a parameter may have another type in each run, for which a CASE may be testing.
