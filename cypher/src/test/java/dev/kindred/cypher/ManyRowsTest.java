@@ -63,9 +63,9 @@ class ManyRowsTest {
   @ParameterizedTest
   @ValueSource(strings = {"id", "elementId"})
   void plansNoScanForEachId(String function) {
-    String text = "EXPLAIN UNWIND $rows AS row MATCH (n) WHERE %s(n) = row.id RETURN n";
-    Answer answer =
-        Answer.of(cypher, text.formatted(function), Map.of("rows", List.of(Map.of("id", 1L))));
+    String text =
+        "EXPLAIN UNWIND $rows AS row MATCH (n) WHERE %s(n) = row.id RETURN n".formatted(function);
+    Answer answer = Answer.of(cypher, text, Map.of("rows", List.of(Map.of("id", 1L))));
     assertThat(answer.summary.toString())
         .contains(function.equals("id") ? "nodes with id" : "identified");
   }
@@ -94,8 +94,9 @@ class ManyRowsTest {
         WITH [each IN all | each.x] AS list
         UNWIND [100, 101.0, 2, 3, '100', 0.0 / 0.0, null, [1.0], [null]] AS wanted
         WITH collect({result: wanted IN list}) AS found RETURN [each IN found | each.result]
-        """;
-    assertThat(Answer.rows(cypher, text.formatted(more))).containsExactly(expected);
+        """
+            .formatted(more);
+    assertThat(Answer.rows(cypher, text)).containsExactly(expected);
   }
 
   @Test
