@@ -22,6 +22,7 @@ public final class Terms implements Workspace.TermSource {
   private static final long FIRST_COMPUTED = 1L << 56;
   private static final int RECENT_TERMS = 512;
   private static final int LONGEST_RECENT = 64;
+  private static final int LONG_TERM = 4096;
   private static final long INTEGER_LIMIT = 1_000_000_000_000_000_000L;
   private static final long INTEGER_ZERO = 1L << 62;
   private static final byte[] INTEGER_PREFIX = "\5integer\0".getBytes(UTF_8);
@@ -45,6 +46,11 @@ public final class Terms implements Workspace.TermSource {
   private final @Nullable Term[] lastTerms = new Term[4];
 
   private final long[] lastIds = new long[lastTerms.length];
+
+  /// The last long term, which short ones must not push out.
+  private @Nullable Term lastLong;
+
+  private long lastLongId;
   private int lastKind;
   private long trueId = Dictionary.NONE;
   private long falseId = Dictionary.NONE;
@@ -97,9 +103,19 @@ public final class Terms implements Workspace.TermSource {
     int place = (int) id & (lastTerms.length - 1);
     Term term = lastTerms[place];
     if (term == null || lastIds[place] != id) {
-      term = decode(id).toTerm();
+      term = id == lastLongId && lastLong != null ? lastLong : read(id);
       lastTerms[place] = term;
       lastIds[place] = id;
+    }
+    return term;
+  }
+
+  private Term read(long id) {
+    TermBuffer decoded = decode(id);
+    Term term = decoded.toTerm();
+    if (decoded.length() > LONG_TERM && id < PassingTerms.FIRST) {
+      lastLong = term;
+      lastLongId = id;
     }
     return term;
   }
