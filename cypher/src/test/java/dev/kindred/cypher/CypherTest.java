@@ -54,6 +54,8 @@ class CypherTest {
       MATCH (a {age: 36}), (b {age: 41}) WITH a, b, [a, 1] AS l, [a, null] AS m RETURN [a IN l, b IN l, a IN m, b IN m] AS x ORDER BY x => [true, false, true, null]
       MATCH (a {age: 36}) OPTIONAL MATCH (z:None) WITH a, z, collect(a) AS l, collect(z) AS e WITH [z IN l, z IN e, a IN [z], a IN [z, a], NOT a = z, a <> a] AS x RETURN x => [null, false, null, true, null, false]
       MATCH (n {age: 36}) OPTIONAL MATCH p = (n) WHERE n.age > 99 RETURN p IS NULL => true
+      UNWIND [35, 36.0, 41, 36, '1984-05-01'] AS x MATCH (n {age: x}) RETURN x, n.age => 36 | 36; 36.0 | 36; 41 | 41.0
+      UNWIND [1, '1984-05-02', '1984-05-01', 'x'] AS x MATCH (n {born: x}) RETURN x => '1984-05-01'
       MATCH (n {since: 2020}) RETURN count(*)                           => 0
       MATCH (n) WHERE elementId(n) = 'urn:x:bo' RETURN n.age            => 41.0
       MATCH (n) WHERE elementId(n) = 'urn:x:Person' RETURN count(*)     => 0

@@ -11,7 +11,6 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Kind;
-import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.view.UndirectedPredicate;
 import dev.kindred.store.view.Way;
@@ -38,8 +37,11 @@ public final class Schema {
   private final Map<List<Way>, Optional<UndirectedPredicate>> undirected = new HashMap<>();
   private final Map<Long, Term> vocabulary = new ConcurrentHashMap<>();
   private final Map<Term, Long> vocabularyIds = new ConcurrentHashMap<>();
+  private final Map<Sought, UnspelledObjects> unspelled = new ConcurrentHashMap<>();
   private long undirectedBytes;
   private volatile @Nullable List<Long> relationshipPredicates;
+
+  private record Sought(Term key, boolean isNumber) {}
 
   public Schema(Graph graph) {
     this.graph = graph;
@@ -167,30 +169,33 @@ public final class Schema {
             .flatMap(each -> ValueTerms.spellings(Mapping.storedTerm(key, each)).stream())
             .mapToLong(graph.dictionary()::find)
             .filter(id -> id != Dictionary.NONE);
+    if (graph.dictionary().find(key) == Dictionary.NONE) {
+      return new long[0];
+    }
     // A duration has too many spellings to try: PT60S is PT1M.
     if (Namespace.KEY.holds(key)
         && !(value instanceof Value.Items || value instanceof Value.Duration)) {
       return written.distinct().toArray();
     }
-    Dictionary.Decoder decoder = graph.dictionary().decoder();
     LongStream others =
-        objectKinds(graph.dictionary().find(key))
+        unspelled
+            .computeIfAbsent(
+                new Sought(key, value instanceof Value.Numeric), this::unspelledObjects)
+            .equalTo(value, evaluation);
+    return LongStream.concat(written, others).distinct().toArray();
+  }
+
+  private UnspelledObjects unspelledObjects(Sought sought) {
+    List<Kind> kinds =
+        objectKinds(graph.dictionary().find(sought.key()))
             .filter(
                 kind ->
                     !kind.category().isResource()
                         && kind.category() != Kind.Category.STRING
-                        && (kind.category() != Kind.Category.NUMBER
-                            || value instanceof Value.Numeric))
-            .flatMapToLong(
-                kind ->
-                    VertexReader.sources(edges(key, Direction.BACKWARD), kind.first(), kind.end()))
-            .filter(
-                id -> {
-                  evaluation.checkCancelled();
-                  return decoder.decode(id).toTerm() instanceof Term.Literal literal
-                      && Values.equal(Mapping.propertyValue(key, literal), value).isTrue();
-                });
-    return LongStream.concat(written, others).distinct().toArray();
+                        && (kind.category() != Kind.Category.NUMBER || sought.isNumber()))
+            .toList();
+    return new UnspelledObjects(
+        graph, sought.key(), edges(sought.key(), Direction.BACKWARD), kinds);
   }
 
   /// The objects of a string, or of an integer other than zero, by which a batch finds each row.
