@@ -54,6 +54,11 @@ public final class CypherTransaction implements AutoCloseable {
     }
   }
 
+  /// When it began, which `datetime.transaction()` gives.
+  public Instant start() {
+    return start;
+  }
+
   /// Whether other writers must wait for it.
   public boolean holdsTurn() {
     return writing != null;

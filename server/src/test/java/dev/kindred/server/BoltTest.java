@@ -64,6 +64,24 @@ class BoltTest {
   }
 
   @Test
+  void theTransactionsClockStandsStill() {
+    try (Session session = driver.session();
+        Transaction transaction = session.beginTransaction()) {
+      assertThat(
+              IntStream.range(0, 20)
+                  .mapToObj(
+                      _ ->
+                          transaction
+                              .run("RETURN datetime.transaction()")
+                              .single()
+                              .get(0)
+                              .asZonedDateTime())
+                  .distinct())
+          .hasSize(1);
+    }
+  }
+
+  @Test
   void aWriteGivesCountersAndANewBookmark() {
     try (Session session = driver.session()) {
       assertThat(session.run("RETURN 1").consume().queryType()).isEqualTo(QueryType.READ_ONLY);

@@ -251,4 +251,9 @@ final class Cursor implements Results {
     heldBytes += bytes;
     account.add(bytes);
   }
+
+  /// Whether its statement commits before it gives a row.
+  synchronized boolean commitsFirst() {
+    return pace == Pace.COMMITTED;
+  }
 }

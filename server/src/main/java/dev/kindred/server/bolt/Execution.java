@@ -49,6 +49,7 @@ record Execution(
             bolt.host.tryBriefly(
                 read,
                 control -> {
+                  setClock(transaction, control);
                   cursor.prepare(control, Cursor.Pace.GIVE_UP, false);
                   read.run(control, cursor);
                 });
@@ -120,6 +121,7 @@ record Execution(
       query.run(request.parameters(), control, cursor);
     } else {
       // This passes the transaction by, which must outlive a read that is stopped early.
+      setClock(transaction, control);
       planner.accept(limit -> query.explain(request.parameters(), limit, false));
       cursor.prepare(control, Cursor.Pace.WAIT, !PROFILE.matcher(request.text()).find());
       if (mayBorrow) {
@@ -127,6 +129,12 @@ record Execution(
       } else {
         query.runAlone(request.parameters(), control, cursor);
       }
+    }
+  }
+
+  private static void setClock(@Nullable CypherTransaction transaction, QueryControl control) {
+    if (transaction != null) {
+      control.setTransactionStart(transaction.start());
     }
   }
 

@@ -260,8 +260,12 @@ final class Statements {
   }
 
   /// Frees the worker and the memory that are held for a client who has stopped asking for rows. A
-  /// transaction in which nothing runs has an idle limit of its own.
+  /// transaction in which nothing runs has an idle limit of its own. The rows of a write that has
+  /// committed are kept, since a failure would tell its client that it had not.
   void giveUpOnReader() {
+    if (open == null && last != null && last.cursor().commitsFirst()) {
+      return;
+    }
     if (!results.isEmpty() && (open == null || isRunning())) {
       abandonResults(
           new StatusException(

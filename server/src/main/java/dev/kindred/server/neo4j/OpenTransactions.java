@@ -105,6 +105,10 @@ public final class OpenTransactions implements AutoCloseable {
     private final @Nullable Duration timeout;
     private final Consumer<StatusException> onExpiry;
     private long idleSince = startNanos;
+
+    /// How long it has been idle, in all, since another writer began to wait.
+    private long heldUpNanos;
+
     private boolean inUse;
     private boolean holdsTurn;
     private @Nullable StatusException ended;
@@ -182,6 +186,8 @@ public final class OpenTransactions implements AutoCloseable {
         return null;
       }
       Duration unused = Duration.ofNanos(System.nanoTime() - idleSince);
+      boolean holdsUp = holdsTurn && writerWaits.getAsBoolean();
+      heldUpNanos = holdsUp ? heldUpNanos + SWEEP_NANOS : 0;
       if (isOverdue()) {
         end(overdue());
       } else if (unused.compareTo(idle) > 0) {
@@ -191,7 +197,7 @@ public final class OpenTransactions implements AutoCloseable {
                 "The transaction was rolled back, having been idle for "
                     + seconds(idle)
                     + " (--idle-transaction)"));
-      } else if (holdsTurn && unused.compareTo(idleWriter) > 0 && writerWaits.getAsBoolean()) {
+      } else if (holdsUp && Math.max(unused.toNanos(), heldUpNanos) > idleWriter.toNanos()) {
         end(
             new StatusException(
                 StatusCodes.LOST_TURN,

@@ -175,12 +175,15 @@ class ProtocolTest {
                     .limits()
                     .withQueries(null, 1 << 28)
                     .withConnections(BRIEF.multipliedBy(3), LONG)));
+    Wire hasWritten = connect();
+    hasWritten.send(run("CREATE () RETURN 7")).success();
     asksForNone.send(run(ENDLESS_ROWS)).success();
     connect().send(run(ENDLESS_ROWS), PULL_ALL).success();
     connect().send(new byte[] {0, 9, 1});
-    awaitMetric("kindred_bolt_connections 1");
+    awaitMetric("kindred_bolt_connections 2");
     awaitMetric("kindred_queries_running 0");
     asksForNone.send(PULL_ALL).fails("TransactionTimedOut", "--idle-timeout");
+    assertThat(hasWritten.send(PULL_ALL).reply().fields()).containsExactly(List.of(7L));
   }
 
   @Test
