@@ -7,7 +7,7 @@
   <artifactId>kindred</artifactId>
   <version>0.1.0</version>
   <packaging>pom</packaging>
-  <description>A store for SPARQL and Cypher whose optimizer thinks in types</description>
+  <description>A store for SPARQL, Cypher and Gremlin whose optimizer thinks in types</description>
 
   <licenses>
     <license>
@@ -30,7 +30,9 @@
     <module>formats</module>
     <module>sparql</module>
     <module>propertygraph</module>
+    <module>grammar</module>
     <module>cypher</module>
+    <module>gremlin</module>
     <module>rpc</module>
     <module>server</module>
     <module>datasets</module>
@@ -40,6 +42,7 @@
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <tinkerpop.version>3.8.1</tinkerpop.version>
     <!-- Benchmark data and the W3C suites. Tests that read them skip when the folder is absent, unless it is required. -->
     <kindred.shared>${maven.multiModuleProjectDirectory}/../shared</kindred.shared>
     <kindred.shared.required>false</kindred.shared.required>

@@ -28,9 +28,9 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.neo4j</groupId>
-      <artifactId>cypher-v5-antlr-parser</artifactId>
-      <version>5.26.30</version>
+      <groupId>dev.kindred</groupId>
+      <artifactId>kindred-grammar</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.opencypher</groupId>

@@ -27,6 +27,7 @@ class ArchitectureTest {
           "sparql",
           "propertygraph",
           "cypher",
+          "gremlin",
           "rpc",
           "server",
           "datasets",
@@ -55,10 +56,29 @@ class ArchitectureTest {
   void noLanguageUsesAnother() {
     noClasses()
         .that()
-        .resideInAnyPackage("dev.kindred.propertygraph..", "dev.kindred.cypher..")
+        .resideInAnyPackage(
+            "dev.kindred.propertygraph..", "dev.kindred.cypher..", "dev.kindred.gremlin..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("dev.kindred.sparql..", "org.apache.jena..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.kindred.gremlin..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.kindred.cypher..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void tinkerPopStaysOutOfTheCore() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(0, MODULES.indexOf("gremlin")))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.tinkerpop..")
         .check(CLASSES);
   }
 

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.antlr.v4.runtime.Token;
+import kindred.shaded.antlr.v4.runtime.Token;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Lexer;
 
 /// EXPLAIN, PROFILE and CYPHER before a statement, which the grammar does not know.

@@ -1,7 +1,7 @@
 package dev.kindred.cypher.syntax;
 
 import java.util.List;
-import org.antlr.v4.runtime.ParserRuleContext;
+import kindred.shaded.antlr.v4.runtime.ParserRuleContext;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReturnClauseContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ReturnItemContext;

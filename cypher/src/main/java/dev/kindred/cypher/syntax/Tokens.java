@@ -6,9 +6,9 @@ import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.antlr.v4.runtime.ParserRuleContext;
-import org.antlr.v4.runtime.Token;
-import org.antlr.v4.runtime.misc.Interval;
+import kindred.shaded.antlr.v4.runtime.ParserRuleContext;
+import kindred.shaded.antlr.v4.runtime.Token;
+import kindred.shaded.antlr.v4.runtime.misc.Interval;
 import org.jspecify.annotations.Nullable;
 
 /// Reads names, strings and numbers, and words errors with their place.

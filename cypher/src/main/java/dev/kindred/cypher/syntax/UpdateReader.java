@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
-import org.antlr.v4.runtime.ParserRuleContext;
+import kindred.shaded.antlr.v4.runtime.ParserRuleContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.AddPropContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DynamicExpressionContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DynamicPropertyExpressionContext;
