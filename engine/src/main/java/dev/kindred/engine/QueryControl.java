@@ -17,6 +17,8 @@ public final class QueryControl implements Evaluation {
   private final long timeoutNanos;
   private final long memoryLimit;
   private final AtomicLong charged = new AtomicLong();
+  private final AtomicLong chargedByParts = new AtomicLong();
+  private final @Nullable QueryControl whole;
   private volatile boolean cancelled;
   private volatile @Nullable MemoryPool pool;
   private volatile List<Term> arguments = List.of();
@@ -28,6 +30,19 @@ public final class QueryControl implements Evaluation {
   public QueryControl(@Nullable Duration timeout, long memoryLimit) {
     this.timeoutNanos = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
     this.memoryLimit = memoryLimit;
+    this.whole = null;
+  }
+
+  private QueryControl(QueryControl whole) {
+    this.timeoutNanos = Long.MAX_VALUE;
+    this.memoryLimit = whole.memoryLimit;
+    this.whole = whole;
+  }
+
+  /// The control of one of several plans that run at once for this query, and under its limits
+  /// together. A part has its own arguments and context, and can be cancelled alone.
+  public QueryControl part() {
+    return new QueryControl(whole == null ? this : whole);
   }
 
   /// No timeout, and the default memory limit.
@@ -65,6 +80,9 @@ public final class QueryControl implements Evaluation {
 
   @Override
   public void checkCancelled() {
+    if (whole != null) {
+      whole.checkCancelled();
+    }
     if (cancelled) {
       throw new QueryStoppedException(
           QueryStoppedException.Reason.CANCELLED, "The query was cancelled");
@@ -99,7 +117,7 @@ public final class QueryControl implements Evaluation {
 
   @Override
   public void checkRoom(long bytes) {
-    if (bytes <= memoryLimit - charged.get() && bytes > room()) {
+    if (bytes <= ownRoom() && bytes > room()) {
       throw new QueryStoppedException(
           QueryStoppedException.Reason.MEMORY,
           "The running queries together need more than their memory limit of half the heap (-Xmx)");
@@ -121,12 +139,18 @@ public final class QueryControl implements Evaluation {
   /// The bytes that can still be charged.
   public long room() {
     MemoryPool shared = pool;
-    long own = memoryLimit - charged.get();
-    return shared == null ? own : Math.min(own, shared.room());
+    return shared == null ? ownRoom() : Math.min(ownRoom(), shared.room());
+  }
+
+  private long ownRoom() {
+    return whole == null ? memoryLimit - charged.get() - chargedByParts.get() : whole.ownRoom();
   }
 
   private void count(long bytes) {
     charged.addAndGet(bytes);
+    if (whole != null) {
+      whole.chargedByParts.addAndGet(bytes);
+    }
     MemoryPool shared = pool;
     if (shared != null) {
       shared.used().addAndGet(bytes);

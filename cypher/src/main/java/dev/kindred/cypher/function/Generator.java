@@ -10,7 +10,6 @@ import dev.kindred.cypher.syntax.PathPattern;
 import dev.kindred.propertygraph.graph.GraphSource;
 import dev.kindred.propertygraph.graph.Holders;
 import dev.kindred.propertygraph.graph.Mapping;
-import dev.kindred.propertygraph.graph.NodeScan;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.propertygraph.value.Type;
@@ -109,24 +108,6 @@ public record Generator(
                         : value.isNull() ? List.<Value>of() : List.of(value))
                     .iterator(),
                 rows));
-  }
-
-  /// Each node of the graph, which is about as large as `now`.
-  public static Generator nodes(GraphSource graph, PropertyGraph now) {
-    return new Generator(
-        "nodes",
-        Expr.Literal.NULL,
-        graph,
-        (double) new NodeScan(now).mostNodes(),
-        true,
-        (_, evaluation, rows) ->
-            new NodeScan(graph.in(evaluation))
-                .visit(
-                    id -> {
-                      rows.setStored(0, id);
-                      return rows.emit();
-                    },
-                    evaluation::checkCancelled));
   }
 
   /// The stored resources that have a value as their `elementId()`, or any element of it if

@@ -1,6 +1,5 @@
 package dev.kindred.cypher.translate;
 
-import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
@@ -9,6 +8,7 @@ import dev.kindred.cypher.path.Traversal;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.pattern.AllNodes;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.view.Way;
@@ -134,9 +134,7 @@ final class Assembly {
 
   private void bind(Variable node) {
     if (bound.add(node) && !isInPart(node)) {
-      frame.join(
-          Generator.nodes(frame.translation.source(), frame.translation.graph())
-              .after(Plan.UNIT, node));
+      frame.join(AllNodes.as(node, frame.translation.source(), frame.translation.graph()));
     }
     joinReached();
   }

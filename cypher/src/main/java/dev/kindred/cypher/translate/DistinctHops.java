@@ -5,6 +5,7 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
+import dev.kindred.propertygraph.pattern.NodeKinds;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;

@@ -7,11 +7,12 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
-import dev.kindred.cypher.function.Parallels;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.propertygraph.graph.GraphSource;
 import dev.kindred.propertygraph.graph.Schema;
+import dev.kindred.propertygraph.pattern.Link;
+import dev.kindred.propertygraph.pattern.Parallels;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.graph.Direction;
@@ -22,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,13 +34,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// One relationship of a pattern, between two nodes, and the plan that matches it.
-final class Hop {
-  final Variable left;
-  final Variable right;
-
-  /// The ways from left to right that it may take.
-  List<Way> ways;
-
+final class Hop extends Link {
   /// Its triple, which is null if it is matched through an undirected predicate.
   private @Nullable List<Operand> triple;
 
@@ -52,17 +46,7 @@ final class Hop {
   private Set<Long> marked = Set.of();
 
   Hop(Variable left, Variable right, List<Way> ways) {
-    this.left = left;
-    this.right = right;
-    this.ways = ways;
-  }
-
-  Set<Long> predicates() {
-    return ways.stream().map(Way::predicate).collect(Collectors.toCollection(LinkedHashSet::new));
-  }
-
-  boolean isUndirected() {
-    return !ways.isEmpty() && ways.stream().map(Way::reverse).allMatch(ways::contains);
+    super(left, right, ways);
   }
 
   /// The relationship, once it is planned.
@@ -95,13 +79,7 @@ final class Hop {
             Stream.concat(Stream.of(left, right), types.stream().map(Constant::new))
                 .map(Hop::expression)
                 .toList());
-    Constant name =
-        translation.name(
-            merged.get(),
-            () ->
-                types.stream()
-                    .map(type -> schema.types().name((Term.Iri) type))
-                    .collect(Collectors.joining("|")));
+    Constant name = translation.name(merged.get(), this);
     return new Part(nodes, Part.edge(left, name, right));
   }
 

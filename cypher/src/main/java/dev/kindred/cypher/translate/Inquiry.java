@@ -6,6 +6,7 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.propertygraph.graph.Labels;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
+import dev.kindred.propertygraph.pattern.NodeKinds;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.term.Term;
 import java.util.ArrayList;

@@ -12,6 +12,7 @@ import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.PathPattern;
+import dev.kindred.propertygraph.pattern.NodeKinds;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.store.view.Way;

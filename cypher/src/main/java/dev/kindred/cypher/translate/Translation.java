@@ -8,15 +8,12 @@ import dev.kindred.cypher.syntax.Expr;
 import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.propertygraph.graph.GraphSource;
-import dev.kindred.propertygraph.graph.Namespace;
 import dev.kindred.propertygraph.graph.PropertyGraph;
+import dev.kindred.propertygraph.pattern.UndirectedNames;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Type;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.store.Snapshot;
-import dev.kindred.store.graph.Graph;
-import dev.kindred.store.term.Term;
-import dev.kindred.store.view.ExtendedGraph;
 import dev.kindred.store.view.UndirectedPredicate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,19 +28,8 @@ import org.jspecify.annotations.Nullable;
 /// What the translation of one statement shares: its graph and parameters, and what is known of the
 /// variables made so far.
 public final class Translation {
-  private static final String UNDIRECTED = "urn:kindred:either:";
-
   /// The prefixes by which a plan is shown.
-  public static final Map<String, String> PREFIXES =
-      Map.of(
-          "label",
-          Namespace.LABEL.prefix(),
-          "type",
-          Namespace.TYPE.prefix(),
-          "key",
-          Namespace.KEY.prefix(),
-          "either",
-          UNDIRECTED);
+  public static final Map<String, String> PREFIXES = UndirectedNames.PREFIXES;
 
   private final Supplier<PropertyGraph> graph;
   private final Map<String, Value> parameters;
@@ -51,8 +37,7 @@ public final class Translation {
   private final Map<Variable, Type> types = new HashMap<>();
   private final Set<Variable> neverNull = new HashSet<>();
   private final Map<String, Integer> uses = new HashMap<>();
-  private final List<Term> undirectedNames = new ArrayList<>();
-  private final List<UndirectedPredicate> undirected = new ArrayList<>();
+  private final UndirectedNames undirected = new UndirectedNames();
   private final Map<String, Value> constants = new HashMap<>();
   private final Map<String, Signature.Open> open = new LinkedHashMap<>();
   private final boolean isKept;
@@ -133,14 +118,7 @@ public final class Translation {
 
   /// The graph that the plans made since the last call must run on.
   public Snapshot takeSnapshot() {
-    Graph stored = graph().graph();
-    Graph extended =
-        undirected.isEmpty()
-            ? stored
-            : new ExtendedGraph(stored, List.copyOf(undirectedNames), List.copyOf(undirected));
-    undirectedNames.clear();
-    undirected.clear();
-    return Snapshot.of(extended);
+    return undirected.takeSnapshot(graph().graph());
   }
 
   QueryControl control() {
@@ -246,16 +224,8 @@ public final class Translation {
   }
 
   /// The constant by which a pattern names an undirected predicate.
-  Constant name(UndirectedPredicate predicate, Supplier<String> words) {
-    if (!undirected.contains(predicate)) {
-      inquiry.requireSameState();
-      Term name = new Term.Iri(UNDIRECTED + words.get());
-      undirectedNames.add(
-          undirectedNames.contains(name)
-              ? new Term.Iri(UNDIRECTED + undirected.size() + ":" + words.get())
-              : name);
-      undirected.add(predicate);
-    }
-    return new Constant(undirectedNames.get(undirected.indexOf(predicate)));
+  Constant name(UndirectedPredicate predicate, Hop hop) {
+    inquiry.requireSameState();
+    return undirected.name(predicate, hop, graph().schema());
   }
 }

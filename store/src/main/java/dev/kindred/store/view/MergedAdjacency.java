@@ -26,6 +26,7 @@ final class MergedAdjacency implements Adjacency {
   private final long[] neighbours;
   private final long[] sources;
   private boolean hasRepeats;
+  private boolean hasLoops;
 
   /// Merges ways, among which is the reverse of each, whose sources lie in the ids `[first, end)`.
   MergedAdjacency(Graph graph, List<Way> ways, long first, long end, Runnable checkCancelled) {
@@ -56,6 +57,7 @@ final class MergedAdjacency implements Adjacency {
           // A loop is the same edge whichever way it is followed.
           boolean seen = all[size] == source[0] && way.direction() == Direction.BACKWARD;
           size += seen ? 0 : 1;
+          hasLoops |= seen;
         }
       }
       Arrays.sort(all, start, size);
@@ -74,6 +76,10 @@ final class MergedAdjacency implements Adjacency {
   /// Whether two edges join the same two vertices, which makes these lists unfit for use.
   boolean hasRepeats() {
     return hasRepeats;
+  }
+
+  boolean hasLoops() {
+    return hasLoops;
   }
 
   KindLinks.Formation formation(Kinds kinds) {

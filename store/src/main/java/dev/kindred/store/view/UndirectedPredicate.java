@@ -34,6 +34,11 @@ public record UndirectedPredicate(Adjacency edges, KindLinks links) {
             edges, new KindLinks(ends, ends, edges.pairs(graph.kinds(), MAX_PAIRS))));
   }
 
+  /// Whether an edge leads from a vertex to itself. Its list has such an edge only once.
+  public boolean hasLoops() {
+    return edges instanceof MergedAdjacency merged && merged.hasLoops();
+  }
+
   /// The first source of any of the ways, and one past the last.
   private static long[] span(Graph graph, List<Way> ways) {
     long first = graph.dictionary().size();

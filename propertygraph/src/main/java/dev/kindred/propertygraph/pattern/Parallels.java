@@ -1,4 +1,4 @@
-package dev.kindred.cypher.function;
+package dev.kindred.propertygraph.pattern;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.TableFunction;

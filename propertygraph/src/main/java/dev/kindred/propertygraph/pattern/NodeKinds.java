@@ -1,4 +1,4 @@
-package dev.kindred.cypher.translate;
+package dev.kindred.propertygraph.pattern;
 
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Evaluation;
@@ -20,15 +20,15 @@ import java.util.Set;
 
 /// The kinds that each node of a pattern can have. They rule out the types and directions that a
 /// relationship cannot take, so that a pattern that leaves those open runs as one that names them.
-final class NodeKinds {
+public final class NodeKinds {
   /// The pairs for which [#areApart] has been true.
-  final Set<List<Operand>> foundApart = new HashSet<>();
+  public final Set<List<Operand>> foundApart = new HashSet<>();
 
   private final Graph graph;
   private final Map<Operand, BitSet> possible = new HashMap<>();
 
   /// Starts from the edges that give the nodes their labels.
-  NodeKinds(List<Edge> labels, Graph graph, Evaluation evaluation) {
+  public NodeKinds(List<Edge> labels, Graph graph, Evaluation evaluation) {
     this.graph = graph;
     if (!labels.isEmpty()) {
       TypeInference.infer(Plan.Pattern.of(labels), graph, evaluation)
@@ -43,7 +43,7 @@ final class NodeKinds {
     }
   }
 
-  boolean areApart(Operand first, Operand second) {
+  public boolean areApart(Operand first, Operand second) {
     boolean apart = !first.equals(second) && !kinds(first).intersects(kinds(second));
     if (apart) {
       foundApart.add(List.of(first, second));
@@ -52,10 +52,10 @@ final class NodeKinds {
   }
 
   /// Drops the ways that link none of the kinds at their ends, until nothing changes.
-  void prune(List<Hop> hops) {
+  public void prune(List<? extends Link> hops) {
     for (boolean changed = true; changed; ) {
       changed = false;
-      for (Hop hop : hops) {
+      for (Link hop : hops) {
         BitSet lefts = new BitSet();
         BitSet rights = new BitSet();
         List<Way> kept =
