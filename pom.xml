@@ -46,6 +46,8 @@
     <!-- Benchmark data and the W3C suites. Tests that read them skip when the folder is absent, unless it is required. -->
     <kindred.shared>${maven.multiModuleProjectDirectory}/../shared</kindred.shared>
     <kindred.shared.required>false</kindred.shared.required>
+    <!-- How many JVMs run a module's tests. Modules whose tests are long and need no fixed port ask for more. -->
+    <kindred.forks>1</kindred.forks>
   </properties>
 
   <dependencyManagement>
@@ -131,6 +133,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <forkCount>${kindred.forks}</forkCount>
             <systemPropertyVariables>
               <kindred.shared>${kindred.shared}</kindred.shared>
               <kindred.shared.required>${kindred.shared.required}</kindred.shared.required>
@@ -218,7 +221,8 @@
       </build>
     </profile>
 
-    <!-- Spotless and Error Prone on all code, NullAway on main code. Maven itself must run on JDK 25. -->
+    <!-- Spotless and Error Prone on all code, NullAway on main code. Maven itself must run on JDK 25.
+         The compiler runs inside Maven, which saves minutes of warming up, so .mvn/jvm.config opens it to Error Prone. -->
     <profile>
       <id>lint</id>
       <build>
@@ -246,24 +250,11 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <fork>true</fork>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-J-XX:TieredStopAtLevel=1</arg>
-                <arg>-J-XX:+UseSerialGC</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.model=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.processing=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED</arg>
-                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
-                <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
-                <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

@@ -11,6 +11,10 @@
   <artifactId>kindred-cypher</artifactId>
   <description>Cypher over the same store and engine</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>

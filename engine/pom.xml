@@ -11,6 +11,10 @@
   <artifactId>kindred-engine</artifactId>
   <description>Runs physical plans on a snapshot</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>

@@ -45,6 +45,7 @@
   </dependencies>
 
   <properties>
+    <kindred.forks>2</kindred.forks>
     <!-- For the tests: the library that reads zst is native. -->
     <argLine>--enable-native-access=ALL-UNNAMED</argLine>
   </properties>

@@ -11,6 +11,10 @@
   <artifactId>kindred-store</artifactId>
   <description>Terms, dictionary, kinds, adjacency, bulk loader and snapshots</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.roaringbitmap</groupId>

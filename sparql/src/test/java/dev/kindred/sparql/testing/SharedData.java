@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.junit.jupiter.api.Assumptions;
@@ -37,22 +40,34 @@ public final class SharedData {
     Path archive = file("data/" + name);
     Path folder = Path.of("target", "suites").toAbsolutePath();
     Path done = folder.resolve(name + ".unpacked");
-    if (!Files.exists(done)) {
-      try (TarArchiveInputStream tar =
-          new TarArchiveInputStream(
-              new XZInputStream(new BufferedInputStream(Files.newInputStream(archive))))) {
-        for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
-          if (!entry.isDirectory()) {
-            Path file = entry.resolveIn(folder);
-            Files.createDirectories(file.getParent());
-            Files.copy(tar, file, StandardCopyOption.REPLACE_EXISTING);
-          }
-        }
+    // Locked, because a module's tests run in several JVMs.
+    try (FileChannel guard =
+            FileChannel.open(
+                Files.createDirectories(folder).resolve("lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE);
+        FileLock _ = guard.lock()) {
+      if (!Files.exists(done)) {
+        unpack(archive, folder);
         Files.createFile(done);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return folder;
+  }
+
+  private static void unpack(Path archive, Path folder) throws IOException {
+    try (TarArchiveInputStream tar =
+        new TarArchiveInputStream(
+            new XZInputStream(new BufferedInputStream(Files.newInputStream(archive))))) {
+      for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+        if (!entry.isDirectory()) {
+          Path file = entry.resolveIn(folder);
+          Files.createDirectories(file.getParent());
+          Files.copy(tar, file, StandardCopyOption.REPLACE_EXISTING);
+        }
+      }
+    }
   }
 }
