@@ -124,4 +124,12 @@ public sealed interface Expr {
     }
     return equals(Literal.TRUE) ? List.of() : List.of(this);
   }
+
+  /// The operands of an OR at any depth, or this alone.
+  default List<Expr> disjuncts() {
+    return this instanceof Operation(Operator operator, List<Expr> operands)
+            && operator == Operator.OR
+        ? operands.stream().flatMap(operand -> operand.disjuncts().stream()).toList()
+        : List.of(this);
+  }
 }

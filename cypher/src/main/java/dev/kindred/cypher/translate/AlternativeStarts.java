@@ -40,7 +40,7 @@ final class AlternativeStarts {
     Map<String, Variable> shared = new LinkedHashMap<>();
     List<Plan> branches = new ArrayList<>();
     List<Expr> passedOver = new ArrayList<>();
-    for (Expr alternative : alternatives(choice)) {
+    for (Expr alternative : choice.disjuncts()) {
       List<Expr> conditions = new ArrayList<>(conjuncts);
       conditions.set(conjuncts.indexOf(choice), alternative);
       conditions.addAll(passedOver);
@@ -84,18 +84,12 @@ final class AlternativeStarts {
     Set<String> nodes = new HashSet<>();
     match.paths().forEach(path -> path.nodes().forEach(node -> nodes.add(node.name())));
     List<Optional<String>> starts =
-        alternatives(condition).stream()
+        condition.disjuncts().stream()
             .map(each -> start(each, frame).filter(nodes::contains))
             .toList();
     return starts.size() <= MOST_BRANCHES
         && starts.stream().allMatch(Optional::isPresent)
         && starts.stream().distinct().count() > 1;
-  }
-
-  private static List<Expr> alternatives(Expr condition) {
-    return condition instanceof Expr.Operation either && either.operator() == Operator.OR
-        ? either.operands().stream().flatMap(each -> alternatives(each).stream()).toList()
-        : List.of(condition);
   }
 
   /// The name whose property a condition equates with something that is known beforehand.

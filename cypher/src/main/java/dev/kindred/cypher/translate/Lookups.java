@@ -156,14 +156,14 @@ final class Lookups {
 
   /// Alternatives that each equate the same expression with a constant, as one IN.
   private static Expr asMembership(Expr condition) {
-    if (!(condition instanceof Expr.Operation either) || either.operator() != Operator.OR) {
+    List<Expr> alternatives = condition.disjuncts();
+    if (alternatives.size() < 2) {
       return condition;
     }
     Set<Expr> subjects = new HashSet<>();
     List<Value> options = new ArrayList<>();
-    for (Expr alternative : either.operands()) {
-      if (!(asMembership(alternative)
-              instanceof Expr.Operation(Operator operator, List<Expr> sides))
+    for (Expr alternative : alternatives) {
+      if (!(alternative instanceof Expr.Operation(Operator operator, List<Expr> sides))
           || !(operator == Operator.EQUAL || operator == Operator.IN)
           || !(sides.getLast() instanceof Expr.Literal(Value value))
           || (operator == Operator.IN && !(value instanceof Value.Items))) {

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /// Finds and reads nodes and relationships one by one, without a plan, and sees what an [Editor]
@@ -269,11 +268,9 @@ public final class Elements {
 
   private List<Term> allNodes(Evaluation evaluation) {
     PropertyGraph graph = graph();
-    return LongStream.range(0, graph.graph().dictionary().size())
-        .peek(_ -> evaluation.checkCancelled())
-        .filter(graph.nodeTest())
-        .mapToObj(graph::term)
-        .toList();
+    List<Term> nodes = new ArrayList<>();
+    new NodeScan(graph).visit(id -> nodes.add(graph.term(id)), evaluation::checkCancelled);
+    return nodes;
   }
 
   private static Candidates fewer(@Nullable Candidates best, Candidates other) {
