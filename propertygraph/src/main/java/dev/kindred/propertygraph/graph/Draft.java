@@ -85,9 +85,9 @@ final class Draft {
   }
 
   /// @param newest gives the graph with every change that has been noted here
-  Draft(Supplier<Graph> newest) {
+  Draft(Schema first, Supplier<Graph> newest) {
     this.newest = newest;
-    this.schema = new Schema(newest.get());
+    this.schema = first;
     this.decoder = schema.graph().dictionary().decoder();
   }
 
@@ -175,13 +175,13 @@ final class Draft {
         + (toggles == null ? 0 : toggles.gained);
   }
 
-  /// The triples of which a term is the subject, or backward the object.
-  List<Term.TripleTerm> triples(Term term, Direction direction) {
+  /// The predicates of a term's [#triples], and perhaps some that it has lost.
+  Set<Term> predicates(Term term, Direction direction) {
     Set<Term> candidates = new LinkedHashSet<>();
     for (long predicate : schema.graph().predicatesOf(id(term), direction)) {
       // It may list one that only a transaction which was rolled back has had.
       if (predicate < schema.graph().dictionary().size()) {
-        candidates.add(term(predicate));
+        candidates.add(schema.word(predicate));
       }
     }
     predicates.forEach(
@@ -190,8 +190,13 @@ final class Draft {
             candidates.add(predicate);
           }
         });
+    return candidates;
+  }
+
+  /// The triples of which a term is the subject, or backward the object.
+  List<Term.TripleTerm> triples(Term term, Direction direction) {
     List<Term.TripleTerm> triples = new ArrayList<>();
-    for (Term predicate : candidates) {
+    for (Term predicate : predicates(term, direction)) {
       for (Term other : neighbours(term, predicate, direction)) {
         triples.add(
             direction == Direction.FORWARD

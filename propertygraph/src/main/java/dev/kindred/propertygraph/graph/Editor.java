@@ -1,5 +1,6 @@
 package dev.kindred.propertygraph.graph;
 
+import dev.kindred.propertygraph.value.SizedLiterals;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.Value.Entity;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /// Makes one statement's changes in a transaction, and counts them.
 public final class Editor {
@@ -68,9 +70,17 @@ public final class Editor {
 
   public Node createNode(Elements.Traits traits) {
     Node node = Mapping.newNode();
+    draft.noteNew(node.term());
+    return createNode(node, traits);
+  }
+
+  /// Creates a node that the graph lacks, and that may have been deleted earlier.
+  public Node createNode(Node node, Elements.Traits traits) {
+    if (!elements.deleted.isEmpty()) {
+      elements.deleted.remove(node);
+    }
     Set<Term> labels = new LinkedHashSet<>();
     traits.names().forEach(name -> labels.add(elements.label(name)));
-    draft.noteNew(node.term());
     Mapping.addNode(node.term(), labels, present(traits.properties()), this::add);
     count(Change.NODES_CREATED, 1);
     count(Change.LABELS_ADDED, labels.size());
@@ -105,6 +115,35 @@ public final class Editor {
   public void setPropertyAmongOthers(Entity entity, String name, Value value) {
     Term key = elements.key(name);
     setProperty(entity, key, value, value.isNull() && draft.knows(key));
+  }
+
+  /// Gives a key an object as it is spelled, in place of its others or, on a node, beside them.
+  public void putObject(Entity entity, Term key, Term.Literal object, boolean replaces) {
+    if (replaces) {
+      setObject(entity, key, object, false);
+    } else {
+      ensure(((Node) elements.live(entity)).term(), key, object);
+      count(Change.PROPERTIES_SET, 1);
+    }
+    if (Namespace.KEY.holds(key) && SizedLiterals.isSized(object)) {
+      ensure(key, Mapping.HAS_DATATYPE, Term.Literal.string(object.datatype()));
+    }
+  }
+
+  /// Removes one of the objects of a node's key, if it is still there.
+  public void removeObject(Node node, Term key, Term object) {
+    if (draft.contains(node.term(), key, object)) {
+      remove(node.term(), key, object);
+      count(Change.PROPERTIES_SET, 1);
+      keep(node);
+    }
+  }
+
+  /// Gives a new relationship an id of the user's choice.
+  public void identify(Relationship relationship, String id) {
+    Term holder = Mapping.reifier(relationship);
+    ensure(holder, Mapping.REIFIES, relationship.triple());
+    ensure(holder, Mapping.ID, Term.Literal.string(id));
   }
 
   /// Removes the properties that a map has no key for.
@@ -191,7 +230,10 @@ public final class Editor {
   }
 
   private void setProperty(Entity entity, Term key, Value value, boolean alwaysCounts) {
-    Term object = value.isNull() ? null : Mapping.propertyTerm(key, value);
+    setObject(entity, key, value.isNull() ? null : Mapping.propertyTerm(key, value), alwaysCounts);
+  }
+
+  private void setObject(Entity entity, Term key, @Nullable Term object, boolean alwaysCounts) {
     Term target = null;
     if (object != null) {
       target = entity instanceof Node node ? node.term() : Mapping.reifier((Relationship) entity);

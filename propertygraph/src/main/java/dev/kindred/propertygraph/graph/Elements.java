@@ -30,7 +30,7 @@ public final class Elements {
   final Set<Entity> deleted = new HashSet<>();
 
   /// That of the first graph, so that no name changes its meaning within a statement.
-  private final Schema names;
+  final Schema names;
 
   private final Map<String, Term.Iri> labels = new HashMap<>();
   private final Map<String, Term.Iri> types = new HashMap<>();
@@ -44,7 +44,16 @@ public final class Elements {
 
   /// @param newest gives the graph with all that has been changed through this object
   public Elements(Supplier<Graph> newest) {
-    this.draft = new Draft(newest);
+    this(new Schema(newest.get()), newest);
+  }
+
+  /// Those of a graph that does not change.
+  public Elements(Schema schema) {
+    this(schema, schema::graph);
+  }
+
+  private Elements(Schema first, Supplier<Graph> newest) {
+    this.draft = new Draft(first, newest);
     this.names = draft.settle();
   }
 
@@ -206,7 +215,7 @@ public final class Elements {
     return all;
   }
 
-  private Collection<Relationship> relationships(Term.TripleTerm triple) {
+  Collection<Relationship> relationships(Term.TripleTerm triple) {
     List<Term> reifiers =
         hasParallels(triple.predicate())
             ? draft.neighbours(triple, Mapping.REIFIES, Direction.BACKWARD)
@@ -228,7 +237,7 @@ public final class Elements {
   }
 
   /// Whether a term that is in some triple is a node, and not just a relationship's holder.
-  private boolean isNode(Node node) {
+  boolean isNode(Node node) {
     return draft.count(node.term(), Mapping.REIFIES, Direction.FORWARD) == 0
         || draft.count(node.term(), Mapping.RDF_TYPE, Direction.FORWARD) > 0
         || !relationships(node).isEmpty();

@@ -32,6 +32,14 @@ public final class Mapping {
   public static final Term.Iri NODE = new Term.Iri("urn:kindred:Node");
 
   public static final Term.Iri HAS_PARALLELS = new Term.Iri(Vocabulary.HAS_PARALLELS);
+
+  /// Gives the holder of a relationship the id that a Gremlin user has chosen for it.
+  public static final Term.Iri ID = new Term.Iri("urn:kindred:id");
+
+  /// Marks one of our keys as having values in a datatype that Cypher does not write, so that only
+  /// searches under such a key need try more spellings.
+  static final Term.Iri HAS_DATATYPE = new Term.Iri("urn:kindred:hasDatatype");
+
   static final String PARALLEL = Vocabulary.PARALLEL;
   static final String RELATIONSHIP = "urn:kindred:relationship:";
 
@@ -122,7 +130,9 @@ public final class Mapping {
   public static boolean isReserved(Term predicate) {
     return predicate.equals(RDF_TYPE)
         || predicate.equals(REIFIES)
-        || predicate.equals(HAS_PARALLELS);
+        || predicate.equals(HAS_PARALLELS)
+        || predicate.equals(ID)
+        || predicate.equals(HAS_DATATYPE);
   }
 
   /// The object by which a key has a value.

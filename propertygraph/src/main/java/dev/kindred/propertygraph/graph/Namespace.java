@@ -41,7 +41,7 @@ public enum Namespace {
   }
 
   /// The name for which [#iri] gives a term, if there is one.
-  Optional<String> name(Term.Iri term) {
+  public Optional<String> name(Term.Iri term) {
     if (!holds(term)) {
       return Optional.empty();
     }

@@ -9,7 +9,11 @@ import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 
@@ -62,6 +66,34 @@ public final class NodeScan {
         }
       }
     }
+  }
+
+  /// The same ids, for a caller that takes them as it needs them.
+  public Iterator<Long> iterator(Runnable checkCancelled) {
+    LongPredicate isNode = graph.nodeTest();
+    Neighbours triples = reified.neighboursOneByOne();
+    Kinds kinds = graph.graph().kinds();
+    int[] order = kinds().toArray();
+    return Spliterators.iterator(
+        new Spliterators.AbstractSpliterator<Long>(Long.MAX_VALUE, Spliterator.ORDERED) {
+          private int place;
+          private long next;
+
+          @Override
+          public boolean tryAdvance(Consumer<? super Long> action) {
+            for (; place < order.length; place++) {
+              int kind = order[place];
+              for (next = Math.max(next, kinds.first(kind)); next < kinds.end(kind); next++) {
+                checkCancelled.run();
+                if ((linked.get(kind) || triples.locate(next).size() == 0) && isNode.test(next)) {
+                  action.accept(next++);
+                  return true;
+                }
+              }
+            }
+            return false;
+          }
+        });
   }
 
   private IntStream kinds() {

@@ -1,6 +1,7 @@
 package dev.kindred.propertygraph.graph;
 
 import dev.kindred.algebra.Evaluation;
+import dev.kindred.propertygraph.value.SizedLiterals;
 import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
@@ -38,6 +39,7 @@ public final class Schema {
   private final Map<Long, Term> vocabulary = new ConcurrentHashMap<>();
   private final Map<Term, Long> vocabularyIds = new ConcurrentHashMap<>();
   private final Map<Sought, UnspelledObjects> unspelled = new ConcurrentHashMap<>();
+  private final Map<Term, List<String>> sizedDatatypes = new ConcurrentHashMap<>();
   private long undirectedBytes;
   private volatile @Nullable List<Long> relationshipPredicates;
 
@@ -144,13 +146,48 @@ public final class Schema {
                   case STRING, NUMBER -> true;
                   case TIME ->
                       Mapping.propertyValue(key, term(kind.first())) instanceof Value.Moment;
-                  case LITERAL, RECENT -> Namespace.KEY.holds(key);
+                  case LITERAL, RECENT ->
+                      Namespace.KEY.holds(key) && !sizedDatatypes(key).contains(SizedLiterals.UUID);
                   default -> false;
                 });
   }
 
   /// The stored objects of a key that equal a value, such as both `1` and `1.0`.
   public long[] equalObjects(Term key, Value value, Evaluation evaluation) {
+    long[] usual = usualObjects(key, value, evaluation);
+    List<String> sized = sizedDatatypes(key);
+    if (sized.isEmpty()) {
+      return usual;
+    }
+    LongStream others =
+        value instanceof Value.Numeric && !sized.stream().allMatch(SizedLiterals::hasOneSpelling)
+            ? unspelled(key, value, evaluation)
+            : sized.stream()
+                .flatMap(datatype -> SizedLiterals.spellings(value, datatype))
+                .mapToLong(graph.dictionary()::find)
+                .filter(id -> id != Dictionary.NONE);
+    return LongStream.concat(Arrays.stream(usual), others).distinct().toArray();
+  }
+
+  /// The datatypes of [SizedLiterals] that one of our keys has been given.
+  public List<String> sizedDatatypes(Term key) {
+    if (wordId(Mapping.HAS_DATATYPE) == Dictionary.NONE || wordId(key) == Dictionary.NONE) {
+      return List.of();
+    }
+    return sizedDatatypes.computeIfAbsent(
+        key,
+        _ -> {
+          NeighbourList marks =
+              NeighbourList.of(edges(Mapping.HAS_DATATYPE, Direction.FORWARD), wordId(key));
+          return LongStream.range(0, marks.size())
+              .mapToObj(index -> term(marks.get(index)))
+              .filter(Term.Literal.class::isInstance)
+              .map(mark -> ((Term.Literal) mark).lexicalForm())
+              .toList();
+        });
+  }
+
+  private long[] usualObjects(Term key, Value value, Evaluation evaluation) {
     if (Namespace.KEY.holds(key)
         && (value instanceof Value.Text
             || (value instanceof Value.Whole(long whole) && whole != 0))) {
@@ -174,15 +211,18 @@ public final class Schema {
     }
     // A duration has too many spellings to try: PT60S is PT1M.
     if (Namespace.KEY.holds(key)
-        && !(value instanceof Value.Items || value instanceof Value.Duration)) {
+        && !(value instanceof Value.Items
+            || value instanceof Value.Fields
+            || value instanceof Value.Duration)) {
       return written.distinct().toArray();
     }
-    LongStream others =
-        unspelled
-            .computeIfAbsent(
-                new Sought(key, value instanceof Value.Numeric), this::unspelledObjects)
-            .equalTo(value, evaluation);
-    return LongStream.concat(written, others).distinct().toArray();
+    return LongStream.concat(written, unspelled(key, value, evaluation)).distinct().toArray();
+  }
+
+  private LongStream unspelled(Term key, Value value, Evaluation evaluation) {
+    return unspelled
+        .computeIfAbsent(new Sought(key, value instanceof Value.Numeric), this::unspelledObjects)
+        .equalTo(value, evaluation);
   }
 
   private UnspelledObjects unspelledObjects(Sought sought) {

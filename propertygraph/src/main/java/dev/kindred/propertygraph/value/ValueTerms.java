@@ -227,7 +227,8 @@ public final class ValueTerms {
         yield new Route(
             (Node) parts.getFirst(), parts.stream().skip(1).map(Relationship.class::cast).toList());
       }
-      default -> throw new JsonParseException(only.getKey());
+      case SizedLiterals.SET -> fromJson(content);
+      default -> toValue(SizedLiterals.untagged(only.getKey(), content.getAsString()));
     };
   }
 
