@@ -79,6 +79,7 @@ final class Site {
     serve(
         new TransactionRoute(cypher, workers, gate, transactions, bookmark), TransactionRoute.PATH);
     serve(new SchemaRoute(database, workers), "/schema");
+    serve(new VertexRoute(database, workers), "/vertex");
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");
     serve(metrics, "/metrics");

@@ -102,7 +102,14 @@ class AccessTest {
         new ServerOptions.Access(true, "secret", true, List.of(), List.of());
     try (Server server = serve(access)) {
       for (String path :
-          List.of(ASK, "/store", "/schema", "/metrics", "/queries", "/explain?query=ASK%7B%7D")) {
+          List.of(
+              ASK,
+              "/store",
+              "/schema",
+              "/vertex?id=urn:x:a",
+              "/metrics",
+              "/queries",
+              "/explain?query=ASK%7B%7D")) {
         assertThat(new Client(server).get(path).statusCode()).as(path).isEqualTo(401);
         assertThat(new Client(server).get(path, "Authorization", "Bearer secre").statusCode())
             .as(path)

@@ -1,0 +1,86 @@
+package dev.kindred.server;
+
+import com.google.gson.Gson;
+import dev.kindred.engine.Database;
+import dev.kindred.propertygraph.graph.Mapping;
+import dev.kindred.server.http.Exchange;
+import dev.kindred.server.http.HttpException;
+import dev.kindred.server.http.Parameters;
+import dev.kindred.server.http.Route;
+import dev.kindred.store.Snapshot;
+import dev.kindred.store.term.Term;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.util.List;
+import java.util.function.Function;
+
+/// Gives the console a resource's [Surroundings]. SPARQL cannot, since a query has no way to name a
+/// blank node.
+///
+/// `id` is an IRI, or `_:` and a label. `offset` and `limit` choose a page of its links, which
+/// `out` or `in` keeps to those of one predicate. Instead, `brief` asks for the types and the name
+/// of an id, and may be repeated.
+record VertexRoute(Database database, Workers workers) implements Route {
+  private static final int MAX_PAGE = 1000;
+
+  @Override
+  public List<HttpMethod> methods() {
+    return List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
+  }
+
+  @Override
+  public void handle(Exchange exchange) {
+    Parameters parameters = exchange.parameters();
+    if (parameters.has("brief")) {
+      List<Term> resources = parameters.all("brief").stream().map(Mapping::identified).toList();
+      answer(exchange, surroundings -> surroundings.summaries(resources));
+      return;
+    }
+    String id = parameters.single("id");
+    if (id == null) {
+      throw HttpException.badRequest("The parameter 'id' is missing");
+    }
+    if (parameters.has("out") && parameters.has("in")) {
+      throw HttpException.badRequest("Give the parameter 'out' or 'in', not both");
+    }
+    boolean outgoing = parameters.has("out");
+    Surroundings.Page page =
+        new Surroundings.Page(
+            parameters.single(outgoing ? "out" : "in"),
+            outgoing,
+            number(parameters, "offset", 0, Integer.MAX_VALUE),
+            number(parameters, "limit", 25, MAX_PAGE));
+    answer(exchange, surroundings -> surroundings.of(Mapping.identified(id), page));
+  }
+
+  private void answer(Exchange exchange, Function<Surroundings, Object> reading) {
+    workers.submit(
+        exchange,
+        workers.timeout(exchange),
+        "",
+        job -> {
+          try (Snapshot snapshot = database.snapshot()) {
+            Object found = reading.apply(new Surroundings(snapshot.graph(), job.control));
+            exchange.reply(HttpResponseStatus.OK, "application/json", new Gson().toJson(found));
+          }
+        });
+  }
+
+  private static int number(Parameters parameters, String name, int absent, int most) {
+    String given = parameters.single(name);
+    if (given == null) {
+      return absent;
+    }
+    if (!given.matches("\\d{1,10}") || Long.parseLong(given) > most) {
+      throw HttpException.badRequest(
+          "The parameter '"
+              + name
+              + "' takes a number from 0 to "
+              + most
+              + ", not '"
+              + given
+              + "'");
+    }
+    return Integer.parseInt(given);
+  }
+}
