@@ -16,7 +16,12 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /// Serves the console's files, which hold no data and may fetch nothing from elsewhere.
 final class ConsoleRoute implements Route {
-  private static final String EDITOR = "/META-INF/resources/webjars/zazuko__yasgui/4.5.0/build/";
+  private static final String WEBJARS = "/META-INF/resources/webjars/";
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "yasgui.min.js", WEBJARS + "zazuko__yasgui/4.5.0/build/yasgui.min.js",
+          "yasgui.min.css", WEBJARS + "zazuko__yasgui/4.5.0/build/yasgui.min.css",
+          "cytoscape.min.js", WEBJARS + "cytoscape/3.33.1/dist/cytoscape.esm.min.mjs");
   private static final String POLICY =
       "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'; base-uri 'none'";
   private static final Map<String, String> TYPES =
@@ -53,9 +58,9 @@ final class ConsoleRoute implements Route {
 
   private static byte[] read(String name) {
     try (InputStream file =
-        name.matches("[a-z]+(\\.min)?\\.(html|css|js)")
+        name.matches("[a-z-]+(\\.min)?\\.(html|css|js)")
             ? ConsoleRoute.class.getResourceAsStream(
-                (name.startsWith("yasgui") ? EDITOR : "console/") + name)
+                LIBRARIES.getOrDefault(name, "console/" + name))
             : null) {
       if (file == null) {
         throw new HttpException(HttpResponseStatus.NOT_FOUND, "The console has no such file");

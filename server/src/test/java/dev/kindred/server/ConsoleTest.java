@@ -9,7 +9,7 @@ import dev.kindred.store.Transaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
 
@@ -17,7 +17,9 @@ import org.openqa.selenium.chrome.ChromeDriver;
 class ConsoleTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)><b>bold</b>";
 
-  @TempDir private Path downloads;
+  @RegisterExtension static final SharedBrowser SHARED = new SharedBrowser();
+
+  private final ChromeDriver browser = SHARED.browser();
 
   @Test
   void runsAQueryAndDrawsItsPlanAndTheSchema() throws Exception {
@@ -25,7 +27,6 @@ class ConsoleTest {
         ":ada a :Person ; :says '"
             + MARKUP
             + "' ; :likes <javascript:alert(1)> , <https://example.org/tea> ; :knows :bo . :bo a :Person .";
-    ChromeDriver browser = Browser.start(downloads);
     try (TestStore store = TestStore.of(data);
         Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
       browser.get(server.url());
@@ -69,8 +70,6 @@ class ConsoleTest {
       Client.await(() -> text(browser, "#results").contains("'nobody' is not defined"));
       assertThat(browser.manage().logs().get("browser").getAll().stream().map(Object::toString))
           .allMatch(line -> line.contains("400 (Bad Request)"));
-    } finally {
-      browser.quit();
     }
   }
 
@@ -80,14 +79,13 @@ class ConsoleTest {
         """
         SELECT ?v { VALUES ?v { "=1+1" "+1" "-1" "@SUM(A1)"@en "\\t=1" "\\r=1" " =1" "a;=1" "é,\\"b\\"\\n" "?x"
           -1 +2.5 -1e3 "-1+1"^^<http://www.w3.org/2001/XMLSchema#integer> <urn:x:a> UNDEF } }""";
-    ChromeDriver browser = Browser.start(downloads);
     try (TestStore store = TestStore.of(":a :p 1 .");
         Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
       browser.get(server.url());
       Client.await(() -> text(browser, ".CodeMirror").contains("GROUP BY"));
       run(browser, query);
       Client.await(() -> text(browser, "#results").contains("16 rows"));
-      assertThat(downloadCsv(browser).split("\r\n", -1))
+      assertThat(downloadCsv().split("\r\n", -1))
           .containsExactly(
               "v",
               "'=1+1",
@@ -113,16 +111,12 @@ class ConsoleTest {
       browser.findElement(By.cssSelector("option[value=cypher]")).click();
       run(browser, "RETURN '=1+1' AS `=name`, -1.5 AS b, '-1' AS c, -9007199254740993 AS d");
       Client.await(() -> text(browser, "#results").contains("=name"));
-      assertThat(downloadCsv(browser))
-          .isEqualTo("'=name,b,c,d\r\n'=1+1,-1.5,'-1,-9007199254740993\r\n");
-    } finally {
-      browser.quit();
+      assertThat(downloadCsv()).isEqualTo("'=name,b,c,d\r\n'=1+1,-1.5,'-1,-9007199254740993\r\n");
     }
   }
 
   @Test
   void theStoresOwnPrefixesComeFirst() throws Exception {
-    ChromeDriver browser = Browser.start(downloads);
     try (TestStore store =
             TestStore.of(":ada a :Person ; :knows :ID_7 , <http://xmlns.com/foaf/0.1/me> .");
         Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
@@ -147,13 +141,11 @@ class ConsoleTest {
       run(browser, "ASK { ?s owl:hoots ?o }");
       Client.await(() -> text(browser, "#results").contains("PREFIX owl: <urn:birds:>"));
       assertThat(new Client(server).get("/store?default").body()).contains("friend:me");
-    } finally {
-      browser.quit();
     }
   }
 
-  private String downloadCsv(ChromeDriver browser) throws Exception {
-    Path file = downloads.resolve("results.csv");
+  private String downloadCsv() throws Exception {
+    Path file = SHARED.downloads().resolve("results.csv");
     browser.findElement(By.xpath("//button[text()='CSV']")).click();
     Client.await(() -> Files.exists(file) && Files.size(file) > 0);
     String text = Files.readString(file);

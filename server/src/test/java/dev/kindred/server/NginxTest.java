@@ -177,6 +177,13 @@ class NginxTest {
       browser.findElement(By.cssSelector("option[value=cypher]")).click();
       run(browser, "CREATE (:New)");
       Client.await(() -> text(browser, "#results").contains("nodesCreated: 1"));
+      ConsolePage page = new ConsolePage(browser);
+      page.draw("sparql", "DESCRIBE <urn:x:b>");
+      page.click("b");
+      page.await(".inspector", "It has no neighbours");
+      page.press("Share");
+      assertThat(browser.findElement(By.cssSelector("#link input")).getDomProperty("value"))
+          .startsWith(front.url() + "/#lang=sparql&query=DESCRIBE");
       assertThat(browser.manage().logs().get("browser").getAll().stream().map(Object::toString))
           .singleElement()
           .asString()

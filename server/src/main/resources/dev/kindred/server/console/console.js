@@ -1,17 +1,24 @@
+import { runCypher } from './cypher.js';
 import { createEditor } from './editor.js';
 import { examples } from './examples.js';
+import { drawHistory, remember } from './history.js';
+import { linkedQuery, shareLink } from './link.js';
 import { learn } from './names.js';
-import { byId, duration, element, number, request } from './page.js';
+import { byId, duration, element, failure, number, request } from './page.js';
 import { explain } from './plan.js';
-import { runCypher, runSparql } from './results.js';
 import { drawSchema } from './schema.js';
+import { runSparql } from './sparql.js';
+
+const RUNNERS = new Map([
+  ['sparql', (text, signal) => runSparql(text, editor.getQueryMode() === 'update', signal)],
+  ['cypher', runCypher],
+]);
 
 let schema = { classes: [], predicates: [], flows: [] };
 let running = new AbortController();
 let spoken = 'sparql';
 const drafts = {};
 const editor = createEditor(byId('editor'), () => schema, run);
-const failure = (error) => [element('p', { class: 'error', role: 'alert' }, error.message)];
 
 function show(view) {
   for (const tab of document.querySelectorAll('[role=tab]')) {
@@ -28,7 +35,7 @@ async function fill(view, work) {
   show(view);
   byId('status').textContent = 'Running…';
   byId('cancel').hidden = false;
-  const content = await work(mine.signal).catch((error) => failure(mine.signal.aborted ? new Error('Cancelled.') : error));
+  const content = await work(mine.signal).catch((error) => [failure(mine.signal.aborted ? new Error('Cancelled.') : error)]);
   if (running !== mine) return;
   byId(view).replaceChildren(...content);
   byId('status').textContent = duration(1000 * (performance.now() - start));
@@ -37,7 +44,9 @@ async function fill(view, work) {
 
 function run() {
   const text = editor.getValue();
-  fill('results', (signal) => (spoken === 'cypher' ? runCypher(text, signal) : runSparql(text, editor.getQueryMode() === 'update', signal)));
+  remember(spoken, text);
+  byId('link').hidden = true;
+  fill('results', (signal) => RUNNERS.get(spoken)(text, signal));
 }
 
 const runExplain = () => fill('plan', (signal) => explain(editor.getValue(), spoken, signal));
@@ -51,7 +60,7 @@ async function loadSchema(kind) {
     byId('schema').replaceChildren(...drawSchema(found, kind !== undefined, loadSchema));
   } catch (error) {
     byId('summary').textContent = error.message;
-    byId('schema').replaceChildren(...failure(error));
+    byId('schema').replaceChildren(failure(error));
   }
 }
 
@@ -65,6 +74,37 @@ function speak() {
   editor.setValue(drafts[spoken] || all[0][1]);
 }
 
+/** Puts a query in the editor. */
+function edit({ language, text }) {
+  byId('language').value = language;
+  speak();
+  editor.setValue(text);
+}
+
+function tell(...content) {
+  byId('link').replaceChildren(...content);
+  byId('link').hidden = false;
+}
+
+/** Whoever made the link is not the user, so its query waits for the user to run it. */
+function openLink() {
+  const query = linkedQuery();
+  if (!query) return;
+  if (!RUNNERS.has(query.language)) {
+    tell(failure(new Error(`The link's language '${query.language}' is not supported.`)));
+    return;
+  }
+  edit(query);
+  tell(element('span', {}, 'This query came from a link, and has not run. Read it, then press Run.'));
+}
+
+function runAgain(query) {
+  edit(query);
+  run();
+}
+
+window.addEventListener('hashchange', openLink);
+byId('share').addEventListener('click', () => tell(...shareLink(spoken, editor.getValue())));
 byId('run').addEventListener('click', run);
 byId('explain').addEventListener('click', runExplain);
 byId('cancel').addEventListener('click', () => running.abort());
@@ -81,8 +121,10 @@ for (const tab of document.querySelectorAll('[role=tab]')) {
     show(tab.dataset.view);
     if (tab.dataset.view === 'schema') loadSchema();
     if (tab.dataset.view === 'plan') runExplain();
+    if (tab.dataset.view === 'history') drawHistory(byId('history'), edit, runAgain);
   });
 }
 show('results');
+openLink();
 await loadSchema();
 speak();

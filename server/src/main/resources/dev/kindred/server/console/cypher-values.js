@@ -1,5 +1,12 @@
 // Turns the typed JSON of a reply to Cypher into text. Plain JSON would round a large integer, and
 // would not tell 1.0 from 1, a date from a string, or a path from a list.
+import { request } from './page.js';
+
+/** Sends a request of the Query API, whose reply is typed. */
+export function postCypher(fields, signal) {
+  const headers = { 'Content-Type': 'application/json', Accept: 'application/vnd.neo4j.query' };
+  return request('db/kindred/query/v2', { method: 'POST', headers, body: JSON.stringify(fields), signal });
+}
 
 const name = (text) => (/^[\p{L}_][\p{L}\d_]*$/u.test(text) ? text : `\`${text.replaceAll('`', '``')}\``);
 

@@ -10,6 +10,8 @@ function sparql(type, link, next) {
     link && [`The most ${localName(link)}`,
       `SELECT ?o (COUNT(*) AS ?links) { ?s ${shorten(link)} ?o }\nGROUP BY ?o ORDER BY DESC(?links) LIMIT 20`],
     next && ['Two predicates joined', `SELECT * {\n  ?x ${shorten(link)} ?y .\n  ?z ${shorten(next)} ?y .\n} LIMIT 100`],
+    link && [`Draw some ${localName(link)}`, `CONSTRUCT WHERE { ?s ${shorten(link)} ?o } LIMIT 50`],
+    type && [`Describe a ${localName(type)}`, `DESCRIBE ?x { ?x a ${shorten(type)} } LIMIT 1`],
   ].filter(Boolean).map(([title, query]) => [title, declared(query)]);
 }
 

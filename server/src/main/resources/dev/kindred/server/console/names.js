@@ -45,6 +45,12 @@ export function shorten(iri) {
   return best ? `${best.prefix}:${iri.slice(best.length)}` : `<${iri}>`;
 }
 
+/** An IRI for a reader, and not for a query. */
+export const iriName = (iri) => shorten(iri).replace(/^<|>$/g, '');
+
+/** What a literal's text does not show. */
+export const literalNote = ({ language, datatype }) => (language ? `@${language}` : datatype && shorten(datatype));
+
 /** A query with the declarations of the prefixes that it uses. */
 export const declared = (query) =>
   [...prefixes]

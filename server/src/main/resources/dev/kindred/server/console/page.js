@@ -19,6 +19,10 @@ export const byId = (id) => document.getElementById(id);
 export const number = (value) =>
   value.toLocaleString('en', { maximumFractionDigits: value < 10 ? 2 : 0, notation: value < 1e12 ? 'standard' : 'scientific' });
 
+export const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
+
+export const failure = (error) => element('p', { class: 'error', role: 'alert' }, error.message);
+
 export const brief = (value) => value.toLocaleString('en', { notation: 'compact' });
 
 export function duration(micros) {
