@@ -42,6 +42,7 @@ record Column(
 
   private static final Pattern SETTING =
       Pattern.compile("\\s*(['\"`]?)([\\w-]+)\\1\\s*:\\s*(['\"`]?)(.*?)\\3\\s*(?:,|$)");
+  private static final String RELATIONSHIP_ID = "~id";
   private static final Set<String> GREMLINS = Set.of("~id", "~label", "~from", "~to");
 
   /// What a column holds.
@@ -172,6 +173,17 @@ record Column(
   ZoneId zone() {
     String zone = settings.get("timezone");
     return zone == null ? ZoneOffset.UTC : TemporalText.zone(zone);
+  }
+
+  /// This column as a file of relationships has it, where `~id` is kept as a property is.
+  Column ofRelationships() {
+    return role == Role.ID && isGremlins(name)
+        ? new Column(name, role, RELATIONSHIP_ID, FieldType.STRING, false, space, settings)
+        : this;
+  }
+
+  boolean isRelationshipId() {
+    return role == Role.ID && key.equals(RELATIONSHIP_ID);
   }
 
   /// This column of ids with another type, unless its header gives it one.

@@ -1,5 +1,6 @@
 package dev.kindred.propertygraph.csv;
 
+import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.store.load.NumberedLoad;
 import dev.kindred.store.term.Term;
 import java.util.Arrays;
@@ -31,7 +32,8 @@ final class PropertyColumns {
     terms = new FieldTerms[places.length];
     for (int property = 0; property < places.length; property++) {
       Column column = columns.get(places[property]);
-      names[property] = context.stored.schema().keys().iri(column.key());
+      names[property] =
+          column.isRelationshipId() ? Mapping.ID : context.stored.schema().keys().iri(column.key());
       terms[property] = new FieldTerms(column, names[property], context.options);
     }
     keys = new int[places.length];

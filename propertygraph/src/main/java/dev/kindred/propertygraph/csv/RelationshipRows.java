@@ -43,7 +43,9 @@ final class RelationshipRows implements CsvTable.Handler {
     isStored = context.storedNodeTest();
     startIds = ids(header, Role.START_ID);
     endIds = ids(header, Role.END_ID);
-    properties = new PropertyColumns(header.columns(), context, sink);
+    properties =
+        new PropertyColumns(
+            header.columns().stream().map(Column::ofRelationships).toList(), context, sink);
     sharedName = String.join(":", source.names());
     typeNames =
         new NameCache(field -> new int[] {field.isBlank() ? sharedType() : number(field.strip())});
@@ -53,7 +55,7 @@ final class RelationshipRows implements CsvTable.Handler {
   /// Checks a header, and gives what makes each thread's handler.
   static Supplier<CsvTable.Handler> under(
       Header header, Source source, TripleBag bag, ImportContext context) {
-    // In Gremlin's style, ~label is the type, and ~id has no place in the graph.
+    // In Gremlin's style, ~label is the type, and ~id is the id that Gremlin shows.
     boolean gremlin =
         Column.isGremlins(header.columns().get(header.required(Role.START_ID)[0]).name());
     if (!gremlin) {

@@ -38,6 +38,12 @@ public final class Likeness {
           "\\G\\s*+(?:\"(@)\"|(\\{(?:[^\"{}]++|\"@\")*+})|([-+.\\w]++))\\s*+[,\\]]"
               .replace("@", "(?:[^\"\\\\]++|\\\\.)*+"));
 
+  /// An element with a datatype, such as `{"xsd:int":"7"}`.
+  private static final Pattern SIZED = Pattern.compile("\\{\"(\\w+:[\\w:]+)\":\"([-+.\\w]+)\"}");
+
+  /// What comes before a list that was written as a set.
+  private static final String SET = "{\"set\":";
+
   private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|(.))");
 
   /// The order in which several values read as a list: texts, then truths, then numbers.
@@ -206,6 +212,9 @@ public final class Likeness {
 
   private static Object composite(String json) {
     List<Object> elements = new ArrayList<>();
+    if (json.startsWith(SET + "[") && json.endsWith("]}")) {
+      return composite(json.substring(SET.length(), json.length() - 1));
+    }
     if (!json.startsWith("[")) {
       return tagged(json);
     }
@@ -227,6 +236,12 @@ public final class Likeness {
   }
 
   private static Object tagged(String json) {
+    Matcher sized = SIZED.matcher(json);
+    if (sized.matches()) {
+      return of(
+          Term.Literal.typed(sized.group(2), sized.group(1).replace("xsd:", Vocabulary.XSD)),
+          false);
+    }
     return json.equals("{\"float\":\"NaN\"}")
         ? new Object()
         : new Other(Vocabulary.COMPOSITE, json);
