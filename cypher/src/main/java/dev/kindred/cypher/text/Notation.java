@@ -3,10 +3,10 @@ package dev.kindred.cypher.text;
 import dev.kindred.cypher.Results.Node;
 import dev.kindred.cypher.Results.Relationship;
 import dev.kindred.cypher.Results.Route;
+import dev.kindred.formats.output.Tables;
 import dev.kindred.propertygraph.value.Value;
 import java.time.temporal.Temporal;
 import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -21,7 +21,7 @@ final class Notation {
   static String literal(@Nullable Object value) {
     return switch (value) {
       case null -> "null";
-      case String text -> quoted(text);
+      case String text -> Tables.quoted(text);
       case List<?> list ->
           list.stream().map(Notation::literal).collect(Collectors.joining(", ", "[", "]"));
       case Map<?, ?> map ->
@@ -51,22 +51,6 @@ final class Notation {
       case byte[] bytes -> Base64.getEncoder().encodeToString(bytes);
       default -> value.toString();
     };
-  }
-
-  private static String quoted(String text) {
-    StringBuilder quoted = new StringBuilder("\"");
-    for (int index = 0; index < text.length(); index++) {
-      char character = text.charAt(index);
-      int escape = "\"\\\n\r\t\b\f".indexOf(character);
-      if (escape >= 0) {
-        quoted.append('\\').append("\"\\nrtbf".charAt(escape));
-      } else if (character < ' ' || character == 0x7F) {
-        quoted.append("\\u").append(HexFormat.of().withUpperCase().toHexDigits(character));
-      } else {
-        quoted.append(character);
-      }
-    }
-    return quoted.append('"').toString();
   }
 
   private static String element(List<String> labels, Map<String, @Nullable Object> properties) {
