@@ -300,8 +300,8 @@ public final class Database implements AutoCloseable {
     program.run(graph, control, helpers, options.temporaryDirectory(), rows);
   }
 
-  /// Does a query's work with its memory counted against the pool.
-  private void guarded(QueryControl control, Runnable work) {
+  /// Does a query's work with its memory counted against what all running queries share.
+  public void guarded(QueryControl control, Runnable work) {
     long held = control.join(memory);
     try {
       work.run();
