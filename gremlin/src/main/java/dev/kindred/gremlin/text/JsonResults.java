@@ -1,0 +1,64 @@
+package dev.kindred.gremlin.text;
+
+import dev.kindred.engine.QueryControl;
+import dev.kindred.formats.output.ByteOutput;
+import dev.kindred.gremlin.Results;
+import dev.kindred.store.KindredException;
+import java.io.OutputStream;
+import org.apache.tinkerpop.gremlin.structure.io.graphson.GraphSONMapper;
+import org.apache.tinkerpop.gremlin.structure.io.graphson.GraphSONVersion;
+import org.apache.tinkerpop.gremlin.structure.io.graphson.TypeInfo;
+import org.apache.tinkerpop.shaded.jackson.core.JsonProcessingException;
+import org.apache.tinkerpop.shaded.jackson.databind.ObjectMapper;
+import org.jspecify.annotations.Nullable;
+
+/// Writes each traversal's results as a line of GraphSON without types: `{"result":{"data":[…]}}`.
+/// The line ends only if the traversal ran to its end.
+public final class JsonResults implements Results {
+  private static final ObjectMapper MAPPER =
+      GraphSONMapper.build()
+          .version(GraphSONVersion.V3_0)
+          .typeInfo(TypeInfo.NO_TYPES)
+          .create()
+          .createMapper();
+
+  private final ByteOutput output;
+  private final QueryControl control;
+  private String separator = "";
+
+  /// @param control ends the writing of a result that occurs too often
+  public JsonResults(OutputStream stream, QueryControl control) {
+    this.output = new ByteOutput(stream);
+    this.control = control;
+  }
+
+  @Override
+  public void start(Results.Shape shape) {
+    output.write("{\"result\":{\"data\":[");
+    separator = "";
+  }
+
+  @Override
+  public void add(@Nullable Object value, long bulk) {
+    byte[] json;
+    try {
+      json = MAPPER.writeValueAsBytes(value);
+    } catch (JsonProcessingException e) {
+      throw new KindredException(
+          "A result cannot be written as JSON: " + e.getOriginalMessage(), e);
+    }
+    for (long count = 0; count < bulk; count++) {
+      control.checkCancelled();
+      output.write(separator);
+      output.write(json);
+      output.endRow();
+      separator = ",";
+    }
+  }
+
+  @Override
+  public void finish() {
+    output.write("]}}\n");
+    output.flush();
+  }
+}
