@@ -34,7 +34,7 @@ final class ExplainCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
-    require(!written || !source.isCypher(), "--written is for SPARQL");
+    require(!written || source.isSparql(), "--written is for SPARQL");
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {
@@ -44,11 +44,15 @@ final class ExplainCommand extends Subcommand {
       Explanation explanation;
       do {
         explanation =
-            source.isCypher()
-                ? cypher
-                    .prepare(request.text())
-                    .explain(source.parameters(), options.control(), analyze)
-                : opened.sparql().prepare(request).explain(options.control(), analyze);
+            switch (source.language()) {
+              case SPARQL -> opened.sparql().prepare(request).explain(options.control(), analyze);
+              case CYPHER ->
+                  cypher
+                      .prepare(request.text())
+                      .explain(source.parameters(), options.control(), analyze);
+              case GREMLIN ->
+                  new GremlinCommands(opened, source, options).explain(request.text(), analyze);
+            };
       } while (System.nanoTime() < end
           && explanation.steps().stream().noneMatch(step -> step.operator().equals("service")));
       terminal.print(json ? explanation.toJson() : explanation.toText());

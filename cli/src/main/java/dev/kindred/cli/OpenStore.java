@@ -65,22 +65,33 @@ record OpenStore(Sparql sparql, @Nullable Path temporary) implements AutoCloseab
         new CypherOptions(reading.maxTermBytes(), reading.maxNesting(), files, reading.fetcher()));
   }
 
-  /// Runs a script of Cypher and prints its results.
-  void runCypher(
+  /// Runs a script of Cypher or Gremlin and prints its results.
+  void runScript(
       String text,
       TextSource source,
       ResultFormat format,
       QueryOptions options,
       Terminal terminal) {
+    if (source.language() == TextSource.Language.GREMLIN) {
+      new GremlinCommands(this, source, options).run(text, format, terminal);
+      return;
+    }
     ScriptPrinter printer =
         new ScriptPrinter(ResultWriter.Format.named(format.shortName()), terminal.out());
     Script script = new Script(cypher(options.files()), text, source.name());
-    if (script.writes() && temporary != null) {
-      throw new KindredException(source.store + " is a file, and only a store can be changed");
+    if (script.writes()) {
+      requireStore(source);
     }
     script.run(source.parameters(), options::control, printer);
     // This process ends before a compaction in the background would.
     database().store().awaitMaintenance();
+  }
+
+  /// Refuses a write that would be lost with the temporary store.
+  void requireStore(TextSource source) {
+    if (temporary != null) {
+      throw new KindredException(source.store + " is a file, and only a store can be changed");
+    }
   }
 
   Database database() {

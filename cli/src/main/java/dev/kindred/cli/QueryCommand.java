@@ -36,12 +36,12 @@ final class QueryCommand extends Subcommand {
     require(
         format == null || ResultFormat.find(format).isPresent(),
         "There is no format '" + format + "'");
-    require(!written || !source.isCypher(), "--written is for SPARQL");
+    require(!written || source.isSparql(), "--written is for SPARQL");
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {
-      if (source.isCypher()) {
-        opened.runCypher(
+      if (!source.isSparql()) {
+        opened.runScript(
             request.text(),
             source,
             ResultFormat.find(Objects.requireNonNullElse(format, "table")).orElseThrow(),

@@ -44,24 +44,37 @@ final class TextSource {
   @Option(
       names = "--lang",
       paramLabel = "LANGUAGE",
-      description = "sparql or cypher (cypher for a .cypher or .cql file, else sparql).")
+      description =
+          "sparql, cypher or gremlin (by a file's ending .cypher, .cql or .gremlin, else sparql).")
   private @Nullable Language language;
 
   @Option(
       names = "--parameters",
       paramLabel = "JSON",
-      description = "Cypher's parameters, as one JSON object.")
+      description = "The parameters of Cypher or Gremlin, as one JSON object.")
   private @Nullable String parameters;
 
-  private enum Language {
+  enum Language {
     SPARQL,
-    CYPHER
+    CYPHER,
+    GREMLIN
   }
 
-  boolean isCypher() {
-    return language == null
-        ? String.valueOf(file).matches("(?is).*\\.(cypher|cql)(\\.(gz|bz2|xz|zst))?")
-        : language == Language.CYPHER;
+  Language language() {
+    if (language != null) {
+      return language;
+    }
+    return endsIn("cypher|cql")
+        ? Language.CYPHER
+        : endsIn("gremlin") ? Language.GREMLIN : Language.SPARQL;
+  }
+
+  boolean isSparql() {
+    return language() == Language.SPARQL;
+  }
+
+  private boolean endsIn(String endings) {
+    return String.valueOf(file).matches("(?is).*\\.(" + endings + ")(\\.(gz|bz2|xz|zst))?");
   }
 
   /// What messages call the text.
@@ -75,7 +88,8 @@ final class TextSource {
 
   String read(Subcommand command, Terminal terminal) throws IOException {
     command.require((text == null) != (file == null), "Give either the text or --file");
-    command.require(parameters == null || isCypher(), "--parameters is for --lang cypher");
+    command.require(
+        parameters == null || !isSparql(), "--parameters is for --lang cypher or gremlin");
     if (file == null) {
       return Objects.requireNonNull(text);
     }

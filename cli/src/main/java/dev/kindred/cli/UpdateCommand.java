@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "update",
     description =
-        "Run a SPARQL update or a script of Cypher, making the store if it does not exist.",
+        "Run a SPARQL update or a script of Cypher or Gremlin, making the store if it does not exist.",
     footer = "%nExample: kindred update db 'INSERT DATA { <urn:a> <urn:likes> <urn:b> }'")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class UpdateCommand extends Subcommand {
@@ -24,8 +24,8 @@ final class UpdateCommand extends Subcommand {
       throw new KindredException(source.store + " is a file, and only a store can be updated");
     }
     try (OpenStore opened = options.open(source.store, true, terminal)) {
-      if (source.isCypher()) {
-        opened.runCypher(text, source, ResultFormat.TABLE, options, terminal);
+      if (!source.isSparql()) {
+        opened.runScript(text, source, ResultFormat.TABLE, options, terminal);
         return;
       }
       opened.sparql().update(QueryRequest.of(text), options.control());
