@@ -21,6 +21,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.tinkerpop.gremlin.util.iterator.IteratorUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -105,6 +106,10 @@ public final class GraphTransaction implements AutoCloseable {
   /// How many changes of a sort it has made.
   public long count(Editor.Change change) {
     return editor == null ? 0 : editor.count(change);
+  }
+
+  boolean hasChanges() {
+    return Stream.of(Editor.Change.values()).anyMatch(change -> count(change) > 0);
   }
 
   /// The vertex that a term is, which must be a node of the graph.
@@ -199,7 +204,15 @@ public final class GraphTransaction implements AutoCloseable {
       if (readOnly) {
         throw StatementException.writeInReadMode();
       }
-      Transaction begun = graph.database().store().begin(control::checkCancelled);
+      Transaction begun =
+          graph
+              .database()
+              .store()
+              .begin(
+                  () -> {
+                    control.checkCancelled();
+                    graph.endAbandoned();
+                  });
       writing = begun;
       editor =
           new Editor(

@@ -3,6 +3,7 @@ package dev.kindred.gremlin.structure;
 import dev.kindred.propertygraph.graph.Surroundings;
 import dev.kindred.propertygraph.value.Value.Entity;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,7 +26,13 @@ abstract sealed class KindredElement implements Element permits KindredVertex, K
   record Written(String name, Term key, Term.Literal object) {
     static Written of(GraphTransaction transaction, String name, Object value) {
       Term key = transaction.read().key(name);
-      return new Written(name, key, GremlinValues.toTerm(key, value));
+      Term.Literal object = GremlinValues.toTerm(key, value);
+      TermBuffer spelledKey = new TermBuffer().set(key);
+      transaction
+          .graph()
+          .limits()
+          .requireWithinLimits(spelledKey, spelledKey, new TermBuffer().set(object), null);
+      return new Written(name, key, object);
     }
 
     /// Those among the arguments of a new element, so that it is not made if one is refused.

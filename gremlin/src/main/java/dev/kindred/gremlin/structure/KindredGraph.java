@@ -114,11 +114,12 @@ public final class KindredGraph implements Graph {
   /// The current transaction, once it has the turn to write.
   GraphTransaction writing() {
     GraphTransaction transaction = current();
-    if (!transaction.holdsTurn()) {
-      threads.endAbandoned();
-      transaction.takeTurn();
-    }
+    transaction.takeTurn();
     return transaction;
+  }
+
+  void endAbandoned() {
+    threads.endAbandoned();
   }
 
   TermCheck limits() {
@@ -168,6 +169,7 @@ public final class KindredGraph implements Graph {
       throw new UnsupportedOperationException(
           "tx() is not supported inside a request, which is one transaction");
     }
+    threads.noteAskedFor();
     return threads;
   }
 
@@ -199,7 +201,8 @@ public final class KindredGraph implements Graph {
     return configuration;
   }
 
-  /// Rolls back what has not been committed, and closes the store if [#open] opened it.
+  /// Rolls back what has not been committed, and closes the store if [#open] opened it. It then
+  /// throws if a program that has never called [#tx] has lost changes by that.
   @Override
   public void close() {
     if (only != null) {

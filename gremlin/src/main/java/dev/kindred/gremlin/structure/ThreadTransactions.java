@@ -18,10 +18,16 @@ final class ThreadTransactions extends AbstractThreadLocalTransaction {
   private final Map<Thread, GraphTransaction> open = new ConcurrentHashMap<>();
 
   private volatile boolean closed;
+  private volatile boolean wasAskedFor;
 
   ThreadTransactions(KindredGraph graph) {
     super(graph);
     this.graph = graph;
+  }
+
+  /// Notes that the program knows of transactions.
+  void noteAskedFor() {
+    wasAskedFor = true;
   }
 
   GraphTransaction current() {
@@ -77,12 +83,18 @@ final class ThreadTransactions extends AbstractThreadLocalTransaction {
 
   /// Ends this thread's transaction as `onClose` says, and rolls back all the others.
   void closeAll() {
+    boolean surprises =
+        !wasAskedFor && open.values().stream().anyMatch(GraphTransaction::hasChanges);
     try {
       close();
     } finally {
       closed = true;
       open.values().forEach(GraphTransaction::close);
       open.clear();
+    }
+    if (surprises) {
+      throw new TransactionException(
+          "The graph was closed with changes that were not committed, and they are discarded. Call g.tx().commit() after writing");
     }
   }
 }

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.gremlin.strategy.KindredStrategy;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -14,7 +12,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.tinkerpop.gremlin.structure.Graph;
 import org.junit.AssumptionViolatedException;
 import org.junit.jupiter.api.Test;
@@ -65,7 +62,7 @@ class GherkinTest {
           // TinkerPop's steps run these for no graph, as they need lambdas or the like.
           placeholders++;
         } catch (Throwable e) {
-          failures.put(scenario.name(), e.toString().replaceAll("\\s+", " "));
+          failures.put(scenario.name(), e.toString());
         }
       }
     } finally {
@@ -74,28 +71,10 @@ class GherkinTest {
     System.out.printf(
         "Gherkin: of %d scenarios, %d are for declared features: %d pass, %d fail, %d cannot be run%n",
         all.size(), declared.size(), passed, failures.size(), placeholders);
-    List<String> known = knownFailures().stream().filter(chosen).toList();
-    assertThat(
-            failures.entrySet().stream()
-                .filter(failure -> !known.contains(failure.getKey()))
-                .map(failure -> failure.getKey() + ": " + failure.getValue())
-                .collect(Collectors.joining("\n")))
-        .as("new failures")
-        .isEmpty();
-    assertThat(failures.keySet()).containsExactlyInAnyOrderElementsOf(known);
+    KnownFailures.assertExactly("gherkin-failures.txt", chosen, failures);
     if (only.isEmpty()) {
       assertThat(declared).hasSize(1956);
       assertThat(passed).isEqualTo(1946).isGreaterThan(declared.size() * 97 / 100);
-    }
-  }
-
-  /// The names in a file in which each group of them stands under its reason.
-  private static List<String> knownFailures() throws IOException {
-    try (InputStream file = GherkinTest.class.getResourceAsStream("gherkin-failures.txt")) {
-      return new String(file.readAllBytes(), UTF_8)
-          .lines()
-          .filter(line -> !line.isBlank() && !line.startsWith("#"))
-          .toList();
     }
   }
 }

@@ -37,18 +37,7 @@ final class SampleGraphs implements World, AutoCloseable {
 
   private KindredGraph load(String name, GraphData data) {
     KindredGraph graph = KindredGraph.open(folder.resolve(name));
-    copy(
-        switch (data) {
-          case null -> TinkerGraph.open();
-          case CLASSIC -> TinkerFactory.createClassic();
-          case MODERN -> TinkerFactory.createModern();
-          case CREW -> TinkerFactory.createTheCrew();
-          case SINK -> TinkerFactory.createKitchenSink();
-          case GRATEFUL -> gratefulDead();
-          default -> throw new AssertionError(data);
-        },
-        graph);
-    graph.tx().commit();
+    copy(data, graph);
     // The scenarios that write cover the delta, so these cover the files.
     graph.database().store().compact();
     return graph;
@@ -66,8 +55,18 @@ final class SampleGraphs implements World, AutoCloseable {
     return graph;
   }
 
-  /// Copies all but the properties of properties.
-  static void copy(Graph from, Graph to) {
+  /// Commits all of a sample but the properties of its properties.
+  static void copy(GraphData data, Graph to) {
+    Graph from =
+        switch (data) {
+          case null -> TinkerGraph.open();
+          case CLASSIC -> TinkerFactory.createClassic();
+          case MODERN -> TinkerFactory.createModern();
+          case CREW -> TinkerFactory.createTheCrew();
+          case SINK -> TinkerFactory.createKitchenSink();
+          case GRATEFUL -> gratefulDead();
+          default -> throw new AssertionError(data);
+        };
     Map<Object, Vertex> vertices = new HashMap<>();
     from.vertices()
         .forEachRemaining(vertex -> vertices.put(vertex.id(), to.addVertex(keyValues(vertex))));
@@ -77,6 +76,7 @@ final class SampleGraphs implements World, AutoCloseable {
                 vertices
                     .get(edge.outVertex().id())
                     .addEdge(edge.label(), vertices.get(edge.inVertex().id()), keyValues(edge)));
+    to.tx().commit();
   }
 
   private static Object[] keyValues(Element element) {
