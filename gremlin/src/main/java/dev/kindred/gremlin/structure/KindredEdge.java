@@ -136,14 +136,24 @@ public final class KindredEdge extends KindredElement implements Edge {
     }
     Written written = Written.of(transaction, name, value);
     transaction.editor().putObject(relationship, written.key(), written.object(), true);
-    return new KindredProperty<>(
-        this, new Surroundings.Stored(name, written.key(), List.of(written.object())));
+    return view(written.stored());
   }
 
   @Override
   public <V> Iterator<Property<V>> properties(String... names) {
-    return IteratorUtils.map(
-        stored(names).iterator(), stored -> new KindredProperty<>(this, stored));
+    return IteratorUtils.map(stored(relationship, names).iterator(), this::view);
+  }
+
+  private <V> Property<V> view(Surroundings.Stored stored) {
+    return new KindredProperty<>(
+        this,
+        stored,
+        () -> {
+          GraphTransaction transaction = graph.writing();
+          if (exists(transaction.read())) {
+            transaction.editor().setProperty(relationship, stored.name(), Value.Null.NULL);
+          }
+        });
   }
 
   @Override

@@ -35,6 +35,10 @@ abstract sealed class KindredElement implements Element permits KindredVertex, K
       return new Written(name, key, object);
     }
 
+    Surroundings.Stored stored() {
+      return new Surroundings.Stored(name, key, List.of(object));
+    }
+
     /// Those among the arguments of a new element, so that it is not made if one is refused.
     static List<Written> all(GraphTransaction transaction, @Nullable Object[] keyValues) {
       List<Written> all = new ArrayList<>();
@@ -71,11 +75,11 @@ abstract sealed class KindredElement implements Element permits KindredVertex, K
     return transaction;
   }
 
-  List<Surroundings.Stored> stored(@Nullable String[] names) {
+  List<Surroundings.Stored> stored(Entity entity, @Nullable String[] names) {
     Surroundings surroundings = graph.current().read();
     return names.length == 0
-        ? surroundings.properties(entity())
-        : surroundings.properties(entity(), present(names));
+        ? surroundings.properties(entity)
+        : surroundings.properties(entity, present(names));
   }
 
   /// Some names, once each. A null among them names nothing.

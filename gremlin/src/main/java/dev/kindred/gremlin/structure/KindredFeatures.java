@@ -154,11 +154,6 @@ public final class KindredFeatures implements Graph.Features {
     }
 
     @Override
-    public boolean supportsMetaProperties() {
-      return false;
-    }
-
-    @Override
     public VertexPropertyFeatures properties() {
       return new OfVertexProperty();
     }

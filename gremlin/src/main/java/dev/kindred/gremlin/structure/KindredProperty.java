@@ -1,7 +1,6 @@
 package dev.kindred.gremlin.structure;
 
 import dev.kindred.propertygraph.graph.Surroundings;
-import dev.kindred.propertygraph.value.Value;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.tinkerpop.gremlin.structure.Element;
@@ -10,13 +9,16 @@ import org.apache.tinkerpop.gremlin.structure.util.ElementHelper;
 import org.apache.tinkerpop.gremlin.structure.util.StringFactory;
 import org.jspecify.annotations.Nullable;
 
-/// A property of an edge. Where RDF gives its key several values, they are one list.
+/// A property of an edge or of a vertex's property. Where RDF gives its key several values, they
+/// are one list.
 final class KindredProperty<V> implements Property<V> {
-  private final KindredEdge edge;
+  private final Element owner;
   private final Surroundings.Stored stored;
+  private final Runnable remover;
 
-  KindredProperty(KindredEdge edge, Surroundings.Stored stored) {
-    this.edge = edge;
+  KindredProperty(Element owner, Surroundings.Stored stored, Runnable remover) {
+    this.remover = remover;
+    this.owner = owner;
     this.stored = stored;
   }
 
@@ -40,15 +42,12 @@ final class KindredProperty<V> implements Property<V> {
 
   @Override
   public Element element() {
-    return edge;
+    return owner;
   }
 
   @Override
   public void remove() {
-    GraphTransaction transaction = edge.graph.writing();
-    if (edge.exists(transaction.read())) {
-      transaction.editor().setProperty(edge.relationship(), key(), Value.Null.NULL);
-    }
+    remover.run();
   }
 
   @Override

@@ -132,9 +132,6 @@ public final class KindredVertex extends KindredElement implements Vertex {
     if (ElementHelper.getIdValue(keyValues).isPresent()) {
       throw VertexProperty.Exceptions.userSuppliedIdsNotSupported();
     }
-    if (keyValues.length > 0) {
-      throw VertexProperty.Exceptions.metaPropertiesNotSupported();
-    }
     GraphTransaction transaction = writing();
     boolean replaces = cardinality == VertexProperty.Cardinality.single;
     if (value == null) {
@@ -145,18 +142,25 @@ public final class KindredVertex extends KindredElement implements Vertex {
     }
     Written written = Written.of(transaction, name, value);
     if (cardinality == VertexProperty.Cardinality.list
-        && stored(new String[] {name}).stream()
+        && stored(node, new String[] {name}).stream()
             .anyMatch(each -> each.objects().contains(written.object()))) {
       throw VertexProperty.Exceptions.identicalMultiPropertiesNotSupported();
     }
-    transaction.editor().putObject(node, written.key(), written.object(), replaces);
+    List<Written> annotations = Written.all(transaction, keyValues);
+    Term.TripleTerm triple = new Term.TripleTerm(node.term(), written.key(), written.object());
+    Editor editor = transaction.editor();
+    if (replaces) {
+      editor.removeAnnotations(triple);
+    }
+    editor.putObject(node, written.key(), written.object(), replaces);
+    annotations.forEach(each -> editor.annotate(triple, each.key(), each.object()));
     return new KindredVertexProperty<>(this, name, written.key(), written.object());
   }
 
   @Override
   public <V> Iterator<VertexProperty<V>> properties(String... names) {
     List<VertexProperty<V>> properties = new ArrayList<>();
-    for (Surroundings.Stored stored : stored(names)) {
+    for (Surroundings.Stored stored : stored(node, names)) {
       for (Term object : stored.objects()) {
         properties.add(new KindredVertexProperty<>(this, stored.name(), stored.key(), object));
       }

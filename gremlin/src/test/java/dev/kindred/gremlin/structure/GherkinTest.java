@@ -73,8 +73,8 @@ class GherkinTest {
         all.size(), declared.size(), passed, failures.size(), placeholders);
     KnownFailures.assertExactly("gherkin-failures.txt", chosen, failures);
     if (only.isEmpty()) {
-      assertThat(declared).hasSize(1956);
-      assertThat(passed).isEqualTo(1946).isGreaterThan(declared.size() * 97 / 100);
+      assertThat(declared.size()).isEqualTo(1986);
+      assertThat(passed).isEqualTo(1976).isGreaterThan(declared.size() * 97 / 100);
     }
   }
 }

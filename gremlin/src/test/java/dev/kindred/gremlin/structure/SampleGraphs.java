@@ -15,6 +15,7 @@ import org.apache.tinkerpop.gremlin.structure.Element;
 import org.apache.tinkerpop.gremlin.structure.Graph;
 import org.apache.tinkerpop.gremlin.structure.T;
 import org.apache.tinkerpop.gremlin.structure.Vertex;
+import org.apache.tinkerpop.gremlin.structure.VertexProperty;
 import org.apache.tinkerpop.gremlin.structure.io.graphson.GraphSONReader;
 import org.apache.tinkerpop.gremlin.structure.io.graphson.GraphSONResourceAccess;
 import org.apache.tinkerpop.gremlin.tinkergraph.structure.TinkerFactory;
@@ -55,7 +56,7 @@ final class SampleGraphs implements World, AutoCloseable {
     return graph;
   }
 
-  /// Commits all of a sample but the properties of its properties.
+  /// Commits a sample to a graph.
   static void copy(GraphData data, Graph to) {
     Graph from =
         switch (data) {
@@ -69,18 +70,34 @@ final class SampleGraphs implements World, AutoCloseable {
         };
     Map<Object, Vertex> vertices = new HashMap<>();
     from.vertices()
-        .forEachRemaining(vertex -> vertices.put(vertex.id(), to.addVertex(keyValues(vertex))));
+        .forEachRemaining(
+            vertex -> {
+              Vertex copy = to.addVertex(T.id, vertex.id(), T.label, vertex.label());
+              vertex
+                  .properties()
+                  .forEachRemaining(
+                      each ->
+                          copy.property(
+                              VertexProperty.Cardinality.list,
+                              each.key(),
+                              each.value(),
+                              keyValues(each)));
+              vertices.put(vertex.id(), copy);
+            });
     from.edges()
         .forEachRemaining(
             edge ->
                 vertices
                     .get(edge.outVertex().id())
-                    .addEdge(edge.label(), vertices.get(edge.inVertex().id()), keyValues(edge)));
+                    .addEdge(
+                        edge.label(),
+                        vertices.get(edge.inVertex().id()),
+                        keyValues(edge, T.id, edge.id())));
     to.tx().commit();
   }
 
-  private static Object[] keyValues(Element element) {
-    List<Object> all = new ArrayList<>(List.of(T.id, element.id(), T.label, element.label()));
+  private static Object[] keyValues(Element element, Object... first) {
+    List<Object> all = new ArrayList<>(List.of(first));
     element.properties().forEachRemaining(each -> all.addAll(List.of(each.key(), each.value())));
     return all.toArray();
   }

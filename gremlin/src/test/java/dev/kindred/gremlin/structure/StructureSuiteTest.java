@@ -1,5 +1,7 @@
 package dev.kindred.gremlin.structure;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.File;
 import java.io.IOException;
 import java.util.Map;
@@ -34,7 +36,7 @@ class StructureSuiteTest {
           Graph.GRAPH,
           KindredGraph.class.getName(),
           KindredGraph.DIRECTORY,
-          "target/stores/" + UUID.randomUUID());
+          "target/stores/" + UUID.nameUUIDFromBytes((name + test + method).getBytes(UTF_8)));
     }
 
     @Override

@@ -214,11 +214,39 @@ class ValuesTest extends OnStore {
             .next();
     assertThatThrownBy(() -> vertex.property(Cardinality.list, "k", 1))
         .hasMessageContaining("same value more than once");
-    assertThatThrownBy(() -> vertex.property("k", 3, "since", 2020))
-        .hasMessageContaining("not supported");
     assertThat(g.V().values("k").toList()).containsExactly(1, 2);
     assertThat(cypher("MATCH (n {k: [1, 2]}) RETURN n.k")).containsExactly(List.of(1L, 2L));
     g.V().properties("k").hasValue(1).drop().iterate();
     assertThat(cypher("MATCH (n {k: 2}) RETURN n.k")).containsExactly(2L);
+  }
+
+  @Test
+  void aPropertysPropertiesAreAnnotationsThatGoWithIt() {
+    for (String removal :
+        List.of("SET n.city = 'Rome'", "REMOVE n.city", "SET n = {}", "DELETE n")) {
+      g.addV("Person")
+          .property(T.id, 1)
+          .property("city", "Oslo", "since", 2020, "city", "old")
+          .iterate();
+      inEachState(
+          () ->
+              assertThat(g.V().properties("city").values("since").toList()).containsExactly(2020));
+      assertThat(
+              store.rows(
+                  "PREFIX k: <urn:kindred:property:> SELECT ?y { ?n k:city 'Oslo' {| k:since ?y |} }"))
+          .hasSize(1);
+      assertThat(cypher("MATCH (n) RETURN properties(n)")).containsExactly(Map.of("city", "Oslo"));
+      for (String pattern : List.of("(n {since: 2020})", "(n)-[{since: 2020}]-()", "(n)--()")) {
+        assertThat(cypher("MATCH " + pattern + " RETURN n")).isEmpty();
+      }
+      assertThat(g.V().has("since", 2020).toList()).isEmpty();
+      assertThat(g.E().has("since", 2020).toList()).isEmpty();
+      assertThat(cypher("CALL db.schema.relTypeProperties()")).isEmpty();
+      assertThat(cypher("CALL db.schema.nodeTypeProperties() YIELD propertyName"))
+          .containsExactly("city");
+      cypher("MATCH (n) " + removal);
+      assertThat(store.rows("SELECT * { ?holder <urn:kindred:property:since> ?y }")).isEmpty();
+      cypher("MATCH (n) DELETE n");
+    }
   }
 }

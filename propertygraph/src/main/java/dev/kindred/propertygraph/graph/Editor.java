@@ -139,6 +139,22 @@ public final class Editor {
     }
   }
 
+  /// Gives a property of a node a property of its own, or takes that away if there is no object.
+  public void annotate(Term.TripleTerm property, Term key, Term.@Nullable Literal object) {
+    Relationship annotated = new Relationship(property, null);
+    if (object == null) {
+      setObject(annotated, key, null, false);
+    } else {
+      ensure(property.predicate(), Mapping.HAS_ANNOTATIONS, Term.TRUE);
+      putObject(annotated, key, object, true);
+    }
+  }
+
+  /// Removes the properties of a node's property.
+  public void removeAnnotations(Term.TripleTerm property) {
+    removeHolders(new Relationship(property, null));
+  }
+
   /// Gives a new relationship an id of the user's choice.
   public void identify(Relationship relationship, String id) {
     Term holder = Mapping.reifier(relationship);
@@ -182,6 +198,18 @@ public final class Editor {
       return;
     }
     Term.TripleTerm triple = relationship.triple();
+    removeHolders(relationship);
+    if (elements.reifierCount(triple) == 0
+        && draft.contains(triple.subject(), triple.predicate(), triple.object())) {
+      remove(triple.subject(), triple.predicate(), triple.object());
+    }
+    count(Change.RELATIONSHIPS_DELETED, 1);
+    keep(relationship.start());
+    keep(relationship.end());
+  }
+
+  private void removeHolders(Relationship relationship) {
+    Term.TripleTerm triple = relationship.triple();
     for (Term holder : elements.holders(relationship)) {
       boolean holdsOthers = draft.count(holder, Mapping.REIFIES, Direction.FORWARD) > 1;
       remove(
@@ -190,13 +218,6 @@ public final class Editor {
               each.object().equals(triple)
                   || (!holdsOthers && each.object() instanceof Term.Literal));
     }
-    if (elements.reifierCount(triple) == 0
-        && draft.contains(triple.subject(), triple.predicate(), triple.object())) {
-      remove(triple.subject(), triple.predicate(), triple.object());
-    }
-    count(Change.RELATIONSHIPS_DELETED, 1);
-    keep(relationship.start());
-    keep(relationship.end());
   }
 
   /// Deletes a node. Unless they are detached, its relationships must be gone by [#finish].
@@ -288,6 +309,10 @@ public final class Editor {
   private void remove(Term subject, Term predicate, Term object) {
     removed.accept(subject, predicate, object);
     draft.note(subject, predicate, object, false);
+    if (object instanceof Term.Literal
+        && draft.contains(predicate, Mapping.HAS_ANNOTATIONS, Term.TRUE)) {
+      removeAnnotations(new Term.TripleTerm(subject, predicate, object));
+    }
   }
 
   private void remove(Term subject, Predicate<Term.TripleTerm> which) {

@@ -40,6 +40,10 @@ public final class Mapping {
   /// searches under such a key need try more spellings.
   static final Term.Iri HAS_DATATYPE = new Term.Iri("urn:kindred:hasDatatype");
 
+  /// Marks a key whose values have been given properties of their own, which belong to a reifier as
+  /// a relationship's do.
+  static final Term.Iri HAS_ANNOTATIONS = new Term.Iri("urn:kindred:hasAnnotations");
+
   static final String PARALLEL = Vocabulary.PARALLEL;
   static final String RELATIONSHIP = "urn:kindred:relationship:";
 
@@ -132,7 +136,8 @@ public final class Mapping {
         || predicate.equals(REIFIES)
         || predicate.equals(HAS_PARALLELS)
         || predicate.equals(ID)
-        || predicate.equals(HAS_DATATYPE);
+        || predicate.equals(HAS_DATATYPE)
+        || predicate.equals(HAS_ANNOTATIONS);
   }
 
   /// The object by which a key has a value.

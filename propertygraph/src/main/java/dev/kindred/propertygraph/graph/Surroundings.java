@@ -51,10 +51,14 @@ public final class Surroundings {
     Term.TripleTerm triple = relationship.triple();
     Term parallel = relationship.parallel();
     return isRelationship(triple)
-        && draft.contains(triple.subject(), triple.predicate(), triple.object())
+        && contains(triple)
         && (parallel == null
             ? elements.relationships(triple).contains(relationship)
             : draft.contains(parallel, Mapping.REIFIES, triple));
+  }
+
+  public boolean contains(Term.TripleTerm triple) {
+    return draft.contains(triple.subject(), triple.predicate(), triple.object());
   }
 
   /// Whether the editor has deleted something.
