@@ -1,25 +1,14 @@
 package dev.kindred.server;
 
-import dev.kindred.costmodel.Work;
 import dev.kindred.cypher.CypherQuery;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.server.bolt.Host;
 import dev.kindred.server.neo4j.StatusCodes;
-import dev.kindred.store.KindredException;
-import java.time.Duration;
+import dev.kindred.server.socket.Jobs;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/// Gives Bolt the workers, the short path, the counts and the logs that HTTP has.
-///
-/// @param onUse hears that a user has come
-record BoltHost(Workers workers, ShortPath shortPath, Metrics metrics, Logs logs, Runnable onUse)
-    implements Host {
-  /// What lists, logs and metrics have in place of a path.
-  private static final String ROUTE = "bolt";
-
-  private static final System.Logger LOG = System.getLogger(BoltHost.class.getName());
-
+/// Gives Bolt the workers and the short path that HTTP has.
+record BoltHost(Jobs jobs, ShortPath shortPath) implements Host {
   @Override
   public Attempt tryBriefly(CypherQuery.Planned read, Consumer<QueryControl> run) {
     if (!shortPath.isWorthTrying(read.statement(), read.predictedNanos())) {
@@ -30,38 +19,9 @@ record BoltHost(Workers workers, ShortPath shortPath, Metrics metrics, Logs logs
         : Attempt.FAILED;
   }
 
-  @Override
-  public QueryControl submit(
-      String text,
-      @Nullable Duration timeout,
-      boolean holdsTurn,
-      Work work,
-      Consumer<@Nullable Throwable> onEnd) {
-    Job admitted = workers.admit(ROUTE, timeout, text, holdsTurn);
-    workers.start(
-        admitted,
-        holdsTurn,
-        job -> {
-          work.run(job.control, planner -> job.planner = planner);
-          onEnd.accept(null);
-        },
-        thrown -> onEnd.accept(thrown));
-    return admitted.control;
-  }
-
-  @Override
-  public void report(String client, String request, @Nullable Throwable failure, long nanos) {
-    onUse.run();
-    if (failure != null && !(failure instanceof KindredException)) {
-      LOG.log(System.Logger.Level.ERROR, "A request over Bolt failed", failure);
-    }
-    int status = failure == null ? 200 : status(StatusCodes.of(failure));
-    metrics.count(ROUTE, status, nanos);
-    logs.request(client, request, ROUTE, status, nanos);
-  }
-
-  /// The nearest status of HTTP, so that one alert serves both protocols.
-  private static int status(String code) {
+  /// The nearest status of HTTP.
+  static int status(Throwable failure) {
+    String code = StatusCodes.of(failure);
     return switch (code) {
       case StatusCodes.UNAUTHORIZED -> 401;
       case StatusCodes.FORBIDDEN -> 403;

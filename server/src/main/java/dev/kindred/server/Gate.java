@@ -3,10 +3,10 @@ package dev.kindred.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.rpc.ClusterNode;
-import dev.kindred.server.bolt.Rights;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.PublicUrl;
+import dev.kindred.server.socket.Rights;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -61,21 +61,22 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
   }
 
-  /// Refuses a WebSocket to a page of another site. A browser would let that read the replies.
-  void admitWebSocket(Exchange exchange) {
+  /// Refuses a page of another site, which a browser would let read a WebSocket's replies.
+  void checkOrigin(Exchange exchange, String service) {
     String origin = exchange.header(HttpHeaderNames.ORIGIN);
     if (origin != null
         && !isOwn(origin, exchange)
         && !isListed(origin)
         && !options.access().origins().contains("*")) {
-      throw forbidden("Bolt is not open to a page from " + origin + " (--cors)");
+      throw forbidden(
+          service + " is not open to a page from " + origin + " (--cors, --public-url)");
     }
   }
 
-  /// What a client of Bolt may do, who has the token as a password and not in a header.
+  /// What a client of Bolt or Gremlin may do, who has the token as a password and not in a header.
   ///
   /// @param upgrade the request that opened its WebSocket, or null if it has none
-  Rights boltRights(@Nullable Exchange upgrade) {
+  Rights rights(@Nullable Exchange upgrade) {
     return new Rights() {
       @Override
       public boolean logOn(@Nullable String password) {

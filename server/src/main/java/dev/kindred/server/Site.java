@@ -91,7 +91,9 @@ final class Site {
         new Bolt(
             cypher,
             transactions,
-            new BoltHost(workers, new ShortPath(limits), metrics, logs, this::noteUse),
+            new BoltHost(
+                new SocketJobs("bolt", BoltHost::status, workers, metrics, logs, this::noteUse),
+                new ShortPath(limits)),
             new Bolt.Settings(
                 limits.timeout(),
                 limits.queryMemory(),
@@ -100,7 +102,7 @@ final class Site {
                 limits.idleTimeout(),
                 limits.headerTimeout(),
                 options.proxy().publicUrl()),
-            gate.boltRights(null),
+            gate.rights(null),
             bookmark);
     metrics.gauge("kindred.bolt.connections", "Open connections of Bolt", bolt::connections);
     ConsoleRoute console = new ConsoleRoute();

@@ -3,6 +3,7 @@ package dev.kindred.server;
 import dev.kindred.server.bolt.Bolt;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Route;
+import dev.kindred.server.socket.WebSocket;
 import io.netty.handler.codec.http.HttpMethod;
 import java.util.List;
 
@@ -16,9 +17,9 @@ record WebSocketRoute(Bolt bolt, Gate gate, Route page) implements Route {
 
   @Override
   public void handle(Exchange exchange) {
-    if (Bolt.isUpgrade(exchange)) {
-      gate.admitWebSocket(exchange);
-      bolt.upgrade(exchange, gate.boltRights(exchange));
+    if (WebSocket.isUpgrade(exchange)) {
+      gate.checkOrigin(exchange, "Bolt");
+      bolt.upgrade(exchange, gate.rights(exchange));
     } else {
       page.handle(exchange);
     }

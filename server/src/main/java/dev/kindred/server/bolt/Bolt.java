@@ -5,6 +5,8 @@ import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Guest;
 import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.neo4j.OpenTransactions;
+import dev.kindred.server.socket.Rights;
+import dev.kindred.server.socket.WebSocket;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import java.time.Duration;
@@ -68,18 +70,15 @@ public final class Bolt implements Guest {
     channel.pipeline().addLast(new Connection(this, channel, direct, openReplies));
   }
 
-  /// Whether a request asks for a WebSocket.
-  public static boolean isUpgrade(Exchange exchange) {
-    return "websocket".equalsIgnoreCase(exchange.header("upgrade"));
-  }
-
   /// Answers a request for a WebSocket, and speaks Bolt inside that.
   public void upgrade(Exchange exchange, Rights rights) {
     WebSocket.accept(exchange);
     exchange.switchProtocols(
         (channel, openReplies) -> {
-          WebSocket.install(channel.pipeline());
-          channel.pipeline().addLast(new Connection(this, channel, rights, openReplies));
+          WebSocket.install(channel.pipeline(), false);
+          channel
+              .pipeline()
+              .addLast(new Tunnel(), new Connection(this, channel, rights, openReplies));
         });
   }
 

@@ -1,17 +1,17 @@
 package dev.kindred.server.bolt;
 
+import dev.kindred.server.socket.Account;
+import dev.kindred.server.socket.Progress;
+import dev.kindred.server.socket.Rights;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.ChannelOutboundBuffer;
 import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,9 +28,6 @@ final class Connection extends ChannelInboundHandlerAdapter {
   /// What a queued message takes beside its bytes.
   private static final int MESSAGE_BYTES = 64;
 
-  /// Drivers keep idle connections in pools, and by default use none that is older than an hour.
-  private static final long POOLED_NANOS = TimeUnit.MINUTES.toNanos(65);
-
   private static final long LINGER_MILLIS = 250;
 
   private final Bolt bolt;
@@ -40,20 +37,18 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private final String client;
   private final Account account;
   private final Framer framer;
+  private final Progress progress;
   private final Deque<Framer.Message> queue = new ArrayDeque<>();
   private final AtomicBoolean woken = new AtomicBoolean();
   private final byte[] handshake = new byte[Dialect.HANDSHAKE_BYTES];
   private int handshakeLength;
   private @Nullable Session session;
   private @Nullable Replies replies;
-  private @Nullable Future<?> watch;
   private long queuedBytes;
   private boolean pumping;
   private boolean closing;
   private boolean owesReply;
   private long logonStart = System.nanoTime();
-  private long lastProgress = logonStart;
-  private long unsent;
 
   /// A connection that counts a reply that it owes with the server's, which waits for those when it
   /// stops.
@@ -69,27 +64,20 @@ final class Connection extends ChannelInboundHandlerAdapter {
             Runtime.getRuntime().maxMemory() / 8);
     this.account = new Account(bolt.requestBytes, Session.SMALL_BYTES, limit, limit);
     this.framer = new Framer(account);
+    this.progress = new Progress(channel, bolt.settings.idleTimeout());
   }
 
   @Override
   public void handlerAdded(ChannelHandlerContext context) {
     bolt.connections.incrementAndGet();
-    channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, false);
-    channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);
-    long shortest =
-        Math.min(bolt.settings.idleTimeout().toNanos(), bolt.settings.logonTimeout().toNanos());
-    long period = Math.max(1_000_000, shortest / 4);
-    watch =
-        context
-            .executor()
-            .scheduleWithFixedDelay(this::checkDeadlines, period, period, TimeUnit.NANOSECONDS);
+    progress.watch(bolt.settings.logonTimeout(), this::checkDeadlines);
     channel.closeFuture().addListener(_ -> context.executor().execute(this::closed));
   }
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
     ByteBuf bytes = (ByteBuf) message;
-    lastProgress = System.nanoTime();
+    progress.note();
     try {
       if (session == null && !closing) {
         shakeHands(bytes);
@@ -173,7 +161,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
-    lastProgress = System.nanoTime();
+    progress.note();
     if (channel.isWritable()) {
       wake();
     }
@@ -195,7 +183,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
               () -> {
                 action.run();
                 if (session != null && session.isAnswering()) {
-                  lastProgress = System.nanoTime();
+                  progress.note();
                 }
                 pump();
                 flush();
@@ -229,34 +217,18 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void checkDeadlines() {
-    long now = System.nanoTime();
-    ChannelOutboundBuffer buffer = channel.unsafe().outboundBuffer();
-    long left = buffer == null ? 0 : buffer.totalPendingWriteBytes() - buffer.currentProgress();
-    if (left != unsent || (left == 0 && session != null && session.isAnswering())) {
-      lastProgress = now;
-    }
-    unsent = left;
-    long idle = now - lastProgress;
     if (session == null || !session.isLoggedOn()) {
-      if (now - logonStart > bolt.settings.logonTimeout().toNanos()) {
+      if (System.nanoTime() - logonStart > bolt.settings.logonTimeout().toNanos()) {
         channel.close();
       }
-    } else if (idle > bolt.settings.idleTimeout().toNanos()) {
-      if (left > 0 || framer.isInMessage() || idle > POOLED_NANOS) {
-        // This passes TLS by, which would wait to say goodbye.
-        channel.pipeline().firstContext().close();
-      } else {
-        session.giveUpOnReader();
-      }
+    } else if (progress.check(session.isAnswering(), framer.isInMessage())) {
+      session.giveUpOnReader();
     }
   }
 
   private void closed() {
     closing = true;
     bolt.connections.decrementAndGet();
-    if (watch != null) {
-      watch.cancel(false);
-    }
     if (session != null) {
       session.close();
     }

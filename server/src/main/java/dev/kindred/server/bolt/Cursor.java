@@ -6,6 +6,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
+import dev.kindred.server.socket.Account;
 import dev.kindred.store.KindredException;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -80,25 +80,28 @@ record Execution(
     Duration longest = bolt.settings.timeout();
     boolean asAsked = asked != null && (longest == null || asked.compareTo(longest) < 0);
     QueryControl control =
-        bolt.host.submit(
-            request.text(),
-            asAsked ? asked : longest,
-            holdsTurn,
-            (running, planner) -> run(transaction, mayBorrow, cursor, running, planner),
-            thrown -> {
-              Throwable failure = thrown == null || cursor.wasStoppedEarly(thrown) ? null : thrown;
-              try {
-                if (open != null) {
-                  if (failure != null) {
-                    open.close();
+        bolt.host
+            .jobs()
+            .submit(
+                request.text(),
+                asAsked ? asked : longest,
+                holdsTurn,
+                (running, planner) -> run(transaction, mayBorrow, cursor, running, planner),
+                thrown -> {
+                  Throwable failure =
+                      thrown == null || cursor.wasStoppedEarly(thrown) ? null : thrown;
+                  try {
+                    if (open != null) {
+                      if (failure != null) {
+                        open.close();
+                      }
+                      open.release();
+                    }
+                  } finally {
+                    cursor.end(asAsked ? blamingClient(failure) : failure);
+                    wake.run();
                   }
-                  open.release();
-                }
-              } finally {
-                cursor.end(asAsked ? blamingClient(failure) : failure);
-                wake.run();
-              }
-            });
+                });
     return new Started(cursor, control);
   }
 

@@ -2,6 +2,7 @@ package dev.kindred.server.bolt;
 
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
+import dev.kindred.server.socket.Account;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -5,6 +5,8 @@ import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
+import dev.kindred.server.socket.Account;
+import dev.kindred.server.socket.Rights;
 import io.netty.util.NetUtil;
 import java.net.URI;
 import java.util.HashMap;
@@ -122,18 +124,20 @@ final class Session {
     CompletableFuture<Request> request = new CompletableFuture<>();
     try {
       QueryControl _ =
-          bolt.host.submit(
-              "",
-              bolt.settings.timeout(),
-              statements.holdsTurn(),
-              (_, _) -> request.complete(read(message)),
-              thrown -> {
-                onRead.run();
-                if (thrown != null) {
-                  request.completeExceptionally(thrown);
-                }
-                connection.wake();
-              });
+          bolt.host
+              .jobs()
+              .submit(
+                  "",
+                  bolt.settings.timeout(),
+                  statements.holdsTurn(),
+                  (_, _) -> request.complete(read(message)),
+                  thrown -> {
+                    onRead.run();
+                    if (thrown != null) {
+                      request.completeExceptionally(thrown);
+                    }
+                    connection.wake();
+                  });
     } catch (RuntimeException e) {
       onRead.run();
       throw e;
@@ -308,7 +312,7 @@ final class Session {
   }
 
   void report(String request, @Nullable Throwable failure, long startNanos) {
-    bolt.host.report(connection.client(), request, failure, System.nanoTime() - startNanos);
+    bolt.host.jobs().report(connection.client(), request, failure, System.nanoTime() - startNanos);
   }
 
   static void require(boolean condition, String otherwise) {

@@ -205,17 +205,19 @@ final class Statements {
     long startNanos = System.nanoTime();
     CompletableFuture<@Nullable Throwable> outcome = new CompletableFuture<>();
     QueryControl _ =
-        bolt.host.submit(
-            "COMMIT",
-            null,
-            true,
-            (_, _) -> transaction.commit(),
-            thrown -> {
-              ending.close();
-              ending.release();
-              outcome.complete(thrown);
-              connection.wake();
-            });
+        bolt.host
+            .jobs()
+            .submit(
+                "COMMIT",
+                null,
+                true,
+                (_, _) -> transaction.commit(),
+                thrown -> {
+                  ending.close();
+                  ending.release();
+                  outcome.complete(thrown);
+                  connection.wake();
+                });
     committing = true;
     steps.when(
         outcome::isDone,

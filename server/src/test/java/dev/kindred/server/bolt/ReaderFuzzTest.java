@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
 import dev.kindred.propertygraph.value.Value;
+import dev.kindred.server.socket.Account;
 import dev.kindred.store.KindredException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;

@@ -1,9 +1,9 @@
-package dev.kindred.server.bolt;
+package dev.kindred.server.socket;
 
 import java.util.concurrent.atomic.AtomicLong;
 
 /// The bytes that one connection holds for one purpose, which count in a total for the server.
-final class Account implements AutoCloseable {
+public final class Account implements AutoCloseable {
   private final AtomicLong total;
   private final long free;
   private final long ownLimit;
@@ -13,19 +13,19 @@ final class Account implements AutoCloseable {
 
   /// An account that may always hold `free` bytes, so that short work passes when long work has
   /// taken all the room.
-  Account(AtomicLong total, long free, long ownLimit, long totalLimit) {
+  public Account(AtomicLong total, long free, long ownLimit, long totalLimit) {
     this.total = total;
     this.free = free;
     this.ownLimit = ownLimit;
     this.totalLimit = totalLimit;
   }
 
-  synchronized boolean hasRoom(long bytes) {
+  public synchronized boolean hasRoom(long bytes) {
     return held + bytes <= free || (held + bytes <= ownLimit && total.get() + bytes <= totalLimit);
   }
 
   /// Counts more bytes, or fewer if the number is negative.
-  synchronized void add(long bytes) {
+  public synchronized void add(long bytes) {
     if (!closed) {
       held += bytes;
       total.addAndGet(bytes);

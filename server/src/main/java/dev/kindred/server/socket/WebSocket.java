@@ -1,10 +1,9 @@
-package dev.kindred.server.bolt;
+package dev.kindred.server.socket;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPipeline;
@@ -12,30 +11,34 @@ import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
-import io.netty.handler.codec.http.websocketx.ContinuationWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocket13FrameDecoder;
 import io.netty.handler.codec.http.websocketx.WebSocket13FrameEncoder;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
-import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import io.netty.util.ReferenceCountUtil;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 
-/// Carries a stream of bytes in a WebSocket's binary frames (RFC 6455), as browsers must.
+/// Opens a WebSocket (RFC 6455) and answers its pings and its goodbye. The handlers after it get
+/// the frames with data, none of them long.
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
-final class WebSocket extends ChannelDuplexHandler {
+public final class WebSocket extends ChannelDuplexHandler {
   private static final String KEY_SUFFIX = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
 
-  /// A frame is held whole before it is read. Drivers send a long message in many.
-  private static final int MAX_FRAME_BYTES = 1 << 20;
+  private boolean saidGoodbye;
+
+  private WebSocket() {}
+
+  /// Whether a request asks for one.
+  public static boolean isUpgrade(Exchange exchange) {
+    return "websocket".equalsIgnoreCase(exchange.header(HttpHeaderNames.UPGRADE));
+  }
 
   /// Sets the headers of the reply that agrees to a request, or refuses it.
-  static void accept(Exchange exchange) {
+  public static void accept(Exchange exchange) {
     String key = exchange.header(HttpHeaderNames.SEC_WEBSOCKET_KEY);
     if (key == null
         || !exchange.method().equals(HttpMethod.GET)
@@ -54,10 +57,12 @@ final class WebSocket extends ChannelDuplexHandler {
     }
   }
 
-  static void install(ChannelPipeline pipeline) {
+  /// Adds the handlers, which let frames have the bits of an extension if one was agreed on.
+  public static void install(ChannelPipeline pipeline, boolean hasExtension) {
     pipeline.addLast(
         new WebSocket13FrameEncoder(false),
-        new WebSocket13FrameDecoder(true, false, MAX_FRAME_BYTES),
+        new FrameSplitter(),
+        new WebSocket13FrameDecoder(true, hasExtension, FrameSplitter.FRAGMENT_BYTES),
         new WebSocket());
   }
 
@@ -65,13 +70,14 @@ final class WebSocket extends ChannelDuplexHandler {
   public void channelRead(ChannelHandlerContext context, Object frame) {
     try {
       switch (frame) {
-        case BinaryWebSocketFrame _, ContinuationWebSocketFrame _ ->
-            context.fireChannelRead(((WebSocketFrame) frame).content().retain());
-        case PingWebSocketFrame ping when context.channel().isWritable() ->
+        case PingWebSocketFrame ping -> {
+          if (context.channel().isWritable()) {
             context.writeAndFlush(new PongWebSocketFrame(ping.content().retain()));
-        case PingWebSocketFrame _, PongWebSocketFrame _ -> {}
-        case CloseWebSocketFrame _ -> sayGoodbye(context, WebSocketCloseStatus.NORMAL_CLOSURE);
-        default -> sayGoodbye(context, WebSocketCloseStatus.INVALID_MESSAGE_TYPE);
+          }
+        }
+        case PongWebSocketFrame _ -> {}
+        case CloseWebSocketFrame _ -> close(context, context.newPromise());
+        default -> context.fireChannelRead(ReferenceCountUtil.retain(frame));
       }
     } finally {
       ReferenceCountUtil.release(frame);
@@ -79,18 +85,17 @@ final class WebSocket extends ChannelDuplexHandler {
   }
 
   @Override
-  public void write(ChannelHandlerContext context, Object bytes, ChannelPromise promise) {
-    context.write(new BinaryWebSocketFrame((ByteBuf) bytes), promise);
+  public void write(ChannelHandlerContext context, Object frame, ChannelPromise promise) {
+    saidGoodbye |= frame instanceof CloseWebSocketFrame;
+    context.write(frame, promise);
   }
 
   @Override
   public void close(ChannelHandlerContext context, ChannelPromise promise) {
-    context.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE));
+    if (!saidGoodbye) {
+      saidGoodbye = true;
+      context.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE));
+    }
     context.close(promise);
-  }
-
-  private static void sayGoodbye(ChannelHandlerContext context, WebSocketCloseStatus status) {
-    context.writeAndFlush(new CloseWebSocketFrame(status));
-    context.close();
   }
 }

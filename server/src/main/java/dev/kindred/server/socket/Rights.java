@@ -1,4 +1,4 @@
-package dev.kindred.server.bolt;
+package dev.kindred.server.socket;
 
 import org.jspecify.annotations.Nullable;
 
