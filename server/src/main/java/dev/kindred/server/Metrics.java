@@ -49,7 +49,7 @@ final class Metrics implements Route {
         "kindred.queries.waiting",
         "Requests that wait for a thread",
         () -> workers.jobs().stream().filter(job -> !job.running).count());
-    gauge("kindred.transactions.open", "Cypher transactions that are open", transactions::count);
+    gauge("kindred.transactions.open", "Transactions that are open", transactions::count);
     // Making a timer takes longer than a short query.
     Timer _ = timer("/sparql", HttpResponseStatus.OK.code());
     FunctionCounter.builder("kindred.plans", database, Database::plansMade)

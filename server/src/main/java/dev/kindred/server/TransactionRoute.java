@@ -38,7 +38,8 @@ final class TransactionRoute implements Route {
   private final Gate gate;
   private final OpenTransactions transactions;
   private final Supplier<String> bookmark;
-  private final Map<String, OpenTransactions.Open> byId = new ConcurrentHashMap<>();
+  private final Map<String, OpenTransactions.Open<CypherTransaction>> byId =
+      new ConcurrentHashMap<>();
 
   /// @param bookmark names the newest commit
   TransactionRoute(
@@ -75,7 +76,7 @@ final class TransactionRoute implements Route {
       workers.submit(exchange, timeout, "", job -> begin(exchange, job));
       return;
     }
-    OpenTransactions.Open open = byId.get(id);
+    OpenTransactions.Open<CypherTransaction> open = byId.get(id);
     if (open == null) {
       throw new HttpException(
           HttpResponseStatus.NOT_FOUND,
@@ -113,7 +114,7 @@ final class TransactionRoute implements Route {
     CypherRequest request = CypherRequest.of(exchange);
     // These are 122 bits from a strong generator.
     String id = UUID.randomUUID().toString();
-    OpenTransactions.Open open =
+    OpenTransactions.Open<CypherTransaction> open =
         transactions.add(
             cypher.begin(request.readOnly()), request.timeLimit(), _ -> byId.remove(id));
     byId.put(id, open);
@@ -129,12 +130,12 @@ final class TransactionRoute implements Route {
   /// One request's use of a transaction, which no other can have meanwhile.
   private final class Use {
     private final String id;
-    private final OpenTransactions.Open open;
+    private final OpenTransactions.Open<CypherTransaction> open;
     private final Exchange exchange;
     private final CypherTransaction transaction;
     private boolean released;
 
-    Use(String id, OpenTransactions.Open open, Exchange exchange) {
+    Use(String id, OpenTransactions.Open<CypherTransaction> open, Exchange exchange) {
       this.id = id;
       this.open = open;
       this.exchange = exchange;

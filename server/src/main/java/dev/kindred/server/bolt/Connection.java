@@ -58,11 +58,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     this.rights = rights;
     this.openReplies = openReplies;
     this.client = channel.remoteAddress() instanceof InetSocketAddress at ? at.getHostString() : "";
-    long limit =
-        Math.max(
-            bolt.settings.maxMessageBytes() + 2L * READ_AHEAD_BYTES,
-            Runtime.getRuntime().maxMemory() / 8);
-    this.account = new Account(bolt.requestBytes, Session.SMALL_BYTES, limit, limit);
+    this.account = Account.ofRequests(bolt.requestBytes, bolt.settings.maxMessageBytes());
     this.framer = new Framer(account);
     this.progress = new Progress(channel, bolt.settings.idleTimeout());
   }

@@ -24,7 +24,7 @@ record Execution(
     Bolt bolt,
     Request.Run request,
     Request.Begin begun,
-    OpenTransactions.@Nullable Open open,
+    OpenTransactions.@Nullable Open<CypherTransaction> open,
     Runnable checkWrite) {
   /// A profile comes at the end, and is wanted even by a client that discards the rows.
   private static final Pattern PROFILE = Pattern.compile("(?i)\\bprofile\\b");

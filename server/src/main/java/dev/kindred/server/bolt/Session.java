@@ -61,12 +61,7 @@ final class Session {
     this.rights = rights;
     this.dialect = dialect;
     this.replies = replies;
-    this.rows =
-        new Account(
-            bolt.rowBytes,
-            2L * Cursor.AHEAD_BYTES,
-            bolt.settings.memory(),
-            Math.max(bolt.settings.memory(), QueryControl.defaultMemoryLimit()));
+    this.rows = Account.ofResults(bolt.rowBytes, 2L * Cursor.AHEAD_BYTES, bolt.settings.memory());
     this.statements = new Statements(bolt, this, connection, steps, replies);
   }
 

@@ -24,7 +24,7 @@ final class Statements {
   private final Replies replies;
   private final Map<Long, Cursor> results = new HashMap<>();
   private Request.Begin begun = new Request.Begin("", false, null);
-  private OpenTransactions.@Nullable Open open;
+  private OpenTransactions.@Nullable Open<CypherTransaction> open;
   private Execution.@Nullable Started last;
   private long lastNumber = -1;
   private long rowsOwed;
@@ -186,7 +186,7 @@ final class Statements {
   }
 
   void commit() {
-    OpenTransactions.Open ending = requireOpen("COMMIT");
+    OpenTransactions.Open<CypherTransaction> ending = requireOpen("COMMIT");
     results.values().forEach(Cursor::discard);
     afterLast(
         () -> {
@@ -201,7 +201,8 @@ final class Statements {
         });
   }
 
-  private void commitOnWorker(OpenTransactions.Open ending, CypherTransaction transaction) {
+  private void commitOnWorker(
+      OpenTransactions.Open<CypherTransaction> ending, CypherTransaction transaction) {
     long startNanos = System.nanoTime();
     CompletableFuture<@Nullable Throwable> outcome = new CompletableFuture<>();
     QueryControl _ =
@@ -233,7 +234,7 @@ final class Statements {
         });
   }
 
-  OpenTransactions.Open requireOpen(String request) {
+  OpenTransactions.Open<CypherTransaction> requireOpen(String request) {
     Session.require(open != null, request + " needs an open transaction");
     return Objects.requireNonNull(open);
   }

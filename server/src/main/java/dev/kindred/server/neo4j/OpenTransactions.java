@@ -21,7 +21,7 @@ public final class OpenTransactions implements AutoCloseable {
   private final Duration idle;
   private final Duration idleWriter;
   private final BooleanSupplier writerWaits;
-  private final Map<Long, Open> open = new ConcurrentHashMap<>();
+  private final Map<Long, Open<?>> open = new ConcurrentHashMap<>();
   private final AtomicLong ids = new AtomicLong();
   private final AtomicBoolean sweeping = new AtomicBoolean();
   private volatile boolean closed;
@@ -40,15 +40,25 @@ public final class OpenTransactions implements AutoCloseable {
   ///
   /// @param timeout how long its client lets all of it take, or null
   /// @param onExpiry hears, on another thread, why it was rolled back while it was idle
-  public Open add(
+  public Open<CypherTransaction> add(
       CypherTransaction transaction,
+      @Nullable Duration timeout,
+      Consumer<StatusException> onExpiry) {
+    return add(transaction, transaction::holdsTurn, transaction::close, timeout, onExpiry);
+  }
+
+  /// The same in any language, given how to ask whether it has the turn to write and how to end it.
+  public <T> Open<T> add(
+      T transaction,
+      BooleanSupplier hasTurn,
+      Runnable rollBack,
       @Nullable Duration timeout,
       Consumer<StatusException> onExpiry) {
     if (open.size() >= MAX_OPEN) {
       throw new StatusException(
           StatusCodes.TOO_MANY, "The limit of " + MAX_OPEN + " open transactions is reached");
     }
-    Open added = new Open(transaction, timeout, onExpiry);
+    Open<T> added = new Open<>(transaction, hasTurn, rollBack, timeout, onExpiry);
     open.put(added.id, added);
     if (closed) {
       added.close();
@@ -79,7 +89,7 @@ public final class OpenTransactions implements AutoCloseable {
   private void sweep() {
     while (!closed) {
       LockSupport.parkNanos(SWEEP_NANOS);
-      for (Open each : open.values()) {
+      for (Open<?> each : open.values()) {
         StatusException reason = each.expire();
         if (reason != null) {
           each.onExpiry.accept(reason);
@@ -98,10 +108,12 @@ public final class OpenTransactions implements AutoCloseable {
   }
 
   /// An open transaction, which any thread may use between [#acquire] and [#release].
-  public final class Open implements AutoCloseable {
+  public final class Open<T> implements AutoCloseable {
     private final long id = ids.incrementAndGet();
     private final long startNanos = System.nanoTime();
-    private final CypherTransaction transaction;
+    private final T transaction;
+    private final BooleanSupplier hasTurn;
+    private final Runnable rollBack;
     private final @Nullable Duration timeout;
     private final Consumer<StatusException> onExpiry;
     private long idleSince = startNanos;
@@ -114,17 +126,21 @@ public final class OpenTransactions implements AutoCloseable {
     private @Nullable StatusException ended;
 
     private Open(
-        CypherTransaction transaction,
+        T transaction,
+        BooleanSupplier hasTurn,
+        Runnable rollBack,
         @Nullable Duration timeout,
         Consumer<StatusException> onExpiry) {
       this.transaction = transaction;
+      this.hasTurn = hasTurn;
+      this.rollBack = rollBack;
       this.timeout = timeout;
       this.onExpiry = onExpiry;
     }
 
     /// Stops the idle clock, or throws why the transaction cannot be used. Call it before the work
     /// is queued, since waiting for a thread is not the client's idling.
-    public synchronized CypherTransaction acquire() {
+    public synchronized T acquire() {
       if (ended == null && isOverdue()) {
         end(overdue());
       }
@@ -143,9 +159,9 @@ public final class OpenTransactions implements AutoCloseable {
       inUse = false;
       idleSince = System.nanoTime();
       if (ended != null) {
-        transaction.close();
+        rollBack.run();
       }
-      holdsTurn = transaction.holdsTurn();
+      holdsTurn = hasTurn.getAsBoolean();
     }
 
     /// Notes that its client is at work on it, as by reading rows.
@@ -175,7 +191,7 @@ public final class OpenTransactions implements AutoCloseable {
         ended = reason;
         open.remove(id);
         if (!inUse) {
-          transaction.close();
+          rollBack.run();
           holdsTurn = false;
         }
       }

@@ -1,9 +1,12 @@
 package dev.kindred.server.socket;
 
+import dev.kindred.engine.QueryControl;
 import java.util.concurrent.atomic.AtomicLong;
 
 /// The bytes that one connection holds for one purpose, which count in a total for the server.
 public final class Account implements AutoCloseable {
+  private static final int FREE_REQUEST_BYTES = 64 << 10;
+
   private final AtomicLong total;
   private final long free;
   private final long ownLimit;
@@ -18,6 +21,19 @@ public final class Account implements AutoCloseable {
     this.free = free;
     this.ownLimit = ownLimit;
     this.totalLimit = totalLimit;
+  }
+
+  /// An account for requests that wait. All together may take an eighth of the heap, or else the
+  /// longest message and what is read ahead of it.
+  public static Account ofRequests(AtomicLong total, int maxMessageBytes) {
+    long limit = Math.max(maxMessageBytes + (2L << 20), Runtime.getRuntime().maxMemory() / 8);
+    return new Account(total, FREE_REQUEST_BYTES, limit, limit);
+  }
+
+  /// An account for results that wait, which may take as much as one query.
+  public static Account ofResults(AtomicLong total, long free, long queryMemory) {
+    return new Account(
+        total, free, queryMemory, Math.max(queryMemory, QueryControl.defaultMemoryLimit()));
   }
 
   public synchronized boolean hasRoom(long bytes) {

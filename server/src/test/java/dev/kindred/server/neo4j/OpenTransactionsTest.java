@@ -3,6 +3,7 @@ package dev.kindred.server.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.cypher.Cypher;
+import dev.kindred.cypher.CypherTransaction;
 import dev.kindred.cypher.ResultWriter;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.sparql.testing.TestStore;
@@ -21,7 +22,8 @@ class OpenTransactionsTest {
             new OpenTransactions(Duration.ofHours(1), Duration.ofMillis(500), () -> true)) {
       Cypher cypher = new Cypher(store.database());
       CompletableFuture<StatusException> expiry = new CompletableFuture<>();
-      OpenTransactions.Open open = all.add(cypher.begin(false), null, expiry::complete);
+      OpenTransactions.Open<CypherTransaction> open =
+          all.add(cypher.begin(false), null, expiry::complete);
       open.acquire()
           .run(
               cypher.prepare("CREATE ()"),
