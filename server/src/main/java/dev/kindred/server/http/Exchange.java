@@ -27,6 +27,7 @@ import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -141,7 +142,7 @@ public final class Exchange {
       Parameters found = new Parameters();
       byte[] query = target.query().getBytes(StandardCharsets.ISO_8859_1);
       found.add(query, query.length);
-      if (hasForm() && route != null && !route.takesUploads()) {
+      if (hasForm() && route != null && route.takesForms()) {
         found.add(body.bytes(), body.length());
       }
       parameters = found;
@@ -162,6 +163,11 @@ public final class Exchange {
           "The request's charset is " + charset + ". Send UTF-8");
     }
     return Parameters.utf8(body.bytes(), 0, body.length());
+  }
+
+  /// A copy of a body that is no upload.
+  public byte[] bodyBytes() {
+    return Arrays.copyOf(body.bytes(), body.length());
   }
 
   public InputStream openBody() throws IOException {

@@ -14,6 +14,11 @@ public interface Route {
   /// The methods that it answers.
   List<HttpMethod> methods();
 
+  /// Whether a body that is called a form is read as one. `curl -d` calls any body that.
+  default boolean takesForms() {
+    return !takesUploads();
+  }
+
   /// Whether a body of any size may be sent, and is then kept on disk.
   default boolean takesUploads() {
     return false;
