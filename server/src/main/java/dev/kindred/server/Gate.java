@@ -56,7 +56,10 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
       throw forbidden(
           "This server does not answer to the name " + host + " (--allow-host, --public-url)");
     }
-    if (options.access().privateReads() && !preflight && !ConsoleRoute.covers(exchange.path())) {
+    if (options.access().privateReads()
+        && !preflight
+        && !ConsoleRoute.covers(exchange.path())
+        && !GremlinRoute.isUpgrade(exchange)) {
       throw unauthorized(exchange, "This server");
     }
   }
@@ -224,7 +227,7 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
     }
   }
 
-  private boolean hasToken(Exchange exchange) {
+  boolean hasToken(Exchange exchange) {
     String header = exchange.header(HttpHeaderNames.AUTHORIZATION);
     return header != null && Credentials.secrets(header).stream().anyMatch(this::isToken);
   }

@@ -101,7 +101,10 @@ final class Negotiation {
   /// The media type that a client prefers, which is the first if it has no preference, or null if
   /// it takes none.
   static @Nullable String best(Exchange exchange, List<String> offered) {
-    String accept = accept(exchange);
+    return best(accept(exchange), offered);
+  }
+
+  static @Nullable String best(String accept, List<String> offered) {
     if (accept.isBlank() || accept.equals("*/*") || accept.equals(offered.getFirst())) {
       return offered.getFirst();
     }

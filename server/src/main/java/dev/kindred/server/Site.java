@@ -3,6 +3,8 @@ package dev.kindred.server;
 import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
+import dev.kindred.gremlin.Gremlin;
+import dev.kindred.gremlin.GremlinOptions;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.bolt.Bolt;
 import dev.kindred.server.http.Exchange;
@@ -105,6 +107,24 @@ final class Site {
             gate.rights(null),
             bookmark);
     metrics.gauge("kindred.bolt.connections", "Open connections of Bolt", bolt::connections);
+    GremlinRoute gremlin =
+        new GremlinRoute(
+            () ->
+                new Gremlin(
+                    database, new GremlinOptions(reading.maxTermBytes(), reading.maxNesting())),
+            transactions,
+            new SocketJobs(
+                GremlinRoute.PATH,
+                failure -> Workers.status(failure).code(),
+                workers,
+                metrics,
+                logs,
+                this::noteUse),
+            gate,
+            reading.maxNesting());
+    serve(gremlin, GremlinRoute.PATH);
+    metrics.gauge(
+        "kindred.gremlin.connections", "Open WebSockets of Gremlin", gremlin::connections);
     ConsoleRoute console = new ConsoleRoute();
     serve(console, "/console");
     serve(new WebSocketRoute(bolt, gate, console), "/");
@@ -146,6 +166,8 @@ final class Site {
     }
     if (exchange.path().startsWith(QueryApi.ROOT)) {
       exchange.wordFailures(QueryApi::refuse);
+    } else if (GremlinRoute.covers(exchange.path())) {
+      exchange.wordFailures(GremlinRoute::refuse);
     }
     gate.admit(exchange);
   }

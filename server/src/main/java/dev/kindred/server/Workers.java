@@ -229,20 +229,22 @@ final class Workers implements AutoCloseable {
     return jobs.values().stream().sorted(Comparator.comparingLong(job -> job.id)).toList();
   }
 
+  static HttpResponseStatus status(Throwable thrown) {
+    return switch (thrown) {
+      case HttpException refusal -> refusal.status();
+      case QueryStoppedException _, UnavailableException _, OutOfMemoryError _ ->
+          HttpResponseStatus.SERVICE_UNAVAILABLE;
+      case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
+      case DiskException _ -> HttpResponseStatus.INSUFFICIENT_STORAGE;
+      case DamagedStoreException _ -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
+      case StoreBusyException _ -> HttpResponseStatus.CONFLICT;
+      case KindredException _ -> HttpResponseStatus.BAD_REQUEST;
+      default -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
+    };
+  }
+
   /// Answers with the status that fits what was thrown.
   static void fail(Exchange exchange, Throwable thrown) {
-    HttpResponseStatus status =
-        switch (thrown) {
-          case HttpException refusal -> refusal.status();
-          case QueryStoppedException _, UnavailableException _, OutOfMemoryError _ ->
-              HttpResponseStatus.SERVICE_UNAVAILABLE;
-          case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
-          case DiskException _ -> HttpResponseStatus.INSUFFICIENT_STORAGE;
-          case DamagedStoreException _ -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
-          case StoreBusyException _ -> HttpResponseStatus.CONFLICT;
-          case KindredException _ -> HttpResponseStatus.BAD_REQUEST;
-          default -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
-        };
     boolean expected =
         thrown instanceof KindredException
             || thrown instanceof IOException
@@ -251,7 +253,7 @@ final class Workers implements AutoCloseable {
       LOG.log(System.Logger.Level.ERROR, "A request to " + exchange.path() + " failed", thrown);
     }
     exchange.fail(
-        status,
+        status(thrown),
         thrown,
         thrown instanceof KindredException
             ? String.valueOf(thrown.getMessage())
