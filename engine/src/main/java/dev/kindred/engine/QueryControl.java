@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryControl implements Evaluation {
   private final Instant now = Instant.now();
   private final long startNanos = System.nanoTime();
-  private final long timeoutNanos;
+  private volatile long timeoutNanos;
   private final long memoryLimit;
   private final AtomicLong charged = new AtomicLong();
   private final AtomicLong chargedByParts = new AtomicLong();
@@ -72,6 +72,11 @@ public final class QueryControl implements Evaluation {
   @Override
   public @Nullable Object context() {
     return context;
+  }
+
+  /// Lowers the time limit, counted from the start, as a query's own text may ask.
+  public synchronized void shorten(Duration timeout) {
+    timeoutNanos = Math.min(timeoutNanos, TimeUnit.NANOSECONDS.convert(timeout));
   }
 
   public void cancel() {

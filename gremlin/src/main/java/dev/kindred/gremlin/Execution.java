@@ -3,8 +3,10 @@ package dev.kindred.gremlin;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.gremlin.limit.Guards;
 import dev.kindred.gremlin.limit.Meter;
+import dev.kindred.gremlin.request.Keywords;
 import dev.kindred.gremlin.request.Statement;
 import dev.kindred.propertygraph.value.StatementException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -50,17 +52,20 @@ final class Execution implements AutoCloseable {
     this.statement = statement;
     this.control = control;
     this.place = place;
+    parameters.keySet().forEach(Keywords::checkParameter);
     this.bytecode = attempt(() -> statement.source().bytecode(parameters, control));
     this.traversal = attempt(() -> JavaTranslator.of(source).translate(bytecode));
     this.meter = new Meter(traversal, control, maxNesting);
-    this.detacher =
-        new Detacher(
-            control,
-            traversal
-                .getStrategies()
-                .getStrategy(OptionsStrategy.class)
-                .filter(with -> "tokens".equals(with.getOptions().get("materializeProperties")))
-                .isEmpty());
+    Map<String, Object> options =
+        traversal
+            .getStrategies()
+            .getStrategy(OptionsStrategy.class)
+            .map(OptionsStrategy::getOptions)
+            .orElse(Map.of());
+    this.detacher = new Detacher(control, !"tokens".equals(options.get("materializeProperties")));
+    if (options.get("evaluationTimeout") instanceof Number millis && millis.longValue() > 0) {
+      control.shorten(Duration.ofMillis(millis.longValue()));
+    }
   }
 
   Traversal.Admin<?, ?> traversal() {
