@@ -155,7 +155,7 @@ class GremlinDriverTest {
       assertThat(answers.get(id - 1).get(30, TimeUnit.SECONDS).stream().map(Result::getString))
           .containsExactlyInAnyOrderElementsOf(from("" + id).stream().map(r -> r[2]).toList());
     }
-    assertThat(client.submit("''").all().get()).isEmpty();
+    assertThat(client.submit("''").one().getString()).isEmpty();
     assertFails(() -> client.alias("other").submit("g.V()").all().get(), 499, "'other'");
     assertFails(() -> client.submit("System.exit(0)").all().get(), 597, "");
   }

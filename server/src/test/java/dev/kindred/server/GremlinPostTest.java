@@ -65,6 +65,11 @@ class GremlinPostTest {
       assertThat(data(post(body, "Content-Type", type))).isEqualTo(List.of(7L, "100% & more"));
     }
     assertThat(data(post("{\"gremlin\": \"g.V().count()\"}"))).isEqualTo(List.of(2L));
+    String grouped = "{\"gremlin\": \"g.V().group().by(label).unfold()\"%s}";
+    assertThat(post(grouped.formatted("")).body()).contains("g:Vertex", "100%");
+    assertThat(post(grouped.formatted(", \"materializeProperties\": \"tokens\"")).body())
+        .contains("g:Vertex")
+        .doesNotContain("100%");
     assertThat(data(post("{\"gremlin\": \"g.E()\"}"))).isEqualTo(List.of());
   }
 
@@ -109,6 +114,11 @@ class GremlinPostTest {
     assertFails("{\"gremlin\": \"g.addV()\", \"session\": \"s\"}", 400, "WebSocket");
     String endless = "g.inject(1).repeat(__.identity())";
     assertFails("{\"gremlin\": \"" + endless + "\", \"evaluationTimeout\": 20}", 503, "0.02 s");
+    assertFails(
+        "{\"gremlin\": \"g.with('evaluationTimeout', 30)" + endless.substring(1) + "\"}",
+        503,
+        "0.03 s");
+    assertFails("{\"gremlin\": \"g.V(id)\", \"bindings\": {\"id\": 1}}", 400, "Rename it");
     String late = "g.inject(1).repeat(__.choose(__.loops().is(9000), __.fail('late'))).emit()";
     assertThatThrownBy(() -> post("{\"gremlin\": \"" + late + "\"}"))
         .isInstanceOf(IOException.class);

@@ -6,6 +6,8 @@ import dev.kindred.store.KindredException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.tinkerpop.gremlin.process.remote.traversal.DefaultRemoteTraverser;
 import org.apache.tinkerpop.gremlin.structure.util.reference.ReferenceFactory;
@@ -50,7 +52,7 @@ final class Batches implements Results {
 
   @Override
   public void add(@Nullable Object value, long bulk) {
-    Object sent = request.withProperties() ? value : ReferenceFactory.<Object>detach(value);
+    Object sent = request.withProperties() ? value : withoutProperties(value);
     if (request.isBytecode()) {
       append(new DefaultRemoteTraverser<>(sent, bulk));
     } else {
@@ -58,6 +60,15 @@ final class Batches implements Results {
         append(sent);
       }
     }
+  }
+
+  private static @Nullable Object withoutProperties(@Nullable Object value) {
+    // An entry is sent as a map of one, and TinkerPop looks only inside a map.
+    return ReferenceFactory.<@Nullable Object>detach(
+        value instanceof Map.Entry<?, ?> entry
+            ? Collections.<@Nullable Object, @Nullable Object>singletonMap(
+                entry.getKey(), entry.getValue())
+            : value);
   }
 
   Batch last() {

@@ -110,6 +110,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
+    // What came may be only a ping, by which a driver keeps its connection.
+    if (channel.isWritable() && !assembler.isInMessage()) {
+      progress.note();
+    }
     if (assembler.inflated() != inflatedBefore) {
       inflatedBefore = assembler.inflated();
       pump();
@@ -242,7 +246,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
           throw Login.unauthorized();
         }
       }
-      case BEGIN, PING -> {}
+      case BEGIN -> {}
     }
     outbox.sendStatus(call, Statuses.NO_CONTENT, "");
     end(call, null);

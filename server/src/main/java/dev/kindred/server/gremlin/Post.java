@@ -64,8 +64,7 @@ public final class Post {
   }
 
   private void run(Request request) {
-    if (request.session() != null
-        || (request.kind() != Request.Kind.TRAVERSE && request.kind() != Request.Kind.PING)) {
+    if (request.session() != null || request.kind() != Request.Kind.TRAVERSE) {
       throw Refusal.invalid("A POST takes a traversal. Sessions and SASL need a WebSocket");
     }
     submit(
@@ -95,12 +94,11 @@ public final class Post {
       Request request,
       QueryControl control,
       Consumer<Function<QueryControl, Explanation>> planner) {
-    GremlinQuery query =
-        request.kind() == Request.Kind.PING ? null : endpoint.prepare(request, control);
-    boolean writes = query != null && query.writes();
+    GremlinQuery query = endpoint.prepare(request, control);
+    boolean writes = query.writes();
     if (writes) {
       checkWrite.run();
-    } else if (query != null) {
+    } else {
       planner.accept(limit -> query.explain(request.bindings(), limit, false));
     }
     try (Exchange.Reply reply =
@@ -115,9 +113,7 @@ public final class Post {
               Integer.MAX_VALUE,
               writes || format.isBinary() ? Integer.MAX_VALUE : CHUNK_BYTES,
               batch -> write(reply, request, batch, Unpooled.EMPTY_BUFFER));
-      if (query != null) {
-        endpoint.runAlone(query, request, control, batches);
-      }
+      endpoint.runAlone(query, request, control, batches);
       write(reply, request, batches.last(), format.afterResults());
       reply.finish();
     }

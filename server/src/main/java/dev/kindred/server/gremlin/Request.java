@@ -39,8 +39,6 @@ record Request(
 
   enum Kind {
     TRAVERSE,
-    /// The text `''`, by which the Java driver asks whether a server is back.
-    PING,
     BEGIN,
     COMMIT,
     ROLLBACK,
@@ -70,7 +68,7 @@ record Request(
         };
     checkNames(arguments, gremlin instanceof String);
     String session = kind == Kind.AUTHENTICATE ? null : session(processor, arguments);
-    if (session == null && !Set.of(Kind.TRAVERSE, Kind.PING, Kind.AUTHENTICATE).contains(kind)) {
+    if (session == null && !Set.of(Kind.TRAVERSE, Kind.AUTHENTICATE).contains(kind)) {
       throw Refusal.invalid(
           "A transaction of several requests needs a session over a WebSocket, as a driver's g.tx()"
               + " opens. Any other request commits by itself");
@@ -123,7 +121,7 @@ record Request(
     if (step.matches()) {
       return Kind.valueOf(step.group(1).toUpperCase(Locale.ROOT));
     }
-    return gremlin.equals("''") ? Kind.PING : Kind.TRAVERSE;
+    return Kind.TRAVERSE;
   }
 
   private static void checkNames(Map<String, @Nullable Object> arguments, boolean isText) {
