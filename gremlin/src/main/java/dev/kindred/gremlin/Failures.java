@@ -67,9 +67,17 @@ final class Failures {
       return new FailStepException(message + place, failure);
     }
     Matcher cast = CAST.matcher(message);
+    boolean isCast = cast.find();
     StatementException translated =
         switch (failure) {
-          case RuntimeException _ when cast.find() ->
+          case RuntimeException _ when isCast && cast.group(1).matches(".*Step(Placeholder)?") ->
+              StatementException.syntax(
+                  "%s cannot follow %s%s"
+                      .formatted(
+                          modulator(cast.group(2)),
+                          cast.group(1).replace("Placeholder", ""),
+                          place));
+          case RuntimeException _ when isCast ->
               StatementException.type(
                   "A step needs a value of type %s, and was given one of type %s%s"
                       .formatted(cast.group(2), cast.group(1).replace("Kindred", ""), place));
@@ -82,5 +90,17 @@ final class Failures {
         };
     translated.addSuppressed(failure);
     return translated;
+  }
+
+  /// The step that casts the one before it to an interface.
+  private static String modulator(String type) {
+    return switch (type) {
+      case "ByModulating" -> "by()";
+      case "FromToModulating" -> "from() or to()";
+      case "TimesModulating" -> "times()";
+      case "TraversalOptionParent" -> "option()";
+      case "Configuring" -> "with()";
+      default -> "A modulator";
+    };
   }
 }

@@ -56,10 +56,18 @@ final class Grammar extends BaseErrorListener {
           @Override
           public void consume() {
             control.checkCancelled();
-            control.checkRoom((long) BYTES_PER_TOKEN * size());
             super.consume();
           }
+
+          @Override
+          protected int fetch(int count) {
+            control.checkCancelled();
+            control.checkRoom((long) BYTES_PER_TOKEN * size());
+            return super.fetch(count);
+          }
         };
+    tokens.fill();
+    Parameters.mark(tokens.getTokens());
   }
 
   static List<GremlinParser.QueryContext> parse(Outline outline, QueryControl control) {
@@ -123,8 +131,10 @@ final class Grammar extends BaseErrorListener {
     if (token.getText().equals("withComputer")) {
       Vocabulary.checkSource("withComputer");
     }
-    String shown = "'" + StringUtils.abbreviate(token.getText(), 40) + "'";
-    boolean isName = token.getType() == GremlinLexer.Identifier;
+    String parameter = Parameters.nameIn(token.getText());
+    String text = StringUtils.abbreviate(parameter == null ? token.getText() : parameter, 40);
+    String shown = text.startsWith("'") || text.startsWith("\"") ? text : "'" + text + "'";
+    boolean isName = parameter != null || token.getType() == GremlinLexer.Identifier;
     int previous = index == 0 ? GremlinLexer.SEMI : tokens.get(index - 1).getType();
     if (previous == GremlinLexer.DOT) {
       return isName ? "there is no step " + shown : shown + " cannot come here";

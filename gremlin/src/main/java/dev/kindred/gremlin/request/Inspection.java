@@ -51,6 +51,7 @@ final class Inspection {
 
   private final int maxNesting;
   private final QueryControl control;
+  private final Parameters parameters;
   private boolean writes;
   private int steps;
   private double unrolled;
@@ -63,7 +64,8 @@ final class Inspection {
     CHILDREN
   }
 
-  Inspection(int maxNesting, QueryControl control) {
+  Inspection(int maxNesting, Parameters parameters, QueryControl control) {
+    this.parameters = parameters;
     this.maxNesting = maxNesting;
     this.control = control;
   }
@@ -127,9 +129,19 @@ final class Inspection {
       if (name.equals("times") && arguments.length == 1 && arguments[0] instanceof Number times) {
         loops *= Math.max(1, times.doubleValue());
       }
+      if (name.equals("tail") && arguments.length == 1) {
+        checkTail(arguments[0], control);
+      }
       copy.addStep(name, arguments);
     }
     unrolled = before + (unrolled - before + given.getStepInstructions().size()) * loops;
+  }
+
+  /// `tail(n)` allocates for all n as soon as it is built.
+  static void checkTail(@Nullable Object length, QueryControl control) {
+    if (length instanceof Number number) {
+      control.checkRoom(8L * Math.max(0, number.intValue()));
+    }
   }
 
   private void count() {
@@ -153,7 +165,11 @@ final class Inspection {
         long _ = Sizes.ofScalar(value);
         yield value;
       }
-      case String _, Boolean _, Character _, Enum<?> _, UUID _, Date _, Temporal _ -> value;
+      case String text -> {
+        String name = Parameters.nameIn(text);
+        yield name == null ? text : parameter(name, parameters.ofMarked(text));
+      }
+      case Boolean _, Character _, Enum<?> _, UUID _, Date _, Temporal _ -> value;
       case TemporalAmount _, byte[] _, ByteBuffer _, Element _, Property<?> _ -> value;
       case Bytecode.Binding<?> binding -> value(binding.value(), taker, place, depth);
       case Traversal<?, ?> child -> child(child.asAdmin().getBytecode(), taker, place, depth);

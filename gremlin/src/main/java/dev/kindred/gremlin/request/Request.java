@@ -22,7 +22,7 @@ public record Request(List<Statement> statements, long length) {
 
   public static Request of(Bytecode bytecode, int maxNesting) {
     QueryControl unlimited = new QueryControl();
-    Inspection inspection = new Inspection(maxNesting, unlimited);
+    Inspection inspection = new Inspection(maxNesting, Parameters.NONE, unlimited);
     // Its nesting is not known yet, but within the default limit it fits any stack.
     Bytecode copy =
         DeepStack.call(
@@ -32,7 +32,7 @@ public record Request(List<Statement> statements, long length) {
     return new Request(
         List.of(
             new Statement(
-                (_, control) -> new Inspection(maxNesting, control).root(copy),
+                (_, control) -> new Inspection(maxNesting, Parameters.NONE, control).root(copy),
                 Statement.Ending.ALL,
                 0,
                 inspection.writes(),

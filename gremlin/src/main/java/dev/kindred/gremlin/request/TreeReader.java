@@ -20,6 +20,7 @@ import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.StringLiteral
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TerminatedTraversalContext;
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TransactionPartContext;
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TraversalMethodContext;
+import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TraversalMethod_tail_longContext;
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TraversalSourceSpawnMethodContext;
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TraversalStrategyContext;
 import org.apache.tinkerpop.gremlin.language.grammar.GremlinParser.TraversalTerminalMethodContext;
@@ -105,6 +106,8 @@ final class TreeReader {
           throw Inspection.tooLong();
         }
       }
+      case TraversalMethod_tail_longContext tail when tail.integerArgument().variable() == null ->
+          Inspection.checkTail(integer(tail.integerArgument().integerLiteral()), control);
       case TransactionPartContext _ -> Vocabulary.checkSource("tx");
       case QueryContext query when query.query() != null ->
           throw StatementException.unsupported("toString()");
@@ -147,24 +150,23 @@ final class TreeReader {
 
   private static long integer(IntegerLiteralContext literal) {
     try {
-      return Long.decode(literal.getText().replaceAll("_|[lLiI]$", ""));
+      return Long.decode(literal.getText().replaceAll("_|[lLiIsSnN]$", ""));
     } catch (NumberFormatException _) {
       throw StatementException.argument(literal.getText() + " is not a plain integer of 64 bits");
     }
   }
 
   private static Statement.Source source(RootTraversalContext root, int maxNesting) {
-    return (parameters, control) -> {
-      Inspection inspection = new Inspection(maxNesting, control);
+    return (values, control) -> {
+      Parameters parameters = new Parameters(values);
+      Inspection inspection = new Inspection(maxNesting, parameters, control);
       VariableResolver<Object> resolver =
           (name, variable) -> {
-            if (!parameters.containsKey(name)) {
-              throw placed(
-                  StatementException.Reason.PARAMETER_MISSING,
-                  "The parameter " + name + " is missing",
-                  variable);
+            Object value = inspection.parameter(name, parameters.named(name, place(variable)));
+            if (variable.getParent().getParent() instanceof TraversalMethod_tail_longContext) {
+              Inspection.checkTail(value, control);
             }
-            return inspection.parameter(name, parameters.get(name));
+            return value;
           };
       Bytecode written =
           new TraversalRootVisitor<>(new GremlinAntlrToJava(EmptyGraph.instance(), resolver))

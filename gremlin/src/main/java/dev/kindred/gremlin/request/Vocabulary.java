@@ -125,7 +125,7 @@ final class Vocabulary {
         StatementException.Reason.UNSUPPORTED, name + "() is not supported" + reason);
   }
 
-  private static Set<String> words(String text) {
+  static Set<String> words(String text) {
     return Set.of(text.strip().split("\\s+"));
   }
 }
