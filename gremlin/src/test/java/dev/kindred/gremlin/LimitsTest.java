@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /// Each traversal here would run for ever or fill any heap, if it were not stopped.
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LimitsTest {
-  private static final long MEMORY = 2 << 20;
+  private static final long MEMORY = 1 << 20;
 
   /// Gives numbers for ever.
   private static final String NUMBERS =
@@ -83,7 +83,7 @@ class LimitsTest {
         NUMBERS + ".dedup().count()",
         NUMBERS + ".toSet()",
         NUMBERS + ".sideEffect(V('none').drop())",
-        "g.V().repeat(both().barrier()).path()",
+        "g.V().repeat(both().order().by(id)).path()",
         "g.inject(1..1000).unfold().flatMap(constant(1..1000).unfold()).tree()",
         "g.inject('ab').repeat(concat(identity()))",
         "g.inject('ab').repeat(format('%{_}%{_}'))",
@@ -103,7 +103,7 @@ class LimitsTest {
     QueryControl control = new QueryControl(null, MEMORY);
     assertThatThrownBy(() -> store.gremlin.prepare(text, control).run(Map.of(), control, (_, _) -> {}))
         .isInstanceOf(QueryStoppedException.class)
-        .hasMessageContaining("memory limit of 2 MiB (--query-memory)")
+        .hasMessageContaining("memory limit of 1 MiB (--query-memory)")
         .hasNoSuppressedExceptions();
     assertThat(control.room()).isEqualTo(MEMORY);
   }
