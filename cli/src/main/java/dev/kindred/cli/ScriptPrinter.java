@@ -6,23 +6,27 @@ import dev.kindred.cypher.script.Script;
 import dev.kindred.cypher.text.TabularResults;
 import java.io.OutputStream;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /// Prints the results of a script of Cypher. JSON has a line for each statement. Tables are
 /// followed by the totals of the changes, which is shorter than the counts of many statements.
 final class ScriptPrinter implements Script.Output {
   private final ResultWriter.Format format;
   private final OutputStream stream;
-  private final TabularResults tables;
+
+  /// Null for JSON.
+  private final @Nullable TabularResults tables;
 
   ScriptPrinter(ResultWriter.Format format, OutputStream stream) {
     this.format = format;
     this.stream = stream;
-    this.tables = new TabularResults(format, stream, false);
+    this.tables =
+        format == ResultWriter.Format.JSON ? null : new TabularResults(format, stream, false);
   }
 
   @Override
   public Results results(boolean writes) {
-    return format == ResultWriter.Format.JSON ? new ResultWriter(format, stream, writes) : tables;
+    return tables == null ? new ResultWriter(format, stream, writes) : tables;
   }
 
   @Override
