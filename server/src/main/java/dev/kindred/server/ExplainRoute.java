@@ -13,10 +13,14 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /// Answers with a query's plan: as JSON, or as a tree if plain text is asked for.
-record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Route {
+record ExplainRoute(Sparql sparql, Cypher cypher, LazyGremlin gremlin, Workers workers)
+    implements Route {
   @Override
   public List<HttpMethod> methods() {
     return List.of(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.POST);
@@ -24,10 +28,10 @@ record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Ro
 
   @Override
   public void handle(Exchange exchange) {
-    String language = exchange.parameters().single("lang");
-    boolean isCypher = "cypher".equalsIgnoreCase(language);
-    if (language != null && !isCypher && !language.equalsIgnoreCase("sparql")) {
-      throw HttpException.badRequest("The language '" + language + "' is not supported");
+    String given = Objects.requireNonNullElse(exchange.parameters().single("lang"), "sparql");
+    String language = given.toLowerCase(Locale.ROOT);
+    if (!List.of("sparql", "cypher", "gremlin").contains(language)) {
+      throw HttpException.badRequest("The language '" + given + "' is not supported");
     }
     String analyze = Objects.requireNonNullElse(exchange.parameters().single("analyze"), "false");
     if (!analyze.equalsIgnoreCase("true") && !analyze.equalsIgnoreCase("false")) {
@@ -35,6 +39,9 @@ record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Ro
           "The parameter 'analyze' takes 'true' or 'false', not '" + analyze + "'");
     }
     QueryRequest request = Protocol.query(exchange);
+    if (language.equals("gremlin") && request.optimizer() != null) {
+      throw HttpException.badRequest("The parameter 'optimizer' is for SPARQL and Cypher");
+    }
     boolean tree =
         Objects.requireNonNullElse(exchange.header(HttpHeaderNames.ACCEPT), "")
             .startsWith("text/plain");
@@ -44,22 +51,31 @@ record ExplainRoute(Sparql sparql, Cypher cypher, Workers workers) implements Ro
         request.text(),
         job -> {
           QueryControl control = job.control;
-          String parameters =
-              Objects.requireNonNullElse(exchange.parameters().single("parameters"), "{}");
+          boolean runs = Boolean.parseBoolean(analyze);
           Explanation explanation =
-              isCypher
-                  ? cypher
-                      .withOptimizer(request.optimizer())
-                      .prepare(request.text())
-                      .explain(
-                          JsonParameters.parse(parameters, "The parameter 'parameters'"),
-                          control,
-                          Boolean.parseBoolean(analyze))
-                  : sparql.prepare(request).explain(control, Boolean.parseBoolean(analyze));
+              switch (language) {
+                case "cypher" ->
+                    cypher
+                        .withOptimizer(request.optimizer())
+                        .prepare(request.text())
+                        .explain(parameters(exchange), control, runs);
+                case "gremlin" ->
+                    gremlin
+                        .get()
+                        .prepare(request.text(), control)
+                        .explain(parameters(exchange), control, runs);
+                default -> sparql.prepare(request).explain(control, runs);
+              };
           exchange.reply(
               HttpResponseStatus.OK,
               tree ? "text/plain; charset=utf-8" : "application/json",
               tree ? explanation.toText() : explanation.toJson());
         });
+  }
+
+  private static Map<String, @Nullable Object> parameters(Exchange exchange) {
+    return JsonParameters.parse(
+        Objects.requireNonNullElse(exchange.parameters().single("parameters"), "{}"),
+        "The parameter 'parameters'");
   }
 }

@@ -3,8 +3,6 @@ package dev.kindred.server;
 import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
-import dev.kindred.gremlin.Gremlin;
-import dev.kindred.gremlin.GremlinOptions;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.bolt.Bolt;
 import dev.kindred.server.http.Exchange;
@@ -73,7 +71,8 @@ final class Site {
         "/query",
         "/update");
     serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
-    serve(new ExplainRoute(sparql, cypher, workers), "/explain");
+    LazyGremlin lazyGremlin = new LazyGremlin(database, sparql.options().reading());
+    serve(new ExplainRoute(sparql, cypher, lazyGremlin, workers), "/explain");
     Supplier<String> bookmark = () -> Identity.bookmark(database.store());
     serve(
         new CypherRoute(cypher, workers, gate, new ShortPath(options.limits()), bookmark),
@@ -109,9 +108,7 @@ final class Site {
     metrics.gauge("kindred.bolt.connections", "Open connections of Bolt", bolt::connections);
     GremlinRoute gremlin =
         new GremlinRoute(
-            () ->
-                new Gremlin(
-                    database, new GremlinOptions(reading.maxTermBytes(), reading.maxNesting())),
+            lazyGremlin,
             transactions,
             new SocketJobs(
                 GremlinRoute.PATH,
