@@ -6,7 +6,9 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.RandomAccess;
 import java.util.function.LongConsumer;
 import org.apache.tinkerpop.gremlin.process.traversal.Path;
 import org.apache.tinkerpop.gremlin.process.traversal.step.util.BulkSet;
@@ -37,7 +39,7 @@ public final class Sizes {
     this.progress = progress;
   }
 
-  /// An estimate from the first few parts of each collection.
+  /// An estimate from a few parts of each collection.
   long estimate(@Nullable Object value) {
     return (long) Math.min(1e18, size(value, SAMPLES, 0));
   }
@@ -104,7 +106,11 @@ public final class Sizes {
     double sum = 0;
     Iterator<?> each = parts.iterator();
     for (int index = 0; index < taken; index++) {
-      Object part = each.next();
+      // A list's last items are its newest, and so the largest if it grows.
+      Object part =
+          parts instanceof List<?> list && parts instanceof RandomAccess
+              ? list.get(list.size() - 1 - (int) ((long) index * list.size() / taken))
+              : each.next();
       sum += REFERENCE + size(part, share(samples, taken), depth + 1);
       if (withBulks && part instanceof Map.Entry<?, ?> entry) {
         sum += REFERENCE * ((Number) entry.getValue()).doubleValue();
