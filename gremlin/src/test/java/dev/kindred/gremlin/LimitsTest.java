@@ -92,6 +92,8 @@ class LimitsTest {
         "g.inject([1]).repeat(combine(identity()))",
         "g.inject([1, 2]).repeat(product(identity()))",
         "g.inject(1).repeat(project('a', 'b'))",
+        "g.inject(1).repeat(path())",
+        "g.inject(1).repeat(identity().as('a').select(all, 'a'))",
         "g.inject(1).repeat(map(union(identity(), identity()).fold()))",
         "g.withSack([1]).inject(1).repeat(sack(addAll).by(sack()))",
         BULKY + ".fold()",
@@ -101,7 +103,8 @@ class LimitsTest {
       })
   void memoryRunsOut(String text) {
     QueryControl control = new QueryControl(null, MEMORY);
-    assertThatThrownBy(() -> store.gremlin.prepare(text, control).run(Map.of(), control, (_, _) -> {}))
+    assertThatThrownBy(
+            () -> store.gremlin.prepare(text, control).run(Map.of(), control, (_, _) -> {}))
         .isInstanceOf(QueryStoppedException.class)
         .hasMessageContaining("memory limit of 1 MiB (--query-memory)")
         .hasNoSuppressedExceptions();
