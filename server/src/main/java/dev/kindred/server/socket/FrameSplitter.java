@@ -66,7 +66,7 @@ final class FrameSplitter extends ByteToMessageDecoder {
       left = length;
       input.skipBytes(header);
     } else {
-      passing = header + Math.clamp(length, 0, FRAGMENT_BYTES);
+      passing = (long) header + Math.clamp(length, 0, FRAGMENT_BYTES);
     }
     return true;
   }
