@@ -13,6 +13,12 @@ public record Estimate(
   /// Where estimates are capped, so that a product of many never becomes infinite.
   public static final double MAX_ROWS = 1e100;
 
+  /// Whether the rows have matched a link.
+  public boolean hasMatched(int link) {
+    return knownSources.get(end(link, Direction.FORWARD))
+        && knownSources.get(end(link, Direction.BACKWARD));
+  }
+
   static int end(int link, Direction direction) {
     return 2 * link + direction.ordinal();
   }

@@ -10,7 +10,12 @@ public interface Estimator {
 
   /// Estimates from the statistics of kinds.
   static Estimator ofKinds(TypedPattern pattern) {
-    return new KindEstimator(pattern);
+    return new KindEstimator(pattern, true);
+  }
+
+  /// The same for a graph that is only known by its counts, and a pattern with no constant vertex.
+  static Estimator ofKindsAlone(TypedPattern pattern) {
+    return new KindEstimator(pattern, false);
   }
 
   /// Estimates from counts for each predicate, taken as independent: the baseline to measure

@@ -13,14 +13,16 @@ import org.jspecify.annotations.Nullable;
 /// links. Constants count their real neighbours.
 final class KindEstimator implements Estimator {
   private final TypedPattern pattern;
+  private final boolean hasEdges;
   private final Kinds kinds;
   private final @Nullable Fanout[] fanouts;
   private final int[] @Nullable [] places;
   private final double[] constantDegrees;
   private final double[] sourceCounts;
 
-  KindEstimator(TypedPattern pattern) {
+  KindEstimator(TypedPattern pattern, boolean hasEdges) {
     this.pattern = pattern;
+    this.hasEdges = hasEdges;
     this.kinds = pattern.graph().kinds();
     this.fanouts = new Fanout[2 * pattern.links().size()];
     this.places = new int[pattern.variables().size()][];
@@ -255,6 +257,9 @@ final class KindEstimator implements Estimator {
   }
 
   private double sourceCount(int index, Direction direction) {
+    if (!hasEdges) {
+      return Fanout.sum(fanout(index, direction).sources);
+    }
     int end = Estimate.end(index, direction);
     if (sourceCounts[end] < 0) {
       Link link = link(index);

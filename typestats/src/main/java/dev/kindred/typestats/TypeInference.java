@@ -77,6 +77,14 @@ public final class TypeInference {
     return new TypeInference(pattern, graph).run(pattern, evaluation);
   }
 
+  /// The same where some variables can only have some kinds.
+  public static Optional<TypedPattern> infer(
+      Plan.Pattern pattern, Map<Variable, BitSet> kinds, Graph graph, Evaluation evaluation) {
+    TypeInference inference = new TypeInference(pattern, graph);
+    kinds.forEach((variable, allowed) -> inference.narrow(inference.number(variable), allowed));
+    return inference.run(pattern, evaluation);
+  }
+
   private Optional<TypedPattern> run(Plan.Pattern pattern, Evaluation evaluation) {
     pattern
         .candidates()

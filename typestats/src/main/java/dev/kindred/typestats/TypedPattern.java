@@ -44,6 +44,11 @@ public record TypedPattern(
     }
   }
 
+  /// The same with other conditions, from which nothing is inferred.
+  public TypedPattern withConditions(List<Expression> others) {
+    return new TypedPattern(graph, variables, links, implied, domains, others, neighbourKinds);
+  }
+
   public Domain domain(int variable) {
     return domains.get(variable);
   }

@@ -3,7 +3,7 @@ package dev.kindred.enumerator.search;
 import dev.kindred.typestats.Move;
 
 /// What the search adds to a partial plan.
-sealed interface Action {
+public sealed interface Action {
   /// A move that lists what it finds.
   record Take(Move move) implements Action {}
 

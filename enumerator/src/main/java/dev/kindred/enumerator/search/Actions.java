@@ -1,5 +1,6 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.enumerator.search.PhysicalCostSpec.Capability;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
@@ -16,9 +17,13 @@ final class Actions {
   private static final int[] NO_LINKS = {};
 
   private final Shape shape;
+  private final boolean intersects;
+  private final boolean scansSources;
 
-  Actions(Shape shape) {
+  Actions(Shape shape, PhysicalCostSpec backend) {
     this.shape = shape;
+    this.intersects = backend.has(Capability.INTERSECT);
+    this.scansSources = backend.has(Capability.SCAN_SOURCES);
   }
 
   /// The checks that are due. They only remove rows, so nothing is tried before them.
@@ -83,7 +88,11 @@ final class Actions {
     for (int variable = 0; variable < shape.variables; variable++) {
       if (!shape.isBound(state, variable)) {
         addFollows(state, variable, false, actions);
-        smallestScan(variable, rows).ifPresent(scan -> actions.add(new Action.Take(scan)));
+        if (scansSources) {
+          smallestScan(variable, rows).ifPresent(scan -> actions.add(new Action.Take(scan)));
+        } else {
+          addWholeScans(variable, actions);
+        }
       }
     }
     for (int index = state.nextClearBit(0);
@@ -149,7 +158,7 @@ final class Actions {
       if (fromRow == connected) {
         actions.add(follow(variable, index));
       }
-      if (link.isPlain()) {
+      if (intersects && link.isPlain()) {
         plain = Arrays.copyOf(plain, plain.length + 1);
         plain[plain.length - 1] = index;
       }
@@ -189,6 +198,22 @@ final class Actions {
       actions.add(new Action.Take(new Move.ScanSources(index, Direction.FORWARD)));
       actions.add(new Action.Take(new Move.ScanSources(index, Direction.BACKWARD)));
     }
+  }
+
+  /// The scan of a variable's domain, and those of the edges that lead from it to another variable.
+  private void addWholeScans(int variable, List<Action> actions) {
+    actions.add(new Action.Take(new Move.ScanDomain(variable)));
+    for (int index : shape.incident[variable]) {
+      Link link = shape.link(index);
+      if (link.isPlain() && !link.object().isConstant() && link.object().variable() != variable) {
+        actions.add(new Action.Take(new Move.ScanSources(index, Direction.FORWARD)));
+      }
+    }
+  }
+
+  /// The second half of a scan of a link's edges.
+  Action endOfEdgeScan(int link) {
+    return follow(shape.link(link).object().variable(), link);
   }
 
   /// The scan that binds a variable to the fewest values, unless a constant's neighbours do better.

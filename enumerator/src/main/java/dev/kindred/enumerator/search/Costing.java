@@ -7,6 +7,8 @@ import dev.kindred.costmodel.Lookups;
 import dev.kindred.costmodel.NetworkWork;
 import dev.kindred.costmodel.RowWork;
 import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Pipeline;
+import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
@@ -15,12 +17,17 @@ import dev.kindred.typestats.Link;
 import dev.kindred.typestats.Move;
 import dev.kindred.typestats.Sample;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/// Reads from a partial plan the counts of an action, and has the cost model turn them into time.
-final class Costing {
+/// Our own engine as a back end. It reads from a partial plan the counts of an action, and has the
+/// cost model turn them into time.
+final class Costing implements PhysicalCostSpec {
+  private static final double NANOS_PER_ROW_AHEAD = 10;
+
+  private final PlanningSession session;
   private final Shape shape;
   private final Coefficients coefficients;
   private final ListWork lists;
@@ -28,22 +35,51 @@ final class Costing {
   private final boolean mayHoldRows;
   private final int outerColumns;
 
-  Costing(
-      Shape shape,
-      Coefficients coefficients,
-      Estimator estimator,
-      boolean mayHoldRows,
-      int outerColumns) {
+  Costing(Shape shape, PlanningSession session, Estimator estimator, Prefix prefix, BitSet seeds) {
     this.shape = shape;
-    this.coefficients = coefficients;
+    this.session = session;
+    this.coefficients = session.coefficients();
     this.lists = new ListWork(coefficients.caches());
     this.estimator = estimator;
-    this.mayHoldRows = mayHoldRows;
-    this.outerColumns = outerColumns;
+    this.mayHoldRows = prefix.isUnit() && !prefix.context().limited();
+    this.outerColumns = Math.min(3, prefix.possible().size() - seeds.cardinality());
   }
 
-  /// The rows that an action leaves to be handled.
-  double rowsAfter(Partial from, Action action, Forecast forecast) {
+  @Override
+  public boolean has(Capability capability) {
+    return capability != Capability.HASH_JOIN || mayHoldRows;
+  }
+
+  @Override
+  public double nanos(Partial from, Action action, Forecast forecast) {
+    return coefficients.nanos(work(from, action, forecast, 2));
+  }
+
+  @Override
+  public double nanosPerRowAhead() {
+    return NANOS_PER_ROW_AHEAD;
+  }
+
+  @Override
+  public double leastJoinNanos(Partial probe, Partial build) {
+    return session.fitsInMemory(build.reducedRows, shape.variables)
+        ? probe.nanos
+            + build.nanos
+            + coefficients.nanos(hashJoin(build, new Flow(probe.reducedRows, 0, 1)))
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /// A plan's time, made longer if it starts from too few rows to share its work among threads, as
+  /// its rivals do.
+  @Override
+  public double weighed(Partial plan) {
+    return mayHoldRows && plan.firstRows() < Pipeline.FEWEST_SHARED_ROWS
+        ? plan.nanos * session.speedUp(plan.nanos)
+        : plan.nanos;
+  }
+
+  @Override
+  public double rowsAfter(Partial from, Action action, Forecast forecast) {
     return from.reducedRows
         * switch (action) {
           case Action.Take _ -> forecast.growth();
@@ -55,7 +91,7 @@ final class Costing {
   }
 
   /// The work of an action, with `width` columns carried through it.
-  List<Work> work(Partial from, Action action, Forecast forecast, int width) {
+  private List<Work> work(Partial from, Action action, Forecast forecast, int width) {
     List<Work> local = localWork(from, action, forecast, width);
     Work network = shape.pattern.graph().isPartitioned() ? fetching(from, action, forecast) : null;
     return network == null ? local : Stream.concat(local.stream(), Stream.of(network)).toList();
@@ -93,7 +129,7 @@ final class Costing {
     };
   }
 
-  List<Work> hashJoin(Partial build, Flow probes) {
+  private List<Work> hashJoin(Partial build, Flow probes) {
     return RowWork.hashJoin(coefficients.caches(), build.reducedRows, probes);
   }
 
@@ -163,7 +199,8 @@ final class Costing {
   }
 
   /// Fills in a node's rows, work and time, merging equal rows after it where that pays.
-  void price(Partial from, Partial node, Action action, Forecast forecast) {
+  @Override
+  public void price(Partial from, Partial node, Action action, Forecast forecast) {
     node.rows = Math.min(Estimate.MAX_ROWS, rowsAfter(from, action, forecast));
     node.disorder = from.disorder.clone();
     node.runs = from.runs.clone();

@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// A plan for part of a pattern: a node of the search tree.
-final class Partial {
+public final class Partial {
   final @Nullable Partial parent;
   final @Nullable Action action;
 
@@ -68,6 +68,14 @@ final class Partial {
     this.state = state;
     this.scanned = scanned;
     this.estimate = estimate;
+  }
+
+  /// Says how many rows the action leaves, how many are left once equal ones are merged, and how
+  /// long the plan takes from its start.
+  public void setPrice(double actionRows, double mergedRows, double totalNanos) {
+    rows = actionRows;
+    reducedRows = mergedRows;
+    nanos = totalNanos;
   }
 
   Key key() {

@@ -1,15 +1,13 @@
 package dev.kindred.enumerator.search;
 
-import dev.kindred.costmodel.Flow;
-import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.search.PhysicalCostSpec.Capability;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.typestats.Estimate;
 import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Move;
 import dev.kindred.typestats.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -28,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 /// start matters most. So each round tries every start, and allows more departures from the greedy
 /// order than the round before.
 final class Search {
-  /// What a row is taken to cost in each step that is still to come, when ranking actions.
-  private static final double NANOS_PER_ROW_AHEAD = 10;
-
   /// The most partial plans that are kept, whatever the budget.
   private static final int MAX_NODES = 20_000;
 
@@ -50,7 +45,8 @@ final class Search {
   private final Shape shape;
   private final Actions actions;
   private final Estimator estimator;
-  private final Costing costing;
+  private final PhysicalCostSpec costs;
+  private final Ranking ranking;
   private final PlanningSession session;
   private final Prefix prefix;
   private final boolean mayJoin;
@@ -66,6 +62,7 @@ final class Search {
   private boolean outOfTime;
   private boolean skipped;
 
+  /// A search for our own engine.
   Search(
       Shape shape,
       Estimator estimator,
@@ -73,14 +70,32 @@ final class Search {
       Prefix prefix,
       BitSet seeds,
       Sample sample) {
+    this(
+        shape,
+        estimator,
+        new Costing(shape, session, estimator, prefix, seeds),
+        session,
+        prefix,
+        seeds,
+        sample);
+  }
+
+  Search(
+      Shape shape,
+      Estimator estimator,
+      PhysicalCostSpec costs,
+      PlanningSession session,
+      Prefix prefix,
+      BitSet seeds,
+      Sample sample) {
     this.shape = shape;
-    this.actions = new Actions(shape);
+    this.actions = new Actions(shape, costs);
     this.estimator = estimator;
     this.session = session;
     this.prefix = prefix;
-    this.mayJoin = prefix.isUnit() && !prefix.context().limited();
-    int outerColumns = Math.min(3, prefix.possible().size() - seeds.cardinality());
-    this.costing = new Costing(shape, session.coefficients(), estimator, mayJoin, outerColumns);
+    this.costs = costs;
+    this.ranking = new Ranking(shape, actions, estimator, costs);
+    this.mayJoin = costs.has(Capability.HASH_JOIN);
     BitSet state = (BitSet) shape.pattern.implied().clone();
     seeds.stream().forEach(variable -> state.set(shape.variableBit(variable)));
     shape.applyDistinctions(state);
@@ -175,7 +190,8 @@ final class Search {
                 .findFirst()
                 .orElse(-1);
           };
-      node = take(node, Collections.min(options(node), Comparator.comparingInt(place)).action);
+      node =
+          take(node, Collections.min(ranking.options(node), Comparator.comparingInt(place)).action);
     }
     if (isComplete(node)) {
       offer(node);
@@ -194,7 +210,7 @@ final class Search {
       return;
     }
     int rank = 0;
-    for (Partial.Option option : options(node)) {
+    for (Partial.Option option : ranking.options(node)) {
       int spent = node == root || rank == 0 ? 0 : 1;
       if (node.nanos + option.nanos / 2 >= bestNanos) {
         continue;
@@ -227,7 +243,7 @@ final class Search {
         best != null
             && rival != null
             && rival != node
-            && weighed(rival) <= weighed(node)
+            && costs.weighed(rival) <= costs.weighed(node)
             && rival.reducedRows <= 1.2 * node.reducedRows;
     if (best != null && (dominated || node.nanos >= bestNanos)) {
       session.notePlan();
@@ -239,7 +255,9 @@ final class Search {
   /// Joins with other parts of the pattern that have been planned, so that searches meet.
   private void tryJoins(Partial node, int departures) {
     for (Partial build : memo.values().stream().limit(MAX_BUILD_SIDES).toList()) {
-      if (build.scanned < 0 && leastJoinNanos(node, build) < bestNanos && canJoin(node, build)) {
+      if (build.scanned < 0
+          && costs.leastJoinNanos(node, build) < bestNanos
+          && canJoin(node, build)) {
         if (isOutOfTime()) {
           return;
         }
@@ -263,11 +281,11 @@ final class Search {
       for (Partial build : sides) {
         if (matchedLinks(node) + matchedLinks(build)
                 == shape.links - shape.pattern.implied().cardinality()
-            && leastJoinNanos(node, build) < least
+            && costs.leastJoinNanos(node, build) < least
             && canJoin(node, build)) {
           probing = node;
           built = build;
-          least = leastJoinNanos(node, build);
+          least = costs.leastJoinNanos(node, build);
         }
       }
     }
@@ -275,16 +293,6 @@ final class Search {
       freeStarts = 1;
       explore(take(probing, new Action.Join(built)), 0);
     }
-  }
-
-  private double leastJoinNanos(Partial node, Partial build) {
-    return session.fitsInMemory(build.reducedRows, shape.variables)
-        ? node.nanos
-            + build.nanos
-            + session
-                .coefficients()
-                .nanos(costing.hashJoin(build, new Flow(node.reducedRows, 0, 1)))
-        : Double.POSITIVE_INFINITY;
   }
 
   /// Whether two parts share a variable and no link, and each has matched something.
@@ -307,51 +315,6 @@ final class Search {
 
   private int matchedLinks(Partial node) {
     return node.state.get(0, shape.links).cardinality() - shape.pattern.implied().cardinality();
-  }
-
-  private List<Partial.Option> options(Partial node) {
-    if (node.options == null) {
-      List<Action> candidates = actions.checks(node.state);
-      boolean forced = !candidates.isEmpty();
-      if (!forced) {
-        candidates = actions.continuations(node.state);
-        if (candidates.isEmpty()) {
-          candidates =
-              actions.starts(node.state, move -> estimator.forecast(node.estimate, move).growth());
-        }
-        candidates.addAll(actions.filters(node.state));
-      }
-      int ahead = Math.min(4, shape.links + 1 - node.state.get(0, shape.links).cardinality());
-      List<Partial.Option> options = new ArrayList<>();
-      for (Action action : candidates) {
-        Forecast forecast = quickForecast(node, action);
-        double nanos = session.coefficients().nanos(costing.work(node, action, forecast, 2));
-        double rows = costing.rowsAfter(node, action, forecast) * spread(node, action);
-        options.add(new Partial.Option(action, nanos, nanos + rows * ahead * NANOS_PER_ROW_AHEAD));
-      }
-      options.sort(Comparator.comparingDouble(option -> option.score));
-      node.options = forced ? options.subList(0, 1) : options;
-    }
-    return node.options;
-  }
-
-  /// How many rows each source of a scan will become. The few values of a predicate look like a
-  /// cheap start, but all of its edges come next.
-  private double spread(Partial node, Action action) {
-    if (action instanceof Action.Take(Move.ScanSources scan)
-        && actions.listing(scan) instanceof Move.Follow edges) {
-      Estimate sources = estimator.statistics().advance(node.estimate, scan).estimate();
-      return Math.max(1, estimator.forecast(sources, edges).growth());
-    }
-    return 1;
-  }
-
-  private Forecast quickForecast(Partial node, Action action) {
-    return switch (action) {
-      case Action.Take(Move move) -> estimator.forecast(node.estimate, move);
-      case Action.Count(Move.Follow move) -> estimator.forecast(node.estimate, move);
-      case Action.CountEdges _, Action.Join _ -> new Forecast(1, 0, 0, 1);
-    };
   }
 
   private Partial take(Partial from, Action action) {
@@ -382,8 +345,8 @@ final class Search {
               forecast.leaps());
     }
     Partial node = new Partial(from, action, state, scanned, estimate);
-    costing.price(from, node, action, forecast);
-    if (rival == null || weighed(node) < weighed(rival)) {
+    costs.price(from, node, action, forecast);
+    if (rival == null || costs.weighed(node) < costs.weighed(rival)) {
       memo.put(node.key(), node);
     }
     return node;
@@ -424,19 +387,11 @@ final class Search {
   private void offer(Partial plan) {
     session.notePlan();
     // Whatever follows the pattern pays a little for each row.
-    double nanos = weighed(plan) + plan.reducedRows;
+    double nanos = costs.weighed(plan) + plan.reducedRows;
     if (best == null || nanos < bestNanos) {
       best = plan;
       bestNanos = nanos;
     }
-  }
-
-  /// A plan's time, made longer if it starts from too few rows to share its work among threads, as
-  /// its rivals do.
-  private double weighed(Partial plan) {
-    return mayJoin && plan.firstRows() < Pipeline.FEWEST_SHARED_ROWS
-        ? plan.nanos * session.speedUp(plan.nanos)
-        : plan.nanos;
   }
 
   private boolean isComplete(Partial node) {
