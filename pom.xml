@@ -35,6 +35,7 @@
     <module>gremlin</module>
     <module>rpc</module>
     <module>server</module>
+    <module>neo4j</module>
     <module>datasets</module>
     <module>cli</module>
   </modules>

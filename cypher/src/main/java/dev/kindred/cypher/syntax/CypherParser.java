@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import kindred.shaded.antlr.v4.runtime.BailErrorStrategy;
-import kindred.shaded.antlr.v4.runtime.CharStreams;
 import kindred.shaded.antlr.v4.runtime.CommonTokenStream;
 import kindred.shaded.antlr.v4.runtime.ListTokenSource;
 import kindred.shaded.antlr.v4.runtime.ParserRuleContext;
@@ -23,13 +22,9 @@ public final class CypherParser {
 
   /// The statement's tree, or a `StatementException` with the place of what is wrong.
   public static Parsed parse(String text, int maxNesting, Procedures procedures) {
-    String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
-    Cypher5Lexer lexer = new Cypher5Lexer(CharStreams.fromString(unmarked));
-    lexer.removeErrorListeners();
-    CommonTokenStream written = new CommonTokenStream(lexer);
-    written.fill();
-    checkNesting(written.getTokens(), maxNesting);
-    Prefixes prefixes = Prefixes.of(written.getTokens());
+    List<Token> written = ParseTree.tokens(text);
+    checkNesting(written, maxNesting);
+    Prefixes prefixes = Prefixes.of(written);
     CommonTokenStream tokens = new CommonTokenStream(new ListTokenSource(prefixes.rest()));
     tokens.fill();
     Cypher5Parser.StatementsContext all = statements(tokens);
@@ -79,7 +74,7 @@ public final class CypherParser {
   }
 
   /// Tries the quick way of predicting first, which fails on a few valid statements.
-  private static Cypher5Parser.StatementsContext statements(CommonTokenStream tokens) {
+  static Cypher5Parser.StatementsContext statements(CommonTokenStream tokens) {
     Token offending = tokens.get(0);
     for (PredictionMode mode : List.of(PredictionMode.SLL, PredictionMode.LL)) {
       tokens.seek(0);
@@ -104,7 +99,7 @@ public final class CypherParser {
             : "'" + offending.getText() + "' is not expected here");
   }
 
-  private static void checkNesting(List<Token> tokens, int maxNesting) {
+  static void checkNesting(List<Token> tokens, int maxNesting) {
     int depth = 0;
     for (Token token : tokens) {
       depth +=
