@@ -50,6 +50,7 @@ public final class Main {
           PublishCommand.class,
           GenerateCommand.class,
           BenchCommand.class,
+          Neo4jCommand.class,
           PrepareCommand.class,
           CompletionCommand.class,
           RehearseCommand.class);
@@ -106,7 +107,7 @@ public final class Main {
     if (command.getParent() == null) {
       command.usage(terminal.err());
     } else {
-      terminal.err().println("See 'kindred " + command.getCommandName() + " --help'.");
+      terminal.err().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
     return CommandLine.ExitCode.USAGE;
   }

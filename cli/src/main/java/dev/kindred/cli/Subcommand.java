@@ -3,19 +3,18 @@ package dev.kindred.cli;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
-import picocli.CommandLine.ParentCommand;
 
 /// What every subcommand is given.
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 abstract class Subcommand implements Callable<Integer> {
-  @ParentCommand private Main main;
+
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   abstract void run(Terminal terminal) throws IOException;
 
   @Override
   public final Integer call() throws IOException {
-    run(main.terminal);
+    run(root().<Main>getCommand().terminal);
     return CommandLine.ExitCode.OK;
   }
 

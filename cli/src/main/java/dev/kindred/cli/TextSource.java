@@ -79,20 +79,26 @@ final class TextSource {
 
   /// What messages call the text.
   String name() {
-    return file == null ? "the text" : file.toString().equals("-") ? "the input" : file.toString();
+    return file == null ? "the text" : name(file);
+  }
+
+  private static String name(Path file) {
+    return file.toString().equals("-") ? "the input" : file.toString();
   }
 
   Map<String, @Nullable Object> parameters() {
     return JsonParameters.parse(Objects.requireNonNullElse(parameters, "{}"), "--parameters");
   }
 
-  String read(Subcommand command, Terminal terminal) throws IOException {
+  String read(Subcommand command, Terminal terminal) {
     command.require((text == null) != (file == null), "Give either the text or --file");
     command.require(
         parameters == null || !isSparql(), "--parameters is for --lang cypher or gremlin");
-    if (file == null) {
-      return Objects.requireNonNull(text);
-    }
+    return file == null ? Objects.requireNonNull(text) : read(file, terminal);
+  }
+
+  /// The text of a file, or of standard input for `-`.
+  static String read(Path file, Terminal terminal) {
     try (InputStream raw =
             file.toString().equals("-") ? terminal.in() : Files.newInputStream(file);
         Reader reader = new StrictText(TextFile.open(raw, UTF_8), 1 << 16, (_, _, _) -> {})) {
@@ -100,7 +106,7 @@ final class TextSource {
       reader.transferTo(whole);
       return whole.toString();
     } catch (Fault | IOException | UncheckedIOException e) {
-      throw TextFile.failure(name(), e);
+      throw TextFile.failure(name(file), e);
     }
   }
 

@@ -30,6 +30,7 @@ class ArchitectureTest {
           "gremlin",
           "rpc",
           "server",
+          "neo4j",
           "datasets",
           "cli",
           "trainer");
