@@ -49,7 +49,7 @@ public final class Ids {
     return switch (id) {
       case Element element -> text(element.id());
       case String text -> text;
-      case Long _, Integer _, Short _, Byte _, BigInteger _, UUID _ -> id.toString();
+      case Long _, Integer _, Short _, Byte _, BigInteger _, UUID _ -> String.valueOf(id);
       case Number number
           when Math.abs(number.doubleValue()) <= LARGEST_EXACT
               && number.doubleValue() == Math.rint(number.doubleValue()) ->

@@ -79,10 +79,10 @@ public final class LabelStrategy
             Stream.concat(
                 Stream.of(label), Stream.of(label.split(KindredVertex.LABEL_SEPARATOR, -1)));
         Object relation = test.getBiPredicate();
-        yield NEGATIONS.contains(relation)
-                || (relation instanceof Text.RegexPredicate regex && regex.isNegate())
-            ? names.allMatch(test)
-            : names.anyMatch(test);
+        boolean isNegation =
+            NEGATIONS.contains(relation)
+                || (relation instanceof Text.RegexPredicate regex && regex.isNegate());
+        yield isNegation ? names.allMatch(test) : names.anyMatch(test);
       }
     };
   }
