@@ -14,8 +14,8 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
 import java.util.function.Function;
 
-/// Gives the console a resource's [Surroundings]. SPARQL cannot, since a query has no way to name a
-/// blank node.
+/// Gives the console a resource's [Neighbourhood]. SPARQL cannot, since a query has no way to name
+/// a blank node.
 ///
 /// `id` is an IRI, or `_:` and a label. `offset` and `limit` choose a page of its links, which
 /// `out` or `in` keeps to those of one predicate. Instead, `brief` asks for the types and the name
@@ -33,7 +33,7 @@ record VertexRoute(Database database, Workers workers) implements Route {
     Parameters parameters = exchange.parameters();
     if (parameters.has("brief")) {
       List<Term> resources = parameters.all("brief").stream().map(Mapping::identified).toList();
-      answer(exchange, surroundings -> surroundings.summaries(resources));
+      answer(exchange, neighbourhood -> neighbourhood.summaries(resources));
       return;
     }
     String id = parameters.single("id");
@@ -44,23 +44,23 @@ record VertexRoute(Database database, Workers workers) implements Route {
       throw HttpException.badRequest("Give the parameter 'out' or 'in', not both");
     }
     boolean outgoing = parameters.has("out");
-    Surroundings.Page page =
-        new Surroundings.Page(
+    Neighbourhood.Page page =
+        new Neighbourhood.Page(
             parameters.single(outgoing ? "out" : "in"),
             outgoing,
             number(parameters, "offset", 0, Integer.MAX_VALUE),
             number(parameters, "limit", 25, MAX_PAGE));
-    answer(exchange, surroundings -> surroundings.of(Mapping.identified(id), page));
+    answer(exchange, neighbourhood -> neighbourhood.of(Mapping.identified(id), page));
   }
 
-  private void answer(Exchange exchange, Function<Surroundings, Object> reading) {
+  private void answer(Exchange exchange, Function<Neighbourhood, Object> reading) {
     workers.submit(
         exchange,
         workers.timeout(exchange),
         "",
         job -> {
           try (Snapshot snapshot = database.snapshot()) {
-            Object found = reading.apply(new Surroundings(snapshot.graph(), job.control));
+            Object found = reading.apply(new Neighbourhood(snapshot.graph(), job.control));
             exchange.reply(HttpResponseStatus.OK, "application/json", new Gson().toJson(found));
           }
         });

@@ -31,12 +31,12 @@ class VertexRouteTest {
       store.update("INSERT DATA { " + quads(12) + " } ; DELETE WHERE { :v1 :p ?o }");
       for (int vertex = 0; vertex < 13; vertex++) {
         List<String> paged = new ArrayList<>();
-        Surroundings.Found found;
+        Neighbourhood.Found found;
         do {
           String path = "/vertex?limit=4&id=urn:x:v" + vertex + "&offset=" + paged.size();
           found =
-              new Gson().fromJson(new Client(server).get(path).body(), Surroundings.Found.class);
-          for (Surroundings.Link link : found.links()) {
+              new Gson().fromJson(new Client(server).get(path).body(), Neighbourhood.Found.class);
+          for (Neighbourhood.Link link : found.links()) {
             paged.add(
                 "\"%s %s %s\"".formatted(link.outgoing(), link.predicate(), link.other().id()));
           }
@@ -44,7 +44,7 @@ class VertexRouteTest {
         assertThat(paged)
             .containsExactlyInAnyOrderElementsOf(
                 store.rows(LINKS.formatted(vertex, Vocabulary.RDF_TYPE)));
-        assertThat(found.groups().stream().mapToLong(Surroundings.Group::count).sum())
+        assertThat(found.groups().stream().mapToLong(Neighbourhood.Group::count).sum())
             .isEqualTo(paged.size());
         assertThat(found.vertex() == null).isEqualTo(vertex == 12);
       }

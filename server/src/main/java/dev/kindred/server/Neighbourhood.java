@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /// Reads what all graphs say about one resource: its types, its properties, and a page of its
 /// *links*, which are the triples between it and a resource. A triple that several graphs hold
 /// counts once. Links come outgoing first, then by predicate, then in the store's order of terms.
-final class Surroundings {
+final class Neighbourhood {
   /// Of one predicate, and of types.
   private static final int MAX_VALUES = 50;
 
@@ -61,7 +61,7 @@ final class Surroundings {
   /// The graphs that hold a triple: their number, and the first names, "" being the default graph.
   record Graphs(long count, List<String> names) {}
 
-  Surroundings(Graph graph, QueryControl control) {
+  Neighbourhood(Graph graph, QueryControl control) {
     this.graph = graph;
     this.control = control;
     this.decoder = graph.dictionary().decoder();
