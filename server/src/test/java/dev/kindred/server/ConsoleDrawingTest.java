@@ -84,6 +84,7 @@ class ConsoleDrawingTest {
           """
           cypher | MATCH p = ()-[:owns]->() RETURN p
           sparql | CONSTRUCT WHERE { ?s <urn:x:owns> ?o }
+          gremlin | g.E().hasLabel('owns')
           """)
   void aHubOpensAPageAtATime(String language, String query) throws Exception {
     page.draw(language, query);
@@ -137,9 +138,16 @@ class ConsoleDrawingTest {
     assertThat(page.text(".bound")).contains("200 of 1,000 vertices", "the first 1,000 triples");
   }
 
-  @Test
-  void namesWithMarkupAndQuotesStayText() throws Exception {
-    page.draw("cypher", "MATCH (a)-[r]->(b:Cat) WHERE a.name <> 'Cy' RETURN {deep: [[r]]}");
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          cypher | MATCH (a)-[r]->(b:Cat) WHERE a.name <> 'Cy' RETURN {deep: [[r]]}
+          gremlin | g.V().hasLabel('Cat').inE().not(hasLabel('CHASES')).fold().project('deep')
+          """)
+  void namesWithMarkupAndQuotesStayText(String language, String query) throws Exception {
+    page.draw(language, query);
     assertThat(page.edges())
         .containsExactlyInAnyOrder(
             NAME + " -" + TYPE + "-> Bo",
@@ -169,6 +177,15 @@ class ConsoleDrawingTest {
     page.click("Bo");
     page.await(".pager", "1–5 of 5");
     assertThat(page.edges()).hasSize(5).contains("Cy -CHASES-> Bo");
+  }
+
+  @Test
+  void aPathOfVerticesAloneHasNoArrows() throws Exception {
+    page.draw("gremlin", "g.V().hasLabel('Drink').out().out().path()");
+    assertThat(page.edges()).containsExactly("<u>Tea</u> -- Assam", "Assam -- India");
+    page.click("India");
+    page.await(".pager", "1–1 of 1");
+    assertThat(page.edges()).contains("Assam -in-> India");
   }
 
   @Test

@@ -8,9 +8,11 @@ import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.Transaction;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 
 /// Drives the console in headless Chromium, which can reach nothing but the test's server.
@@ -141,6 +143,57 @@ class ConsoleTest {
       run(browser, "ASK { ?s owl:hoots ?o }");
       Client.await(() -> text(browser, "#results").contains("PREFIX owl: <urn:birds:>"));
       assertThat(new Client(server).get("/store?default").body()).contains("friend:me");
+    }
+  }
+
+  @Test
+  void runsAndExplainsGremlin() throws Exception {
+    ConsolePage page = new ConsolePage(browser);
+    try (TestStore store = TestStore.of(":ada a :Person ; :knows :bo . :bo a :Person .");
+        Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
+      page.open(server.url());
+      page.run(
+          "gremlin",
+          "g.inject(-9007199254740993L).project('n', 'text', 'list').by()"
+              + ".by(constant('=<u>,\"@value\":1')).by(constant([1.0d, '2']))");
+      page.await("#results", "1 row");
+      assertThat(page.texts("#results td"))
+          .containsExactly("-9007199254740993", "=<u>,\"@value\":1", "[1.0, \"2\"]");
+      assertThat(downloadCsv()).startsWith("n,text,list\r\n-9007199254740993,\"'=<u>");
+      page.assertNoMarkupRan();
+
+      page.run("gremlin", "g.V().hasLabel('Person').out('knows').count()");
+      page.press("Explain");
+      page.await("#plan", "predicted");
+      assertThat(page.text("#plan")).contains("knows");
+      page.run("gremlin", "g.addV('New')");
+      page.await(".legend", "New");
+      page.press("Plan");
+      Client.await(() -> !page.text("#status").contains("Running"));
+      assertThat(store.rows("SELECT ?s { ?s a <urn:kindred:label:New> }")).hasSize(1);
+      page.run("gremlin", "g.V().sideways()");
+      page.await("#results .error", "sideways");
+    }
+  }
+
+  @Test
+  void theExamplesQuoteTheStoresNames() throws Exception {
+    ConsolePage page = new ConsolePage(browser);
+    // Quotes of each kind, a backslash, and the escape of a backtick.
+    String name = "a%27b%60c%5C%22%5Cu0060";
+    String data = ":ada a <urn:kindred:label:" + name + "> ; <urn:kindred:type:" + name + "> :bo .";
+    try (TestStore store = TestStore.of(data);
+        Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
+      page.open(server.url());
+      for (String language : List.of("sparql", "cypher", "gremlin")) {
+        browser.findElement(By.cssSelector("option[value=" + language + "]")).click();
+        for (WebElement example : browser.findElements(By.cssSelector("#examples option + *"))) {
+          example.click();
+          Client.await(() -> !page.text("#status").contains("Running"));
+          assertThat(page.texts("#results .error")).as(page.query()).isEmpty();
+          assertThat(page.texts("#results td")).as(page.query()).isNotEmpty();
+        }
+      }
     }
   }
 

@@ -25,6 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -35,6 +36,8 @@ import org.openqa.selenium.chrome.ChromeDriver;
 
 /// A server behind nginx on loopback, at the path `/kg`.
 class NginxTest {
+  @RegisterExtension static final SharedBrowser SHARED = new SharedBrowser();
+
   private static final String INSERT = "INSERT DATA { <urn:x:b> <urn:x:p> 'written' }";
   private static final String[] OWNER = {"Authorization", "Bearer secret"};
 
@@ -156,41 +159,37 @@ class NginxTest {
   @EnumSource
   void theConsoleWorksUnderThePrefix(Setup setup) throws Exception {
     start(setup, "/kg", true, "secret", false);
-    ChromeDriver browser = Browser.start(folder);
-    try {
-      browser.get(front.url());
-      Client.await(() -> text(browser, ".CodeMirror").contains("GROUP BY"));
-      run(browser, INSERT);
-      Client.await(() -> text(browser, "#results").contains("needs the server's bearer token"));
-      browser.findElement(By.id("token")).sendKeys("secret", Keys.TAB);
-      run(browser, INSERT);
-      Client.await(() -> text(browser, "#results").contains("committed"));
-      browser.findElement(By.cssSelector("[data-view=schema]")).click();
-      Client.await(() -> text(browser, "#schema").contains(":p"));
-      run(browser, "SELECT * { ?s <urn:x:p> ?o }");
-      Client.await(() -> text(browser, "#results").contains("written"));
-      Files.write(
-          Path.of("target", "console-" + setup + ".png"),
-          browser.getScreenshotAs(OutputType.BYTES));
-      browser.findElement(By.id("explain")).click();
-      Client.await(() -> text(browser, "#plan").contains("predicted"));
-      browser.findElement(By.cssSelector("option[value=cypher]")).click();
-      run(browser, "CREATE (:New)");
-      Client.await(() -> text(browser, "#results").contains("nodesCreated: 1"));
-      ConsolePage page = new ConsolePage(browser);
-      page.draw("sparql", "DESCRIBE <urn:x:b>");
-      page.click("b");
-      page.await(".inspector", "It has no neighbours");
-      page.press("Share");
-      assertThat(browser.findElement(By.cssSelector("#link input")).getDomProperty("value"))
-          .startsWith(front.url() + "/#lang=sparql&query=DESCRIBE");
-      assertThat(browser.manage().logs().get("browser").getAll().stream().map(Object::toString))
-          .singleElement()
-          .asString()
-          .contains("401");
-    } finally {
-      browser.quit();
-    }
+    ChromeDriver browser = SHARED.browser();
+    browser.get(front.url());
+    Client.await(() -> text(browser, ".CodeMirror").contains("GROUP BY"));
+    run(browser, INSERT);
+    Client.await(() -> text(browser, "#results").contains("needs the server's bearer token"));
+    browser.findElement(By.id("token")).sendKeys("secret", Keys.TAB);
+    run(browser, INSERT);
+    Client.await(() -> text(browser, "#results").contains("committed"));
+    browser.findElement(By.cssSelector("[data-view=schema]")).click();
+    Client.await(() -> text(browser, "#schema").contains(":p"));
+    run(browser, "SELECT * { ?s <urn:x:p> ?o }");
+    Client.await(() -> text(browser, "#results").contains("written"));
+    Files.write(
+        Path.of("target", "console-" + setup + ".png"), browser.getScreenshotAs(OutputType.BYTES));
+    browser.findElement(By.id("explain")).click();
+    Client.await(() -> text(browser, "#plan").contains("predicted"));
+    browser.findElement(By.cssSelector("option[value=cypher]")).click();
+    run(browser, "CREATE (:New)");
+    Client.await(() -> text(browser, "#results").contains("nodesCreated: 1"));
+    ConsolePage page = new ConsolePage(browser);
+    page.draw("sparql", "DESCRIBE <urn:x:b>");
+    page.click("b");
+    page.await(".inspector", "It has no neighbours");
+    page.draw("gremlin", "g.V().hasLabel('New')");
+    page.press("Share");
+    assertThat(browser.findElement(By.cssSelector("#link input")).getDomProperty("value"))
+        .startsWith(front.url() + "/#lang=gremlin&query=g.V");
+    assertThat(browser.manage().logs().get("browser").getAll().stream().map(Object::toString))
+        .singleElement()
+        .asString()
+        .contains("401");
   }
 
   private void assertRefused(int status, String advice) throws Exception {

@@ -18,32 +18,38 @@ final class SharedBrowser implements BeforeAllCallback, AfterEachCallback {
     }
   }
 
-  private Started started;
+  private ExtensionContext.Store store;
+  private boolean isUsed;
 
   @Override
   public void beforeAll(ExtensionContext context) {
-    Browser.program("chromedriver");
-    started =
-        context
-            .getRoot()
-            .getStore(ExtensionContext.Namespace.GLOBAL)
-            .getOrComputeIfAbsent(Started.class, _ -> start(), Started.class);
+    store = context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL);
   }
 
   /// Leaves the next test no page, no history of queries and no lines in the log.
   @Override
   public void afterEach(ExtensionContext context) {
-    started.browser.executeScript("try { localStorage.clear() } catch {}");
-    started.browser.get("about:blank");
-    started.browser.manage().logs().get("browser");
+    if (isUsed) {
+      browser().executeScript("try { localStorage.clear() } catch {}");
+      browser().get("about:blank");
+      browser().manage().logs().get("browser");
+      isUsed = false;
+    }
   }
 
   ChromeDriver browser() {
-    return started.browser;
+    return started().browser;
   }
 
   Path downloads() {
-    return started.downloads;
+    return started().downloads;
+  }
+
+  private Started started() {
+    Browser.program("chromedriver");
+    Started started = store.getOrComputeIfAbsent(Started.class, _ -> start(), Started.class);
+    isUsed = true;
+    return started;
   }
 
   private static Started start() {

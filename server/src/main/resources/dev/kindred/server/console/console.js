@@ -1,6 +1,7 @@
 import { runCypher } from './cypher.js';
 import { createEditor } from './editor.js';
 import { examples } from './examples.js';
+import { runGremlin } from './gremlin.js';
 import { drawHistory, remember } from './history.js';
 import { linkedQuery, shareLink } from './link.js';
 import { learn } from './names.js';
@@ -12,6 +13,7 @@ import { runSparql } from './sparql.js';
 const RUNNERS = new Map([
   ['sparql', (text, signal) => runSparql(text, editor.getQueryMode() === 'update', signal)],
   ['cypher', runCypher],
+  ['gremlin', runGremlin],
 ]);
 
 let schema = { classes: [], predicates: [], flows: [] };

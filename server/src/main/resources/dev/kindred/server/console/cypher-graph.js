@@ -1,6 +1,6 @@
 // The graph in Cypher's rows, and the statements that explore it. These are constant: ids and types go as parameters.
 import { cypherText, hiddenType, postCypher } from './cypher-values.js';
-import { nameAmong, Subgraph } from './subgraph.js';
+import { captionOf, Subgraph } from './subgraph.js';
 
 const NODES = 'MATCH (n) WHERE elementId(n) IN $ids RETURN n';
 const AROUND = 'MATCH (n)-[r]-(m) WHERE elementId(n) = $id';
@@ -12,18 +12,13 @@ const LINKS_OF_GROUP = `${AROUND} AND type(r) = $type AND (startNode(r) = n) = $
 const propertiesOf = (entity) =>
   Object.entries(entity._properties).map(([name, typed]) => ({ name, text: cypherText(typed), note: hiddenType(typed) }));
 
-const lastPart = (id) => id.match(/[^#/:]*$/)[0] || id;
-
 function vertexOf(node) {
   const properties = propertiesOf(node);
   const id = node._element_id;
-  // A node that Cypher made has a random id, which says less than its label.
-  const isRandom = /^urn:kindred:node:[^:]*$/.test(id);
-  const caption = nameAmong(properties) ?? (isRandom ? properties[0]?.text ?? node._labels[0] ?? '' : lastPart(id));
-  return { id, caption, labels: node._labels, properties };
+  return { id, caption: captionOf(id, node._labels, properties), labels: node._labels, properties };
 }
 
-const bare = (id) => ({ id, caption: lastPart(id), labels: [], properties: [], isBare: true });
+const bare = (id) => ({ id, caption: captionOf(id, [], []), labels: [], properties: [], isBare: true });
 
 const edgeOf = (relationship) => ({
   id: relationship._element_id,

@@ -1,5 +1,5 @@
 // YASGUI's editor, which completes from the store and never from the web.
-import { cypherName, prefixes } from './names.js';
+import { cypherName, gremlinName, prefixes } from './names.js';
 
 const { Yasqe } = window.Yasgui;
 
@@ -19,25 +19,36 @@ export function createEditor(parent, schemaOf, run) {
   const editor = new Yasqe(parent, { value: '', persistenceId: null, editorHeight: '190px', showQueryButton: false, createShareableLink: null });
   editor.addKeyMap({ 'Ctrl-Enter': run, 'Cmd-Enter': run });
 
-  const cypherKeys = {
+  let spoken = 'sparql';
+  const keys = {
     'Ctrl-Space': () => editor.showHint({
       completeSingle: false,
       hint: () => {
-        const to = editor.getCursor();
-        const typed = editor.getLine(to.line).slice(0, to.ch).match(/\w*$/)[0];
-        const names = new Set([...schemaOf().classes, ...schemaOf().predicates].map(cypherName));
-        const list = [...names].filter((name) => name.toLowerCase().startsWith(typed.toLowerCase())).slice(0, 200);
-        return { list, from: { line: to.line, ch: to.ch - typed.length }, to };
+        const { name, start } = DIALECTS[spoken];
+        const cursor = editor.getCursor();
+        const line = editor.getLine(cursor.line);
+        const typed = line.slice(0, cursor.ch).match(start)[0];
+        const bare = (text) => text.replace(/^['`]/, '').toLowerCase();
+        const names = new Set([...schemaOf().classes, ...schemaOf().predicates].map(name));
+        const list = [...names].filter((each) => bare(each).startsWith(bare(typed))).slice(0, 200);
+        const isClosed = typed.startsWith("'") && line[cursor.ch] === "'";
+        return { list, from: { line: cursor.line, ch: cursor.ch - typed.length }, to: { line: cursor.line, ch: cursor.ch + Number(isClosed) } };
       },
     }),
   };
-  Yasqe.defineMode('cypher', () => ({ startState: () => ({ variables: {}, prefixes: {}, possibleCurrent: [], possibleNext: [], stack: [] }), token: cypherToken }));
+  for (const [language, { tokens }] of Object.entries(DIALECTS)) {
+    Yasqe.defineMode(language, () => ({
+      startState: () => ({ variables: {}, prefixes: {}, possibleCurrent: [], possibleNext: [], stack: [] }),
+      token: (stream) => tokens.find(([pattern]) => stream.match(pattern))?.[1] ?? null,
+    }));
+  }
   editor.speak = (language) => {
-    const isCypher = language === 'cypher';
-    editor.setOption('mode', isCypher ? 'cypher' : 'sparql11');
-    editor.config.syntaxErrorCheck = !isCypher;
-    if (isCypher) editor.addKeyMap(cypherKeys);
-    else editor.removeKeyMap(cypherKeys);
+    spoken = language;
+    const isSparql = language === 'sparql';
+    editor.setOption('mode', isSparql ? 'sparql11' : language);
+    editor.config.syntaxErrorCheck = isSparql;
+    editor.removeKeyMap(keys);
+    if (!isSparql) editor.addKeyMap(keys);
   };
   return editor;
 }
@@ -51,4 +62,16 @@ const CYPHER_TOKENS = [
   [/^(\w+|.)/, null],
 ];
 
-const cypherToken = (stream) => CYPHER_TOKENS.find(([pattern]) => stream.match(pattern))?.[1] ?? null;
+const GREMLIN_TOKENS = [
+  [/^\/\/.*/, 'comment'],
+  [/^('(\\.|[^'])*'|"(\\.|[^"])*")/, 'string'],
+  [/^[a-z]\w*(?=\s*\()/i, 'keyword'],
+  [/^\d+(\.\d+)?[a-z]?/i, 'number'],
+  [/^(\w+|.)/, null],
+];
+
+/** The languages that YASGUI lacks: their colours, how they write a name, and the start of one before the cursor. */
+const DIALECTS = {
+  cypher: { tokens: CYPHER_TOKENS, name: cypherName, start: /\w*$/ },
+  gremlin: { tokens: GREMLIN_TOKENS, name: gremlinName, start: /'?\w*$/ },
+};

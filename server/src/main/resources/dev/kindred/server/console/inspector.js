@@ -59,7 +59,7 @@ export function vertexPanel(vertex, { page, size, inResult, isReading, error }, 
   const listed = new Set(properties.map(key));
   return [
     element('h2', {}, dot(actions.colourOf(vertex)), cut(vertex.caption)),
-    element('p', { class: 'id' }, vertex.shownId ?? vertex.id),
+    element('p', { class: 'id' }, vertex.id),
     element('div', {}, vertex.labels.flatMap((label) => [element('span', { class: 'chip' }, label), ' '])),
     ...propertyList('Properties', properties),
     ...propertyList('Also in the result', inResult.filter((property) => !listed.has(key(property)))),

@@ -58,11 +58,23 @@ export const declared = (query) =>
     .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>\n`)
     .join('') + query;
 
-/** A label, a type or a key as Cypher writes it. */
+/** A label, a type or a key as a property graph has it. */
+function plainName(iri) {
+  try {
+    return iri.startsWith('urn:kindred:') ? decodeURIComponent(localName(iri)) : localName(iri);
+  } catch {
+    return localName(iri);
+  }
+}
+
+/** The same as Cypher writes it. */
 export function cypherName(iri) {
-  const name = iri.startsWith('urn:kindred:') ? decodeURIComponent(localName(iri)) : localName(iri);
+  const name = plainName(iri);
   return /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
+
+/** The same as a string of Gremlin. */
+export const gremlinName = (iri) => `'${plainName(iri).replace(/[\\']/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}'`;
 
 export const isLiteral = (kind) => !['TYPED', 'UNTYPED', 'GENERIC', 'RECENT'].includes(kind.category);
 

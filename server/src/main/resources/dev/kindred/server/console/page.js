@@ -37,8 +37,8 @@ export async function request(path, options = {}) {
   const reply = await fetch(path, { ...options, headers });
   if (reply.ok) return reply;
   if (reply.headers.get('Content-Type')?.startsWith('application/')) {
-    const [{ code, message }] = (await reply.json()).errors;
-    throw new Error(`${message}\n${code}`);
+    const { errors, message } = await reply.json();
+    throw new Error(errors ? `${errors[0].message}\n${errors[0].code}` : message);
   }
   throw new Error(await reply.text());
 }

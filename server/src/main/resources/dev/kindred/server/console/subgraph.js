@@ -13,12 +13,14 @@
 //   mayInvent   says that a result can tell things of a vertex which the store does not
 
 const NAMING = ['name', 'title', 'label', 'code', 'firstname', 'displayname', 'username'];
+const RANDOM_ID = /^urn:kindred:node:[^:]*$/;
 
-/** The value that names a property graph's vertex, if one of its properties seems to. */
-export function nameAmong(properties) {
+/** The caption of a property graph's vertex: a value that seems to name it, or else the end of its id. */
+export function captionOf(id, labels, properties) {
   const named = (wanted) => properties.find(({ name, text }) => text && name.toLowerCase() === wanted);
   const found = NAMING.map(named).find(Boolean) ?? properties.find(({ name, text }) => text && /name$/i.test(name)) ?? named('id');
-  return found?.text;
+  if (found) return found.text;
+  return RANDOM_ID.test(id) ? properties[0]?.text ?? labels[0] ?? '' : id.match(/[^#/:]*$/)[0] || id;
 }
 
 export class Subgraph {
