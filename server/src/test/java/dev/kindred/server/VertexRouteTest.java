@@ -12,15 +12,6 @@ import org.junit.jupiter.api.Test;
 
 /// Compares the pages of a vertex's links with SPARQL's answer.
 class VertexRouteTest {
-  private static final String LINKS =
-      """
-      SELECT DISTINCT ?link {
-        { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }
-        { BIND(true AS ?out) } UNION { BIND(false AS ?out) }
-        FILTER(isIRI(?o) && IF(?out, ?s = :v%1$d && ?p != <%2$s>, ?o = :v%1$d))
-        BIND(CONCAT(STR(?out), " ", STR(?p), " ", STR(IF(?out, ?o, ?s))) AS ?link)
-      }""";
-
   private final Random random = new Random(1);
 
   @Test
@@ -41,9 +32,7 @@ class VertexRouteTest {
                 "\"%s %s %s\"".formatted(link.outgoing(), link.predicate(), link.other().id()));
           }
         } while (found.links().size() == 4);
-        assertThat(paged)
-            .containsExactlyInAnyOrderElementsOf(
-                store.rows(LINKS.formatted(vertex, Vocabulary.RDF_TYPE)));
+        assertThat(paged).containsExactlyInAnyOrderElementsOf(store.rows(linksOf(vertex)));
         assertThat(found.groups().stream().mapToLong(Neighbourhood.Group::count).sum())
             .isEqualTo(paged.size());
         assertThat(found.vertex() == null).isEqualTo(vertex == 12);
@@ -61,6 +50,17 @@ class VertexRouteTest {
       assertThat(client.get("/vertex?id=a&limit=1001").body()).contains("from 0 to 1000");
       assertThat(client.get("/vertex?id=a&in=p&out=p").body()).contains("not both");
     }
+  }
+
+  private static String linksOf(int vertex) {
+    return """
+      SELECT DISTINCT ?link {
+        { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }
+        { BIND(true AS ?out) } UNION { BIND(false AS ?out) }
+        FILTER(isIRI(?o) && IF(?out, ?s = :v%1$d && ?p != <%2$s>, ?o = :v%1$d))
+        BIND(CONCAT(STR(?out), " ", STR(?p), " ", STR(IF(?out, ?o, ?s))) AS ?link)
+      }"""
+        .formatted(vertex, Vocabulary.RDF_TYPE);
   }
 
   private String quads(int vertices) {
