@@ -19,6 +19,7 @@ public final class QueryControl implements Evaluation {
   private final AtomicLong charged = new AtomicLong();
   private final AtomicLong chargedByParts = new AtomicLong();
   private final @Nullable QueryControl whole;
+  private final @Nullable Thread watched;
   private volatile boolean cancelled;
   private volatile @Nullable MemoryPool pool;
   private volatile List<Term> arguments = List.of();
@@ -31,9 +32,11 @@ public final class QueryControl implements Evaluation {
     this.timeoutNanos = timeout == null ? Long.MAX_VALUE : TimeUnit.NANOSECONDS.convert(timeout);
     this.memoryLimit = memoryLimit;
     this.whole = null;
+    this.watched = null;
   }
 
-  private QueryControl(QueryControl whole) {
+  private QueryControl(QueryControl whole, @Nullable Thread watched) {
+    this.watched = watched;
     this.timeoutNanos = Long.MAX_VALUE;
     this.memoryLimit = whole.memoryLimit;
     this.whole = whole;
@@ -41,8 +44,10 @@ public final class QueryControl implements Evaluation {
 
   /// The control of one of several plans that run at once for this query, and under its limits
   /// together. A part has its own arguments and context, and can be cancelled alone.
-  public QueryControl part() {
-    return new QueryControl(whole == null ? this : whole);
+  ///
+  /// @param watched a thread whose interruption cancels it
+  public QueryControl part(@Nullable Thread watched) {
+    return new QueryControl(whole == null ? this : whole, watched);
   }
 
   /// No timeout, and the default memory limit.
@@ -88,7 +93,7 @@ public final class QueryControl implements Evaluation {
     if (whole != null) {
       whole.checkCancelled();
     }
-    if (cancelled) {
+    if (cancelled || (watched != null && watched.isInterrupted())) {
       throw new QueryStoppedException(
           QueryStoppedException.Reason.CANCELLED, "The query was cancelled");
     }

@@ -5,7 +5,11 @@ import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
+import dev.kindred.costmodel.RowWork;
+import dev.kindred.costmodel.Work;
+import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Prefix;
+import dev.kindred.enumerator.physical.Step;
 import dev.kindred.enumerator.search.PlanningSession;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +29,9 @@ final class JoinOrder {
 
   /// What a row is taken to cost in the steps after the join.
   private static final double NANOS_PER_ROW_AHEAD = 20;
+
+  /// The fewest rows for each group at which combining them pays.
+  private static final double ROWS_PER_COMBINED = 4;
 
   private final Planner planner;
   private final Joins joins;
@@ -77,6 +84,9 @@ final class JoinOrder {
           break;
         }
         Prefix next = joins.join(remaining.get(place), prefix);
+        if (remaining.size() > 1 && remaining.get(place) instanceof Plan.Project project) {
+          next = combined(project, prefix, next);
+        }
         if (exhaustive && (best == null || next.nanos() < score(best))) {
           List<Plan> others = new ArrayList<>(remaining);
           others.remove(place);
@@ -94,6 +104,32 @@ final class JoinOrder {
       remaining.remove(chosen);
     }
     return prefix;
+  }
+
+  /// Makes one row of all that a projection to one variable leaves equal, if they are many. A
+  /// pattern's search does that among its own edges, and a chain of unions needs it as much.
+  private Prefix combined(Plan.Project project, Prefix before, Prefix after) {
+    if (project.variables().size() != 1
+        || before.rows() > 1
+        || after.isEmpty()
+        || after.context().nested()
+        || after.context().limited()
+        || session.graph().isPartitioned()) {
+      return after;
+    }
+    double groups =
+        Math.min(
+            (double) session.graph().dictionary().size(),
+            Groups.estimate(after, project.variables(), session.graph()));
+    if (groups * ROWS_PER_COMBINED > after.rows()) {
+      return after;
+    }
+    List<Work> work =
+        List.of(RowWork.grouping(session.coefficients().caches(), after.rows(), groups, 1));
+    return after.then(
+        new Step(new Operation.Combine(false), after.rows() * after.weight(), work),
+        groups,
+        session.coefficients().nanos(work));
   }
 
   /// The places of the inputs, those that share a variable with the prefix first.
