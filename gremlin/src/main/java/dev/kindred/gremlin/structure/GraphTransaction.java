@@ -20,6 +20,8 @@ import dev.kindred.store.term.Term;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.tinkerpop.gremlin.util.iterator.IteratorUtils;
@@ -44,6 +46,7 @@ public final class GraphTransaction implements AutoCloseable {
   private @Nullable GraphEditor quads;
   private Elements elements;
   private Surroundings surroundings;
+  private final Set<Runnable> stops = ConcurrentHashMap.newKeySet();
   private int reads;
   private boolean ended;
 
@@ -87,6 +90,21 @@ public final class GraphTransaction implements AutoCloseable {
   /// The state that [#propertyGraph] gives, for running plans on. It needs no closing.
   public Snapshot snapshot() {
     return Snapshot.of(propertyGraph().graph());
+  }
+
+  /// What stops each plan that reads its snapshot on another thread. They are run before it ends.
+  public Set<Runnable> stops() {
+    return stops;
+  }
+
+  /// The terms among which are all the nodes with some traits, found without a plan.
+  public Elements.Candidates candidates(Elements.Traits traits) {
+    requireOpen();
+    return elements.candidates(traits, control);
+  }
+
+  public boolean exists(Node node) {
+    return read().exists(node);
   }
 
   public boolean isReadOnly() {
@@ -178,6 +196,7 @@ public final class GraphTransaction implements AutoCloseable {
   public void close() {
     if (!ended) {
       ended = true;
+      stops.forEach(Runnable::run);
       try (Snapshot _ = snapshot;
           Transaction _ = writing) {
         writing = null;

@@ -4,6 +4,7 @@ import dev.kindred.algebra.Variables;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.gremlin.strategy.KindredStrategy;
+import dev.kindred.gremlin.strategy.Statements;
 import dev.kindred.learned.Features;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.propertygraph.value.Value.Node;
@@ -54,10 +55,12 @@ public final class KindredGraph implements Graph {
       Database database,
       TermCheck limits,
       boolean ownsDatabase,
-      AtomicReference<@Nullable Schema> newest) {}
+      AtomicReference<@Nullable Schema> newest,
+      Statements statements) {}
 
   private KindredGraph(Database database, TermCheck limits, boolean ownsDatabase) {
-    this.shared = new Shared(database, limits, ownsDatabase, new AtomicReference<>());
+    this.shared =
+        new Shared(database, limits, ownsDatabase, new AtomicReference<>(), new Statements());
     this.threads = new ThreadTransactions(this);
     this.only = null;
   }
@@ -98,6 +101,11 @@ public final class KindredGraph implements Graph {
 
   public Database database() {
     return shared.database();
+  }
+
+  /// The plans that its traversals have made lately.
+  public Statements statements() {
+    return shared.statements();
   }
 
   /// Begins a transaction that belongs to no thread, and which the caller must close. Traversals
