@@ -1,0 +1,127 @@
+package dev.kindred.gremlin.strategy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.kindred.gremlin.structure.KindredGraph;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.tinkerpop.gremlin.process.traversal.Path;
+import org.apache.tinkerpop.gremlin.process.traversal.Traversal;
+import org.apache.tinkerpop.gremlin.process.traversal.strategy.optimization.MatchPredicateStrategy;
+import org.apache.tinkerpop.gremlin.process.traversal.strategy.optimization.PathRetractionStrategy;
+import org.apache.tinkerpop.gremlin.structure.Edge;
+import org.apache.tinkerpop.gremlin.structure.Vertex;
+import org.apache.tinkerpop.gremlin.tinkergraph.structure.TinkerGraph;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/// Compares random traversals of random graphs with TinkerGraph's answers. `-Dkindred.graphs=N`
+/// runs longer, and `-Dkindred.seed=N` starts at another graph.
+class TraversalPropertyTest {
+  private static final int TRAVERSALS = 150;
+
+  private final List<String> differences = new ArrayList<>();
+  private int compared;
+  private int withRows;
+  private int planned;
+  private int whollyPlanned;
+
+  @Test
+  void answersAreTinkerGraphs(@TempDir java.nio.file.Path folder) {
+    int first = Integer.getInteger("kindred.seed", 0);
+    for (int seed = first; seed < first + Integer.getInteger("kindred.graphs", 8); seed++) {
+      try (KindredGraph graph = KindredGraph.open(folder.resolve("graph" + seed));
+          TinkerGraph peer = TinkerGraph.open()) {
+        List<RandomGraph> both = List.of(new RandomGraph(seed, graph), new RandomGraph(seed, peer));
+        // Wholly in the delta, wholly in files, in both, and in both with uncommitted changes.
+        int state = seed % 4;
+        int early = state < 2 ? RandomGraph.VERTICES : RandomGraph.VERTICES - 3;
+        both.forEach(each -> each.grow(0, early));
+        graph.tx().commit();
+        if (state > 0) {
+          graph.database().store().compact();
+        }
+        if (state > 1) {
+          both.forEach(each -> each.grow(early, RandomGraph.VERTICES));
+          both.forEach(RandomGraph::shrink);
+        }
+        if (state == 2) {
+          graph.tx().commit();
+        }
+        for (int number = 0; number < TRAVERSALS; number++) {
+          compare(graph, peer, seed * 1000L + number);
+        }
+      }
+    }
+    System.out.printf(
+        "%d traversals: %d with results, %d with a plan, %d with nothing else%n",
+        compared, withRows, planned, whollyPlanned);
+    assertThat(String.join("\n", differences)).as("%d differences", differences.size()).isEmpty();
+    assertThat(withRows).isGreaterThan(compared / 2);
+    assertThat(planned).isGreaterThan(compared * 3 / 4);
+    assertThat(whollyPlanned).isGreaterThan(compared / 2);
+  }
+
+  @SuppressWarnings("unchecked") // TinkerPop takes an array of classes.
+  private void compare(KindredGraph graph, TinkerGraph peer, long seed) {
+    // One can take away labels that are still needed, and the other lets bulks through a dedup.
+    RandomTraversal theirs =
+        RandomTraversal.on(
+            peer.traversal()
+                .withoutStrategies(PathRetractionStrategy.class, MatchPredicateStrategy.class),
+            seed);
+    RandomTraversal ours = RandomTraversal.on(graph.traversal(), seed);
+    String text = theirs.traversal().asAdmin().getBytecode().toString();
+    List<String> expected = answer(theirs);
+    List<String> actual = answer(ours);
+    compared++;
+    withRows += expected.isEmpty() ? 0 : 1;
+    Traversal.Admin<?, ?> steps = ours.traversal().asAdmin();
+    planned += steps.getStartStep() instanceof Planned ? 1 : 0;
+    whollyPlanned +=
+        steps.getStartStep() instanceof Planned && steps.getSteps().size() == 1 ? 1 : 0;
+    if (!actual.equals(expected)) {
+      differences.add(
+          "%d: %s%n  as %s%n  gives %s%n  and not %s"
+              .formatted(seed, text, steps, actual, expected));
+    }
+  }
+
+  private static List<String> answer(RandomTraversal random) {
+    try {
+      Stream<String> results =
+          random.traversal().toList().stream()
+              .map(
+                  each ->
+                      // Equal numbers of different classes tie.
+                      random.isOrdered ? text(each).replaceAll("(\\.0)?:\\w+", "") : text(each));
+      return (random.isOrdered ? results : results.sorted()).toList();
+    } catch (RuntimeException e) {
+      return List.of(e.toString());
+    }
+  }
+
+  private static String text(Object value) {
+    return switch (value) {
+      case Vertex vertex -> "v" + vertex.id();
+      case Edge edge -> "e" + edge.id();
+      case Path path ->
+          path.objects().stream().map(TraversalPropertyTest::text).toList()
+              + ""
+              + path.labels().stream().map(TreeSet::new).toList();
+      case Map<?, ?> map ->
+          map.entrySet().stream()
+              .map(entry -> text(entry.getKey()) + "=" + text(entry.getValue()))
+              .sorted()
+              .toList()
+              .toString();
+      case Collection<?> items ->
+          items.stream().map(TraversalPropertyTest::text).sorted().toList().toString();
+      default -> value + ":" + value.getClass().getSimpleName();
+    };
+  }
+}
