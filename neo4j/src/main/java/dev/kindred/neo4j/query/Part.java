@@ -53,7 +53,7 @@ public final class Part {
     if (weighted) {
       Aggregates.weigh(Objects.requireNonNull(projection), prefix + "w", edits);
       for (ClauseContext clause : rest.subList(0, middle)) {
-        Set<String> others = variables(readers.stream().filter(other -> other != clause));
+        Set<String> others = variables(readers.stream().filter(other -> !other.equals(clause)));
         if (clause.matchClause() != null && matches.absorbOptional(clause.matchClause(), others)) {
           readers.remove(clause);
           edits.replace(clause, "");

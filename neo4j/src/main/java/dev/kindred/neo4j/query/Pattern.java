@@ -22,6 +22,8 @@ public record Pattern(
   /// The most nodes, and the most hops.
   public static final int MOST = Integer.SIZE;
 
+  /// A node, however often it is written.
+  ///
   /// @param variable as Cypher writes it
   /// @param labels the conditions on its labels, which must all hold
   public record Node(String variable, List<Labels> labels) {}

@@ -64,7 +64,12 @@ public record Statistics(
         found.add(link);
       }
       if (way.has(link.type(), false)) {
-        found.add(new Link(link.end(), link.type(), link.start(), link.relationships()));
+        found.add(
+            new Link(
+                /* start= */ link.end(),
+                link.type(),
+                /* end= */ link.start(),
+                link.relationships()));
       }
     }
     return found;
