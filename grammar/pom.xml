@@ -70,6 +70,7 @@
                 <filter>
                   <artifact>org.neo4j:cypher-antlr-common</artifact>
                   <excludes>
+                    <exclude>LICENSE.txt</exclude>
                     <exclude>META-INF/**</exclude>
                   </excludes>
                 </filter>

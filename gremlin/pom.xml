@@ -88,6 +88,23 @@
           <groupId>io.cucumber</groupId>
           <artifactId>cucumber-junit</artifactId>
         </exclusion>
+        <!-- These name ranges of versions, which each build would look up. -->
+        <exclusion>
+          <groupId>io.cucumber</groupId>
+          <artifactId>cucumber-gherkin-messages</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.cucumber</groupId>
+          <artifactId>html-formatter</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.cucumber</groupId>
+          <artifactId>junit-xml-formatter</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.cucumber</groupId>
+          <artifactId>testng-xml-formatter</artifactId>
+        </exclusion>
         <exclusion>
           <groupId>io.cucumber</groupId>
           <artifactId>messages</artifactId>
