@@ -3,7 +3,6 @@ package dev.kindred.neo4j.plan;
 import dev.kindred.neo4j.query.Pattern;
 import dev.kindred.neo4j.query.Way;
 import dev.kindred.neo4j.statistics.Statistics;
-import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
