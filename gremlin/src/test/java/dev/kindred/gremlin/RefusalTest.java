@@ -98,9 +98,9 @@ class RefusalTest {
     assertRefused(G.V().filter(_ -> true), "A lambda");
     assertRefused(G.V().has("name", P.test((_, _) -> true, 1).negate()), "A lambda");
     assertRefused(G.withSack(Lambda.supplier("1")).V(), "A lambda");
-    assertRefused(G.inject(List.of(Map.of("key", Lambda.supplier("1")))), "A lambda");
+    assertRefused(G.V().constant(List.of(Map.of("key", Lambda.supplier("1")))), "A lambda");
     assertRefused(G.io("graph.json").read(), "io()");
-    assertRefused(G.V().union(__.out(), __.call("search")), "call()");
+    assertRefused(G.V().local(__.out().map(__.call("search"))), "call()");
     assertRefused(G.withComputer().V(), "withComputer()");
     assertRefused(G.V().connectedComponent(), "connectedComponent()");
     assertRefused(G.inject(new File("x")), "A File in inject()");

@@ -286,6 +286,11 @@ class OperationsTest {
     assertThat(cypher("{'statement': ").statusCode()).isEqualTo(400);
     assertThat(client.get("/explain?lang=cypher&query=MATCH(a:A)--%3E()RETURN+a").body())
         .contains("?a type:R");
+  }
+
+  @Test
+  void gremlinIsExplainedAndNeverWritesThere() throws Exception {
+    serve(ServerOptions.onPort(0));
     String gremlin = "/explain?lang=gremlin&analyze=true&query=";
     assertThat(
             client.get(gremlin + "g.inject(x).toUpper()&parameters=%7B%22x%22:%22a%22%7D").body())

@@ -15,7 +15,7 @@ final class GuardStep<S> extends AbstractStep<S, S> {
   interface Check {
     Check NONE = (_, _) -> {};
 
-    /// @param bytes the size of the traverser's value
+    /// Checks a traverser, whose value has about so many bytes.
     void before(Traverser.Admin<?> traverser, long bytes);
   }
 

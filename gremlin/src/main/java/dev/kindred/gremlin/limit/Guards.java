@@ -114,7 +114,8 @@ public final class Guards {
       guard(
           child,
           step instanceof LocalStep<?, ?>
-              || (step instanceof RepeatStep<?> repeat && repeat.getRepeatTraversal() == child));
+              || (step instanceof RepeatStep<?> repeat
+                  && repeat.getGlobalChildren().contains(child)));
       if (ofOperand != null && child instanceof DefaultTraversal<?, ?> chain) {
         GuardStep<?> last = insert(chain, chain.getSteps().size(), ofOperand);
         // This makes it the step that results are taken from.

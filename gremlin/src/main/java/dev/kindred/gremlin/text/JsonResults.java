@@ -51,7 +51,9 @@ public final class JsonResults implements Results {
           "A result cannot be written as JSON: " + e.getOriginalMessage(), e);
     }
     for (long count = 0; count < bulk; count++) {
-      control.checkCancelled();
+      if ((count & 0xFFF) == 0xFFF) {
+        control.checkCancelled();
+      }
       output.write(separator);
       output.write(json);
       output.endRow();

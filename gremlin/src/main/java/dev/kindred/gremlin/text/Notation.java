@@ -2,6 +2,7 @@ package dev.kindred.gremlin.text;
 
 import dev.kindred.formats.output.Tables;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.Map;
@@ -47,7 +48,10 @@ final class Notation {
               + literal(property.value())
               + "]";
       case byte[] bytes -> Base64.getEncoder().encodeToString(bytes);
-      case ByteBuffer bytes -> literal(bytes.array());
+      case ByteBuffer bytes ->
+          StandardCharsets.US_ASCII
+              .decode(Base64.getEncoder().encode(bytes.duplicate()))
+              .toString();
       default -> plain(value);
     };
   }

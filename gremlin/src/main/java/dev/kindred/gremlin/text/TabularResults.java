@@ -49,7 +49,9 @@ public final class TabularResults implements Results {
       throw new IllegalArgumentException("A result with keys is no map: " + value);
     }
     for (long count = 0; count < bulk; count++) {
-      control.checkCancelled();
+      if ((count & 0xFFF) == 0xFFF) {
+        control.checkCancelled();
+      }
       tables.add(row, Notation::literal);
     }
   }
