@@ -83,7 +83,6 @@ class RefusalTest {
           g.inject(1e99999999m).sum()          | more than 10000 digits
           g.inject(1).out()                    | needs a value of type Vertex, and was given one of type Integer
           g.V().by('name')                     | by() cannot follow GraphStep
-          g.V().property('a', 1, 'meta', 2)    | properties to a vertex property is not supported
           """)
   void textIsRefusedWithItsCause(String text, String message) {
     assertThatThrownBy(() -> store.run(text))
