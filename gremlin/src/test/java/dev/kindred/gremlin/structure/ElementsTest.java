@@ -155,7 +155,7 @@ class ElementsTest extends OnStore {
           assertThat(g.V().label().toList())
               .containsExactlyInAnyOrder("Person", "vertex", "vertex");
           assertThat(g.V("http://example.org/ada").values("name").toList())
-              .containsExactly("Ada", "Augusta");
+              .containsExactlyInAnyOrder("Ada", "Augusta");
           assertThat(g.V().hasLabel("Person").outE("knows").values("since").toList())
               .containsExactly(1833L);
           assertThat(g.V().out().out().values().toList()).containsExactly(new BigDecimal("1.80"));

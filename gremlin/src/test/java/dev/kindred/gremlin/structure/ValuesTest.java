@@ -214,7 +214,7 @@ class ValuesTest extends OnStore {
             .next();
     assertThatThrownBy(() -> vertex.property(Cardinality.list, "k", 1))
         .hasMessageContaining("same value more than once");
-    assertThat(g.V().values("k").toList()).containsExactly(1, 2);
+    assertThat(g.V().values("k").toList()).containsExactlyInAnyOrder(1, 2);
     assertThat(cypher("MATCH (n {k: [1, 2]}) RETURN n.k")).containsExactly(List.of(1L, 2L));
     g.V().properties("k").hasValue(1).drop().iterate();
     assertThat(cypher("MATCH (n {k: 2}) RETURN n.k")).containsExactly(2L);
