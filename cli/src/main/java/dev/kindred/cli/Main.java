@@ -20,7 +20,7 @@ import picocli.CommandLine.Command;
 /// usage.
 @Command(
     name = "kindred",
-    description = "A store for SPARQL and Cypher whose optimizer thinks in types.",
+    description = "A store for SPARQL, Cypher and Gremlin whose optimizer thinks in types.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,

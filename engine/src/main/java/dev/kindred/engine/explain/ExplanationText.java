@@ -14,6 +14,7 @@ final class ExplanationText {
   static String write(Explanation explanation) {
     StringBuilder text = new StringBuilder();
     Double actual = explanation.actualMicros();
+    String uncounted = actual == null ? null : "";
     text.append(row("estimated", actual == null ? null : "actual", "predicted", "step"));
     for (Explanation.StepReport step : explanation.steps()) {
       String indent =
@@ -30,7 +31,7 @@ final class ExplanationText {
       text.append(
           row(
               count(step.estimatedRows()),
-              step.actualRows() == null ? null : count(step.actualRows()),
+              step.actualRows() == null ? uncounted : count(step.actualRows()),
               time(step.predictedMicros()),
               (indent + step.operator() + " " + step.pattern()).stripTrailing() + detail));
     }
