@@ -60,10 +60,11 @@ public final class KindredStrategy
       return Optional.empty();
     }
     boolean hasIds = step.getIds().length > 0;
+    boolean looksUp = writes && (hasIds || (step.returnsVertex() && starts.areSelective()));
     return Reading.from(step, key -> Lookup.mayHoldMaps(key, graph.current().propertyGraph()))
         .filter(
             reading ->
-                writes && (hasIds || (step.returnsVertex() && starts.areSelective()))
+                looksUp
                     ? reading.hops() > 1
                     : reading.hops() > 0
                         || reading.block().stream().anyMatch(Clause.Any.class::isInstance)

@@ -215,21 +215,19 @@ final class PlanRun implements AutoCloseable {
               case VALUE, PROPERTY, PART -> Literals.toJava(term);
             };
       }
-      case Arc edge ->
-          translation.term(edge.out(), row.terms()) instanceof Term out
-              ? transaction.edge(
-                  translation
-                      .graph()
-                      .relationship(
-                          new Term.TripleTerm(out, term(edge.type(), row), term(edge.in(), row)),
-                          term(edge.holder(), row)))
-              : null;
+      case Arc edge -> translation.term(edge.out(), row.terms()) == null ? null : edge(edge, row);
       case Held.Entries entries -> {
         Map<String, @Nullable Object> map = new LinkedHashMap<>();
         entries.values().forEach((name, value) -> map.put(name, object(value, row)));
         yield map;
       }
     };
+  }
+
+  private KindredEdge edge(Arc edge, Row row) {
+    Term.TripleTerm triple =
+        new Term.TripleTerm(term(edge.out(), row), term(edge.type(), row), term(edge.in(), row));
+    return transaction.edge(translation.graph().relationship(triple, term(edge.holder(), row)));
   }
 
   private Term term(Slot slot, Row row) {

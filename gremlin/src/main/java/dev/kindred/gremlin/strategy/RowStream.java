@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.tinkerpop.gremlin.process.traversal.util.TraversalInterruptedException;
 import org.jspecify.annotations.Nullable;
@@ -100,17 +101,13 @@ final class RowStream implements Iterator<Row>, AutoCloseable {
     private synchronized void give(List<Row> rows) {
       waiting = rows;
       notifyAll();
-      while (waiting != null && !isStopped) {
-        await();
-      }
+      awaitUntil(() -> waiting == null || isStopped);
       control.checkCancelled();
     }
 
     /// The next batch, or an empty one at the end.
     synchronized List<Row> take() {
-      while (waiting == null && !hasEnded) {
-        await();
-      }
+      awaitUntil(() -> waiting != null || hasEnded);
       List<Row> rows = waiting;
       waiting = null;
       notifyAll();
@@ -126,9 +123,11 @@ final class RowStream implements Iterator<Row>, AutoCloseable {
       return rows == null ? List.of() : rows;
     }
 
-    private void await() {
+    private void awaitUntil(BooleanSupplier condition) {
       try {
-        wait();
+        while (!condition.getAsBoolean()) {
+          wait();
+        }
       } catch (InterruptedException _) {
         control.cancel();
         isStopped = true;

@@ -20,6 +20,7 @@ import org.apache.commons.configuration2.BaseConfiguration;
 import org.apache.commons.configuration2.Configuration;
 import org.apache.tinkerpop.gremlin.process.computer.GraphComputer;
 import org.apache.tinkerpop.gremlin.process.traversal.TraversalStrategies;
+import org.apache.tinkerpop.gremlin.process.traversal.strategy.optimization.MatchPredicateStrategy;
 import org.apache.tinkerpop.gremlin.structure.Edge;
 import org.apache.tinkerpop.gremlin.structure.Graph;
 import org.apache.tinkerpop.gremlin.structure.Transaction;
@@ -38,12 +39,15 @@ public final class KindredGraph implements Graph {
   public static final String DIRECTORY = "kindred.directory";
 
   static {
-    TraversalStrategies.GlobalCache.registerStrategies(
-        KindredGraph.class,
+    // That strategy only helps TinkerPop's own match, and changes the answer of a later where.
+    @SuppressWarnings("unchecked") // TinkerPop takes an array of classes.
+    TraversalStrategies strategies =
         TraversalStrategies.GlobalCache.getStrategies(Graph.class)
             .clone()
+            .removeStrategies(MatchPredicateStrategy.class)
             .addStrategies(
-                TurnStrategy.INSTANCE, LabelStrategy.INSTANCE, KindredStrategy.instance()));
+                TurnStrategy.INSTANCE, LabelStrategy.INSTANCE, KindredStrategy.instance());
+    TraversalStrategies.GlobalCache.registerStrategies(KindredGraph.class, strategies);
   }
 
   private final Shared shared;

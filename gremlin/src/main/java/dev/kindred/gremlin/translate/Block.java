@@ -112,7 +112,7 @@ final class Block {
           among(
               variable(has.vertex()),
               vertices(has.ids())
-                  .filter(has.container()::test)
+                  .filter(has.container())
                   .map(each -> each.node().term())
                   .distinct()
                   .toList());

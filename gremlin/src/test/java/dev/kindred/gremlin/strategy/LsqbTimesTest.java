@@ -23,6 +23,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.LongSupplier;
+import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversalSource;
 import org.apache.tinkerpop.gremlin.structure.Vertex;
 import org.apache.tinkerpop.gremlin.tinkergraph.structure.TinkerGraph;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,7 @@ class LsqbTimesTest {
         counts[number] = inCypher.getAsLong();
         times[number] = medians(List.of(inGremlin, inCypher), counts[number]);
       }
+      timeNewConstants(graph.traversal());
       TinkerGraph peer = copy(graph);
       System.out.println(
           "| Query | Count | Gremlin, ms | Cypher, ms | Ratio | TinkerGraph, ms | Speed-up |");
@@ -79,6 +81,27 @@ class LsqbTimesTest {
       System.out.printf(
           Locale.ROOT, "Geometric mean of the speed-ups: %.0f%n", Math.exp(logs / Lsqb.QUERIES));
     }
+  }
+
+  /// One short traversal, from another vertex each time.
+  private static void timeNewConstants(GraphTraversalSource g) {
+    List<Object> ids = g.V().hasLabel("Forum").values("id").toList();
+    double[] runs = new double[(int) (WARM_NANOS / 100_000)];
+    for (int run = 0; run < runs.length; run++) {
+      Object id = ids.get(run % ids.size());
+      runs[run] =
+          millis(
+              () ->
+                  g.V()
+                      .has("Forum", "id", id)
+                      .out("HAS_MODERATOR")
+                      .out("IS_LOCATED_IN")
+                      .count()
+                      .next(),
+              1);
+    }
+    Arrays.sort(runs);
+    System.out.printf(Locale.ROOT, "A lookup and two hops: %.3f ms%n", runs[runs.length / 2]);
   }
 
   private static long count(CypherQuery query) {

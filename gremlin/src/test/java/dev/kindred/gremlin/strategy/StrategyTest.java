@@ -28,6 +28,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /// What the strategy takes and leaves, and how its plans run and stop.
+@SuppressWarnings("unchecked") // TinkerPop takes arrays of traversals and of classes.
 class StrategyTest {
   private static final int RING = 60;
 
@@ -153,7 +154,6 @@ class StrategyTest {
     g.V(0).addE("to").to(__.V(1)).addE("to").from(__.V(1)).to(__.V(0)).iterate();
     graph.tx().commit();
     graph.current().setControl(new QueryControl(Duration.ofSeconds(20), 1 << 30));
-    @SuppressWarnings("unchecked") // TinkerPop takes an array of classes.
     GraphTraversalSource plain = g.withoutStrategies(KindredStrategy.class);
     for (GraphTraversal<Vertex, Vertex> step : List.of(__.out(), __.both())) {
       assertThat(g.V().repeat(step.asAdmin().clone()).times(8).count().next())
@@ -231,7 +231,6 @@ class StrategyTest {
   }
 
   @Test
-  @SuppressWarnings("unchecked") // TinkerPop takes an array of classes.
   void loadedRdfReadsAsItDoesStepByStep() {
     store.update(
         """

@@ -68,7 +68,7 @@ class TraversalPropertyTest {
 
   @SuppressWarnings("unchecked") // TinkerPop takes an array of classes.
   private void compare(KindredGraph graph, TinkerGraph peer, long seed) {
-    // One can take away labels that are still needed, and the other lets bulks through a dedup.
+    // One can take away labels that are still needed, and the other misplaces steps after a match.
     RandomTraversal theirs =
         RandomTraversal.on(
             peer.traversal()

@@ -46,9 +46,10 @@ public record Check(Term key, Test test, List<Held.Slot> operands) implements Pu
           tests.stream().allMatch(each -> holds(each, value, arguments, evaluation));
       case Test.Any(List<Test> tests) ->
           tests.stream().anyMatch(each -> holds(each, value, arguments, evaluation));
-      case Test.Leaf leaf when leaf.operand() instanceof Held.Slot slot ->
-          arguments[1 + operands.indexOf(slot)] instanceof Term other
-              && ((Compare) leaf.operator()).test(value, Literals.toJava(other));
+      case Test.Leaf leaf when leaf.operand() instanceof Held.Slot slot -> {
+        Term other = arguments[1 + operands.indexOf(slot)];
+        yield other != null && ((Compare) leaf.operator()).test(value, Literals.toJava(other));
+      }
       case Test.Leaf leaf ->
           switch (leaf.operator()) {
             case Compare compare -> compare.test(value, leaf.operand());

@@ -2,6 +2,7 @@ package dev.kindred.gremlin.translate.function;
 
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.store.term.Term;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /// Whether its first argument passes the run's test whose number is its second. That is a parameter
@@ -11,10 +12,10 @@ public enum Passes implements Pure {
 
   @Override
   public Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
+    Term value = arguments[0];
+    Term number = Objects.requireNonNull(arguments[1]);
     return Literals.truth(
-        arguments[0] instanceof Term value
-            && arguments[1] instanceof Term number
-            && Context.of(evaluation).test(number).test(value, evaluation));
+        value != null && Context.of(evaluation).test(number).test(value, evaluation));
   }
 
   @Override

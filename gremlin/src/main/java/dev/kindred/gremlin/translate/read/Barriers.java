@@ -10,6 +10,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.tinkerpop.gremlin.process.traversal.Order;
 import org.apache.tinkerpop.gremlin.process.traversal.Step;
+import org.apache.tinkerpop.gremlin.process.traversal.Traversal;
 import org.apache.tinkerpop.gremlin.process.traversal.step.filter.DedupGlobalStep;
 import org.apache.tinkerpop.gremlin.process.traversal.step.filter.RangeGlobalStep;
 import org.apache.tinkerpop.gremlin.process.traversal.step.map.CountGlobalStep;
@@ -24,6 +25,7 @@ import org.apache.tinkerpop.gremlin.process.traversal.step.map.SumGlobalStep;
 import org.apache.tinkerpop.gremlin.process.traversal.step.util.EmptyStep;
 import org.apache.tinkerpop.gremlin.process.traversal.step.util.ReducingBarrierStep;
 import org.apache.tinkerpop.gremlin.util.function.ArrayListSupplier;
+import org.javatuples.Pair;
 import org.jspecify.annotations.Nullable;
 
 /// Reads the steps that work on a whole stream.
@@ -73,7 +75,7 @@ final class Barriers {
     // TinkerPop's sort is stable, so the ties of a second one keep the order of the first.
     Untranslatable.unless(walk.block.stream().noneMatch(Clause.Sort.class::isInstance));
     List<Clause.SortKey> keys = new ArrayList<>();
-    for (var pair : step.getComparators()) {
+    for (Pair<? extends Traversal<?, ?>, ?> pair : step.getComparators()) {
       Object direction = pair.getValue1();
       Held key = Steps.byTraverser(List.of(pair.getValue0()), walk);
       Untranslatable.unless(

@@ -61,7 +61,8 @@ final class Matches {
     SequencedMap<String, Held> bindings = new LinkedHashMap<>();
     labels.forEach(label -> bindings.put(label, walk.labelled(label)));
     walk.moveTo(new Held.Entries(bindings));
-    if ((Set<?>) DEDUP_LABELS.get(step) instanceof Set<?> distinct) {
+    Set<?> distinct = (Set<?>) DEDUP_LABELS.get(step);
+    if (distinct != null) {
       Untranslatable.unless(place == Steps.Place.TOP);
       Barriers.distinct(
           distinct.stream().map(String.class::cast).sorted().map(walk::labelled).toList(), walk);
