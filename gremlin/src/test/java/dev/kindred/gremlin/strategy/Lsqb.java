@@ -5,6 +5,7 @@ import static org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.__.as;
 import static org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.__.in;
 import static org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.__.not;
 
+import dev.kindred.gremlin.structure.KindredGraph;
 import dev.kindred.propertygraph.csv.ImportOptions;
 import dev.kindred.propertygraph.csv.Importer;
 import dev.kindred.propertygraph.csv.Source;
@@ -18,13 +19,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.tinkerpop.gremlin.process.traversal.P;
 import org.apache.tinkerpop.gremlin.process.traversal.Traversal;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversal;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversalSource;
 import org.apache.tinkerpop.gremlin.structure.Vertex;
 
-/// The nine queries of LDBC's Labelled Subgraph Query Benchmark as traversals, and its data. A
-/// message is a post or a comment, so that they also run on a graph whose vertices have one label.
+/// The nine queries of LDBC's Labelled Subgraph Query Benchmark as traversals, and its data.
 final class Lsqb {
   static final int QUERIES = 9;
 
@@ -108,12 +109,17 @@ final class Lsqb {
         as("person3").out("IS_LOCATED_IN").hasLabel("City").out("IS_PART_OF").as("country"));
   }
 
+  /// TinkerGraph's vertices have only one label each.
+  private static P<String> isMessage(GraphTraversalSource g) {
+    return g.getGraph() instanceof KindredGraph ? P.eq("Message") : P.within("Post", "Comment");
+  }
+
   /// Each message, once for each of its tags and creators.
   private static GraphTraversal<Vertex, Vertex> tagged(GraphTraversalSource g) {
     return g.V()
         .hasLabel("Tag")
         .in("HAS_TAG")
-        .hasLabel("Post", "Comment")
+        .hasLabel(isMessage(g))
         .as("message")
         .out("HAS_CREATOR")
         .hasLabel("Person")
@@ -125,7 +131,7 @@ final class Lsqb {
         .hasLabel("Tag")
         .as("tag1")
         .in("HAS_TAG")
-        .hasLabel("Post", "Comment")
+        .hasLabel(isMessage(g))
         .in("REPLY_OF")
         .hasLabel("Comment")
         .as("comment")

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 @EnabledIfSystemProperty(named = "kindred.lsqb", matches = ".+")
 class LsqbTimesTest {
   private static final long WARM_NANOS = Long.getLong("kindred.warm", 1500) * 1_000_000;
-  private static final long PEER_SECONDS = Long.getLong("kindred.peerSeconds", 10);
+  private static final long PEER_SECONDS = Long.getLong("kindred.peerSeconds", 7);
   private static final int TIMED_RUNS = 15;
 
   @Test
