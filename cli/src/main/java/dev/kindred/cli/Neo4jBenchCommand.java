@@ -120,6 +120,7 @@ final class Neo4jBenchCommand extends Subcommand {
                   ? "ROWS DIFFER"
                   : timed.rewritten().changed() ? "same rows" : "not rewritten"
             });
+        terminal.err().println("  " + String.join("  ", lines.getLast()));
       }
     }
   }
