@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongPredicate;
-import org.apache.jena.sparql.algebra.Table;
 import org.jspecify.annotations.Nullable;
 
 /// Functions that give rows of one column, and decode none of their arguments.

@@ -71,6 +71,7 @@ final class Barriers {
     walk.keepOnly(slots);
   }
 
+  @SuppressWarnings("rawtypes") // TinkerPop bounds the step's keys by a raw Comparable.
   private static void order(OrderGlobalStep<?, ?> step, Walk walk) {
     // TinkerPop's sort is stable, so the ties of a second one keep the order of the first.
     Untranslatable.unless(walk.block.stream().noneMatch(Clause.Sort.class::isInstance));
