@@ -1,6 +1,5 @@
 package dev.kindred.cypher.syntax;
 
-
 import dev.kindred.propertygraph.graph.Labels;
 import java.util.List;
 import kindred.shaded.antlr.v4.runtime.CharStreams;

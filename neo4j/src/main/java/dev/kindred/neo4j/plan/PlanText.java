@@ -1,6 +1,5 @@
 package dev.kindred.neo4j.plan;
 
-
 import dev.kindred.neo4j.query.Condition;
 import dev.kindred.neo4j.query.Names;
 import dev.kindred.neo4j.query.Pattern;

@@ -1,7 +1,6 @@
 package dev.kindred.neo4j.plan;
 
 import dev.kindred.neo4j.query.Condition;
-import dev.kindred.neo4j.query.Pattern;
 import dev.kindred.neo4j.query.Way;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.kindred.neo4j.statistics;
 
-
 import dev.kindred.neo4j.query.Names;
 import dev.kindred.neo4j.query.Way;
 import java.util.Collections;

@@ -1,6 +1,5 @@
 package dev.kindred.gremlin.translate.read;
 
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
