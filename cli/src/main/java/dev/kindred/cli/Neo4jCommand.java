@@ -24,6 +24,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "neo4j",
     description = "Plan Cypher for a Neo4j database, whose data stays there.",
+    footer = "%nExample: kindred neo4j analyze bolt://localhost:7687 --statistics social.json",
     subcommands = {
       Neo4jCommand.Analyze.class,
       Neo4jCommand.Rewrite.class,
