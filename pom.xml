@@ -49,6 +49,9 @@
     <kindred.shared.required>false</kindred.shared.required>
     <!-- How many JVMs run a module's tests. Modules whose tests are long and need no fixed port ask for more. -->
     <kindred.forks>1</kindred.forks>
+    <!-- Options for the tests' JVMs: a module's own, and those of a whole run. -->
+    <argLine/>
+    <kindred.jvm/>
   </properties>
 
   <dependencyManagement>
@@ -135,6 +138,7 @@
           <version>3.5.6</version>
           <configuration>
             <forkCount>${kindred.forks}</forkCount>
+            <argLine>${argLine} ${kindred.jvm}</argLine>
             <systemPropertyVariables>
               <kindred.shared>${kindred.shared}</kindred.shared>
               <kindred.shared.required>${kindred.shared.required}</kindred.shared.required>

@@ -11,6 +11,10 @@
   <artifactId>kindred-gremlin</artifactId>
   <description>The store as a TinkerPop graph, and Gremlin on the same engine</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>

@@ -48,6 +48,7 @@
             --add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED
             --enable-native-access=ALL-UNNAMED
             --sun-misc-unsafe-memory-access=allow
+            ${kindred.jvm}
           </argLine>
         </configuration>
       </plugin>
