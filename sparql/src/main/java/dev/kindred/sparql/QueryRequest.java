@@ -1,5 +1,6 @@
 package dev.kindred.sparql;
 
+
 import dev.kindred.enumerator.search.SearchOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,13 +11,25 @@ import org.jspecify.annotations.Nullable;
 /// @param written whether to match triple patterns in the order written
 /// @param migration what to move in a cluster, or null to leave that to the node's settings
 /// @param optimizer what orders its patterns, or null to leave that to the database's settings
+/// @param inference what to infer, or null to leave that to the [SparqlOptions]
 public record QueryRequest(
     String text,
     List<String> defaultGraphs,
     List<String> namedGraphs,
     boolean written,
     SearchOptions.@Nullable Migration migration,
-    SearchOptions.@Nullable Optimizer optimizer) {
+    SearchOptions.@Nullable Optimizer optimizer,
+    @Nullable Inference inference) {
+  public QueryRequest(
+      String text,
+      List<String> defaultGraphs,
+      List<String> namedGraphs,
+      boolean written,
+      SearchOptions.@Nullable Migration migration,
+      SearchOptions.@Nullable Optimizer optimizer) {
+    this(text, defaultGraphs, namedGraphs, written, migration, optimizer, null);
+  }
+
   public QueryRequest(
       String text,
       List<String> defaultGraphs,
@@ -40,7 +53,17 @@ public record QueryRequest(
   }
 
   QueryRequest withText(String other) {
-    return new QueryRequest(other, defaultGraphs, namedGraphs, written, migration, optimizer);
+    return new QueryRequest(
+        other, defaultGraphs, namedGraphs, written, migration, optimizer, inference);
+  }
+
+  public QueryRequest withInference(@Nullable Inference level) {
+    return new QueryRequest(text, defaultGraphs, namedGraphs, written, migration, optimizer, level);
+  }
+
+  /// What it infers under some options.
+  public Inference inference(SparqlOptions usual) {
+    return inference == null ? usual.inference() : inference;
   }
 
   public static QueryRequest of(String text) {

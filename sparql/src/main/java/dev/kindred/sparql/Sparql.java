@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.inference.ontology.Ontologies;
 import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.update.UpdateRun;
 import dev.kindred.store.KindredException;
@@ -31,6 +32,9 @@ public final class Sparql {
 
   private final Shapes shapes;
 
+  /// Made when something first infers, so that nothing else loads its classes.
+  private @Nullable Ontologies ontologies;
+
   public Sparql(Database database, SparqlOptions options) {
     this.database = database;
     this.options = options;
@@ -56,6 +60,14 @@ public final class Sparql {
 
   public SparqlOptions options() {
     return options;
+  }
+
+  /// The ontologies that have been read from the database.
+  public synchronized Ontologies ontologies() {
+    if (ontologies == null) {
+      ontologies = new Ontologies();
+    }
+    return ontologies;
   }
 
   public SparqlQuery prepare(String text) {

@@ -286,7 +286,8 @@ public final class DeltaGraph implements Graph {
             .toggle(backward, stored.adjacency(predicate, Direction.BACKWARD, GraphScope.EACH)),
         net,
         named,
-        pairs);
+        pairs,
+        version);
   }
 
   private static long position(Adjacency adjacency, long source, long neighbour, long graph) {
@@ -332,6 +333,12 @@ public final class DeltaGraph implements Graph {
   @Override
   public long numbering() {
     return numbering;
+  }
+
+  @Override
+  public long versionOf(long predicate) {
+    PredicateChanges changed = changes.get(predicate);
+    return changed == null ? numbering : changed.version();
   }
 
   @Override

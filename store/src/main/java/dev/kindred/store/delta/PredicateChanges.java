@@ -10,14 +10,16 @@ import java.util.TreeMap;
 /// @param net the edges gained, less those lost
 /// @param named whether any change was in a named graph
 /// @param addedPairs the edges added between each pair of kinds, by subject kind in the high half
+/// @param version the version of the graph that made the last change
 record PredicateChanges(
     ListChanges forward,
     ListChanges backward,
     long net,
     boolean named,
-    TreeMap<Long, Long> addedPairs) {
+    TreeMap<Long, Long> addedPairs,
+    long version) {
   static PredicateChanges none() {
-    return new PredicateChanges(ListChanges.NONE, ListChanges.NONE, 0, false, new TreeMap<>());
+    return new PredicateChanges(ListChanges.NONE, ListChanges.NONE, 0, false, new TreeMap<>(), 0);
   }
 
   /// The stored links and the added ones. A deleted edge's stay, which can only weaken a proof.

@@ -12,6 +12,12 @@ public interface Graph {
     return version();
   }
 
+  /// A version in which a predicate had the same edges as here. States that agree in it therefore
+  /// agree in those edges.
+  default long versionOf(long predicate) {
+    return version();
+  }
+
   /// Whether its edges and terms lie on several machines. Each read may then wait for the network,
   /// and an [Adjacency]'s ranks and counts of sources are estimates.
   default boolean isPartitioned() {
