@@ -42,6 +42,12 @@
       <version>6.2.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-text</artifactId>
+      <version>6.2.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <properties>
