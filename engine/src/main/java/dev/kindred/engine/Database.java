@@ -21,12 +21,14 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /// Plans and runs statements on one store. Safe for many threads.
 public final class Database implements AutoCloseable {
@@ -43,6 +45,7 @@ public final class Database implements AutoCloseable {
   private final MemoryPool memory = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
 
   private final LongAdder plansMade = new LongAdder();
+  private final Map<Class<?>, Object> companions = new ConcurrentHashMap<>();
   private volatile Coefficients coefficients;
   private volatile KeptModel model;
 
@@ -96,6 +99,11 @@ public final class Database implements AutoCloseable {
     if (bytes() <= MOST_PRELOADED_BYTES) {
       store().preload(wanted);
     }
+  }
+
+  /// The one object of a class that a language keeps with this database, made on first use.
+  public <T> T companion(Class<T> type, Supplier<T> maker) {
+    return type.cast(companions.computeIfAbsent(type, _ -> maker.get()));
   }
 
   public EngineOptions options() {

@@ -32,9 +32,6 @@ public final class Sparql {
 
   private final Shapes shapes;
 
-  /// Made when something first infers, so that nothing else loads its classes.
-  private @Nullable Ontologies ontologies;
-
   public Sparql(Database database, SparqlOptions options) {
     this.database = database;
     this.options = options;
@@ -63,11 +60,8 @@ public final class Sparql {
   }
 
   /// The ontologies that have been read from the database.
-  public synchronized Ontologies ontologies() {
-    if (ontologies == null) {
-      ontologies = new Ontologies();
-    }
-    return ontologies;
+  public Ontologies ontologies() {
+    return Ontologies.of(database);
   }
 
   public SparqlQuery prepare(String text) {

@@ -35,6 +35,13 @@ final class AxiomReader {
     this.level = level;
   }
 
+  /// A reader of triples in the vocabulary of an ontology that has been read from them.
+  AxiomReader(SchemaTriples triples, Ontology known) {
+    this(triples, known.level());
+    this.roles = known.roles();
+    this.classes = known.classes();
+  }
+
   Ontology read() {
     while (true) {
       rolesUsed.clear();
@@ -188,7 +195,8 @@ final class AxiomReader {
     return found.build().sorted().distinct().toArray();
   }
 
-  private long[] rolesOf(String predicate) {
+  /// A predicate's role, and those that imply it.
+  long[] rolesOf(String predicate) {
     return rolesUsed.computeIfAbsent(predicate, this::widenRole);
   }
 

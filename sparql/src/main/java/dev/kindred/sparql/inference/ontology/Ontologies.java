@@ -1,5 +1,6 @@
 package dev.kindred.sparql.inference.ontology;
 
+import dev.kindred.engine.Database;
 import dev.kindred.sparql.Inference;
 import dev.kindred.store.graph.Graph;
 import java.util.List;
@@ -28,6 +29,11 @@ public final class Ontologies {
 
   /// The one that was last used comes first.
   private final AtomicReference<List<Kept>> kept = new AtomicReference<>(List.of());
+
+  /// Those of a database, which all who query it share.
+  public static Ontologies of(Database database) {
+    return database.companion(Ontologies.class, Ontologies::new);
+  }
 
   /// The ontology of a state of the store, committed or not.
   public Ontology of(Graph graph, Inference level) {

@@ -2,6 +2,7 @@ package dev.kindred.sparql.inference.ontology;
 
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.Neighbours;
@@ -56,6 +57,17 @@ final class SchemaTriples {
         }
       }
     }
+  }
+
+  /// The number of a predicate's distinct triples.
+  long count(long predicate) {
+    Adjacency edges = graph.adjacency(predicate, Direction.FORWARD, GraphScope.UNION);
+    if (edges.isExact()) {
+      return edges.edgeCount();
+    }
+    long[] count = {0};
+    forEach(Role.of(predicate), (_, _) -> count[0]++);
+    return count[0];
   }
 
   /// What a [Role] leads to from one vertex by stored triples, ascending. This is for predicates
