@@ -35,6 +35,7 @@ final class ExplainCommand extends Subcommand {
   @Override
   void run(Terminal terminal) throws IOException {
     require(!written || source.isSparql(), "--written is for SPARQL");
+    options.requireFit(this, source);
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {

@@ -99,8 +99,10 @@ final class NodeCommand extends Subcommand {
                 Objects.requireNonNull(secret)),
             engine,
             terminal.err()::println);
+    OpenStore opened = new OpenStore(new Sparql(node.database(), options.sparql()), null);
+    ServeCommand.reportInference(opened, terminal);
     ServeCommand.serve(
-        new OpenStore(new Sparql(node.database(), options.sparql()), null),
+        opened,
         server,
         node,
         Duration.ZERO,

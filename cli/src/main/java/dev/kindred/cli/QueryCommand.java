@@ -37,6 +37,7 @@ final class QueryCommand extends Subcommand {
         format == null || ResultFormat.find(format).isPresent(),
         "There is no format '" + format + "'");
     require(!written || source.isSparql(), "--written is for SPARQL");
+    options.requireFit(this, source);
     QueryRequest request =
         new QueryRequest(source.read(this, terminal), List.of(), List.of(), written);
     try (OpenStore opened = options.open(source.store, false, terminal)) {

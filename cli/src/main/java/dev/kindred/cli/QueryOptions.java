@@ -4,6 +4,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.sparql.Inference;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.input.RdfFormat;
@@ -33,6 +34,13 @@ final class QueryOptions {
       names = "--union-default-graph",
       description = "Match in all graphs where a query names none.")
   private boolean unionDefaultGraph;
+
+  @Option(
+      names = "--infer",
+      paramLabel = "LEVEL",
+      converter = Level.class,
+      description = "What SPARQL infers from the store's ontology: none, rdfs or owl (none).")
+  private Inference inference = Inference.NONE;
 
   @Option(
       names = "--timeout",
@@ -88,6 +96,17 @@ final class QueryOptions {
         throw new CommandLine.TypeConversionException("'" + text + "' is not a folder");
       }
       return Path.of(text).toAbsolutePath().normalize();
+    }
+  }
+
+  static final class Level implements CommandLine.ITypeConverter<Inference> {
+    @Override
+    public Inference convert(String text) {
+      try {
+        return Inference.named(text, "The level");
+      } catch (KindredException e) {
+        throw new CommandLine.TypeConversionException(e.getMessage());
+      }
     }
   }
 
@@ -170,7 +189,14 @@ final class QueryOptions {
   }
 
   SparqlOptions sparql() {
-    return input.sparql().withUnionDefaultGraph(unionDefaultGraph);
+    return input.sparql().withUnionDefaultGraph(unionDefaultGraph).withInference(inference);
+  }
+
+  /// Refuses the flags that a text's language would ignore.
+  void requireFit(Subcommand command, TextSource source) {
+    command.require(
+        inference == Inference.NONE || source.isSparql(),
+        "--infer is for SPARQL, and not for Cypher or Gremlin");
   }
 
   EngineOptions engine() {

@@ -4,6 +4,7 @@ import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
 import dev.kindred.server.http.PublicUrl;
+import dev.kindred.sparql.Inference;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,8 +48,10 @@ final class ServeCommand extends Subcommand {
   @Override
   void run(Terminal terminal) throws IOException {
     ServerOptions server = flags.options(this, options, readOnly || QueryOptions.isRdfFile(store));
+    OpenStore opened = options.open(store, true, terminal);
+    reportInference(opened, terminal);
     serve(
-        options.open(store, true, terminal),
+        opened,
         server,
         null,
         warmUp,
@@ -64,6 +67,14 @@ final class ServeCommand extends Subcommand {
                         + url
                         + "/"
                         + publicNote(server)));
+  }
+
+  /// Says what a server will not infer, if it infers at all.
+  static void reportInference(OpenStore opened, Terminal terminal) {
+    Inference level = opened.sparql().options().inference();
+    if (level != Inference.NONE) {
+      terminal.err().println(AxiomReport.atStart(opened.database(), level));
+    }
   }
 
   /// The end of the line that says where a server listens.

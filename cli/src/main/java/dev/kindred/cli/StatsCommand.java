@@ -12,7 +12,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "stats",
-    description = "Show a store's kinds, predicates and sizes: the schema that its data has.",
+    description =
+        "Show a store's kinds, predicates and sizes, and the axioms that inference leaves out.",
     footer = "%nExample: kindred stats db --top 100")
 final class StatsCommand extends StoreCommand {
   @Option(
@@ -26,6 +27,7 @@ final class StatsCommand extends StoreCommand {
   void run(Database database, Terminal terminal) {
     try (Snapshot snapshot = database.snapshot()) {
       terminal.print(new SchemaReport(snapshot.graph(), top).write(database.store().fileSizes()));
+      terminal.print(AxiomReport.sections(snapshot.graph()));
       database.model().ifPresent(model -> terminal.print(describe(model, snapshot.graph())));
     }
   }

@@ -19,6 +19,7 @@ final class UpdateCommand extends Subcommand {
 
   @Override
   void run(Terminal terminal) throws IOException {
+    options.requireFit(this, source);
     String text = source.read(this, terminal);
     if (QueryOptions.isRdfFile(source.store)) {
       throw new KindredException(source.store + " is a file, and only a store can be updated");

@@ -42,6 +42,9 @@ record ExplainRoute(Sparql sparql, Cypher cypher, LazyGremlin gremlin, Workers w
     if (language.equals("gremlin") && request.optimizer() != null) {
       throw HttpException.badRequest("The parameter 'optimizer' is for SPARQL and Cypher");
     }
+    if (!language.equals("sparql")) {
+      Protocol.refuseInference(exchange, "Cypher or Gremlin");
+    }
     boolean tree =
         Objects.requireNonNullElse(exchange.header(HttpHeaderNames.ACCEPT), "")
             .startsWith("text/plain");

@@ -53,6 +53,7 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
 
   @Override
   public void handle(Exchange exchange) {
+    Protocol.refuseInference(exchange, "the Graph Store Protocol");
     Target target = target(exchange);
     // A whole graph takes as long as it takes to send, so only the client's own limit applies.
     Duration timeout = exchange.parameters().has("timeout") ? workers.timeout(exchange) : null;

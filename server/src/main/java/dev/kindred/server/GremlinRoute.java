@@ -89,6 +89,7 @@ final class GremlinRoute implements Route {
 
   @Override
   public void handle(Exchange exchange) {
+    Protocol.refuseInference(exchange, "Gremlin");
     ServerOptions.Access access = gate.options().access();
     if (isUpgrade(exchange)) {
       endpoint()

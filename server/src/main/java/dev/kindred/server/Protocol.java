@@ -1,9 +1,11 @@
 package dev.kindred.server;
 
+
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Parameters;
+import dev.kindred.sparql.Inference;
 import dev.kindred.sparql.QueryRequest;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -34,7 +36,22 @@ final class Protocol {
             "migrate",
             SearchOptions.Migration.values(),
             "'data', 'execution' or 'chosen'"),
-        optimizer(exchange));
+        optimizer(exchange),
+        inference(exchange));
+  }
+
+  /// The inference that a request asks for, if it says.
+  static @Nullable Inference inference(Exchange exchange) {
+    return choice(exchange.parameters(), "infer", Inference.values(), "'none', 'rdfs' or 'owl'");
+  }
+
+  /// Refuses a request that asks for inference where there is none.
+  static void refuseInference(Exchange exchange, String what) {
+    Inference level = inference(exchange);
+    if (level != null && level != Inference.NONE) {
+      throw HttpException.badRequest(
+          "The parameter 'infer' is for SPARQL's queries and updates, and not for " + what);
+    }
   }
 
   /// The optimizer that a request asks for, if any.

@@ -77,6 +77,7 @@ final class QueryApi {
         Identity.checkDatabase(address.database());
       }
     }
+    Protocol.refuseInference(exchange, "Cypher");
     exchange.addHeader(HttpHeaderNames.VARY, "Accept");
     if (accepted(exchange) == null && Negotiation.accept(exchange).contains(TYPED)) {
       throw new HttpException(

@@ -47,8 +47,7 @@ final class QueryRoute implements Route {
   @Override
   public void handle(Exchange exchange) {
     if (!exchange.method().equals(HttpMethod.POST) && exchange.parameters().isEmpty()) {
-      ServiceDescription.send(
-          exchange, !options.access().readOnly(), sparql.options().unionDefaultGraph());
+      ServiceDescription.send(exchange, !options.access().readOnly(), sparql.options());
       return;
     }
     Duration timeout = workers.timeout(exchange);

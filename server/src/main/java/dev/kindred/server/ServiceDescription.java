@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.formats.output.ByteOutput;
 import dev.kindred.server.http.Exchange;
+import dev.kindred.sparql.Inference;
+import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.term.Term;
@@ -18,6 +20,7 @@ import java.util.function.BiConsumer;
 /// Says what the endpoint supports, in the vocabulary of SPARQL's service descriptions.
 final class ServiceDescription {
   private static final String SD = "http://www.w3.org/ns/sparql-service-description#";
+  private static final String REGIMES = "http://www.w3.org/ns/entailment/";
   private static final List<String> FORMATS =
       List.of(
           "SPARQL_Results_JSON",
@@ -33,7 +36,7 @@ final class ServiceDescription {
 
   private ServiceDescription() {}
 
-  static void send(Exchange exchange, boolean updates, boolean unionDefaultGraph) {
+  static void send(Exchange exchange, boolean updates, SparqlOptions options) {
     ResultFormat format = Negotiation.choose(exchange, true);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     ByteOutput output = new ByteOutput(bytes);
@@ -52,7 +55,17 @@ final class ServiceDescription {
         .forEach(language -> add.accept(SD + "supportedLanguage", SD + language));
     FORMATS.forEach(
         name -> add.accept(SD + "resultFormat", "http://www.w3.org/ns/formats/" + name));
-    if (unionDefaultGraph) {
+    add.accept(
+        SD + "defaultEntailmentRegime",
+        switch (options.inference()) {
+          case NONE -> REGIMES + "Simple";
+          case RDFS -> REGIMES + "RDFS";
+          case OWL -> REGIMES + "OWL-RDF-Based";
+        });
+    if (options.inference() == Inference.OWL) {
+      add.accept(SD + "defaultSupportedEntailmentProfile", "http://www.w3.org/ns/owl-profile/RL");
+    }
+    if (options.unionDefaultGraph()) {
       add.accept(SD + "feature", SD + "UnionDefaultGraph");
     }
     writer.finish();

@@ -32,10 +32,11 @@ record UpdateRoute(Sparql sparql, Workers workers, Gate gate, Route queries) imp
     gate.checkWrite(exchange);
     QueryRequest request =
         new QueryRequest(
-            Protocol.text(exchange, "update", UPDATE_TYPE),
-            Protocol.graphs(parameters, "using-graph-uri"),
-            Protocol.graphs(parameters, "using-named-graph-uri"),
-            false);
+                Protocol.text(exchange, "update", UPDATE_TYPE),
+                Protocol.graphs(parameters, "using-graph-uri"),
+                Protocol.graphs(parameters, "using-named-graph-uri"),
+                false)
+            .withInference(Protocol.inference(exchange));
     workers.submit(
         exchange,
         workers.timeout(exchange),
