@@ -1,6 +1,7 @@
 package dev.kindred.sparql.embedded;
 
 import dev.kindred.engine.GraphEditor;
+import dev.kindred.sparql.Inference;
 import dev.kindred.sparql.jena.JenaQuads;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.store.Transaction;
@@ -19,6 +20,10 @@ import org.apache.jena.riot.system.PrefixMap;
 import org.apache.jena.shared.AddDeniedException;
 import org.apache.jena.shared.DeleteDeniedException;
 import org.apache.jena.shared.Lock;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphMapLink;
+import org.apache.jena.sparql.core.DatasetGraphOne;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +38,28 @@ final class StoreDataset extends QuadView {
 
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  StoreDataset(SharedStore shared) {
+  private final Inference inference;
+
+  StoreDataset(SharedStore shared, Inference inference) {
     this.shared = shared;
+    this.inference = inference;
+  }
+
+  /// The store of a dataset that is one, that is one of its graphs, or that wraps either.
+  static @Nullable StoreDataset under(DatasetGraph dataset) {
+    DatasetGraph base = DatasetGraphWrapper.unwrap(dataset);
+    if ((base instanceof DatasetGraphOne || base instanceof DatasetGraphMapLink)
+        && base.getDefaultGraph() instanceof StoreGraph graph) {
+      base = graph.getDataset();
+    }
+    return base instanceof StoreDataset found ? found : null;
+  }
+
+  /// What an execution infers: as its context says, or the store's, or as this was opened.
+  Inference inference(@Nullable Context execution) {
+    Object setting = execution == null ? null : execution.get(Kindred.INFERENCE);
+    setting = setting == null ? getContext().get(Kindred.INFERENCE) : setting;
+    return setting == null ? inference : Inference.named(setting.toString(), "Kindred.INFERENCE");
   }
 
   SharedStore shared() {

@@ -35,6 +35,10 @@ final class StoreGraph extends GraphView {
     this.name = Quad.isDefaultGraph(name) ? Quad.defaultGraphIRI : name;
   }
 
+  Node name() {
+    return name;
+  }
+
   @Override
   public GraphEventManager getEventManager() {
     return dataset.shared().listened().getOrDefault(name, unheard);

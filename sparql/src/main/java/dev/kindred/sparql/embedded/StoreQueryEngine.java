@@ -6,6 +6,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.Statement;
 import dev.kindred.functions.xpath.SparqlOrder;
+import dev.kindred.sparql.Inference;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.translate.ActiveDataset;
 import dev.kindred.sparql.translate.JenaAlgebra;
@@ -14,6 +15,7 @@ import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Dictionary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.apache.jena.query.Query;
@@ -21,6 +23,8 @@ import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.OpVars;
 import org.apache.jena.sparql.core.DatasetDescription;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DatasetGraphWrapper;
+import org.apache.jena.sparql.core.DatasetGraphWrapperView;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.core.Var;
@@ -45,12 +49,42 @@ final class StoreQueryEngine implements QueryEngineFactory {
 
   @Override
   public boolean accept(Op op, DatasetGraph queried, Context context) {
-    return queried instanceof StoreDataset;
+    return takes(queried, context);
   }
 
   @Override
   public boolean accept(Query query, DatasetGraph queried, Context context) {
-    return queried instanceof StoreDataset;
+    return takes(queried, context);
+  }
+
+  /// Jena's evaluator reads a model or a view through `find`, and would infer nothing. It takes off
+  /// a wrapper that changes nothing, and asks again.
+  private static boolean takes(DatasetGraph queried, Context context) {
+    if (queried instanceof StoreDataset) {
+      return true;
+    }
+    if (queried instanceof DatasetGraphWrapper && !(queried instanceof DatasetGraphWrapperView)) {
+      return false;
+    }
+    StoreDataset store = StoreDataset.under(queried);
+    return store != null && store.inference(context) != Inference.NONE;
+  }
+
+  /// The graphs that a query sees of a store, or of a dataset that is one of its graphs.
+  private static ActiveDataset graphs(
+      DatasetGraph queried, @Nullable DatasetDescription described, Context context) {
+    if (queried instanceof StoreDataset) {
+      return graphs(described, context);
+    }
+    if (!(queried instanceof DatasetGraphWrapper)
+        && described == null
+        && !queried.listGraphNodes().hasNext()
+        && queried.getDefaultGraph() instanceof StoreGraph graph
+        && graph.name().isURI()) {
+      return ActiveDataset.of(List.of(graph.name().getURI()), List.of(), false);
+    }
+    throw new KindredException(
+        "Inference works on a store's dataset and on its models, and not on a view that hides, renames or mixes graphs");
   }
 
   @Override
@@ -58,12 +92,12 @@ final class StoreQueryEngine implements QueryEngineFactory {
     Context settings = settings(queried, context);
     DatasetDescription described =
         query.hasDatasetDescription() ? DatasetDescription.create(query, settings) : null;
-    return plan(JenaAlgebra.of(query), (StoreDataset) queried, described, given, settings);
+    return plan(JenaAlgebra.of(query), queried, described, given, settings);
   }
 
   @Override
   public Plan create(Op op, DatasetGraph queried, Binding given, @Nullable Context context) {
-    return plan(op, (StoreDataset) queried, null, given, settings(queried, context));
+    return plan(op, queried, null, given, settings(queried, context));
   }
 
   private static Context settings(DatasetGraph queried, @Nullable Context context) {
@@ -94,10 +128,13 @@ final class StoreQueryEngine implements QueryEngineFactory {
 
   private static Plan plan(
       Op op,
-      StoreDataset dataset,
+      DatasetGraph queried,
       @Nullable DatasetDescription described,
       @Nullable Binding input,
       Context context) {
+    StoreDataset dataset = Objects.requireNonNull(StoreDataset.under(queried));
+    ActiveDataset graphs = graphs(queried, described, context);
+    Inference inference = dataset.inference(context);
     Binding given = input == null ? BindingFactory.empty() : input;
     // Those of blank nodes and paths are left out. An expression without AS has one like `.0`.
     List<Var> variables =
@@ -115,7 +152,7 @@ final class StoreQueryEngine implements QueryEngineFactory {
               new dev.kindred.algebra.Query(
                   Translator.translate(
                       Substitute.substitute(op, given),
-                      graphs(described, context),
+                      graphs,
                       new QueryHost(lease, context, channel)),
                   variables.stream().map(variable -> new Variable(variable.getName())).toList(),
                   new SparqlOrder()));

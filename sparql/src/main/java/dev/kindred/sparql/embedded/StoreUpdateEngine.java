@@ -1,19 +1,25 @@
 package dev.kindred.sparql.embedded;
 
+import dev.kindred.sparql.Inference;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.jena.atlas.lib.Sink;
+import org.apache.jena.graph.Node;
+import org.apache.jena.query.Query;
 import org.apache.jena.query.TxnType;
 import org.apache.jena.sparql.core.DatasetGraph;
-import org.apache.jena.sparql.core.DatasetGraphMapLink;
-import org.apache.jena.sparql.core.DatasetGraphOne;
-import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.modify.UpdateEngine;
 import org.apache.jena.sparql.modify.UpdateEngineFactory;
 import org.apache.jena.sparql.modify.UpdateEngineMain;
+import org.apache.jena.sparql.modify.UpdateEngineWorker;
 import org.apache.jena.sparql.modify.UpdateSink;
 import org.apache.jena.sparql.modify.UpdateVisitorSink;
+import org.apache.jena.sparql.modify.request.UpdateModify;
+import org.apache.jena.sparql.modify.request.UpdateVisitor;
 import org.apache.jena.sparql.util.Context;
 import org.apache.jena.update.Update;
 import org.jspecify.annotations.Nullable;
@@ -28,27 +34,58 @@ final class StoreUpdateEngine extends UpdateEngineMain {
   static final class Factory implements UpdateEngineFactory {
     @Override
     public boolean accept(DatasetGraph dataset, Context context) {
-      return storeUnder(dataset) != null;
+      return StoreDataset.under(dataset) != null;
     }
 
     @Override
     public UpdateEngine create(DatasetGraph dataset, Context context) {
-      return new StoreUpdateEngine(dataset, Objects.requireNonNull(storeUnder(dataset)), context);
-    }
-
-    private static @Nullable StoreDataset storeUnder(DatasetGraph dataset) {
-      DatasetGraph base = DatasetGraphWrapper.unwrap(dataset);
-      if ((base instanceof DatasetGraphOne || base instanceof DatasetGraphMapLink)
-          && base.getDefaultGraph() instanceof StoreGraph graph) {
-        base = graph.getDataset();
-      }
-      return base instanceof StoreDataset found ? found : null;
+      return new StoreUpdateEngine(
+          dataset, Objects.requireNonNull(StoreDataset.under(dataset)), context);
     }
   }
 
   private StoreUpdateEngine(DatasetGraph dataset, StoreDataset store, Context context) {
     super(dataset, context);
     this.store = store;
+  }
+
+  /// Jena serves USING by a view that only its own evaluator reads, and that infers nothing.
+  @Override
+  protected UpdateVisitor prepareWorker() {
+    if (!(datasetGraph instanceof StoreDataset) || store.inference(context) == Inference.NONE) {
+      return super.prepareWorker();
+    }
+    return new UpdateEngineWorker(datasetGraph, context) {
+      private List<Node> using = List.of();
+      private List<Node> usingNamed = List.of();
+
+      @Override
+      public void visit(UpdateModify update) {
+        using = update.getUsing();
+        usingNamed = update.getUsingNamed();
+        try {
+          super.visit(update);
+        } finally {
+          using = List.of();
+          usingNamed = List.of();
+        }
+      }
+
+      @Override
+      protected @Nullable DatasetGraph processUsing(UpdateModify update) {
+        return using.isEmpty() && usingNamed.isEmpty() ? null : datasetGraph;
+      }
+
+      @Override
+      protected Iterator<Binding> evalBindings(
+          Query query, DatasetGraph dataset, Context settings) {
+        if (query != null) {
+          using.forEach(graph -> query.addGraphURI(graph.getURI()));
+          usingNamed.forEach(graph -> query.addNamedGraphURI(graph.getURI()));
+        }
+        return super.evalBindings(query, dataset, settings);
+      }
+    };
   }
 
   @Override
