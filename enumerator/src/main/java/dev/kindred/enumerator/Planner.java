@@ -5,6 +5,7 @@ import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Operator;
@@ -42,11 +43,13 @@ public final class Planner {
   private final Closures closures;
   private final ValueJoins valueJoins;
   private final Proofs proofs;
+  private final Relations relations;
 
   private Planner(PlanningSession session) {
     this.session = session;
     this.patterns = new PatternPlanner(session);
     this.proofs = new Proofs(session);
+    this.relations = new Relations(session);
     this.joins = new Joins(this, proofs, session);
     this.modifiers = new Modifiers(this, session);
     this.closures = new Closures(this, session);
@@ -54,7 +57,9 @@ public final class Planner {
   }
 
   public static PhysicalPlan plan(Plan plan, PlanningSession session) {
-    Prefix whole = new Planner(session).attach(plan, Prefix.UNIT);
+    Planner planner = new Planner(session);
+    planner.relations.check(plan);
+    Prefix whole = planner.attach(plan, Prefix.UNIT);
     return new PhysicalPlan(
         session.graph().isPartitioned()
             ? new Placement(session).place(whole.steps())
@@ -106,6 +111,8 @@ public final class Planner {
         Prefix input = attach(source, prefix);
         yield extend(variable, proofs.decide(expression, source, input), input);
       }
+      case Plan.Unnest unnest when unnest.function() instanceof Relation relation ->
+          relations.attach(unnest, relation, attach(unnest.input(), prefix));
       case Plan.Unnest unnest -> unnest(unnest, attach(unnest.input(), prefix));
       case Plan.Project project -> project(project, prefix);
       case Plan.Aggregate _, Plan.Sort _, Plan.Distinct _, Plan.Slice _ ->
@@ -121,6 +128,7 @@ public final class Planner {
     Map<Variable, long[]> sample = new HashMap<>();
     for (int index = 0; index < ids.length; index++) {
       sample.put(external.variables().get(index), new long[] {ids[index]});
+      relations.noteExample(external.variables().get(index), example.get(index), true);
     }
     return session
         .add(prefix, new Operation.Fetch(external), prefix.rows())
@@ -135,6 +143,10 @@ public final class Planner {
     Set<Variable> certain = Variables.certain(values);
     Map<Variable, long[]> sample = new HashMap<>();
     for (Variable variable : certain) {
+      relations.noteExample(
+          variable,
+          Objects.requireNonNull(values.rows().getFirst().get(variable)),
+          values.rows().size() == 1);
       sample.put(
           variable,
           session
@@ -251,7 +263,11 @@ public final class Planner {
             1,
             value -> new Operation.Extend(variable, value));
     List<Variable> bound = List.of(variable);
+    if (expression instanceof Variable source) {
+      relations.noteCopy(variable, source);
+    }
     if (expression instanceof Constant(Term term)) {
+      relations.noteExample(variable, term, true);
       long[] value = {session.graph().dictionary().find(term)};
       return prefix.binding(bound, bound).withSample(Map.of(variable, value));
     }

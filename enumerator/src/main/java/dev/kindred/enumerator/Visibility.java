@@ -5,6 +5,7 @@ import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.enumerator.physical.Prefix;
@@ -33,6 +34,13 @@ final class Visibility {
       // Parameters are no variables of any other row, so the body decides for itself.
       case Plan.Lateral lateral when Arguments.areBoundBy(lateral.input()) -> Set.of();
       case Plan.LeftJoin _, Plan.Minus _, Plan.Lateral _, Plan.Filter _ -> readEarly(plan, outer);
+      // A relation takes the columns that are always bound, as a pattern does.
+      case Plan.Unnest unnest when unnest.function() instanceof Relation ->
+          Variables.union(
+              Variables.difference(
+                  Variables.intersection(Variables.read(plan), outer),
+                  Variables.certain(unnest.input())),
+              Variables.intersection(unnest.columns(), uncertain));
       case Plan.Extend _, Plan.Unnest _ ->
           Variables.union(
               readEarly(plan, outer),

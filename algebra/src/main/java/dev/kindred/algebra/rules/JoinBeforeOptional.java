@@ -2,6 +2,7 @@ package dev.kindred.algebra.rules;
 
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import java.util.ArrayList;
@@ -34,7 +35,9 @@ final class JoinBeforeOptional implements Rule {
       List<Plan> moved = new ArrayList<>(List.of(required));
       List<Plan> staying = new ArrayList<>();
       for (Plan other : inputs) {
-        if (other instanceof Plan.Pattern || other instanceof Plan.Values) {
+        if (other instanceof Plan.Pattern
+            || other instanceof Plan.Values
+            || Relation.standsAlone(other)) {
           (Collections.disjoint(Variables.possible(other), sensitive) ? moved : staying).add(other);
         } else {
           staying.add(other);

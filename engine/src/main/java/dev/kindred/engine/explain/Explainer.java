@@ -3,6 +3,7 @@ package dev.kindred.engine.explain;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.RangeBound;
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Work;
@@ -166,6 +167,12 @@ final class Explainer {
       case Operation.Filter filter -> new Label("filter", names.of(filter.condition()), "");
       case Operation.Extend extend ->
           new Label("bind", extend.variable() + " := " + names.of(extend.expression()), "");
+      case Operation.Unnest unnest when unnest.function() instanceof Relation.Access access ->
+          new Label(
+              access.name(),
+              (unnest.columns().isEmpty() ? "" : list(unnest.columns()) + " := ")
+                  + access.describe(unnest.arguments().stream().map(names::of).toList()),
+              "");
       case Operation.Unnest unnest ->
           new Label(
               "unnest",

@@ -1,10 +1,12 @@
 package dev.kindred.engine.relational;
 
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Output;
 import dev.kindred.engine.batch.Streaming;
+import dev.kindred.engine.batch.Worker;
 import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.store.term.Term;
 import java.util.List;
@@ -31,7 +33,11 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     this.arguments = arguments;
     this.columns = new long[slots.length][];
     this.ids = new IdWriter(output.worker());
-    this.onIds = function.onIds(output.worker().run().control()).orElse(null);
+    Worker worker = output.worker();
+    this.onIds =
+        function instanceof Relation.Access access
+            ? access.open(worker.graph(), worker.terms()::termOrNull, worker.run().control())
+            : function.onIds(worker.run().control()).orElse(null);
     this.input = new Batch(output.worker());
     for (int column = 0; column < slots.length; column++) {
       columns[column] = slots[column] == UNREAD ? null : output.bind(slots[column]);
