@@ -163,9 +163,13 @@ public final class Database implements AutoCloseable {
   /// As [#run(Statement, QueryControl, Consumer)], on a snapshot of this database's store.
   public void run(
       Snapshot snapshot, Statement statement, QueryControl control, Consumer<Rows> rows) {
-    Graph graph = snapshot.graph();
+    Graph stored = snapshot.graph();
     guarded(
-        control, () -> execute(prepare(statement, graph, control).program, graph, control, rows));
+        control,
+        () -> {
+          Graph graph = statement.graph(stored, control);
+          execute(prepare(statement, graph, control).program, graph, control, rows);
+        });
   }
 
   /// Plans a statement for the newest snapshot, unless it has such a plan, and does not run it.
@@ -174,7 +178,8 @@ public final class Database implements AutoCloseable {
       guarded(
           control,
           () -> {
-            PreparedPlan _ = prepare(statement, snapshot.graph(), control);
+            PreparedPlan _ =
+                prepare(statement, statement.graph(snapshot.graph(), control), control);
           });
     }
   }
@@ -216,8 +221,9 @@ public final class Database implements AutoCloseable {
   }
 
   private Analysis analyze(
-      Statement statement, Graph graph, Coefficients prices, QueryControl control, boolean run) {
+      Statement statement, Graph stored, Coefficients prices, QueryControl control, boolean run) {
     long start = System.nanoTime();
+    Graph graph = statement.graph(stored, control);
     Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
     PlanningSession session = session(searchOptions(statement), graph, prices, control);
     PhysicalPlan plan = Planner.plan(rewritten.plan(), session);
@@ -252,7 +258,9 @@ public final class Database implements AutoCloseable {
         if (snapshot.graph().version() != version) {
           throw new KindredException("The store changed while its plans were being timed");
         }
-        guarded(control, () -> execute(program, snapshot.graph(), control, _ -> {}));
+        guarded(
+            control,
+            () -> execute(program, statement.graph(snapshot.graph(), control), control, _ -> {}));
       }
     };
   }

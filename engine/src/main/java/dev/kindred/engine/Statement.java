@@ -4,6 +4,7 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Query;
 import dev.kindred.algebra.rules.Rewriter;
 import dev.kindred.enumerator.search.SearchOptions;
+import dev.kindred.store.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Statement {
   private final Query query;
   private final @Nullable SearchOptions options;
+  private final @Nullable View view;
   private volatile Rewriter.@Nullable Rewritten rewritten;
   private volatile @Nullable PreparedPlan prepared;
 
@@ -22,8 +24,14 @@ public final class Statement {
 
   /// A statement that is planned with `options`, unless they are null.
   public Statement(Query query, @Nullable SearchOptions options) {
+    this(query, options, null);
+  }
+
+  /// The same on a view of the store, unless that is null.
+  public Statement(Query query, @Nullable SearchOptions options, @Nullable View view) {
     this.query = query;
     this.options = options;
+    this.view = view;
   }
 
   /// A statement that no rule rewrites, against which the rules can be checked.
@@ -35,6 +43,15 @@ public final class Statement {
 
   public Query query() {
     return query;
+  }
+
+  public @Nullable View view() {
+    return view;
+  }
+
+  /// The graph that it reads in a state of the store.
+  Graph graph(Graph stored, Evaluation limits) {
+    return view == null ? stored : view.of(stored, limits);
   }
 
   @Nullable SearchOptions options() {

@@ -75,7 +75,7 @@ final class Placement {
                   next -> next instanceof Operation.Aggregate || next instanceof Operation.Distinct)
               .isPresent();
       Optional<Step> moved =
-          pivot == null
+          pivot == null || session.graph().infers()
               ? Optional.empty()
               : move(
                   pivot,

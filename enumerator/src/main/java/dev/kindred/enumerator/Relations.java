@@ -60,7 +60,7 @@ final class Relations {
       for (Expression argument : unnest.arguments()) {
         constants.add(argument instanceof Constant(Term term) ? term : null);
       }
-      relation.check(session.graph(), constants, session.evaluation());
+      relation.check(session.graph().stated(), constants, session.evaluation());
       Metadata metadata = session.graph().metadata();
       session.assume((later, _) -> later.metadata().equals(metadata));
     }
@@ -109,7 +109,8 @@ final class Relations {
     double calls = input.rows();
     Relation.Demand demand = new Relation.Demand(example, given, calls, varies ? calls : 1);
     Prefix best = null;
-    for (Relation.Offer offer : relation.offers(session.graph(), demand, session.evaluation())) {
+    for (Relation.Offer offer :
+        relation.offers(session.graph().stated(), demand, session.evaluation())) {
       double rows = offer.rows();
       Prefix next =
           session.add(

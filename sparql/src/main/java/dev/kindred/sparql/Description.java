@@ -10,6 +10,7 @@ import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
 import dev.kindred.engine.Statement;
+import dev.kindred.engine.View;
 import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.sparql.jena.JenaTerms;
 import dev.kindred.sparql.translate.Parameters;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /// Answers DESCRIBE: each resource's own triples, and those of the blank nodes that they lead to.
 final class Description {
@@ -43,7 +45,11 @@ final class Description {
   /// @param arguments the numbers of the arguments that it names too
   /// @param ofOne gives the triples of its one argument, with a plan that is made once
   record Subject(List<Term> named, List<Integer> arguments, Scope scope, Statement ofOne) {
-    static Subject of(org.apache.jena.query.Query parsed, List<Variable> parameters, Scope scope) {
+    static Subject of(
+        org.apache.jena.query.Query parsed,
+        List<Variable> parameters,
+        Scope scope,
+        @Nullable View view) {
       List<Term> named = parsed.getResultURIs().stream().map(JenaTerms::toTerm).toList();
       List<Integer> arguments =
           parsed.getResultVars().stream()
@@ -52,7 +58,7 @@ final class Description {
               .toList();
       // The plan does not depend on the example.
       Plan plan = Arguments.bind(triples(scope), COLUMNS.subList(0, 1), List.of(Term.FALSE));
-      return new Subject(named, arguments, scope, statement(plan));
+      return new Subject(named, arguments, scope, statement(plan, view));
     }
   }
 
@@ -90,7 +96,8 @@ final class Description {
           snapshot,
           some.size() == 1
               ? subject.ofOne()
-              : statement(triples(subject.scope()).limitedTo(COLUMNS.getFirst(), some)),
+              : statement(
+                  triples(subject.scope()).limitedTo(COLUMNS.getFirst(), some), found.view()),
           control,
           this::write);
     }
@@ -101,8 +108,8 @@ final class Description {
         List.of(new Edge(COLUMNS.get(0), COLUMNS.get(1), COLUMNS.get(2), scope)));
   }
 
-  private static Statement statement(Plan plan) {
-    return new Statement(new Query(plan, COLUMNS, new SparqlOrder()));
+  private static Statement statement(Plan plan, @Nullable View view) {
+    return new Statement(new Query(plan, COLUMNS, new SparqlOrder()), null, view);
   }
 
   private void write(Rows rows) {

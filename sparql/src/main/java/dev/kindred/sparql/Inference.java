@@ -1,7 +1,11 @@
 package dev.kindred.sparql;
 
+import dev.kindred.engine.Database;
+import dev.kindred.engine.View;
+import dev.kindred.sparql.inference.InferredView;
 import dev.kindred.store.KindredException;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /// Which triples a query matches besides those that are stored.
 public enum Inference {
@@ -23,6 +27,11 @@ public enum Inference {
       }
     }
     throw new KindredException(setting + " must be none, rdfs or owl, not \"" + name + "\"");
+  }
+
+  /// What a database's queries read at this level, or null for the store itself.
+  public @Nullable View view(Database database) {
+    return this == NONE ? null : InferredView.of(database, this);
   }
 
   /// Its name on the command line and over HTTP.

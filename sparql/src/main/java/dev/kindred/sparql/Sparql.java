@@ -104,6 +104,7 @@ public final class Sparql {
           dataset,
           options.reading().fetcher(),
           request.search(database.options().search()),
+          request.inference(options).view(database),
           parameters,
           example);
     } catch (StackOverflowError e) {

@@ -7,6 +7,7 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
+import dev.kindred.engine.View;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.formats.output.ByteOutput;
@@ -62,6 +63,7 @@ public final class SparqlQuery {
       ActiveDataset dataset,
       Fetcher fetcher,
       SearchOptions search,
+      @Nullable View view,
       List<Variable> parameters,
       List<Term> example) {
     this.arguments = List.of();
@@ -79,7 +81,7 @@ public final class SparqlQuery {
             parameters);
     this.description =
         form == Form.DESCRIBE
-            ? Description.Subject.of(parsed, parameters, dataset.defaultScope())
+            ? Description.Subject.of(parsed, parameters, dataset.defaultScope(), view)
             : null;
     List<Variable> variables =
         switch (form) {
@@ -108,7 +110,7 @@ public final class SparqlQuery {
         };
     this.repeatsTriples = !template.repeatsNothingOf(plan);
     plan = parameters.isEmpty() ? plan : Arguments.bind(plan, parameters, example);
-    this.statement = new Statement(new Query(plan, variables, new SparqlOrder()), search);
+    this.statement = new Statement(new Query(plan, variables, new SparqlOrder()), search, view);
   }
 
   private SparqlQuery(

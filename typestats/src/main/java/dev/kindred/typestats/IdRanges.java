@@ -100,6 +100,31 @@ public final class IdRanges {
     return builder.build();
   }
 
+  /// Its ids that another set lacks. It searches the other set, which may be far larger.
+  public IdRanges minus(IdRanges other) {
+    if (isEmpty() || other.isEmpty() || other.end() <= first() || other.first() >= end()) {
+      return this;
+    }
+    Builder builder = new Builder();
+    int theirs = 0;
+    for (int mine = 0; mine < count(); mine++) {
+      long start = from(mine);
+      if (theirs < other.count() && other.to(theirs) <= start) {
+        theirs++;
+      }
+      if (theirs < other.count() && other.to(theirs) <= start) {
+        theirs = other.boundsUpTo(start) / 2;
+      }
+      for (int cut = theirs; cut < other.count() && other.from(cut) < to(mine); cut++) {
+        builder.add(start, other.from(cut));
+        start = other.to(cut);
+        theirs = cut;
+      }
+      builder.add(start, to(mine));
+    }
+    return builder.build();
+  }
+
   /// Its ids among `[from, to)`.
   public IdRanges within(long from, long to) {
     Builder builder = new Builder();

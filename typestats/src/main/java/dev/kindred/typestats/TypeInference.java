@@ -58,12 +58,17 @@ public final class TypeInference {
       possible[variable].set(0, kinds.count());
     }
     for (Edge edge : new LinkedHashSet<>(pattern.edges())) {
+      Link.End predicate = resolve(edge.predicate());
+      Link.End object = resolve(edge.object());
+      if (predicate.isConstant() && object.isConstant()) {
+        predicate = new Link.End(Link.NO_VARIABLE, graph.predicateTo(predicate.id(), object.id()));
+      }
       links.add(
           new Link(
               edge,
               resolve(edge.subject()),
-              resolve(edge.predicate()),
-              resolve(edge.object()),
+              predicate,
+              object,
               Link.resolve(edge.scope(), graph.dictionary()),
               edge.scope() instanceof Scope.Each each ? number(each.graph()) : Link.NO_VARIABLE));
     }

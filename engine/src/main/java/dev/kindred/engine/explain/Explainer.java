@@ -48,7 +48,7 @@ final class Explainer {
     this.names = names;
   }
 
-  Explanation explain() {
+  Explanation explain(Map<String, List<String>> widened) {
     PhysicalPlan plan = analysis.plan();
     Map<String, List<String>> types = new LinkedHashMap<>();
     Set<String> dropped = new LinkedHashSet<>();
@@ -76,7 +76,8 @@ final class Explainer {
         types,
         List.copyOf(dropped),
         reports,
-        analysis.optimizer());
+        analysis.optimizer(),
+        widened);
   }
 
   /// The names of a variable's kinds, largest first, or none if inference ruled out nothing.

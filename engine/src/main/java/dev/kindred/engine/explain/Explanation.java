@@ -5,6 +5,7 @@ import dev.kindred.engine.Analysis;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Statement;
+import dev.kindred.engine.View;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.PrefixNames;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /// @param droppedChecks the triple patterns that those kinds imply, which are never looked up
 /// @param steps every operator, in the order that rows pass through them
 /// @param optimizer what chose the plan: `statistics`, `learned`, `greedy` or `written`
+/// @param widened for each class or property that inference adds to, where its triples come from
 public record Explanation(
     boolean provedEmpty,
     long plansConsidered,
@@ -32,7 +34,38 @@ public record Explanation(
     Map<String, List<String>> types,
     List<String> droppedChecks,
     List<StepReport> steps,
-    String optimizer) {
+    String optimizer,
+    Map<String, List<String>> widened) {
+  /// An explanation of a query without inference.
+  public Explanation(
+      boolean provedEmpty,
+      long plansConsidered,
+      double planMicros,
+      double predictedMicros,
+      double predictedWarmMicros,
+      @Nullable Double actualMicros,
+      int threads,
+      List<String> rules,
+      Map<String, List<String>> types,
+      List<String> droppedChecks,
+      List<StepReport> steps,
+      String optimizer) {
+    this(
+        provedEmpty,
+        plansConsidered,
+        planMicros,
+        predictedMicros,
+        predictedWarmMicros,
+        actualMicros,
+        threads,
+        rules,
+        types,
+        droppedChecks,
+        steps,
+        optimizer,
+        Map.of());
+  }
+
   /// An explanation of a plan by the statistics, which predicts the same time for every run.
   public Explanation(
       boolean provedEmpty,
@@ -90,17 +123,22 @@ public record Explanation(
       boolean analyze,
       Map<String, String> prefixes) {
     try (Snapshot snapshot = database.snapshot()) {
-      return of(
-          database.analyze(snapshot, statement, control, analyze),
-          database.coefficients(),
-          PrefixNames.merge(snapshot.graph().metadata().prefixes(), prefixes));
+      TermNames names =
+          new TermNames(PrefixNames.merge(snapshot.graph().metadata().prefixes(), prefixes));
+      Analysis analysis = database.analyze(snapshot, statement, control, analyze);
+      View view = statement.view();
+      return new Explainer(analysis, database.coefficients(), names)
+          .explain(
+              view == null
+                  ? Map.of()
+                  : view.describe(statement.query().plan(), snapshot.graph(), control, names::of));
     }
   }
 
   /// Explains an analysis whose snapshot can still be read.
   public static Explanation of(
       Analysis analysis, Coefficients coefficients, Map<String, String> prefixes) {
-    return new Explainer(analysis, coefficients, new TermNames(prefixes)).explain();
+    return new Explainer(analysis, coefficients, new TermNames(prefixes)).explain(Map.of());
   }
 
   public String toText() {

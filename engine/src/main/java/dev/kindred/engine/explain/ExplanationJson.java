@@ -25,6 +25,11 @@ final class ExplanationJson {
     StringJoiner types = new StringJoiner(", ", "{", "}");
     explanation.types().forEach((variable, kinds) -> add(types, variable, kinds));
     add(fields, "types", types);
+    if (!explanation.widened().isEmpty()) {
+      StringJoiner widened = new StringJoiner(", ", "{", "}");
+      explanation.widened().forEach((term, parts) -> add(widened, term, parts));
+      add(fields, "widened", widened);
+    }
     add(fields, "droppedChecks", explanation.droppedChecks());
     StringJoiner steps = new StringJoiner(",\n  ", "[\n  ", "]").setEmptyValue("[]");
     for (Explanation.StepReport report : explanation.steps()) {

@@ -36,6 +36,11 @@ final class ExplanationText {
               (indent + step.operator() + " " + step.pattern()).stripTrailing() + detail));
     }
     text.append('\n');
+    explanation
+        .widened()
+        .forEach(
+            (term, parts) ->
+                text.append(fact("widened", term + " to " + String.join(" | ", parts))));
     explanation.types().forEach((variable, kinds) -> text.append(fact(variable, summarize(kinds))));
     explanation.droppedChecks().forEach(check -> text.append(fact("implied", check)));
     if (!explanation.rules().isEmpty()) {

@@ -36,7 +36,8 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     Worker worker = output.worker();
     this.onIds =
         function instanceof Relation.Access access
-            ? access.open(worker.graph(), worker.terms()::termOrNull, worker.run().control())
+            ? access.open(
+                worker.graph().stated(), worker.terms()::termOrNull, worker.run().control())
             : function.onIds(worker.run().control()).orElse(null);
     this.input = new Batch(output.worker());
     for (int column = 0; column < slots.length; column++) {

@@ -91,7 +91,9 @@ public final class PatternPlanner {
     }
     Prefix plan = planByPredicates(pattern, before);
     double nanos = plan.nanos() - before.nanos();
-    if (nanos < WORTH_GRAPH_START_NANOS || session.options().written()) {
+    if (nanos < WORTH_GRAPH_START_NANOS
+        || session.options().written()
+        || session.graph().infers()) {
       return plan;
     }
     // Statistics do not tell graphs apart, and only the usual starts use several threads.
@@ -231,6 +233,7 @@ public final class PatternPlanner {
     Set<Operand> ends = new HashSet<>(List.of(edge.subject(), edge.predicate(), edge.object()));
     int graphVariables = link.graph() == Link.NO_VARIABLE ? 0 : 1;
     if (typed.links().size() > 1
+        || session.graph().infers()
         || typed.variables().size() != 3 + graphVariables
         || !pattern.unread().containsAll(ends)
         || !pattern.conditions().isEmpty()

@@ -147,6 +147,7 @@ final class StoreQueryEngine implements QueryEngineFactory {
         new RowChannel(lease, dataset.running(), () -> cancelSignal != null && cancelSignal.get());
     QueryIterator rows = new StreamedBindings(channel, cancelSignal);
     try {
+      Database database = dataset.shared().database();
       Statement statement =
           new Statement(
               new dev.kindred.algebra.Query(
@@ -155,8 +156,9 @@ final class StoreQueryEngine implements QueryEngineFactory {
                       graphs,
                       new QueryHost(lease, context, channel)),
                   variables.stream().map(variable -> new Variable(variable.getName())).toList(),
-                  new SparqlOrder()));
-      Database database = dataset.shared().database();
+                  new SparqlOrder()),
+              null,
+              inference.view(database));
       channel.prepare(
           () ->
               database.run(

@@ -144,7 +144,13 @@ public final class UpdateRun {
               .filler(columns, control, editor.remover(with))
               .andThen(inserting.filler(columns, control, held));
       database.run(
-          transaction, new Statement(new Query(plan, columns, new SparqlOrder())), control, both);
+          transaction,
+          new Statement(
+              new Query(plan, columns, new SparqlOrder()),
+              null,
+              request.inference(options).view(database)),
+          control,
+          both);
       held.writeTo(editor.adder(with));
     }
   }

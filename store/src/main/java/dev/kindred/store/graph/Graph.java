@@ -29,6 +29,23 @@ public interface Graph {
     return 1;
   }
 
+  /// Whether it also shows triples that only follow from the stored ones. Its counts of triples and
+  /// its [#graphSubjects] then leave those out, and only this machine can read its lists.
+  default boolean infers() {
+    return false;
+  }
+
+  /// The graph of only its stored triples, whose terms have the same ids.
+  default Graph stated() {
+    return this;
+  }
+
+  /// A predicate with the same edges to one object as another, which may be quicker to read. It is
+  /// negative if it is no term's id.
+  default long predicateTo(long predicate, long object) {
+    return predicate;
+  }
+
   Dictionary dictionary();
 
   Kinds kinds();

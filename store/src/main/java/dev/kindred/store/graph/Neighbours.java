@@ -128,6 +128,11 @@ public abstract class Neighbours {
     return storedCount + ((long) ++attachedCount << Integer.SIZE);
   }
 
+  /// Whether a position lies in the mapped column, and so means the same to all its readers.
+  protected final boolean isMapped(long position) {
+    return position < storedCount;
+  }
+
   protected final void clearBuffer() {
     attachedCount = 0;
     builtCount = 0;

@@ -1,0 +1,295 @@
+package dev.kindred.sparql.inference;
+
+import dev.kindred.sparql.inference.ontology.Role;
+import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Graph;
+import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Kinds;
+import dev.kindred.store.graph.Neighbours;
+import dev.kindred.typestats.Counts;
+import dev.kindred.typestats.IdRanges;
+
+/// The stored edges of a [Role] in some graphs. It reads no list where kinds and ranks tell what is
+/// asked.
+final class StoredRelation implements Relation {
+  private static final int BATCH = 1024;
+
+  /// So few vertices, or so short a list, that they are simply read.
+  private static final int FEW = 64;
+
+  /// About how many entries of a list are built in the time of one count without it.
+  private static final int WORK_PER_COUNT = 64;
+
+  private final Graph graph;
+  private final GraphScope scope;
+  private final Space space;
+  private final long role;
+  private final Adjacency edges;
+
+  /// The members of the kinds that its edges leave.
+  private final IdRanges near;
+
+  private interface ListVisitor {
+    void visit(long vertex, Neighbours lists, long start, long end);
+  }
+
+  StoredRelation(Graph graph, GraphScope scope, long role) {
+    this.graph = graph;
+    this.scope = scope;
+    this.space = scope.merged() ? Space.MERGED : Space.BY_GRAPH;
+    this.role = role;
+    this.edges = graph.adjacency(Role.property(role), Role.direction(role), scope);
+    IdRanges.Builder members = new IdRanges.Builder();
+    for (int kind : graph.links(Role.property(role)).sources(Role.direction(role)).kinds()) {
+      members.add(graph.kinds().first(kind), graph.kinds().end(kind));
+    }
+    this.near = members.build();
+  }
+
+  long role() {
+    return role;
+  }
+
+  Adjacency edges() {
+    return edges;
+  }
+
+  /// Ids among which its sources lie.
+  IdRanges near() {
+    return near;
+  }
+
+  @Override
+  public StoredRelation reverse() {
+    return new StoredRelation(graph, scope, Role.inverse(role));
+  }
+
+  @Override
+  public IdRanges image(IdRanges from, Reading reading) {
+    IdRanges vertices = space.vertices(from);
+    if (vertices.size() == 1) {
+      return near.contains(vertices.first()) ? follow(vertices, from, reading) : IdRanges.NONE;
+    }
+    vertices = vertices.minus(vertices.minus(near));
+    // Ranks cost little beside the lists, unless the ranges are short.
+    if (space == Space.MERGED && vertices.size() > (long) FEW * vertices.count()) {
+      long sources = Counts.sources(edges, vertices);
+      if (sources > FEW && 4 * (edges.sourceCount() - sources) < sources) {
+        IdRanges others = near.minus(vertices);
+        IdRanges doubtful = follow(others, others, reading);
+        if (doubtful.size() < sources) {
+          return allBut(doubtful, vertices, reading);
+        }
+      }
+    }
+    return follow(vertices, from, reading);
+  }
+
+  /// The image of nearly all its sources: every target, except for some of those that the other
+  /// sources lead to.
+  private IdRanges allBut(IdRanges doubtful, IdRanges from, Reading reading) {
+    StoredRelation back = reverse();
+    IdRanges.Builder confirmed = new IdRanges.Builder();
+    back.read(
+        doubtful,
+        reading,
+        (vertex, lists, start, end) -> {
+          for (long position = start; position < end; position++) {
+            if (from.contains(lists.neighbour(position))) {
+              confirmed.add(vertex, vertex + 1);
+              return;
+            }
+          }
+        });
+    return back.sources(doubtful, reading).minus(doubtful).union(confirmed.build());
+  }
+
+  private IdRanges follow(IdRanges vertices, IdRanges places, Reading reading) {
+    IdCollector found = collector(reading);
+    if (space == Space.BY_GRAPH) {
+      read(
+          vertices,
+          reading,
+          (vertex, lists, start, end) -> {
+            for (long position = start; position < end; position++) {
+              if (places.contains(space.place(vertex, lists.graph(position)))) {
+                long place = space.place(lists.neighbour(position), lists.graph(position));
+                found.add(place, place + 1);
+              }
+            }
+          });
+    } else {
+      read(
+          vertices.size() <= 4 * FEW ? addUnbuilt(vertices, found) : vertices,
+          reading,
+          (_, lists, start, end) -> addRuns(lists, start, end, found));
+    }
+    return found.build();
+  }
+
+  /// Adds a list by its runs of consecutive ids, whose insides are not read.
+  private static void addRuns(Neighbours lists, long start, long end, IdCollector found) {
+    for (long position = start, length; position < end; position += length) {
+      long first = lists.neighbour(position);
+      length = 1;
+      for (long step = 1; step > 0; ) {
+        long last = length + step - 1;
+        if (position + last < end && lists.neighbour(position + last) == first + last) {
+          length += step;
+          step *= 2;
+        } else {
+          step /= 2;
+        }
+      }
+      found.add(first, first + length);
+    }
+  }
+
+  /// Adds the long lists that a write has changed by counting within them, which spares merging
+  /// them. Returns the other vertices.
+  private IdRanges addUnbuilt(IdRanges vertices, IdCollector found) {
+    IdRanges.Builder rest = new IdRanges.Builder();
+    for (long vertex : vertices.toArray()) {
+      long counts = edges.buildingWork(vertex) / WORK_PER_COUNT;
+      if (counts < FEW
+          || edges.countUnbuilt(vertex, 0, 0).isEmpty()
+          || bisect(vertex, 0, graph.dictionary().size(), counts, found) < 0) {
+        rest.add(vertex, vertex + 1);
+      }
+    }
+    return rest.build();
+  }
+
+  /// Adds a vertex's neighbours among `[from, to)`, and returns how many of the allowed counts are
+  /// left: less than none if it gave up.
+  private long bisect(long vertex, long from, long to, long allowed, IdCollector found) {
+    if (allowed <= 0) {
+      return -1;
+    }
+    long count = edges.countUnbuilt(vertex, from, to).orElseThrow();
+    if (count == to - from) {
+      found.add(from, to);
+    } else if (count > 0) {
+      Kinds kinds = graph.kinds();
+      int first = kinds.indexOf(from);
+      int last = kinds.indexOf(to - 1);
+      long middle = first == last ? (from + to) / 2 : kinds.end((first + last) / 2);
+      return bisect(vertex, middle, to, bisect(vertex, from, middle, allowed - 1, found), found);
+    }
+    return allowed - 1;
+  }
+
+  @Override
+  public IdRanges sources(IdRanges known, Reading reading) {
+    if (space == Space.BY_GRAPH) {
+      return sourcesAmong(near, reading);
+    }
+    IdRanges open = near.minus(known);
+    if (open.isEmpty()) {
+      return open;
+    }
+    IdRanges.Builder sure = new IdRanges.Builder();
+    IdRanges.Builder doubtful = new IdRanges.Builder();
+    for (int range = 0; range < open.count(); range++) {
+      divide(open.from(range), open.to(range), sure, doubtful);
+    }
+    return sure.build().union(sourcesAmong(doubtful.build(), reading));
+  }
+
+  /// Sorts the ids `[from, to)` into long stretches that all have edges, and the rest.
+  private void divide(long from, long to, IdRanges.Builder sure, IdRanges.Builder doubtful) {
+    if (edges.leavesAll(from, to)) {
+      sure.add(from, to);
+      return;
+    }
+    if (to - from > FEW && !graph.isPartitioned()) {
+      long sources = edges.rank(to) - edges.rank(from);
+      int first = graph.kinds().indexOf(from);
+      int last = graph.kinds().indexOf(to - 1);
+      if (sources > FEW && (first < last || (to - from - sources) * FEW < to - from)) {
+        long middle = first == last ? (from + to) / 2 : graph.kinds().end((first + last) / 2);
+        // Where the scope hides edges, no stretch is ever sure.
+        if (first < last || edges.isExact()) {
+          divide(from, middle, sure, doubtful);
+          divide(middle, to, sure, doubtful);
+          return;
+        }
+      }
+    }
+    doubtful.add(from, to);
+  }
+
+  /// The places of some vertices that edges leave.
+  IdRanges sourcesAmong(IdRanges vertices, Reading reading) {
+    IdCollector found = collector(reading);
+    read(
+        vertices,
+        reading,
+        (vertex, lists, start, end) -> {
+          long last = space == Space.MERGED ? start + 1 : end;
+          for (long position = start; position < last; position++) {
+            long place =
+                space == Space.MERGED ? vertex : space.place(vertex, lists.graph(position));
+            found.add(place, place + 1);
+          }
+        });
+    return found.build();
+  }
+
+  /// Places that edges leave, with at least one in each graph that has an edge.
+  IdRanges somePlaces(Reading reading) {
+    long[] first = new long[1];
+    if (space == Space.MERGED && edges.sources(0, graph.dictionary().size(), first, 1) == 1) {
+      IdRanges found = sourcesAmong(IdRanges.of(first[0], first[0] + 1), reading);
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    return sourcesAmong(near, reading);
+  }
+
+  private IdCollector collector(Reading reading) {
+    return new IdCollector(space.place(graph.dictionary().size(), 0), reading.limits());
+  }
+
+  /// Visits, in order, those lists of some vertices that are not empty.
+  private void read(IdRanges vertices, Reading reading, ListVisitor visitor) {
+    if (vertices.isEmpty()) {
+      return;
+    }
+    Neighbours lists = edges.neighbours();
+    long[] batch = new long[(int) Math.min(BATCH, vertices.size())];
+    long[] listed = new long[batch.length];
+    long[] starts = new long[batch.length];
+    long[] ends = new long[batch.length];
+    int range = 0;
+    long next = vertices.first();
+    while (range < vertices.count()) {
+      reading.limits().checkCancelled();
+      int size = 0;
+      while (size < batch.length && range < vertices.count()) {
+        long end = vertices.to(range);
+        if (end - next <= FEW) {
+          batch[size++] = next++;
+        } else {
+          int wanted = batch.length - size;
+          int count = edges.sources(next, end, listed, wanted);
+          System.arraycopy(listed, 0, batch, size, count);
+          size += count;
+          next = count < wanted ? end : listed[count - 1] + 1;
+        }
+        if (next == end && ++range < vertices.count()) {
+          next = vertices.from(range);
+        }
+      }
+      for (int from = 0, to; from < size; from = to) {
+        to = lists.locate(batch, from, size, starts, ends);
+        for (int row = from; row < to; row++) {
+          if (starts[row] < ends[row]) {
+            visitor.visit(batch[row], lists, starts[row], ends[row]);
+          }
+        }
+      }
+    }
+  }
+}
