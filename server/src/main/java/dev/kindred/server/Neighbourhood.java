@@ -164,7 +164,7 @@ final class Neighbourhood {
     }
   }
 
-  private Vertex summary(long vertex) {
+  Vertex summary(long vertex) {
     List<String> types =
         objects(vertex, type)
             .filter(this::isResource)

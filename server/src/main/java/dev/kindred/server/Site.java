@@ -81,6 +81,7 @@ final class Site {
         new TransactionRoute(cypher, workers, gate, transactions, bookmark), TransactionRoute.PATH);
     serve(new SchemaRoute(database, workers), "/schema");
     serve(new VertexRoute(database, workers), "/vertex");
+    serve(new FindRoute(database, workers), "/find");
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");
     serve(metrics, "/metrics");

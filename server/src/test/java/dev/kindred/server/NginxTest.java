@@ -52,7 +52,7 @@ class NginxTest {
       TestStore.of(
           IntStream.range(0, 500)
               .mapToObj(Integer::toString)
-              .collect(Collectors.joining(",", ":a a :Thing ; :n ", " .")));
+              .collect(Collectors.joining(",", ":a a :Thing ; :name 'Ada' ; :n ", " .")));
 
   @TempDir private Path folder;
   private Server server;
@@ -182,6 +182,8 @@ class NginxTest {
     page.draw("sparql", "DESCRIBE <urn:x:b>");
     page.click("b");
     page.await(".inspector", "It has no neighbours");
+    browser.findElement(By.id("search")).sendKeys("ad", Keys.ENTER);
+    page.await(".inspector", "Ada");
     page.draw("gremlin", "g.V().hasLabel('New')");
     page.press("Share");
     assertThat(browser.findElement(By.cssSelector("#link input")).getDomProperty("value"))

@@ -8,10 +8,11 @@ import { learn } from './names.js';
 import { byId, duration, element, failure, number, request } from './page.js';
 import { explain } from './plan.js';
 import { drawSchema } from './schema.js';
+import { createSearch, drawHit } from './search.js';
 import { runSparql } from './sparql.js';
 
 const RUNNERS = new Map([
-  ['sparql', (text, signal) => runSparql(text, editor.getQueryMode() === 'update', signal)],
+  ['sparql', (text, signal) => runSparql(text, editor.getQueryMode() === 'update', current().infer, signal)],
   ['cypher', runCypher],
   ['gremlin', runGremlin],
 ]);
@@ -21,6 +22,9 @@ let running = new AbortController();
 let spoken = 'sparql';
 const drafts = {};
 const editor = createEditor(byId('editor'), () => schema, run);
+
+/** The query in the editor. Its `infer` is empty for the server's own choice, and for a language that has no inference. */
+const current = () => ({ language: spoken, text: editor.getValue(), infer: spoken === 'sparql' ? byId('inference').value : '' });
 
 function show(view) {
   for (const tab of document.querySelectorAll('[role=tab]')) {
@@ -46,12 +50,12 @@ async function fill(view, work) {
 
 function run() {
   const text = editor.getValue();
-  remember(spoken, text);
+  remember(current());
   byId('link').hidden = true;
   fill('results', (signal) => RUNNERS.get(spoken)(text, signal));
 }
 
-const runExplain = () => fill('plan', (signal) => explain(editor.getValue(), spoken, signal));
+const runExplain = () => fill('plan', (signal) => explain(current(), signal));
 
 async function loadSchema(kind) {
   try {
@@ -69,6 +73,7 @@ async function loadSchema(kind) {
 function speak() {
   drafts[spoken] = editor.getValue();
   spoken = byId('language').value;
+  byId('inference').hidden = spoken !== 'sparql';
   const all = examples(spoken, schema);
   const options = all.map(([title, query]) => element('option', { value: query }, title));
   byId('examples').replaceChildren(element('option', { value: '' }, 'Examples from this store'), ...options);
@@ -77,7 +82,8 @@ function speak() {
 }
 
 /** Puts a query in the editor. */
-function edit({ language, text }) {
+function edit({ language, text, infer = '' }) {
+  if (language === 'sparql') byId('inference').value = infer;
   byId('language').value = language;
   speak();
   editor.setValue(text);
@@ -96,6 +102,10 @@ function openLink() {
     tell(failure(new Error(`The link's language '${query.language}' is not supported.`)));
     return;
   }
+  if (query.infer && ![...byId('inference').options].some((option) => option.value === query.infer)) {
+    tell(failure(new Error(`The link's inference '${query.infer}' is not supported.`)));
+    return;
+  }
   edit(query);
   tell(element('span', {}, 'This query came from a link, and has not run. Read it, then press Run.'));
 }
@@ -105,8 +115,9 @@ function runAgain(query) {
   run();
 }
 
+createSearch(byId('search'), byId('found'), (hit) => fill('results', async () => drawHit(hit)));
 window.addEventListener('hashchange', openLink);
-byId('share').addEventListener('click', () => tell(...shareLink(spoken, editor.getValue())));
+byId('share').addEventListener('click', () => tell(...shareLink(current())));
 byId('run').addEventListener('click', run);
 byId('explain').addEventListener('click', runExplain);
 byId('cancel').addEventListener('click', () => running.abort());

@@ -48,6 +48,13 @@ async function open(id, { group, offset, limit }, signal) {
   };
 }
 
+/** One node, of which the store tells the rest. */
+export function graphOfNode(id) {
+  const graph = new Subgraph({ open, find });
+  graph.addVertex(bare(id));
+  return graph;
+}
+
 export function graphOfRows(rows) {
   const graph = new Subgraph({ open, find });
   function add({ $type: type, _value: value }) {

@@ -52,7 +52,7 @@ class Explorer {
       + `${number(result.edges.length)} of ${counted(graph.edges.size, 'edge')}${graph.extent ? ` in ${graph.extent}` : ''}.`);
   }
 
-  async start() {
+  async start(opened) {
     const bare = this.result.vertices.filter((vertex) => vertex.isBare).map((vertex) => vertex.id);
     const actions = { vertex: (id) => this.open(id), edge: (edge) => this.showEdge(edge), nothing: () => this.showAll() };
     // Without their labels the vertices can still be drawn, and a click on one tells what is wrong.
@@ -60,7 +60,8 @@ class Explorer {
     this.drawing = drawing;
     found.forEach((vertex) => this.learn(vertex));
     this.draw();
-    this.showAll();
+    if (opened === undefined) this.showAll();
+    else await this.turn(opened, undefined, 0).then(() => this.drawing.fit());
   }
 
   colourOf = (vertex) => {
@@ -159,13 +160,16 @@ class Explorer {
   }
 }
 
-/** The element that draws a `Subgraph`. It does no work, and loads no library, until it is visible. */
-export function explore(graph) {
+/**
+ * The element that draws a `Subgraph`. It does no work, and loads no library, until it is visible.
+ * @param opened the id of a vertex whose properties and neighbours are shown at once, if any
+ */
+export function explore(graph, opened) {
   const explorer = new Explorer(graph);
   const observer = new ResizeObserver(() => {
     if (!explorer.canvas.clientWidth) return;
     observer.disconnect();
-    explorer.start().catch((error) => explorer.root.replaceChildren(failure(error)));
+    explorer.start(opened).catch((error) => explorer.root.replaceChildren(failure(error)));
   });
   observer.observe(explorer.canvas);
   return explorer.root;

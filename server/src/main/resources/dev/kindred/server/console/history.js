@@ -29,10 +29,10 @@ function save(queries) {
   }
 }
 
-export function remember(language, text) {
+export function remember({ language, text, infer }) {
   if (!text.trim() || text.length > MAX_CHARACTERS) return;
   const others = load().filter((query) => query.language !== language || query.text !== text);
-  save([{ language, text, time: Date.now() }, ...others].slice(0, MAX_QUERIES));
+  save([{ language, text, infer, time: Date.now() }, ...others].slice(0, MAX_QUERIES));
 }
 
 /** Lists the queries in `parent`. `edit` and `run` are called with one of them. */

@@ -15,8 +15,8 @@ function chips(names) {
   return element('dd', {}, shown.map((name) => element('span', { class: 'chip' }, name)));
 }
 
-export async function explain(query, lang, signal) {
-  const body = new URLSearchParams({ query, lang, analyze: true });
+export async function explain({ text: query, language: lang, infer }, signal) {
+  const body = new URLSearchParams({ query, lang, analyze: true, ...(infer && { infer }) });
   const plan = await (await request('explain', { method: 'POST', body, signal })).json();
   const most = Math.max(1, ...plan.steps.flatMap((step) => [step.estimatedRows, step.actualRows ?? 0]));
   const steps = plan.steps.map((step) => element('div', { class: 'step' },
@@ -26,6 +26,7 @@ export async function explain(query, lang, signal) {
     element('div', {}, meter('estimated', step.estimatedRows, most), meter('actual', step.actualRows ?? 0, most)),
     element('div', { class: 'time' }, duration(step.predictedMicros))));
   const notes = [...Object.entries(plan.types), ['implied', plan.droppedChecks], ['rules', plan.rules]].filter(([, names]) => names.length);
+  const widened = Object.entries(plan.widened ?? {});
   return [
     element('div', { class: 'facts' },
       plan.provedEmpty ? [fact('Proved empty', 'by the kinds alone')] : [],
@@ -41,5 +42,7 @@ export async function explain(query, lang, signal) {
       element('div', { class: 'time' }, 'Predicted')),
     ...steps,
     element('dl', {}, notes.flatMap(([name, names]) => [element('dt', {}, name), chips(names)])),
+    ...(widened.length ? [element('dl', { class: 'widened' },
+      widened.flatMap(([term, parts]) => [element('dt', {}, term, element('small', {}, 'widened to')), chips(parts)]))] : []),
   ];
 }

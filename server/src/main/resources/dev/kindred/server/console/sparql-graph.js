@@ -10,7 +10,7 @@ const NAMING = /[#/:](label|prefLabel|name|title)$/;
 
 const isBlank = (id) => id.startsWith('_:');
 
-const idName = (id) => (isBlank(id) ? id : iriName(id));
+export const idName = (id) => (isBlank(id) ? id : iriName(id));
 
 const vertexOf = ({ id, types = [], name }, properties) =>
   ({ id, caption: name ?? (isBlank(id) ? '[ ]' : localName(id)), isNamed: name !== undefined, labels: types.map(idName), properties });
@@ -51,6 +51,13 @@ async function open(id, { group, offset, limit }, signal) {
 async function find(ids) {
   const body = new URLSearchParams(ids.map((id) => ['brief', id]));
   return (await (await request('vertex', { method: 'POST', body })).json()).map((vertex) => vertexOf(vertex));
+}
+
+/** One resource, of which the store tells the rest. */
+export function graphOfResource(id) {
+  const graph = new Subgraph({ open, find });
+  graph.addVertex(bare(id));
+  return graph;
 }
 
 /** @param triples arrays of three terms in N-Triples */

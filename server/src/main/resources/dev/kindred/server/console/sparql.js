@@ -40,8 +40,9 @@ async function csvOf(reply) {
   return new Blob(parts);
 }
 
-export async function runSparql(query, isUpdate, signal) {
-  const post = (fields, options) => request('sparql', { method: 'POST', body: new URLSearchParams(fields), ...options });
+export async function runSparql(query, isUpdate, infer, signal) {
+  const post = (fields, options) =>
+    request('sparql', { method: 'POST', body: new URLSearchParams({ ...fields, ...(infer && { infer }) }), ...options });
   if (isUpdate) {
     await post({ update: query }, { signal });
     return [element('p', { class: 'note' }, 'The update is committed.')];
