@@ -15,7 +15,8 @@ import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
 /// The steps of `rdfs:subClassOf` and `rdfs:subPropertyOf` that no triple states: from each class
-/// or property to itself, from an intersection to its members, and from its members to a union.
+/// or property to itself, from an intersection to its members, from its members to a union, and
+/// from a restriction to a wider one.
 final class Hierarchies {
   private static final List<String> CLASSES = List.of(Schema.RDFS + "Class", Schema.OWL + "Class");
   private static final List<String> PROPERTIES =
@@ -119,12 +120,13 @@ final class Hierarchies {
     if (entailment.rules().isOwl()) {
       Hierarchy classes = entailment.rules().ontology.classes();
       list(Schema.INTERSECTION_OF, classes::directlyAbove, edges.forward(), edges.backward());
+      list(Schema.ON_PROPERTY, classes::directlyAbove, edges.forward(), edges.backward());
       list(Schema.UNION_OF, classes::directlyBelow, edges.backward(), edges.forward());
     }
     return edges;
   }
 
-  /// Links each class that has a list of some predicate with its neighbours in the hierarchy.
+  /// Links each class that is defined by some predicate with its neighbours in the hierarchy.
   private void list(
       String predicate,
       LongFunction<long[]> neighbours,

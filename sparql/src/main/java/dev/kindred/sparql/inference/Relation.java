@@ -19,6 +19,11 @@ sealed interface Relation
   /// Where the edges from some places lead.
   IdRanges image(IdRanges from, Reading reading);
 
+  /// The same, though it need not find the places that are `known`.
+  default IdRanges imageBeyond(IdRanges from, IdRanges known, Reading reading) {
+    return image(from, reading);
+  }
+
   /// The places that edges leave. It need not look at those that are `known`.
   IdRanges sources(IdRanges known, Reading reading);
 
@@ -44,6 +49,12 @@ sealed interface Relation
         }
       }
       return IdRanges.unionOf(images);
+    }
+
+    @Override
+    public IdRanges imageBeyond(IdRanges from, IdRanges known, Reading reading) {
+      return IdRanges.unionOf(
+          parts.stream().map(part -> part.imageBeyond(from, known, reading)).toList());
     }
 
     @Override

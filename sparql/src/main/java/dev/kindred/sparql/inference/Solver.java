@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Solver implements Reading {
   private static final int CLASS_BYTES = 400;
 
+  /// So few are followed without a look at what is known, which a long recursion could not afford.
+  private static final int FEW_VALUES = 64;
+
   private final Entailment entailment;
   private final Evaluation limits;
   private final Map<Long, Extent> extents = new HashMap<>();
@@ -140,7 +143,13 @@ final class Solver implements Reading {
         case Definition.SomeValues(long _, long role, long filler) -> {
           Relation back = entailment.relation(Role.inverse(role));
           if (!back.leaves().isEmpty()) {
-            start(extent, List.of(extent(filler)), values -> back.image(values, this));
+            start(
+                extent,
+                List.of(extent(filler)),
+                values ->
+                    values.size() < FEW_VALUES
+                        ? back.image(values, this)
+                        : back.imageBeyond(values, extent.members.all(), this));
           }
         }
         case Definition.Intersection(long _, List<Long> members) -> {

@@ -85,23 +85,40 @@ final class StoredRelation implements Relation {
     return follow(vertices, from, reading);
   }
 
+  @Override
+  public IdRanges imageBeyond(IdRanges from, IdRanges known, Reading reading) {
+    if (space == Space.MERGED) {
+      StoredRelation back = reverse();
+      IdRanges open = back.near.minus(known);
+      if (open.size() <= from.size()) {
+        return back.leadingInto(open, from, reading);
+      }
+    }
+    return image(from, reading);
+  }
+
   /// The image of nearly all its sources: every target, except for some of those that the other
   /// sources lead to.
   private IdRanges allBut(IdRanges doubtful, IdRanges from, Reading reading) {
     StoredRelation back = reverse();
-    IdRanges.Builder confirmed = new IdRanges.Builder();
-    back.read(
-        doubtful,
+    return back.sources(doubtful, reading).union(back.leadingInto(doubtful, from, reading));
+  }
+
+  /// Those of some vertices that have an edge to one of some others.
+  private IdRanges leadingInto(IdRanges vertices, IdRanges targets, Reading reading) {
+    IdRanges.Builder found = new IdRanges.Builder();
+    read(
+        vertices,
         reading,
         (vertex, lists, start, end) -> {
           for (long position = start; position < end; position++) {
-            if (from.contains(lists.neighbour(position))) {
-              confirmed.add(vertex, vertex + 1);
+            if (targets.contains(lists.neighbour(position))) {
+              found.add(vertex, vertex + 1);
               return;
             }
           }
         });
-    return back.sources(doubtful, reading).minus(doubtful).union(confirmed.build());
+    return found.build();
   }
 
   private IdRanges follow(IdRanges vertices, IdRanges places, Reading reading) {
@@ -179,6 +196,7 @@ final class StoredRelation implements Relation {
     return allowed - 1;
   }
 
+  /// In a merge of graphs it gives none that is known.
   @Override
   public IdRanges sources(IdRanges known, Reading reading) {
     if (space == Space.BY_GRAPH) {

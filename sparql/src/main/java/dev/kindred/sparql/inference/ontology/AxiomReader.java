@@ -70,23 +70,25 @@ final class AxiomReader {
       forEach(Schema.DOMAIN, (property, type) -> domains.add(Role.of(property), type));
       forEach(Schema.RANGE, (property, type) -> domains.add(Role.inverse(Role.of(property)), type));
     }
+    Hierarchy ordered;
     if (level == Inference.OWL) {
-      readOwlProperties(subroles);
+      forEach(
+          Schema.EQUIVALENT_PROPERTY,
+          (one, other) -> equate(subroles, Role.of(one), Role.of(other)));
       readOwlClasses(subclasses, definitions);
+      ordered =
+          new Restrictions(definitions, new Hierarchy(subroles), triples::checkCancelled)
+              .order(subclasses);
+      readInverses(subroles);
       transitive = instances(Schema.TRANSITIVE);
+    } else {
+      ordered = new Hierarchy(subclasses);
     }
     return new Ontology(
-        level,
-        new Hierarchy(subclasses),
-        new Hierarchy(subroles),
-        domains,
-        transitive,
-        List.copyOf(definitions));
+        level, ordered, new Hierarchy(subroles), domains, transitive, List.copyOf(definitions));
   }
 
-  private void readOwlProperties(Pairs subroles) {
-    forEach(
-        Schema.EQUIVALENT_PROPERTY, (one, other) -> equate(subroles, Role.of(one), Role.of(other)));
+  private void readInverses(Pairs subroles) {
     forEach(
         Schema.INVERSE_OF,
         (one, other) -> equate(subroles, Role.of(one), Role.inverse(Role.of(other))));

@@ -52,7 +52,8 @@ public final class Ontology {
   }
 
   /// Each class lies below its superclasses. Under OWL, equivalent classes lie below each other, an
-  /// intersection below its members, and the members of a union below it.
+  /// intersection below its members, the members of a union below it, and a restriction below a
+  /// wider one.
   public Hierarchy classes() {
     return classes;
   }

@@ -26,6 +26,10 @@ final class SchemaTriples {
     this.footprint = new Footprint(graph.numbering());
   }
 
+  void checkCancelled() {
+    checkCancelled.run();
+  }
+
   Footprint footprint() {
     return footprint;
   }
