@@ -82,6 +82,27 @@ class ConsoleSearchTest {
     }
   }
 
+  @Test
+  void theChoiceOfInferenceGoesWithQueriesPlansAndLinks() throws Exception {
+    try (TestStore store = TestStore.of(DATA);
+        Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
+      page.open(server.url());
+      page.run("sparql", "SELECT ?place { ?place a <urn:x:Place> }");
+      page.await("#results", "0 rows");
+      page.browser().findElement(By.cssSelector("option[value=rdfs]")).click();
+      page.press("Share");
+      String link =
+          page.browser().findElement(By.cssSelector("#link input")).getDomProperty("value");
+      page.browser().get("about:blank");
+      page.open(link);
+      page.press("Run");
+      page.await("#results", "2 rows");
+      page.press("Explain");
+      page.await("#plan .widened", "City");
+      page.photograph("inference");
+    }
+  }
+
   private void type(CharSequence... keys) {
     page.browser().findElement(By.id("search")).sendKeys(keys);
   }
