@@ -25,6 +25,7 @@ import org.apache.jena.sparql.core.DatasetDescription;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphWrapper;
 import org.apache.jena.sparql.core.DatasetGraphWrapperView;
+import org.apache.jena.sparql.core.DynamicDatasets;
 import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.core.Var;
@@ -66,8 +67,20 @@ final class StoreQueryEngine implements QueryEngineFactory {
     if (queried instanceof DatasetGraphWrapper && !(queried instanceof DatasetGraphWrapperView)) {
       return false;
     }
-    StoreDataset store = StoreDataset.under(queried);
+    StoreDataset store = behind(queried);
     return store != null && store.inference(context) != Inference.NONE;
+  }
+
+  /// As [StoreDataset#under], and through views too.
+  private static @Nullable StoreDataset behind(DatasetGraph queried) {
+    DatasetGraph base = queried;
+    while (base instanceof DatasetGraphWrapper wrapper) {
+      base =
+          base instanceof DynamicDatasets.DynamicDatasetGraph chosen
+              ? chosen.getOriginal()
+              : wrapper.getWrapped();
+    }
+    return StoreDataset.under(base);
   }
 
   /// The graphs that a query sees of a store, or of a dataset that is one of its graphs.
@@ -132,7 +145,7 @@ final class StoreQueryEngine implements QueryEngineFactory {
       @Nullable DatasetDescription described,
       @Nullable Binding input,
       Context context) {
-    StoreDataset dataset = Objects.requireNonNull(StoreDataset.under(queried));
+    StoreDataset dataset = Objects.requireNonNull(behind(queried));
     ActiveDataset graphs = graphs(queried, described, context);
     Inference inference = dataset.inference(context);
     Binding given = input == null ? BindingFactory.empty() : input;
