@@ -27,6 +27,7 @@
     <module>learned</module>
     <module>engine</module>
     <module>profiler</module>
+    <module>text</module>
     <module>formats</module>
     <module>sparql</module>
     <module>propertygraph</module>
@@ -43,6 +44,7 @@
   <properties>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <lucene.version>10.6.0</lucene.version>
     <tinkerpop.version>3.8.1</tinkerpop.version>
     <!-- Benchmark data and the W3C suites. Tests that read them skip when the folder is absent, unless it is required. -->
     <kindred.shared>${maven.multiModuleProjectDirectory}/../shared</kindred.shared>

@@ -18,6 +18,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
+      <artifactId>kindred-text</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.kindred</groupId>
       <artifactId>kindred-propertygraph</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
+      <artifactId>kindred-text</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.kindred</groupId>
       <artifactId>kindred-engine</artifactId>
       <version>${project.version}</version>
     </dependency>

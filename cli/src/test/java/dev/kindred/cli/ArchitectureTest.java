@@ -23,6 +23,7 @@ class ArchitectureTest {
           "learned",
           "engine",
           "profiler",
+          "text",
           "formats",
           "sparql",
           "propertygraph",

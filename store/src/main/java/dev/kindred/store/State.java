@@ -24,7 +24,8 @@ record State(Generation generation, DeltaGraph graph, LogPosition log, long comm
 
   /// A generation with all the records of its log applied.
   static State replay(Generation generation, LogReader log, AtomicLong versions, long commits) {
-    return apply(generation, new DeltaGraph(generation.graph(), versions), log, commits);
+    return apply(
+        generation, new DeltaGraph(generation.graph(), generation.annex(), versions), log, commits);
   }
 
   /// A version of a generation's delta with the remaining records of its log applied.

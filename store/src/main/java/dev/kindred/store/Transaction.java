@@ -113,6 +113,11 @@ public final class Transaction implements Snapshot {
     guarded(() -> pendingMetadata.put(Metadata.nameOfPrefix(prefix), namespace));
   }
 
+  /// Sets an entry of the [Metadata], or removes it if the value is null.
+  public void setMetadata(String name, @Nullable String value) {
+    guarded(() -> pendingMetadata.put(name, value));
+  }
+
   /// Adds a constraint or an index, in place of any of its name. A constraint that the quads break
   /// throws a [ViolationException], and is not added.
   public void declare(Declaration declaration) {
@@ -236,7 +241,8 @@ public final class Transaction implements Snapshot {
       built.add(finished.build());
     }
     graph =
-        new DeltaGraph(built.getLast().graph(), store.versions()).withMetadata(graph.metadata());
+        new DeltaGraph(built.getLast().graph(), built.getLast().annex(), store.versions())
+            .withMetadata(graph.metadata());
     byte[] _ = record.take();
     weight = 0;
   }

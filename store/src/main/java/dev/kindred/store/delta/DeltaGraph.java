@@ -1,6 +1,7 @@
 package dev.kindred.store.delta;
 
 import dev.kindred.store.graph.Adjacency;
+import dev.kindred.store.graph.Annex;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
 /// to, and counts a type's members on the graph as it is.
 public final class DeltaGraph implements Graph {
   private final Graph stored;
+  private final @Nullable Annex annex;
   private final AtomicLong versions;
   private final long version;
   private final long numbering;
@@ -57,6 +59,12 @@ public final class DeltaGraph implements Graph {
 
   /// A generation without changes. It and its successors take their versions from `versions`.
   public DeltaGraph(Graph stored, AtomicLong versions) {
+    this(stored, null, versions);
+  }
+
+  /// The same, with a place for what is derived from the generation.
+  public DeltaGraph(Graph stored, @Nullable Annex annex, AtomicLong versions) {
+    this.annex = annex;
     this.stored = stored;
     this.versions = versions;
     this.version = versions.incrementAndGet();
@@ -76,6 +84,7 @@ public final class DeltaGraph implements Graph {
   private DeltaGraph(DeltaGraph before, Collection<IdQuad> toggled, Metadata metadata) {
     this.metadata = metadata;
     this.stored = before.stored;
+    this.annex = before.annex;
     this.versions = before.versions;
     this.version = versions.incrementAndGet();
     this.numbering = before.numbering;
@@ -178,6 +187,20 @@ public final class DeltaGraph implements Graph {
   /// The generation's own graph.
   public Graph stored() {
     return stored;
+  }
+
+  public @Nullable Annex annex() {
+    return annex;
+  }
+
+  /// The objects, ascending, that a predicate has or has had here and has not in the generation.
+  public long[] newObjects(long predicate) {
+    PredicateChanges changed = changes.get(predicate);
+    Keys objects = changed == null ? Keys.EMPTY : changed.backward().newSources;
+    long[] keys = objects.slice(0, objects.size());
+    long[] ids = new long[keys.length / Keys.WIDTH];
+    Arrays.setAll(ids, place -> keys[place * Keys.WIDTH]);
+    return ids;
   }
 
   /// How many quads differ from the generation's.

@@ -3,6 +3,7 @@ package dev.kindred.store.generation;
 import dev.kindred.store.file.Disk;
 import dev.kindred.store.file.FileRole;
 import dev.kindred.store.file.StoreFile;
+import dev.kindred.store.graph.Annex;
 import dev.kindred.store.graph.Graph;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
@@ -17,11 +18,13 @@ public final class Generation {
   private final Arena arena;
   private final List<StoreFile> files = new ArrayList<>();
   private final Graph graph;
+  private final Annex annex;
   private final AtomicLong users = new AtomicLong(1);
 
   private Generation(Disk disk, Path directory, GenerationId id, Arena arena) {
     this.id = id;
     this.arena = arena;
+    annex = new Annex(directory, id.number(), id.stamp(), this::retain, this::release);
     graph =
         id.number() == 0
             ? new EmptyGraph()
@@ -64,6 +67,10 @@ public final class Generation {
     return graph;
   }
 
+  public Annex annex() {
+    return annex;
+  }
+
   public List<StoreFile> files() {
     return Collections.unmodifiableList(files);
   }
@@ -88,6 +95,7 @@ public final class Generation {
 
   public void release() {
     if (users.decrementAndGet() == 0) {
+      annex.close();
       arena.close();
     }
   }
