@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /// The parameters of a URL or a form. Decoding is strict, since a guessed character changes a
@@ -28,10 +29,12 @@ public final class Parameters {
     return values.containsKey(name);
   }
 
-  /// The value of a parameter that may be given at most once.
+  /// The value of a parameter that may have only one. Some clients repeat the URL's parameters in a
+  /// form, but the protocol forbids a second query or update even if it is the same.
   public @Nullable String single(String name) {
     List<String> given = all(name);
-    if (given.size() > 1) {
+    if (given.size() > 1
+        && (name.equals("query") || name.equals("update") || Set.copyOf(given).size() > 1)) {
       throw HttpException.badRequest("The parameter '" + name + "' is given more than once");
     }
     return given.isEmpty() ? null : given.getFirst();
