@@ -35,6 +35,29 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <!-- Shared as source, because a test jar would be missing from a build that skips tests. -->
+              <sources>
+                <source>../sparql/src/test/java/dev/kindred/sparql/testing</source>
+              </sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <!-- Runs the kernels' benchmarks with JMH's own arguments, as in -Djmh=Joins. -->
     <profile>

@@ -12,6 +12,7 @@ import dev.kindred.datasets.optimizer.OptimizerStudy;
 import dev.kindred.datasets.optimizer.StudyReport;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
+import dev.kindred.sparql.Inference;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import java.io.IOException;
@@ -27,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -149,6 +151,7 @@ final class BenchCommand extends Subcommand {
       if (builtIn) {
         queries.putAll(Workload.builtIn(Objects.requireNonNull(workload), opened.sparql(), seed));
       }
+      Set<String> inferred = infersLubm() ? addInferred(opened, queries, terminal) : Set.of();
       queries.putAll(Workload.random(opened.database(), random, seed));
       queries.replaceAll((_, query) -> counts ? Workload.counted(query) : query);
       if (saved != null) {
@@ -159,9 +162,35 @@ final class BenchCommand extends Subcommand {
       } else if (optimizer) {
         study(opened, queries, timeout, terminal);
       } else {
-        publish(compare(opened, queries, others, timeout, terminal), terminal);
+        publish(compare(opened, queries, inferred, others, timeout, terminal), terminal);
       }
     }
+  }
+
+  /// Whether LUBM's fourteen are also run as they are defined. Unless that is asked for, they are
+  /// left out for peers, which may not infer, and for random patterns, which the ontology's triples
+  /// would change.
+  private boolean infersLubm() {
+    Inference level = options.sparql().inference();
+    return "lubm".equals(workload)
+        && !options.studiesOptimizer()
+        && (level == Inference.OWL
+            || (level == Inference.NONE && peers.isEmpty() && random == 0 && saved == null));
+  }
+
+  /// Adds the queries that need LUBM's ontology, if the store has it, and gives their names.
+  private Set<String> addInferred(
+      OpenStore opened, Map<String, String> queries, Terminal terminal) {
+    if (!Workload.hasLubmOntology(opened.database())) {
+      terminal
+          .err()
+          .println(
+              "Leaving out I01 to I14, which need the axioms that 'kindred generate lubm-ontology' writes");
+      return Set.of();
+    }
+    Map<String, String> added = Workload.builtIn("lubm-inferred", opened.sparql(), seed);
+    queries.putAll(added);
+    return added.keySet();
   }
 
   /// Opens the store, or loads a file and notes how long that took.
@@ -173,7 +202,11 @@ final class BenchCommand extends Subcommand {
     try {
       if (store == null) {
         terminal.err().println("Generating " + workload + " at scale " + scale);
-        GenerateCommand.write(Objects.requireNonNull(workload), scale, seed, file, terminal);
+        List<String> datasets =
+            infersLubm()
+                ? List.of("lubm", "lubm-ontology")
+                : List.of(Objects.requireNonNull(workload));
+        GenerateCommand.write(datasets, scale, seed, file, terminal);
       }
       terminal.err().println("Loading");
       long start = System.nanoTime();
@@ -191,6 +224,7 @@ final class BenchCommand extends Subcommand {
   private Report compare(
       OpenStore opened,
       Map<String, String> queries,
+      Set<String> inferred,
       List<Endpoint> others,
       Duration timeout,
       Terminal terminal) {
@@ -204,20 +238,34 @@ final class BenchCommand extends Subcommand {
       endpoints.addFirst(new Endpoint("kindred", URI.create(server.url() + "/sparql"), timeout));
       Harness harness =
           new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)), !repeats);
+      List<Endpoint> inferring = new ArrayList<>(endpoints);
+      inferring.set(
+          0, new Endpoint("kindred", URI.create(server.url() + "/sparql?infer=owl"), timeout));
+      Harness owl = new Harness(inferring, harness.time(), !repeats);
+      Function<String, Harness> harnessOf = name -> inferred.contains(name) ? owl : harness;
       harness.connect();
       terminal.err().println("Running each query for the first time");
       List<Report.Row> firsts =
           queries.entrySet().stream()
-              .map(query -> harness.runOnce(query.getKey(), query.getValue()))
+              .map(
+                  query ->
+                      harnessOf.apply(query.getKey()).runOnce(query.getKey(), query.getValue()))
               .toList();
-      harness.warmUp(List.copyOf(queries.values()));
+      for (Harness each : List.of(harness, owl)) {
+        each.warmUp(
+            queries.entrySet().stream()
+                .filter(query -> harnessOf.apply(query.getKey()).equals(each))
+                .map(Map.Entry::getValue)
+                .toList());
+      }
       List<Report.Row> rows = new ArrayList<>();
       List<String> agreed = new ArrayList<>();
       queries.forEach(
           (name, query) -> {
             terminal.err().println("Running " + name);
-            rows.add(harness.measure(firsts.get(rows.size()), query));
-            agreed.addAll(rows.getLast().isAgreed() ? List.of(query) : List.of());
+            rows.add(harnessOf.apply(name).measure(firsts.get(rows.size()), query));
+            agreed.addAll(
+                rows.getLast().isAgreed() && !inferred.contains(name) ? List.of(query) : List.of());
           });
       double bytes = (double) opened.database().bytes();
       String machine =

@@ -2,6 +2,7 @@ package dev.kindred.cli;
 
 import dev.kindred.datasets.Generator;
 import dev.kindred.datasets.LubmGenerator;
+import dev.kindred.datasets.LubmOntology;
 import dev.kindred.datasets.MessyGenerator;
 import dev.kindred.datasets.SocialGenerator;
 import dev.kindred.datasets.WatDivGenerator;
@@ -9,6 +10,7 @@ import dev.kindred.sparql.results.GraphWriter;
 import dev.kindred.sparql.results.ResultFormat;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,8 @@ final class GenerateCommand extends Subcommand {
       Map.of(
           "lubm",
           new LubmGenerator(),
+          "lubm-ontology",
+          new LubmOntology(),
           "watdiv",
           new WatDivGenerator(),
           "messy",
@@ -35,7 +39,7 @@ final class GenerateCommand extends Subcommand {
       index = "0",
       paramLabel = "DATASET",
       description =
-          "lubm (universities), watdiv (shops and users), messy (shaped like DBpedia) or social (a property graph).")
+          "lubm (universities), lubm-ontology (its axioms), watdiv (shops and users), messy (shaped like DBpedia) or social (a property graph).")
   private String dataset;
 
   @Option(
@@ -70,18 +74,21 @@ final class GenerateCommand extends Subcommand {
     }
     require(
         GENERATORS.containsKey(dataset),
-        "There is no data set '" + dataset + "'. Use lubm, watdiv, messy or social");
-    write(dataset, scale, seed, output, terminal);
+        "There is no data set '" + dataset + "'. Use lubm, lubm-ontology, watdiv, messy or social");
+    write(List.of(dataset), scale, seed, output, terminal);
   }
 
-  static void write(String dataset, int scale, long seed, @Nullable Path output, Terminal terminal)
+  static void write(
+      List<String> datasets, int scale, long seed, @Nullable Path output, Terminal terminal)
       throws IOException {
     OutputFile.write(
         output,
         terminal,
         bytes -> {
           GraphWriter writer = ResultFormat.NTRIPLES.graphWriter(Map.of(), bytes);
-          Objects.requireNonNull(GENERATORS.get(dataset)).generate(scale, seed, writer);
+          for (String dataset : datasets) {
+            Objects.requireNonNull(GENERATORS.get(dataset)).generate(scale, seed, writer);
+          }
           writer.finish();
         });
   }

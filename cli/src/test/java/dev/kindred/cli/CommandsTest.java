@@ -299,6 +299,22 @@ class CommandsTest {
   }
 
   @Test
+  void theLubmBenchmarkInfersWhereTheStoreHasTheOntology() throws IOException {
+    Files.writeString(
+        folder.resolve("one.nt"),
+        "<urn:ada> <http://swat.cse.lehigh.edu/onto/univ-bench.owl#headOf> <http://www.Department0.University0.edu> .\n");
+    assertThat(run("", "load", path("db"), path("one.nt")).status()).isZero();
+    String[] bench = {"bench", "lubm", "--store", path("db"), "--seconds", "0.001"};
+    Outcome without = run("", bench);
+    assertThat(without.out()).contains("L7", "Q14").doesNotContain("I05");
+    assertThat(without.err()).contains("kindred generate lubm-ontology");
+    assertThat(run("", "generate", "lubm-ontology", "--output", path("axioms.nt")).status())
+        .isZero();
+    assertThat(run("", "load", path("db"), path("axioms.nt")).status()).isZero();
+    assertThat(run("", bench).out()).containsPattern("I05 +1 ").containsPattern("I06 +0 ");
+  }
+
+  @Test
   void aByteOrderMarkIsNoPartOfTheText() throws IOException {
     assertThat(run("", "update", path("db"), "\uFEFFINSERT DATA { <urn:a> <urn:p> 1 }").status())
         .isZero();

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Operand;
+import dev.kindred.datasets.LubmGenerator;
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.profiler.RandomPatterns;
 import dev.kindred.sparql.Sparql;
+import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.Term;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SequencedMap;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,8 +41,8 @@ public final class Workload {
 
   private Workload() {}
 
-  /// The queries of `lubm` or `watdiv`. A template is filled with a term for which it has rows in
-  /// the store, if there is one.
+  /// The queries of `lubm`, `lubm-inferred` or `watdiv`. A template is filled with a term for which
+  /// it has rows in the store, if there is one.
   public static SequencedMap<String, String> builtIn(String name, Sparql data, long seed) {
     String[] sections = resource(name + ".rq").split("(?m)^## ", -1);
     String prefixes = sections[0].replaceAll("(?m)^(#.*)?\n", "");
@@ -58,6 +61,18 @@ public final class Workload {
                               fill(found.group(), prefixes, parts[1], data, random))));
     }
     return queries;
+  }
+
+  /// Whether a store has, in any graph, the ontology that `lubm-inferred` needs.
+  public static boolean hasLubmOntology(Database database) {
+    Sparql sparql = new Sparql(database, SparqlOptions.DEFAULTS.withUnionDefaultGraph(true));
+    String definition =
+        "SELECT * { <%sStudent> <http://www.w3.org/2002/07/owl#intersectionOf> ?parts }"
+            .formatted(LubmGenerator.ONTOLOGY);
+    LongAdder found = new LongAdder();
+    database.run(
+        sparql.prepare(definition).statement(), new QueryControl(), rows -> found.add(rows.size()));
+    return found.sum() > 0;
   }
 
   /// Some connected patterns of 3 to 9 triples, each of which has a match in a store.
