@@ -131,7 +131,7 @@ class W3cQueryTest {
   }
 
   /// Compares by term, but a computed number by its value and datatype: its form is not prescribed.
-  private static void compareRows(SparqlQuery query, Path result, boolean ordered, boolean reduced)
+  static void compareRows(SparqlQuery query, Path result, boolean ordered, boolean reduced)
       throws IOException {
     String name = result.toString();
     ResultFormat format =

@@ -95,6 +95,15 @@ public final class Manifest {
       Predicate<String> types,
       Map<String, String> exceptions,
       ThrowingConsumer<Item> test) {
+    return entries(manifest, entry -> types.test(entry.type()), exceptions, test);
+  }
+
+  /// The same for a manifest anywhere, and entries that are chosen by more than their type.
+  public static Stream<DynamicTest> entries(
+      Path manifest,
+      Predicate<Item> wanted,
+      Map<String, String> exceptions,
+      ThrowingConsumer<Item> test) {
     if (!Files.isRegularFile(manifest)) {
       return Stream.of(failure(manifest + " is missing"));
     }
@@ -109,7 +118,7 @@ public final class Manifest {
     }
     Stream<DynamicTest> own =
         entries.stream()
-            .filter(entry -> entry.find("type").isEmpty() || types.test(entry.type()))
+            .filter(entry -> entry.find("type").isEmpty() || wanted.test(entry))
             .map(
                 entry ->
                     test(
@@ -120,7 +129,7 @@ public final class Manifest {
                         exceptions,
                         test));
     return Stream.concat(
-        own, included.stream().flatMap(each -> tests(each.file(), types, exceptions, test)));
+        own, included.stream().flatMap(each -> entries(each.file(), wanted, exceptions, test)));
   }
 
   private static DynamicTest failure(String reason) {
