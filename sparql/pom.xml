@@ -52,6 +52,13 @@
       <artifactId>jena-text</artifactId>
       <version>6.2.0</version>
       <scope>test</scope>
+      <exclusions>
+        <!-- It is built for an older Lucene than ours, and would keep any codec from loading. -->
+        <exclusion>
+          <groupId>org.apache.lucene</groupId>
+          <artifactId>lucene-backward-codecs</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

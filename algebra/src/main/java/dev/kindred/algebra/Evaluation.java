@@ -10,6 +10,10 @@ public interface Evaluation {
   /// Throws if the query was cancelled or is out of time. Every long loop calls it.
   void checkCancelled();
 
+  /// Called before a wait for an index. It throws on a thread that must not wait, whose query then
+  /// starts again on one that may.
+  default void beforeWaiting() {}
+
   /// When the query started.
   Instant now();
 

@@ -21,6 +21,7 @@ public final class QueryControl implements Evaluation {
   private final @Nullable QueryControl whole;
   private final @Nullable Thread watched;
   private volatile boolean cancelled;
+  private volatile boolean waitingForbidden;
   private volatile @Nullable MemoryPool pool;
   private volatile List<Term> arguments = List.of();
   private volatile @Nullable Object context;
@@ -82,6 +83,23 @@ public final class QueryControl implements Evaluation {
   /// Lowers the time limit, counted from the start, as a query's own text may ask.
   public synchronized void shorten(Duration timeout) {
     timeoutNanos = Math.min(timeoutNanos, TimeUnit.NANOSECONDS.convert(timeout));
+  }
+
+  /// Has the query stop where it would wait for an index, and returns this control.
+  public QueryControl withoutWaiting() {
+    waitingForbidden = true;
+    return this;
+  }
+
+  @Override
+  public void beforeWaiting() {
+    if (whole != null) {
+      whole.beforeWaiting();
+    }
+    if (waitingForbidden) {
+      throw new QueryStoppedException(
+          QueryStoppedException.Reason.TIMEOUT, "The query would have to wait for an index");
+    }
   }
 
   public void cancel() {

@@ -111,7 +111,7 @@ final class QueryRoute implements Route {
           .database()
           .plan(
               query.statement(),
-              new QueryControl(ShortPath.TIMEOUT, options.limits().queryMemory()));
+              new QueryControl(ShortPath.TIMEOUT, options.limits().queryMemory()).withoutWaiting());
     } catch (KindredException _) {
       // A worker has more time and a deeper stack, and reports what still fails.
       return false;

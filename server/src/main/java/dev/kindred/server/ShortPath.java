@@ -80,7 +80,7 @@ final class ShortPath {
   /// Runs a query on this thread under the caps, and returns whether it came to its end.
   boolean attempt(Duration timeout, @Nullable Statement own, Consumer<QueryControl> query) {
     try {
-      query.accept(new QueryControl(timeout, memory));
+      query.accept(new QueryControl(timeout, memory).withoutWaiting());
       return true;
     } catch (KindredException _) {
       // A fault of the query's own happens again on the worker, and is reported from there.

@@ -32,6 +32,7 @@ final class KnownPrefixes {
           entry("sd", "http://www.w3.org/ns/sparql-service-description#"),
           entry("sh", "http://www.w3.org/ns/shacl#"),
           entry("skos", "http://www.w3.org/2004/02/skos/core#"),
+          entry("text", "http://jena.apache.org/text#"),
           entry("time", "http://www.w3.org/2006/time#"),
           entry("vcard", "http://www.w3.org/2006/vcard/ns#"),
           entry("void", "http://rdfs.org/ns/void#"),

@@ -72,6 +72,9 @@ final class GenerationIndex implements Annex.Derived {
 
   private Stored await(long predicate, Evaluation limits) {
     CompletableFuture<Stored> result = start(predicate);
+    if (!result.isDone()) {
+      limits.beforeWaiting();
+    }
     while (true) {
       try {
         return result.get(1, TimeUnit.MILLISECONDS);

@@ -31,6 +31,7 @@ final class RecentLiterals {
   private long[] ids = new long[16];
   private @Nullable IndexWriter writer;
   private Corpus newest;
+  private volatile boolean isIndexing;
 
   RecentLiterals(long predicate, GenerationIndex.Stored stored, Languages languages) {
     this.predicate = predicate;
@@ -39,7 +40,20 @@ final class RecentLiterals {
     newest = new Corpus(stored.reader(), stored.ids(), ids, places);
   }
 
-  synchronized Corpus corpus(DeltaGraph graph, Evaluation limits) throws IOException {
+  Corpus corpus(DeltaGraph graph, Evaluation limits) throws IOException {
+    if (isIndexing) {
+      limits.beforeWaiting();
+    }
+    synchronized (this) {
+      try {
+        return catchUp(graph, limits);
+      } finally {
+        isIndexing = false;
+      }
+    }
+  }
+
+  private Corpus catchUp(DeltaGraph graph, Evaluation limits) throws IOException {
     Corpus known = byVersion.get(graph.version());
     if (known != null) {
       return known;
@@ -47,6 +61,8 @@ final class RecentLiterals {
     Dictionary.Decoder decoder = graph.dictionary().decoder();
     for (long id : graph.newObjects(predicate)) {
       if (!places.containsKey(id)) {
+        limits.beforeWaiting();
+        isIndexing = true;
         limits.checkCancelled();
         add(decoder, id);
       }

@@ -30,7 +30,14 @@ public final class TextIndex {
 
   private TextIndex(DeltaGraph graph, Annex annex, Evaluation limits) {
     this.graph = graph;
-    this.index = annex.get(GenerationIndex.class, _ -> new GenerationIndex(annex, graph.stored()));
+    this.index =
+        annex.get(
+            GenerationIndex.class,
+            _ -> {
+              // The first one loads Lucene.
+              limits.beforeWaiting();
+              return new GenerationIndex(annex, graph.stored());
+            });
     this.limits = limits;
   }
 

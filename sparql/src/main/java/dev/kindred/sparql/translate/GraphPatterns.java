@@ -4,6 +4,7 @@ import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
+import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
@@ -106,6 +107,8 @@ final class GraphPatterns {
               inputs.stream().anyMatch(input -> !(input instanceof Plan.Values))
                   && inputs.stream()
                       .allMatch(input -> input instanceof Plan.Values || isAnchored(input, scope));
+          case Plan.Unnest unnest when unnest.function() instanceof Relation relation ->
+              relation.reads(scope, unnest.columns());
           case Plan.Union _, Plan.LeftJoin _, Plan.Filter _, Plan.Extend _ ->
               inputs.stream().allMatch(input -> isAnchored(input, scope));
           case Plan.Values _,

@@ -140,6 +140,7 @@ record HostOperators(Host host, Names names, Scope scope) {
 
   private static boolean isFunction(Node predicate, Host host) {
     return predicate.isURI()
+        && !TextPatterns.isSearch(predicate, host)
         && host.context().isTrueOrUndef(ARQ.propertyFunctions)
         && PropertyFunctionRegistry.chooseRegistry(host.context()).manages(predicate.getURI());
   }

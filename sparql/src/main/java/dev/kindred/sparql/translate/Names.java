@@ -24,6 +24,7 @@ final class Names {
   private final Map<Var, Variable> own = new HashMap<>();
   private final int[] counter;
   private final boolean hasParameters;
+  private boolean hasSearch;
 
   Names(boolean hasParameters) {
     this(null, Set.of(), new int[1], hasParameters);
@@ -42,6 +43,24 @@ final class Names {
 
   boolean hasParameters() {
     return hasParameters;
+  }
+
+  boolean isParameter(Variable variable) {
+    return hasParameters
+        && variable.name().startsWith("?")
+        && Parameters.isParameter(variable.name().substring(1));
+  }
+
+  /// Notes that the query has a `text:query`.
+  void noteSearch() {
+    hasSearch = true;
+    if (outer != null) {
+      outer.noteSearch();
+    }
+  }
+
+  boolean hasSearch() {
+    return hasSearch;
   }
 
   Variable of(Var variable) {

@@ -90,7 +90,7 @@ public final class Translator {
       Op op, ActiveDataset dataset, Fetcher fetcher, boolean hasParameters) {
     return new Translator(
             dataset, fetcher, null, new Names(hasParameters), dataset.defaultScope(), false)
-        .modifiers(op, true);
+        .whole(op);
   }
 
   /// Translates with Jena's extensions, for one execution of a host's.
@@ -98,7 +98,12 @@ public final class Translator {
     GraphAliases.refuseAsValues(op);
     return new Translator(
             dataset, Fetcher.NONE, host, new Names(false), dataset.defaultScope(), false)
-        .modifiers(HostOperators.prepare(PlainOperators.of(op), host), true);
+        .whole(HostOperators.prepare(PlainOperators.of(op), host));
+  }
+
+  private Plan whole(Op op) {
+    Plan plan = modifiers(op, true);
+    return names.hasSearch() ? new SearchInputs(names).supply(plan) : plan;
   }
 
   private Translator within(Names innerNames, Scope innerScope, boolean isLateral) {
@@ -111,6 +116,8 @@ public final class Translator {
 
   Plan translate(Op op) {
     return switch (op) {
+      case OpPropFunc call when TextPatterns.isSearch(call.getProperty(), host) ->
+          new Plan.Join(List.of(translate(call.getSubOp()), triples().search(call)));
       case OpPropFunc call when host != null ->
           hosted().propertyFunction(call, translate(call.getSubOp()));
       case OpPath path
@@ -305,6 +312,6 @@ public final class Translator {
   }
 
   private TriplePatterns triples() {
-    return new TriplePatterns(names, scope, host == null);
+    return new TriplePatterns(names, scope, host);
   }
 }

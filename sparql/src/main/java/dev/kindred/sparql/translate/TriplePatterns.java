@@ -9,6 +9,7 @@ import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.functions.xpath.Builtin;
+import dev.kindred.sparql.function.Host;
 import dev.kindred.store.KindredException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.algebra.op.OpPropFunc;
 import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.path.P_Alt;
 import org.apache.jena.sparql.path.P_Inverse;
@@ -29,6 +31,8 @@ import org.apache.jena.sparql.path.P_Seq;
 import org.apache.jena.sparql.path.P_ZeroOrMore1;
 import org.apache.jena.sparql.path.P_ZeroOrOne;
 import org.apache.jena.sparql.path.Path;
+import org.apache.jena.sparql.pfunction.PropFuncArg;
+import org.jspecify.annotations.Nullable;
 
 /// Translates triple patterns, with their property paths and their triple terms.
 final class TriplePatterns {
@@ -39,20 +43,41 @@ final class TriplePatterns {
               + "|java:(org\\.apache\\.jena\\.sparql|com\\.hp\\.hpl\\.jena\\.query)\\.pfunction\\.");
 
   private final Names names;
-  private final boolean refusesFunctions;
+  private final @Nullable Host host;
   private final Scope scope;
 
   /// For each triple term with variables in it, the variable that stands in its place.
   private final Map<Variable, Triple> tripleTerms = new LinkedHashMap<>();
 
-  /// Without a host, a property function would match nothing, so `refusesFunctions` is set.
-  TriplePatterns(Names names, Scope scope, boolean refusesFunctions) {
-    this.refusesFunctions = refusesFunctions;
+  /// Without a host, a property function would match nothing, and so is refused.
+  TriplePatterns(Names names, Scope scope, @Nullable Host host) {
+    this.host = host;
     this.names = names;
     this.scope = scope;
   }
 
   Plan match(List<Triple> triples) {
+    for (Triple triple : triples) {
+      if (TextPatterns.isSearch(triple.getPredicate(), host)) {
+        return takeApart(
+            new TextPatterns(names, scope, this::operand).match(triples, host, this::edges));
+      }
+    }
+    return takeApart(edges(triples));
+  }
+
+  /// A `text:query` whose lists Jena's optimizer has read.
+  Plan search(OpPropFunc call) {
+    return takeApart(
+        new TextPatterns(names, scope, this::operand)
+            .search(members(call.getSubjectArgs()), members(call.getObjectArgs())));
+  }
+
+  private static List<Node> members(PropFuncArg argument) {
+    return argument.isList() ? argument.getArgList() : List.of(argument.getArg());
+  }
+
+  private Plan edges(List<Triple> triples) {
     List<Edge> edges = new ArrayList<>();
     for (Triple triple : triples) {
       edges.add(
@@ -62,7 +87,7 @@ final class TriplePatterns {
               operand(triple.getObject()),
               scope));
     }
-    return edges.isEmpty() ? Plan.UNIT : takeApart(Plan.Pattern.of(edges));
+    return edges.isEmpty() ? Plan.UNIT : Plan.Pattern.of(edges);
   }
 
   Plan match(TriplePath path) {
@@ -70,7 +95,10 @@ final class TriplePatterns {
   }
 
   private Operand predicate(Node node) {
-    if (refusesFunctions && node.isURI() && PROPERTY_FUNCTION.matcher(node.getURI()).lookingAt()) {
+    if (TextPatterns.isSearch(node, host)) {
+      throw new KindredException("text:query is not supported inside a property path");
+    }
+    if (host == null && node.isURI() && PROPERTY_FUNCTION.matcher(node.getURI()).lookingAt()) {
       throw new KindredException(
           "The property function <"
               + node.getURI()
