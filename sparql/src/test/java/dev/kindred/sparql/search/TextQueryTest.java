@@ -9,9 +9,11 @@ import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlQuery;
 import dev.kindred.sparql.embedded.Kindred;
+import dev.kindred.sparql.results.ResultFormat;
 import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.TestStore;
 import dev.kindred.store.KindredException;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.jena.graph.NodeFactory;
@@ -75,7 +77,7 @@ class TextQueryTest {
           ?s { ?s text:query 'fox' } => :a, :b, :c
           ?s { ?s text:query (:label :label 'red') } => :b
           ?l { (?s ?n ?l) text:query 'fox'@en } => "foxes"@en
-          ?l { (?s ?n ?l) text:query ('fuchs' 'lang:DE') } => "Füchse"@de
+          ?l { (?s ?n ?l) text:query ('füchsen' 'lang:DE') } => "Füchse"@de
           ?s { ?s text:query ('fox' 'lang:none' 1) } => :a
           ?s { ?s text:query ('fox' 0) } => ``
           ?s { ?s text:query ('red' -1) } => :a, :b
@@ -180,6 +182,30 @@ class TextQueryTest {
   }
 
   @Test
+  void queryThatMayNotWaitStopsUntilTheIndexIsReady() {
+    try (TestStore store = indexed()) {
+      SparqlQuery query = store.prepare(PREFIXES + "SELECT ?s { ?s text:query 'kite' }");
+      Runnable hurried =
+          () ->
+              query.run(
+                  ResultFormat.JSON,
+                  new QueryControl().withoutWaiting(),
+                  OutputStream.nullOutputStream());
+      List<Runnable> changes =
+          List.of(
+              () -> {},
+              () -> store.update("INSERT DATA { :z :label 'kite' }"),
+              () -> store.database().store().compact());
+      for (Runnable change : changes) {
+        change.run();
+        assertThatThrownBy(hurried::run).hasMessageContaining("wait for an index");
+        assertThat(TestStore.rows(query, false)).isSubsetOf(":z");
+        hurried.run();
+      }
+    }
+  }
+
+  @Test
   void newWordsShareAPlan() {
     try (TestStore store = indexed()) {
       Sparql sparql = store.sparql();
@@ -247,6 +273,8 @@ class TextQueryTest {
   @Test
   void embeddedDatasetSearchesItsTransaction() {
     try (TestStore store = indexed()) {
+      // That lets go of the writer's lock.
+      store.reopen(1000);
       Dataset dataset = Kindred.open(store.database().store().directory());
       try {
         dataset.executeWrite(
