@@ -46,6 +46,7 @@ public final class Main {
           BackupCommand.class,
           CheckCommand.class,
           CompactCommand.class,
+          TextCommand.class,
           NodeCommand.class,
           PublishCommand.class,
           GenerateCommand.class,
