@@ -85,6 +85,7 @@ final class LoadCommand extends Subcommand {
       long before = opened.version();
       try {
         loader.accept(opened);
+        TextCommand.reindex(opened);
       } catch (RuntimeException e) {
         if (isNew && opened.version() == before && !(e instanceof StoreBusyException)) {
           OpenStore.delete(store);

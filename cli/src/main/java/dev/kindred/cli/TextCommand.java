@@ -1,5 +1,7 @@
 package dev.kindred.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.store.KindredException;
@@ -13,6 +15,7 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermCheck;
 import dev.kindred.text.TextChoices;
 import dev.kindred.text.TextIndex;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +48,7 @@ final class TextCommand extends StoreCommand {
   private List<String> names = new ArrayList<>();
 
   @Override
-  void run(Database database, Terminal terminal) {
+  void run(Database database, Terminal terminal) throws IOException {
     if (action.equals("list") && names.isEmpty()) {
       list(database.store(), terminal);
     } else if ((action.equals("add") || action.equals("drop")) && !names.isEmpty()) {
@@ -72,14 +75,18 @@ final class TextCommand extends StoreCommand {
     }
   }
 
-  private static void list(Store store, Terminal terminal) {
+  private static void list(Store store, Terminal terminal) throws IOException {
     try (Snapshot snapshot = store.snapshot()) {
       Metadata metadata = snapshot.graph().metadata();
       for (String iri : TextChoices.predicates(metadata)) {
         String users = users(metadata, iri);
-        terminal.out().println("<" + iri + ">" + (users.isEmpty() ? "" : "\t" + users));
+        terminal
+            .out()
+            .write(
+                ("<" + iri + ">" + (users.isEmpty() ? "" : "\t" + users) + "\n").getBytes(UTF_8));
       }
     }
+    terminal.out().flush();
   }
 
   private void change(Store store, Terminal terminal) {
