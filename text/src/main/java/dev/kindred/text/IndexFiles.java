@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /// when it is whole.
 record IndexFiles(Annex annex, Graph stored, Languages languages) {
   /// Changes with the fields or the analysis, so that older indexes are built again.
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   private static final Pattern NAME =
       Pattern.compile("(\\d{1,18})-([0-9a-f]+)-(\\d{1,18})(?:\\.(\\d{1,18})\\..+)?");

@@ -22,7 +22,8 @@ import org.apache.lucene.store.Directory;
 
 /// Literals as Lucene's documents, which keep the order in which they were added.
 final class Literals {
-  private static final String ID = "id";
+  /// No language has this name, as Indonesian has `id`.
+  private static final String ID = "literal";
 
   private Literals() {}
 

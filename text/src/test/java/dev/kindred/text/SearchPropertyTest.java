@@ -49,7 +49,7 @@ class SearchPropertyTest {
               Term.Literal literal =
                   Term.Literal.tagged(
                       word(random) + " " + word(random),
-                      List.of("en", "de", "sw").get(random.nextInt(3)));
+                      List.of("id", "de", "sw").get(random.nextInt(3)));
               if (changed.add(literal)) {
                 transaction.add(iri("s"), buffer(LABEL), buffer(literal), null);
               } else {
