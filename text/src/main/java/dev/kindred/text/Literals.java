@@ -3,9 +3,11 @@ package dev.kindred.text;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.Vocabulary;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
@@ -24,6 +26,7 @@ import org.apache.lucene.store.Directory;
 final class Literals {
   /// No language has this name, as Indonesian has `id`.
   private static final String ID = "literal";
+  private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u\\p{XDigit}{4}|.)");
 
   private Literals() {}
 
@@ -49,12 +52,19 @@ final class Literals {
     List<Field> fields = new ArrayList<>(4);
     fields.add(new NumericDocValuesField(ID, id));
     fields.add(new StringField(Languages.TAG, tag, Field.Store.NO));
-    fields.add(new TextField(Languages.PLAIN, literal.lexicalForm(), Field.Store.NO));
+    fields.add(new TextField(Languages.PLAIN, text(literal), Field.Store.NO));
     if (!own.equals(Languages.PLAIN)) {
       fields.add(new TextField(own, literal.lexicalForm(), Field.Store.NO));
     }
     writer.addDocument(fields);
     return true;
+  }
+
+  /// Cypher's lists are JSON, where the letter of an escape would join the word after it.
+  private static String text(Term.Literal literal) {
+    return literal.datatype().equals(Vocabulary.COMPOSITE)
+        ? ESCAPE.matcher(literal.lexicalForm()).replaceAll(" ")
+        : literal.lexicalForm();
   }
 
   /// The id of each document's literal.

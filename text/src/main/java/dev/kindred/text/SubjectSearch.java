@@ -8,12 +8,18 @@ import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.jspecify.annotations.Nullable;
 
 /// Combines a search's clauses over all the literals of each subject.
 record SubjectSearch(
-    TextIndex index, Graph graph, Map<String, long[]> fields, GraphScope scope, Evaluation limits) {
+    TextIndex index,
+    Graph graph,
+    Map<String, long[]> fields,
+    GraphScope scope,
+    BiPredicate<Long, Long> counts,
+    Evaluation limits) {
   private static final int ENTRY_BYTES = 80;
 
   /// The score of each subject that matches, or null if the clause has no word to look for.
@@ -44,6 +50,9 @@ record SubjectSearch(
     Map<Long, Float> scores = new HashMap<>();
     Map<Long, Neighbours> readers = new HashMap<>();
     for (Hits hits = matches.hits(); hits.next(); ) {
+      if (!counts.test(hits.predicate(), hits.literal())) {
+        continue;
+      }
       Neighbours subjects =
           readers.computeIfAbsent(
               hits.predicate(),

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
@@ -89,10 +90,14 @@ public final class TextIndex {
   ///
   /// @param fields the predicates of each name that may stand before a colon. A clause without a
   ///   name searches them all, and one with another name matches nothing.
+  /// @param counts whether an object of a predicate is to be searched, given the two in that order
   public Map<Long, Float> subjects(
-      TextSearch search, Map<String, long[]> fields, GraphScope scope) {
+      TextSearch search,
+      Map<String, long[]> fields,
+      GraphScope scope,
+      BiPredicate<Long, Long> counts) {
     Map<Long, Float> scores =
-        new SubjectSearch(this, graph, fields, scope, limits).scores(search.clause);
+        new SubjectSearch(this, graph, fields, scope, counts, limits).scores(search.clause);
     return scores == null ? Map.of() : scores;
   }
 
