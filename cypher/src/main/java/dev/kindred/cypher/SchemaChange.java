@@ -2,7 +2,9 @@ package dev.kindred.cypher;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.cypher.procedure.FullTextOptions;
 import dev.kindred.cypher.syntax.Expr;
+import dev.kindred.cypher.syntax.Operator;
 import dev.kindred.cypher.syntax.SchemaCommand;
 import dev.kindred.cypher.syntax.SchemaCommand.Rule;
 import dev.kindred.engine.Database;
@@ -16,12 +18,15 @@ import dev.kindred.store.Transaction;
 import dev.kindred.store.constraint.Declaration;
 import dev.kindred.store.constraint.Declaration.Sort;
 import dev.kindred.store.constraint.ViolationException;
+import dev.kindred.text.TextChoices;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +74,16 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
       throw new StatementException(
           Reason.REPEATED_PROPERTY, "A property comes twice among " + rule.keys());
     }
+    if (Set.copyOf(rule.owners()).size() < rule.owners().size()) {
+      throw rule.onRelationships()
+          ? new StatementException(
+              Reason.REPEATED_TYPE, "A type comes twice among " + rule.owners())
+          : new StatementException(
+              Reason.REPEATED_LABEL, "A label comes twice among " + rule.owners());
+    }
+    if (create.options() != null) {
+      FullTextOptions.checkForIndex(constant(create.options()));
+    }
     boolean isConstraint = rule.sort().isConstraint();
     String name = create.name() == null ? generatedName(rule) : name(create.name());
     List<Declaration> clashes =
@@ -95,9 +110,9 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
             name,
             rule.sort(),
             rule.onRelationships(),
-            rule.sort() == Sort.LOOKUP
-                ? null
-                : (rule.onRelationships() ? schema.types() : schema.labels()).lasting(rule.owner()),
+            rule.owners().stream()
+                .map((rule.onRelationships() ? schema.types() : schema.labels())::lasting)
+                .toList(),
             rule.keys().stream().map(schema.keys()::lasting).toList());
     try {
       transaction.declare(declaration);
@@ -105,12 +120,19 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
       throw new StatementException(
           Reason.CONSTRAINT_CREATION, e.getMessage() + ". It was not created");
     }
+    if (rule.sort() == Sort.FULLTEXT) {
+      List<String> predicates =
+          rule.keys().stream().map(key -> schema.keys().iri(key).value()).toList();
+      TextChoices.declare(
+          transaction,
+          new TextChoices.Named(name, predicates, Declarations.statement(declaration)));
+    }
     return Optional.of(declaration);
   }
 
   /// Whether two cannot both exist. A uniqueness or key constraint counts as a range index.
   private static boolean overlap(Rule rule, Rule other) {
-    return new Rule(other.sort(), rule.onRelationships(), rule.owner(), rule.keys()).equals(other)
+    return new Rule(other.sort(), rule.onRelationships(), rule.owners(), rule.keys()).equals(other)
         && (rule.sort().isUnique() ? Sort.RANGE : rule.sort())
             == (other.sort().isUnique() ? Sort.RANGE : other.sort());
   }
@@ -145,6 +167,9 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
       throw missing(drop.isConstraint(), "called `" + name + "`");
     }
     found.ifPresent(transaction::withdraw);
+    if (found.filter(each -> each.sort() == Sort.FULLTEXT).isPresent()) {
+      TextChoices.withdraw(transaction, name);
+    }
     return found;
   }
 
@@ -156,7 +181,8 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
             .orElseThrow(
                 () ->
                     missing(
-                        rule.sort().isConstraint(), "like that on " + rule.owner() + rule.keys()));
+                        rule.sort().isConstraint(),
+                        "like that on " + String.join("|", rule.owners()) + rule.keys()));
     transaction.withdraw(found);
     return Optional.of(found);
   }
@@ -167,15 +193,30 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
         "There is no " + noun(isConstraint) + " " + which + " to drop");
   }
 
+  /// The value of a literal, a parameter, or a map of those.
+  private Value constant(Expr expression) {
+    return switch (expression) {
+      case Expr.Literal(Value value) -> value;
+      case Expr.Parameter(String name) ->
+          Optional.ofNullable(parameters.get(name))
+              .orElseThrow(() -> StatementException.missing(name));
+      case Expr.Operation(Operator operator, List<Expr> operands) when operator == Operator.MAP -> {
+        SortedMap<String, Value> fields = new TreeMap<>();
+        for (int place = 0; place < operands.size(); place += 2) {
+          fields.put(
+              ((Value.Text) constant(operands.get(place))).value(),
+              constant(operands.get(place + 1)));
+        }
+        yield new Value.Fields(fields);
+      }
+      default ->
+          throw StatementException.unsupported("An option that is no literal, parameter or map");
+    };
+  }
+
   private String name(Expr name) {
-    Value value =
-        name instanceof Expr.Parameter(String parameter)
-            ? parameters.get(parameter)
-            : ((Expr.Literal) name).value();
-    if (value == null) {
-      throw StatementException.missing(((Expr.Parameter) name).name());
-    }
-    String text = value.as(Value.Text.class, "The name of a constraint or an index").value();
+    String text =
+        constant(name).as(Value.Text.class, "The name of a constraint or an index").value();
     if (text.isBlank()) {
       throw StatementException.argument("The name of a constraint or an index cannot be empty");
     }
@@ -189,7 +230,7 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
             "\n",
             rule.sort().name(),
             rule.onRelationships() ? "-" : "",
-            rule.owner(),
+            String.join("|", rule.owners()),
             String.join("\n", rule.keys()));
     return noun(rule.sort().isConstraint())
         + "_"
@@ -202,6 +243,9 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
 
   private static Rule rule(Declaration declaration) {
     return new Rule(
-        declaration.sort(), declaration.onEdges(), declaration.ownerName(), declaration.keyNames());
+        declaration.sort(),
+        declaration.onEdges(),
+        declaration.ownerNames(),
+        declaration.keyNames());
   }
 }

@@ -68,7 +68,7 @@ class SchemaCommandsTest {
           CREATE INDEX FOR (n:A) ON (n.y, n.y) => RepeatedPropertyInCompositeSchema
           CREATE INDEX FOR (n:A) ON (m.y) => SyntaxError
           CREATE TEXT INDEX FOR (n:A) ON (n.y, n.z) => SyntaxError
-          CREATE FULLTEXT INDEX FOR (n:A) ON EACH [n.y] => UnsupportedOperationError
+          CREATE FULLTEXT INDEX FOR (n:A) ON EACH [n.y] => indexesAdded
           CREATE VECTOR INDEX FOR (n:A) ON n.y => UnsupportedOperationError
           EXPLAIN CREATE INDEX FOR (n:Z) ON n.z => nothing
           DROP CONSTRAINT c => constraintsRemoved
@@ -195,6 +195,7 @@ class SchemaCommandsTest {
   @Test
   void theListedStatementsCreateTheSameAgain() {
     run("CREATE LOOKUP INDEX FOR ()-[r]-() ON EACH type(r)");
+    run("CREATE FULLTEXT INDEX FOR ()-[r:R|S]-() ON EACH [r.a, r.b]");
     Answer.of(
         cypher, "CREATE TEXT INDEX $name FOR (n:`a ``b`) ON n.`é %`", Map.of("name", "a/ `\n"));
     try (TestStore other = new TestStore()) {
@@ -205,7 +206,7 @@ class SchemaCommandsTest {
             .rows
             .forEach(row -> Answer.of(copy, (String) row.getFirst(), Map.of()));
       }
-      assertThat(Answer.rows(copy, "SHOW INDEXES")).hasSize(5).isEqualTo(rows("SHOW INDEXES"));
+      assertThat(Answer.rows(copy, "SHOW INDEXES")).hasSize(6).isEqualTo(rows("SHOW INDEXES"));
       assertThat(Answer.rows(copy, "SHOW CONSTRAINTS")).isEqualTo(rows("SHOW CONSTRAINTS"));
     }
   }

@@ -169,7 +169,7 @@ class ConstraintTest {
         "c",
         sort,
         onEdges,
-        new Name("urn:own:" + owner, owner),
+        List.of(new Name("urn:own:" + owner, owner)),
         keys.stream().map(key -> new Name("urn:own:" + key, key)).toList());
   }
 

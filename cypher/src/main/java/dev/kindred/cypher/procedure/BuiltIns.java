@@ -26,7 +26,7 @@ public final class BuiltIns {
 
   static final List<Procedure> ALL =
       Stream.concat(
-              SchemaProcedures.all().stream(),
+              Stream.concat(SchemaProcedures.all().stream(), FullTextProcedures.all().stream()),
               Stream.of(
                   table(
                       "db.ping",
@@ -83,7 +83,7 @@ public final class BuiltIns {
         });
   }
 
-  private static Procedure idle(String name, List<Field> inputs) {
+  static Procedure idle(String name, List<Field> inputs) {
     return new Procedure(name, NOTHING, inputs, List.of(), (_, _, _) -> List.of());
   }
 }

@@ -51,7 +51,11 @@ public record Procedure(
     @Override
     public String toString() {
       return name
-          + (omitted instanceof Value.Whole(long number) ? " = " + number : "")
+          + switch (omitted) {
+            case Value.Whole(long number) -> " = " + number;
+            case Value.Fields fields when fields.values().isEmpty() -> " = {}";
+            case null, default -> "";
+          }
           + " :: "
           + typeName;
     }

@@ -75,8 +75,8 @@ public final class SchemaListings {
         100.0,
         isOwned ? Sort.RANGE : index.sort(),
         entityType(index),
-        index.owner() == null ? null : List.of(index.ownerName()),
-        index.owner() == null ? null : index.keyNames(),
+        index.owners().isEmpty() ? null : index.ownerNames(),
+        index.owners().isEmpty() ? null : index.keyNames(),
         provider(index),
         isOwned ? index.name() : null,
         null,
@@ -98,7 +98,7 @@ public final class SchemaListings {
           default -> entity + "_PROPERTY_EXISTENCE";
         },
         entity,
-        List.of(constraint.ownerName()),
+        constraint.ownerNames(),
         constraint.keyNames(),
         isIndex(constraint) ? constraint.name() : null,
         null,
@@ -115,11 +115,16 @@ public final class SchemaListings {
       case TEXT -> "text-2.0";
       case POINT -> "point-1.0";
       case LOOKUP -> "token-lookup-1.0";
+      case FULLTEXT -> FullTextOptions.PROVIDER;
       default -> "range-1.0";
     };
   }
 
   private static Map<String, Object> options(Declaration index) {
-    return Map.of("indexConfig", Map.of(), "indexProvider", provider(index));
+    return Map.of(
+        "indexConfig",
+        index.sort() == Sort.FULLTEXT ? FullTextOptions.CONFIGURATION : Map.of(),
+        "indexProvider",
+        provider(index));
   }
 }

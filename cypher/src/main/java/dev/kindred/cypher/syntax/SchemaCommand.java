@@ -9,10 +9,17 @@ public sealed interface SchemaCommand {
 
   /// What a constraint or an index is, apart from its name.
   ///
-  /// @param owner the label or the type, which is empty for a lookup index
-  record Rule(Declaration.Sort sort, boolean onRelationships, String owner, List<String> keys) {}
+  /// @param owners the labels or the types, of which a lookup index has none
+  record Rule(
+      Declaration.Sort sort, boolean onRelationships, List<String> owners, List<String> keys) {}
 
-  record Create(@Nullable Expr name, Rule rule, boolean unlessExists) implements SchemaCommand {}
+  /// @param options those of a full-text index. Others have none that matter here.
+  record Create(@Nullable Expr name, Rule rule, boolean unlessExists, @Nullable Expr options)
+      implements SchemaCommand {
+    Create(@Nullable Expr name, Rule rule, boolean unlessExists) {
+      this(name, rule, unlessExists, null);
+    }
+  }
 
   record Drop(Expr name, boolean isConstraint, boolean ifExists) implements SchemaCommand {}
 

@@ -14,6 +14,7 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ConstraintTypeContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.ConstraintTypedContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateCommandContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateConstraintContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateFulltextIndexContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateIndexContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateIndex_Context;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.CreateLookupIndexContext;
@@ -21,7 +22,10 @@ import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DropCommandContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DropConstraintContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.DropIndexContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.EnclosedPropertyListContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.FulltextNodePatternContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.FulltextRelPatternContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.LabelTypeContext;
+import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.MapOrParameterContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.NonEmptyNameListContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.OldCreateIndexContext;
 import org.neo4j.cypher.internal.parser.v5.Cypher5Parser.PropertyContext;
@@ -84,7 +88,9 @@ final class SchemaReader {
   }
 
   private static SchemaCommand index(CreateIndexContext create) {
-    Tokens.refuse(create.createFulltextIndex(), "A full-text index");
+    if (create.createFulltextIndex() != null) {
+      return fullText(create.createFulltextIndex());
+    }
     Tokens.refuse(create.VECTOR() == null ? null : create, "A vector index");
     OldCreateIndexContext old = create.oldCreateIndex();
     if (old != null) {
@@ -103,6 +109,31 @@ final class SchemaReader {
         index.IF() != null);
   }
 
+  private static SchemaCommand fullText(CreateFulltextIndexContext index) {
+    FulltextNodePatternContext node = index.fulltextNodePattern();
+    FulltextRelPatternContext relationship = index.fulltextRelPattern();
+    EnclosedPropertyListContext keys = index.enclosedPropertyList();
+    for (VariableContext used : keys.variable()) {
+      requireSame(node == null ? relationship.variable() : node.variable(), used);
+    }
+    return new SchemaCommand.Create(
+        name(index.symbolicNameOrStringParameter()),
+        new Rule(
+            Sort.FULLTEXT,
+            node == null,
+            (node == null ? relationship.symbolicNameString() : node.symbolicNameString())
+                .stream().map(Tokens::name).toList(),
+            keys.property().stream().map(key -> Tokens.name(key.propertyKeyName())).toList()),
+        index.IF() != null,
+        index.commandOptions() == null ? null : options(index.commandOptions().mapOrParameter()));
+  }
+
+  private static Expr options(MapOrParameterContext options) {
+    return options.map() == null
+        ? ExpressionReader.parameter(options.parameter())
+        : ExpressionReader.map(options.map());
+  }
+
   private static SchemaCommand lookup(CreateLookupIndexContext index) {
     boolean onRelationships = index.lookupIndexRelPattern() != null;
     String function = onRelationships ? "type" : "labels";
@@ -116,7 +147,7 @@ final class SchemaReader {
         index.variable());
     return new SchemaCommand.Create(
         name(index.symbolicNameOrStringParameter()),
-        new Rule(Sort.LOOKUP, onRelationships, "", List.of()),
+        new Rule(Sort.LOOKUP, onRelationships, List.of(), List.of()),
         index.IF() != null);
   }
 
@@ -142,7 +173,7 @@ final class SchemaReader {
     return new Rule(
         Sort.RANGE,
         false,
-        Tokens.name(label.symbolicNameString()),
+        List.of(Tokens.name(label.symbolicNameString())),
         keys.symbolicNameString().stream().map(Tokens::name).toList());
   }
 
@@ -163,10 +194,11 @@ final class SchemaReader {
     return new Rule(
         sort,
         node == null,
-        Tokens.name(
-            node == null
-                ? relationship.relType().symbolicNameString()
-                : node.labelType().symbolicNameString()),
+        List.of(
+            Tokens.name(
+                node == null
+                    ? relationship.relType().symbolicNameString()
+                    : node.labelType().symbolicNameString())),
         keys.stream().map(key -> Tokens.name(key.propertyKeyName())).toList());
   }
 

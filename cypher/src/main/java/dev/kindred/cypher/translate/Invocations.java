@@ -5,6 +5,7 @@ import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Variable;
 import dev.kindred.cypher.function.Functions;
 import dev.kindred.cypher.function.Generator;
+import dev.kindred.cypher.procedure.FullTextProcedures;
 import dev.kindred.cypher.procedure.Procedure;
 import dev.kindred.cypher.syntax.Clause;
 import dev.kindred.cypher.syntax.Expr;
@@ -39,7 +40,8 @@ final class Invocations {
     Procedure procedure = call.procedure();
     Expr arguments = arguments(call, frame);
     frame.translation.hasUnstoredNodes |=
-        procedure.outputs().stream().anyMatch(output -> output.typeName().contains("NODE"));
+        procedure.outputs().stream().anyMatch(output -> output.typeName().contains("NODE"))
+            && !FullTextProcedures.givesStoredNodes(procedure);
     int[] places = call.yields().values().stream().mapToInt(procedure.columns()::indexOf).toArray();
     GraphSource graph = frame.translation.source();
     boolean keepsRow = procedure.outputs().isEmpty() && !call.ends();

@@ -12,7 +12,11 @@ public final class Declarations {
     boolean onEdges = declaration.onEdges();
     String variable = onEdges ? "r" : "n";
     String element =
-        variable + (declaration.owner() == null ? "" : ":" + quoted(declaration.ownerName()));
+        variable
+            + (declaration.owners().isEmpty() ? "" : ":")
+            + declaration.ownerNames().stream()
+                .map(Declarations::quoted)
+                .collect(Collectors.joining("|"));
     String subject =
         quoted(declaration.name())
             + " FOR "
@@ -20,14 +24,15 @@ public final class Declarations {
     String keys =
         declaration.keyNames().stream()
             .map(key -> variable + "." + quoted(key))
-            .collect(Collectors.joining(", ", "(", ")"));
-    String constraint = "CREATE CONSTRAINT " + subject + " REQUIRE " + keys + " IS ";
+            .collect(Collectors.joining(", "));
+    String constraint = "CREATE CONSTRAINT " + subject + " REQUIRE (" + keys + ") IS ";
     String index = "CREATE " + declaration.sort() + " INDEX " + subject + " ON ";
     return switch (declaration.sort()) {
       case UNIQUE -> constraint + "UNIQUE";
       case EXISTENCE -> constraint + "NOT NULL";
       case KEY -> constraint + (onEdges ? "RELATIONSHIP KEY" : "NODE KEY");
-      case RANGE, TEXT, POINT -> index + keys;
+      case RANGE, TEXT, POINT -> index + "(" + keys + ")";
+      case FULLTEXT -> index + "EACH [" + keys + "]";
       case LOOKUP -> index + (onEdges ? "EACH type(r)" : "EACH labels(n)");
     };
   }

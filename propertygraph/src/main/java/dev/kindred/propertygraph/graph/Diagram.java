@@ -38,7 +38,7 @@ public final class Diagram {
     List<Value> indexes = new ArrayList<>();
     List<Value> constraints = new ArrayList<>();
     for (Declaration each : Declaration.all(graph.graph().metadata())) {
-      if (!each.onEdges() && each.ownerName().equals(label.get())) {
+      if (!each.onEdges() && each.ownerNames().contains(label.get())) {
         if (each.sort().isConstraint()) {
           constraints.add(new Value.Text(Declarations.statement(each)));
         } else {

@@ -12,19 +12,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/// A constraint or an index, as the store's [Metadata] keeps it. An index is only remembered, since
-/// all predicates are indexed.
+/// A constraint or an index, as the store's [Metadata] keeps it. An index other than a
+/// [Sort#FULLTEXT] one is only remembered, since all predicates are indexed.
 ///
-/// @param onEdges whether its owner is a predicate, and not a class
-/// @param owner null for a [Sort#LOOKUP] only
+/// @param onEdges whether its owners are predicates, and not classes
+/// @param owners none for a [Sort#LOOKUP], any number for a [Sort#FULLTEXT], and otherwise one
 public record Declaration(
-    String name, Sort sort, boolean onEdges, @Nullable Name owner, List<Name> keys) {
+    String name, Sort sort, boolean onEdges, List<Name> owners, List<Name> keys) {
   private static final String CONSTRAINT = "constraint/";
   private static final String INDEX = "index/";
 
-  /// Three sorts of constraint, and four of index.
+  /// Three sorts of constraint, and five of index.
   public enum Sort {
     /// No two members that have all the keys have equal values under them.
     UNIQUE,
@@ -35,7 +34,8 @@ public record Declaration(
     RANGE,
     TEXT,
     POINT,
-    LOOKUP;
+    LOOKUP,
+    FULLTEXT;
 
     public boolean isConstraint() {
       return isUnique() || this == EXISTENCE;
@@ -71,7 +71,10 @@ public record Declaration(
     StringBuilder text =
         new StringBuilder(sort.name().toLowerCase(Locale.ROOT))
             .append(onEdges ? " edges" : " vertices");
-    for (Name each : Stream.concat(Stream.ofNullable(owner), keys.stream()).toList()) {
+    if (owners.size() > 1) {
+      text.append(' ').append(owners.size());
+    }
+    for (Name each : Stream.concat(owners.stream(), keys.stream()).toList()) {
       text.append('\n').append(each.iri());
       if (each.local() != null) {
         text.append(' ').append(URLEncoder.encode(each.local(), UTF_8));
@@ -85,9 +88,14 @@ public record Declaration(
     return keys.stream().map(Name::written).toList();
   }
 
-  /// The class or predicate as a user wrote it.
-  public String ownerName() {
-    return owner == null ? "" : owner.written();
+  /// The classes or predicates as a user wrote them.
+  public List<String> ownerNames() {
+    return owners.stream().map(Name::written).toList();
+  }
+
+  /// The class or predicate of a constraint.
+  public Name owner() {
+    return owners.getFirst();
   }
 
   private static SortedMap<String, String> entries(Metadata metadata, String start) {
@@ -101,10 +109,10 @@ public record Declaration(
   }
 
   private static Declaration parse(String name, String text) {
-    String[] head = text.lines().findFirst().orElse("").split(" ", 2);
+    String[] head = text.lines().findFirst().orElse("").split(" ", 3);
     Sort sort =
         Arrays.stream(Sort.values())
-            .filter(each -> head.length == 2 && each.name().equalsIgnoreCase(head[0]))
+            .filter(each -> head.length > 1 && each.name().equalsIgnoreCase(head[0]))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -119,11 +127,12 @@ public record Declaration(
                     new Name(
                         words[0], words.length < 2 ? null : URLDecoder.decode(words[1], UTF_8)))
             .toList();
+    int owners = head.length > 2 ? Integer.parseInt(head[2]) : Math.min(1, names.size());
     return new Declaration(
         name,
         sort,
         head[1].equals("edges"),
-        names.isEmpty() ? null : names.getFirst(),
-        names.stream().skip(1).toList());
+        names.subList(0, owners),
+        names.subList(owners, names.size()));
   }
 }

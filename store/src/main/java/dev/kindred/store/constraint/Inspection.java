@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
@@ -54,7 +53,7 @@ final class Inspection {
     this.sort = sort;
     this.constraint = constraint;
     this.reader = reader;
-    Meaning owner = new Meaning(Objects.requireNonNull(constraint.owner()), reader);
+    Meaning owner = new Meaning(constraint.owner(), reader);
     this.members =
         constraint.onEdges()
             ? new Members.Edges(reader, owner)
@@ -277,7 +276,7 @@ final class Inspection {
   }
 
   private String owner() {
-    return (constraint.onEdges() ? "type `" : "label `") + constraint.ownerName() + "`";
+    return (constraint.onEdges() ? "type `" : "label `") + constraint.owner().written() + "`";
   }
 
   private String describe(Member member) {
