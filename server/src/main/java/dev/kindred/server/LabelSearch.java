@@ -8,6 +8,10 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.VertexReader;
 import dev.kindred.store.term.Term;
+import dev.kindred.text.Hits;
+import dev.kindred.text.TextChoices;
+import dev.kindred.text.TextIndex;
+import dev.kindred.text.TextSearch;
 import dev.kindred.typestats.NeighbourList;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.PrimitiveIterator;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /// the other names.
 final class LabelSearch {
   private static final int MAX_HITS = 20;
+  private static final int MAX_ASKED = 1000;
   private static final int MAX_SCANNED = 200_000;
   private static final int MAX_CHARACTERS = 200;
   private static final Pattern NAMING =
@@ -35,6 +41,11 @@ final class LabelSearch {
       Pattern.compile("[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}]");
 
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{M}\\p{N}]+");
+  private static final Pattern NO_LETTER = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]");
+
+  /// What stands between two spaces, from its first letter or digit to its last.
+  private static final Pattern BETWEEN_SPACES =
+      Pattern.compile("(?U)[\\p{L}\\p{M}\\p{N}](?:\\S*[\\p{L}\\p{M}\\p{N}])?");
 
   private final Graph graph;
   private final VertexReader reader;
@@ -71,9 +82,12 @@ final class LabelSearch {
   }
 
   Found run() {
+    Set<String> chosen = TextChoices.predicates(graph.metadata());
     List<Long> unindexed = new ArrayList<>();
     for (long predicate : words.isEmpty() ? new long[0] : graph.predicates()) {
-      if (isNaming(predicate)) {
+      if (chosen.contains(iri(predicate))) {
+        ask(predicate);
+      } else if (isNaming(predicate)) {
         unindexed.add(predicate);
       }
     }
@@ -82,6 +96,39 @@ final class LabelSearch {
       isWhole &= scan(unindexed.get(place), (MAX_SCANNED - scanned) / (unindexed.size() - place));
     }
     return new Found(best(), unindexed.stream().map(this::iri).toList(), scanned, isWhole);
+  }
+
+  /// Takes the best values that a predicate's index finds.
+  private void ask(long predicate) {
+    boolean isName = isNaming(predicate);
+    Hits hits =
+        TextIndex.of(graph, control)
+            .search(TextSearch.parse(search()), new long[] {predicate}, null)
+            .hits();
+    for (int count = 0; count < MAX_ASKED && hits.next(); count++) {
+      add(
+          predicate,
+          isName,
+          hits.literal(),
+          ((Term.Literal) reader.term(hits.literal())).lexicalForm());
+    }
+  }
+
+  /// What was typed, in Lucene's syntax. The index takes `O'Brien` or `3.5` as one word and `x-ray`
+  /// as two, so both are tried. The phrase at the end only puts whole words first.
+  private String search() {
+    StringBuilder search = new StringBuilder();
+    for (MatchResult part : BETWEEN_SPACES.matcher(typed).results().toList()) {
+      search
+          .append("+(")
+          .append(NO_LETTER.matcher(part.group()).replaceAll("\\\\$0"))
+          .append("* (");
+      WORD.matcher(part.group())
+          .results()
+          .forEach(word -> search.append(" +").append(word.group()).append('*'));
+      search.append(")) ");
+    }
+    return search.append('"').append(String.join(" ", words)).append('"').toString();
   }
 
   /// Reads some of a predicate's values, and tells whether those were all.

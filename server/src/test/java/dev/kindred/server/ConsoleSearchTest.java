@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import dev.kindred.sparql.testing.TestStore;
+import dev.kindred.store.Transaction;
+import dev.kindred.text.TextChoices;
 import java.net.URLEncoder;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -25,6 +27,7 @@ class ConsoleSearchTest {
       :nyc a :City ; rdfs:label 'New York City', 'Nueva York'@es ; :motto 'Ever upward' .
       :shire rdfs:label 'Yorkshire <img src=x><u>' .
       :zurich rdfs:label 'Zürich (ZH)' .
+      :pat rdfs:label "Pat O'Brien" .
       :tokyo rdfs:label '東京都'@ja .
       :runners rdfs:label 'Running Clubs'@en .
       """;
@@ -55,8 +58,10 @@ class ConsoleSearchTest {
       page.await(".inspector", "Ever upward");
       assertThat(page.edges()).containsExactly("York -twin-> New York City");
 
-      page.run("cypher", "CREATE (:Film {title: 'A hacker wakes up'})");
+      page.run("cypher", "CREATE (:Film {plot: 'A hacker wakes up'})");
       page.await("#results", "nodesCreated");
+      page.run("cypher", "CREATE FULLTEXT INDEX FOR (n:Film) ON EACH [n.plot]");
+      page.await("#results", "indexesAdded");
       type(Keys.chord(Keys.CONTROL, "a"), "\"wakes (hack", Keys.ENTER);
       page.await(".inspector dl", "A hacker wakes up");
       page.assertNoMarkupRan();
@@ -64,19 +69,28 @@ class ConsoleSearchTest {
   }
 
   @Test
-  void wordsAreNoSyntax() throws Exception {
+  void theSameIsFoundWithAndWithoutAnIndex() throws Exception {
     try (TestStore store = TestStore.of(DATA);
         Server server = new Server(store.sparql(), ServerOptions.onPort(0))) {
       Client client = new Client(server);
-      assertThat(find(client, "york").getAsJsonArray("unindexed")).hasSize(1);
-      assertThat(ids(client, "YORK")).containsExactly("york", "shire", "nyc");
-      assertThat(ids(client, "york ne")).containsExactly("nyc");
-      assertThat(ids(client, "zürich (z")).containsExactly("zurich");
-      assertThat(ids(client, "東京")).containsExactly("tokyo");
-      assertThat(ids(client, "running club")).containsExactly("runners");
-      for (String syntax :
-          List.of("*", "york OR zürich", "NOT york", "label:york", "\\", "/y.*k/", "")) {
-        assertThat(ids(client, syntax)).as(syntax).isEmpty();
+      for (boolean isIndexed : List.of(false, true)) {
+        if (isIndexed) {
+          try (Transaction transaction = store.database().store().begin()) {
+            TextChoices.add(transaction, "http://www.w3.org/2000/01/rdf-schema#label");
+            transaction.commit();
+          }
+        }
+        assertThat(find(client, "york").getAsJsonArray("unindexed")).hasSize(isIndexed ? 0 : 1);
+        assertThat(ids(client, "YORK")).containsExactly("york", "shire", "nyc");
+        assertThat(ids(client, "york ne")).containsExactly("nyc");
+        assertThat(ids(client, "zürich (z")).containsExactly("zurich");
+        assertThat(ids(client, "o'bri")).containsExactly("pat");
+        assertThat(ids(client, "東京")).containsExactly("tokyo");
+        assertThat(ids(client, "running club")).containsExactly("runners");
+        for (String syntax :
+            List.of("*", "york OR zürich", "NOT york", "label:york", "\\", "/y.*k/", "")) {
+          assertThat(ids(client, syntax)).as(syntax).isEmpty();
+        }
       }
       assertThat(client.get("/find").statusCode()).isEqualTo(400);
     }
