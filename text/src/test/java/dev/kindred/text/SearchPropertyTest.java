@@ -96,9 +96,14 @@ class SearchPropertyTest {
       assertThat(find(graph, "京都", null)).containsExactlyInAnyOrder(tokyo, kyoto);
       TextIndex index = TextIndex.of(graph, new QueryControl());
       Map<String, long[]> fields = Map.of("label", new long[] {graph.dictionary().find(LABEL)});
-      assertThat(index.subjects(TextSearch.parse("label:fox AND 東京"), fields, GraphScope.DEFAULT))
+      assertThat(
+              index.subjects(
+                  TextSearch.parse("label:fox AND 東京"), fields, GraphScope.DEFAULT, (_, _) -> true))
           .hasSize(1);
-      assertThat(index.subjects(TextSearch.parse("fox -東京"), fields, GraphScope.DEFAULT)).isEmpty();
+      assertThat(
+              index.subjects(
+                  TextSearch.parse("fox -東京"), fields, GraphScope.DEFAULT, (_, _) -> true))
+          .isEmpty();
     }
   }
 
