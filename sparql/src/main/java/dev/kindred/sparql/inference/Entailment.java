@@ -25,7 +25,6 @@ final class Entailment {
   private final Map<Long, StoredRelation> storedRelations = new ConcurrentHashMap<>();
   private final Map<Long, Relation> relations = new ConcurrentHashMap<>();
   private final Memo.Table<IdRanges> members;
-  private final Memo.Table<IdRanges> implied;
   private final Supplier<Asserted> asserted = new Lazy<>(this::findAsserted);
   private volatile @Nullable IdRanges classes;
 
@@ -37,7 +36,6 @@ final class Entailment {
     this.scope = scope;
     this.rules = rules;
     this.members = memo.sets();
-    this.implied = memo.sets();
     this.hierarchies = new Hierarchies(this, memo);
   }
 
@@ -81,11 +79,6 @@ final class Entailment {
 
   void keep(long type, IdRanges all) {
     members.put(type, all);
-  }
-
-  /// As [Rules#implied].
-  IdRanges implied(IdRanges types) {
-    return implied.get(types, () -> IdRanges.points(rules.implied(types.toArray())));
   }
 
   /// The vertices that may have members.
@@ -143,9 +136,9 @@ final class Entailment {
     return relations.computeIfAbsent(role, _ -> Relation.Union.of(parts(rules.below(role), false)));
   }
 
-  /// Relations that together have the sources of some roles.
+  /// Relations that together have the sources of some roles, among which are all those below them.
   List<Relation> withSourcesOf(long[] roles) {
-    return roles.length == 0 ? List.of() : steps(rules.below(roles), false);
+    return steps(roles, false);
   }
 
   /// The edges of some roles, among which are all those below them.

@@ -6,6 +6,7 @@ import dev.kindred.sparql.inference.ontology.Role;
 import dev.kindred.sparql.inference.ontology.Schema;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
+import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import dev.kindred.typestats.IdRanges;
 import java.util.List;
@@ -94,7 +95,7 @@ final class Hierarchies {
   }
 
   private void addSources(GrowingSet found, String property, Direction direction, Reading reading) {
-    long id = entailment.rules().id(property);
+    long id = id(property);
     if (id != Dictionary.NONE) {
       addSources(found, Rules.role(id, direction), reading);
     }
@@ -110,9 +111,13 @@ final class Hierarchies {
   /// What is stated to be of some classes, or of their subclasses.
   private IdRanges declared(List<String> classes, Reading reading) {
     Rules rules = entailment.rules();
-    long[] ids = classes.stream().mapToLong(rules::id).filter(id -> id >= 0).toArray();
+    long[] ids = classes.stream().mapToLong(this::id).filter(id -> id >= 0).toArray();
     IdRanges types = IdRanges.points(rules.ontology.classes().below(ids));
     return entailment.stored(Role.inverse(rules.type)).image(entailment.space().of(types), reading);
+  }
+
+  private long id(String iri) {
+    return entailment.stored().dictionary().find(new Term.Iri(iri));
   }
 
   private Relation.Listed readLists() {
@@ -132,7 +137,7 @@ final class Hierarchies {
       LongFunction<long[]> neighbours,
       Map<Long, IdRanges> outward,
       Map<Long, IdRanges> inward) {
-    long id = entailment.rules().id(predicate);
+    long id = id(predicate);
     if (id == Dictionary.NONE) {
       return;
     }

@@ -37,7 +37,6 @@ final class InferredState {
 
   private final Supplier<IdRanges> literals;
   private final Supplier<long[]> predicates = new Lazy<>(this::findPredicates);
-  private final Supplier<long[]> rolesWithoutEdges;
   private final Entailment ofDefault;
   private final boolean hasNamedGraphs;
   private final Memo.Table<Entailment> entailments =
@@ -55,21 +54,26 @@ final class InferredState {
 
   private record EdgesKey(IdRanges along, IdRanges against, Direction direction) {}
 
-  InferredState(Graph stored, Ontology ontology, Literals literals) {
+  /// @param earlier other states, whose rules it takes over if it can
+  InferredState(Graph stored, Ontology ontology, Literals literals, List<InferredState> earlier) {
     this.stored = stored;
     long[] ids = stored.dictionary().findAll(Rules.CONCLUDED);
     List<Term> lacking = new ArrayList<>();
     for (int index = 0; index < ids.length; index++) {
       if (ids[index] == Dictionary.NONE) {
+        ids[index] = stored.dictionary().size() + lacking.size();
         lacking.add(Rules.CONCLUDED.get(index));
       }
     }
     WiderDictionary wider = new WiderDictionary(stored, lacking);
     this.dictionary = lacking.isEmpty() ? stored.dictionary() : wider;
     this.kinds = lacking.isEmpty() ? stored.kinds() : wider.kinds();
-    this.rules = new Rules(ontology, dictionary);
+    Rules known = null;
+    for (InferredState state : earlier) {
+      known = state.rules.serves(ontology, ids) ? state.rules : known;
+    }
+    this.rules = known != null ? known : new Rules(ontology, ids, dictionary);
     this.literals = new Lazy<>(() -> literals.of(stored));
-    this.rolesWithoutEdges = new Lazy<>(rules::rolesWithoutEdges);
     this.ofDefault = new Entailment(stored, GraphScope.DEFAULT, rules, memo);
     this.hasNamedGraphs = stored.tripleCount(Dictionary.NONE) < stored.quadCount();
   }
@@ -112,7 +116,9 @@ final class InferredState {
           ? OptionalLong.of(Role.property(rules.type))
           : OptionalLong.empty();
     }
-    return predicate >= 0 && rules.widens(predicate) && Rules.has(predicates(), predicate)
+    return predicate >= 0
+            && rules.widens(predicate)
+            && (Rules.has(stored.predicates(), predicate) || Rules.has(predicates(), predicate))
         ? OptionalLong.empty()
         : OptionalLong.of(predicate);
   }
@@ -163,7 +169,7 @@ final class InferredState {
     long[] others =
         LongStream.concat(
                 Arrays.stream(rules.ontology.roles().members()),
-                Arrays.stream(rolesWithoutEdges.get()))
+                Arrays.stream(rules.rolesWithoutEdges()))
             .map(Role::property)
             .filter(property -> !Rules.has(own, property))
             .sorted()
@@ -191,7 +197,7 @@ final class InferredState {
             Stream.of(
                     rolesOf(along, direction),
                     rolesOf(against, direction.reverse()),
-                    Arrays.stream(rolesWithoutEdges.get()))
+                    Arrays.stream(rules.rolesWithoutEdges()))
                 .flatMapToLong(roles -> roles)
                 .filter(role -> Role.direction(role) == direction)
                 .map(Role::property)

@@ -58,7 +58,10 @@ public final class InferredView implements View {
     }
     InferredState made =
         new InferredState(
-            stored, ontologies.of(stored, level, limits::checkCancelled), states.literals);
+            stored,
+            ontologies.of(stored, level, limits::checkCancelled),
+            states.literals,
+            states.kept);
     List<InferredState> kept = new ArrayList<>(List.of(made));
     for (InferredState state : states.kept) {
       if (kept.size() < States.MOST_KEPT && state.stored.numbering() == stored.numbering()) {

@@ -8,9 +8,8 @@ import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/// What has been worked out for one state of a store, which its queries share. It starts afresh
-/// when it has filled its share of the heap. No thread waits for another's work, since their time
-/// limits differ.
+/// What has been worked out once, for queries to share. It starts afresh when it has filled its
+/// share of the heap. No thread waits for another's work, since their time limits differ.
 final class Memo {
   private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 32;
   private static final int ENTRY_BYTES = 160;

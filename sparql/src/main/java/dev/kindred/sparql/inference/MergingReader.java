@@ -3,7 +3,6 @@ package dev.kindred.sparql.inference;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Neighbours;
-import dev.kindred.typestats.IdRanges;
 import java.util.Arrays;
 
 /// Reads the lists of several stored predicates as one. A list that only the largest of them has is
@@ -56,8 +55,7 @@ final class MergingReader extends Neighbours {
     int end = readers[0].locate(vertices, from, to, starts, ends);
     int others = 0;
     for (int part = 1; part < parts.length; part++) {
-      IdRanges near = parts[part].near();
-      if (most >= near.first() && least < near.end()) {
+      if (parts[part].near().sizeWithin(least, most + 1) > 0) {
         if (partStarts[part].length < to) {
           partStarts[part] = new long[starts.length];
           partEnds[part] = new long[starts.length];

@@ -21,7 +21,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /// An [Ontology] arranged for the questions that inference asks, with the meaning that RDFS and OWL
-/// give their own terms. Each answer is worked out when it is first needed. Safe for many threads.
+/// give their own terms. Each answer is worked out when it is first needed, and outlasts writes to
+/// the data. Safe for many threads.
 final class Rules {
   /// The predicates that inference concludes whether or not the store has them.
   static final List<Term> CONCLUDED =
@@ -37,7 +38,19 @@ final class Rules {
   final long subClassOf;
   final long subPropertyOf;
 
-  private final Dictionary dictionary;
+  private final long[] ids;
+  private final long equivalentClass;
+  private final long equivalentProperty;
+  private final Memo memo = new Memo();
+  private final Memo.Table<Grounds> grounds =
+      memo.table(
+          Grounds.class,
+          each ->
+              (long) Long.BYTES
+                  * (each.classes().length + each.roles().length + each.definitions().size()));
+  private final Memo.Table<IdRanges> implied = memo.sets();
+  private final Map<Long, long[]> below = new ConcurrentHashMap<>();
+  private final Supplier<long[]> rolesWithoutEdges = new Lazy<>(this::findRolesWithoutEdges);
   private final Map<Long, List<Definition.HasValue>> valuesByProperty = new HashMap<>();
   private final Map<Long, Consequences> consequences = new ConcurrentHashMap<>();
   private final Supplier<Index> index = new Lazy<>(this::index);
@@ -47,7 +60,7 @@ final class Rules {
   /// All that makes something a member of a class.
   ///
   /// @param classes the class and those below it
-  /// @param roles those whose every subject is a member, without the roles below them
+  /// @param roles those whose every subject is a member
   /// @param definitions those that can add to the rest
   record Grounds(long[] classes, long[] roles, List<Definition> definitions) {}
 
@@ -61,11 +74,12 @@ final class Rules {
   private record Index(
       Map<Long, List<Definition>> byRole, Map<Long, List<Definition.Intersection>> byMember) {}
 
-  /// @param dictionary one that has [#CONCLUDED]
-  Rules(Ontology ontology, Dictionary dictionary) {
+  /// @param ids those of [#CONCLUDED]
+  Rules(Ontology ontology, long[] ids, Dictionary dictionary) {
     this.ontology = ontology;
-    this.dictionary = dictionary;
-    long[] ids = dictionary.findAll(CONCLUDED);
+    this.ids = ids;
+    this.equivalentClass = dictionary.find(new Term.Iri(Schema.EQUIVALENT_CLASS));
+    this.equivalentProperty = dictionary.find(new Term.Iri(Schema.EQUIVALENT_PROPERTY));
     this.type = Role.of(ids[0]);
     this.subClassOf = Role.of(ids[1]);
     this.subPropertyOf = Role.of(ids[2]);
@@ -95,9 +109,9 @@ final class Rules {
     return ontology.level() == Inference.OWL;
   }
 
-  /// An IRI's id, or [Dictionary#NONE].
-  long id(String iri) {
-    return dictionary.find(new Term.Iri(iri));
+  /// Whether it is right for a state that has some ontology, and some ids for [#CONCLUDED].
+  boolean serves(Ontology other, long[] concluded) {
+    return ontology.equals(other) && Arrays.equals(ids, concluded);
   }
 
   /// Whether a property may have other edges than its stored ones.
@@ -120,23 +134,23 @@ final class Rules {
     return valuesByProperty.getOrDefault(property, List.of());
   }
 
-  /// Some roles and all that imply them, ascending.
-  long[] below(long... roles) {
+  /// A role and all that imply it, ascending.
+  long[] below(long role) {
+    return below.computeIfAbsent(role, _ -> belowAny(role));
+  }
+
+  private long[] belowAny(long... roles) {
     long[] all = ontology.roles().below(roles);
     for (int before = 0; isOwl() && all.length > before; ) {
       before = all.length;
-      all = withEquivalence(all, subClassOf, Schema.EQUIVALENT_CLASS);
-      all = withEquivalence(all, subPropertyOf, Schema.EQUIVALENT_PROPERTY);
+      all = withEquivalence(all, subClassOf, equivalentClass);
+      all = withEquivalence(all, subPropertyOf, equivalentProperty);
     }
     return all;
   }
 
-  private long[] withEquivalence(long[] roles, long hierarchy, String equivalence) {
-    long id =
-        has(roles, hierarchy) || has(roles, Role.inverse(hierarchy))
-            ? id(equivalence)
-            : Dictionary.NONE;
-    if (id == Dictionary.NONE) {
+  private long[] withEquivalence(long[] roles, long hierarchy, long id) {
+    if (id == Dictionary.NONE || !(has(roles, hierarchy) || has(roles, Role.inverse(hierarchy)))) {
       return roles;
     }
     LongStream both = LongStream.of(Role.of(id), Role.inverse(Role.of(id)));
@@ -144,6 +158,10 @@ final class Rules {
   }
 
   Grounds grounds(long wanted) {
+    return grounds.get(wanted, () -> findGrounds(wanted));
+  }
+
+  private Grounds findGrounds(long wanted) {
     long[] classes = ontology.classes().below(wanted);
     List<Definition> candidates = ontology.definitions();
     if (classes.length < candidates.size()) {
@@ -168,11 +186,15 @@ final class Rules {
         definitions.add(definition);
       }
     }
-    return new Grounds(classes, roles.build().toArray(), definitions);
+    return new Grounds(classes, belowAny(roles.build().toArray()), definitions);
   }
 
   /// Some classes with those above them, and the intersections of any of those.
-  long[] implied(long[] classes) {
+  IdRanges implied(IdRanges classes) {
+    return implied.get(classes, () -> IdRanges.points(findImplied(classes.toArray())));
+  }
+
+  private long[] findImplied(long[] classes) {
     long[] all = ontology.classes().above(classes);
     while (true) {
       long[] known = all;
@@ -214,6 +236,10 @@ final class Rules {
 
   /// The roles that a vertex may have without any stored edge that implies them.
   long[] rolesWithoutEdges() {
+    return rolesWithoutEdges.get();
+  }
+
+  private long[] findRolesWithoutEdges() {
     return ontology
         .roles()
         .above(

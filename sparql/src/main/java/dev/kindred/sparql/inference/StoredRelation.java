@@ -4,21 +4,18 @@ import dev.kindred.sparql.inference.ontology.Role;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
-import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.typestats.Counts;
 import dev.kindred.typestats.IdRanges;
+import dev.kindred.typestats.NeighbourList;
 
 /// The stored edges of a [Role] in some graphs. It reads no list where kinds and ranks tell what is
 /// asked.
 final class StoredRelation implements Relation {
   private static final int BATCH = 1024;
 
-  /// So few vertices, or so short a list, that they are simply read.
+  /// So few vertices that they are simply read.
   private static final int FEW = 64;
-
-  /// About how many entries of a list are built in the time of one count without it.
-  private static final int WORK_PER_COUNT = 64;
 
   private final Graph graph;
   private final GraphScope scope;
@@ -137,7 +134,7 @@ final class StoredRelation implements Relation {
           });
     } else {
       read(
-          vertices.size() <= 4 * FEW ? addUnbuilt(vertices, found) : vertices,
+          vertices.size() <= 4 * FEW ? addPatched(vertices, found, reading) : vertices,
           reading,
           (_, lists, start, end) -> addRuns(lists, start, end, found));
     }
@@ -162,38 +159,27 @@ final class StoredRelation implements Relation {
     }
   }
 
-  /// Adds the long lists that a write has changed by counting within them, which spares merging
-  /// them. Returns the other vertices.
-  private IdRanges addUnbuilt(IdRanges vertices, IdCollector found) {
+  /// Adds the lists that a write has changed from their parts, since merging a class's would read
+  /// all of its members. Returns the other vertices.
+  private IdRanges addPatched(IdRanges vertices, IdCollector found, Reading reading) {
     IdRanges.Builder rest = new IdRanges.Builder();
     for (long vertex : vertices.toArray()) {
-      long counts = edges.buildingWork(vertex) / WORK_PER_COUNT;
-      if (counts < FEW
-          || edges.countUnbuilt(vertex, 0, 0).isEmpty()
-          || bisect(vertex, 0, graph.dictionary().size(), counts, found) < 0) {
+      Adjacency.Patch patch = edges.patch(vertex).orElse(null);
+      if (patch == null) {
         rest.add(vertex, vertex + 1);
+        continue;
+      }
+      NeighbourList list = NeighbourList.of(patch.stored(), vertex);
+      IdCollector runs = collector(reading);
+      addRuns(list.lists(), list.start(), list.end(), runs);
+      IdRanges stored = runs.build();
+      IdRanges toggled = IdRanges.points(patch.toggled());
+      IdRanges now = stored.minus(toggled).union(toggled.minus(stored));
+      for (int range = 0; range < now.count(); range++) {
+        found.add(now.from(range), now.to(range));
       }
     }
     return rest.build();
-  }
-
-  /// Adds a vertex's neighbours among `[from, to)`, and returns how many of the allowed counts are
-  /// left: less than none if it gave up.
-  private long bisect(long vertex, long from, long to, long allowed, IdCollector found) {
-    if (allowed <= 0) {
-      return -1;
-    }
-    long count = edges.countUnbuilt(vertex, from, to).orElseThrow();
-    if (count == to - from) {
-      found.add(from, to);
-    } else if (count > 0) {
-      Kinds kinds = graph.kinds();
-      int first = kinds.indexOf(from);
-      int last = kinds.indexOf(to - 1);
-      long middle = first == last ? (from + to) / 2 : kinds.end((first + last) / 2);
-      return bisect(vertex, middle, to, bisect(vertex, from, middle, allowed - 1, found), found);
-    }
-    return allowed - 1;
   }
 
   /// In a merge of graphs it gives none that is known.
@@ -224,14 +210,13 @@ final class StoredRelation implements Relation {
       long sources = edges.rank(to) - edges.rank(from);
       int first = graph.kinds().indexOf(from);
       int last = graph.kinds().indexOf(to - 1);
-      if (sources > FEW && (first < last || (to - from - sources) * FEW < to - from)) {
+      // Where the scope hides edges, no stretch is ever sure.
+      if (sources > FEW
+          && (first < last || (edges.isExact() && (to - from - sources) * FEW < to - from))) {
         long middle = first == last ? (from + to) / 2 : graph.kinds().end((first + last) / 2);
-        // Where the scope hides edges, no stretch is ever sure.
-        if (first < last || edges.isExact()) {
-          divide(from, middle, sure, doubtful);
-          divide(middle, to, sure, doubtful);
-          return;
-        }
+        divide(from, middle, sure, doubtful);
+        divide(middle, to, sure, doubtful);
+        return;
       }
     }
     doubtful.add(from, to);

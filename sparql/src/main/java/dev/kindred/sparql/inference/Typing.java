@@ -50,7 +50,7 @@ record Typing(Entailment entailment, boolean reversed) implements Relation {
     Space space = entailment.space();
     Rules rules = entailment.rules();
     IdRanges asserted = entailment.asserted().image(space.of(vertex), reading);
-    IdRanges sure = space == Space.MERGED ? entailment.implied(asserted) : IdRanges.NONE;
+    IdRanges sure = space == Space.MERGED ? rules.implied(asserted) : IdRanges.NONE;
     List<IdRanges> more = new ArrayList<>();
     for (Direction direction : Direction.values()) {
       for (long predicate : entailment.stored().predicatesOf(vertex, direction)) {
@@ -73,7 +73,7 @@ record Typing(Entailment entailment, boolean reversed) implements Relation {
     }
     test(vertex, rules.possibleWithoutEdges(), sure, more, reading);
     if (space == Space.MERGED) {
-      return more.isEmpty() ? sure : entailment.implied(IdRanges.unionOf(more).union(asserted));
+      return more.isEmpty() ? sure : rules.implied(IdRanges.unionOf(more).union(asserted));
     }
     return impliedInEachGraph(IdRanges.unionOf(more).union(asserted), reading);
   }
@@ -101,7 +101,7 @@ record Typing(Entailment entailment, boolean reversed) implements Relation {
     IdCollector all = new IdCollector(Long.MAX_VALUE, reading.limits());
     byGraph.forEach(
         (graph, some) -> {
-          for (long type : entailment.implied(some.build()).toArray()) {
+          for (long type : entailment.rules().implied(some.build()).toArray()) {
             all.add(space.place(type, graph), space.place(type, graph) + 1);
           }
         });

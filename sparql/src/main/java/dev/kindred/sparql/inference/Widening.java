@@ -105,7 +105,7 @@ final class Widening {
       }
     }
     grounds.definitions().forEach(definition -> parts.add(() -> describe(definition)));
-    for (long role : rules.below(grounds.roles())) {
+    for (long role : grounds.roles()) {
       String end = Role.isInverse(role) ? "objects of " : "subjects of ";
       if (!isBlank(Role.property(role))) {
         parts.add(() -> end + name(Role.property(role)));

@@ -7,6 +7,7 @@ import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -115,6 +116,19 @@ record ChangedAdjacency(
       count -= position < end && reader.neighbour(position) == toggled[key + 1] ? 2 : 0;
     }
     return OptionalLong.of(count);
+  }
+
+  @Override
+  public Optional<Patch> patch(long vertex) {
+    if (!(showsAll && isExact && scope.merged() && changes.mayHaveChanged(vertex))) {
+      return Optional.empty();
+    }
+    long[] keys = changes.edges.startingWith(vertex);
+    long[] toggled = new long[keys.length / Keys.WIDTH];
+    for (int key = 0; key < toggled.length; key++) {
+      toggled[key] = keys[key * Keys.WIDTH + 1];
+    }
+    return toggled.length == 0 ? Optional.empty() : Optional.of(new Patch(stored, toggled));
   }
 
   @Override

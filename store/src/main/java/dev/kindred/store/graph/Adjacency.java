@@ -1,5 +1,6 @@
 package dev.kindred.store.graph;
 
+import java.util.Optional;
 import java.util.OptionalLong;
 
 /// One predicate's edges in one direction and one [GraphScope]. A *source* is a vertex that edges
@@ -34,6 +35,15 @@ public interface Adjacency {
   /// can.
   default OptionalLong countUnbuilt(long vertex, long from, long to) {
     return OptionalLong.empty();
+  }
+
+  /// A list as its vertex has it in `stored`, with each of some ascending neighbours left out if it
+  /// is there, and put in if it is not.
+  record Patch(Adjacency stored, long[] toggled) {}
+
+  /// The two parts of a vertex's list, if it would have to be built from no more than those.
+  default Optional<Patch> patch(long vertex) {
+    return Optional.empty();
   }
 
   /// Whether each of the ids `[from, to)` is sure to have an edge that shows. Proofs rest on this,
