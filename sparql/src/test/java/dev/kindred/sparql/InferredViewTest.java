@@ -69,7 +69,7 @@ class InferredViewTest {
           List<List<String>> all = List.copyOf(triples);
           Set<List<String>> gone = new HashSet<>();
           Set<List<String>> added = new HashSet<>();
-          for (int change = 0; change < 1 << 2 * round; change++) {
+          for (int change = 0; change < 1 << (2 * round); change++) {
             gone.add(all.get(random.nextInt(all.size())));
             String person = ":p" + random.nextInt(PEOPLE + 2000);
             added.add(List.of(person, "a", ":Pupil"));
@@ -128,6 +128,30 @@ class InferredViewTest {
     try (TestStore store = chain(20_000)) {
       assertThat(names(inferring(store), "?x a :Reached")).hasSize(20_001);
       assertThat(names(inferring(store), ":n20000 :before ?x")).hasSize(20_000);
+    }
+  }
+
+  @Test
+  void manyRowsReadTheSameShortClosures() {
+    int units = 5000;
+    StringBuilder data = new StringBuilder(":in a owl:TransitiveProperty . ");
+    List<String> expected = new ArrayList<>();
+    for (int unit = 0; unit < units; unit++) {
+      data.append(":u%d :in :g%d . :g%2$d :in :top . ".formatted(unit, unit % 7));
+    }
+    for (int person = 0; person < 3 * units; person++) {
+      int unit = person * 31 % units;
+      data.append(":p%d :at :u%d ; :likes :g%d . ".formatted(person, unit, person % 7));
+      if (unit % 7 == person % 7) {
+        expected.add(":p" + person);
+      }
+    }
+    try (TestStore store = TestStore.of(PREFIXES + data)) {
+      assertThat(
+              names(
+                  inferring(store),
+                  "?x :at ?u ; :likes ?g . ?u :in ?any FILTER(STR(?any) = STR(?g))"))
+          .isEqualTo(expected.stream().sorted().toList());
     }
   }
 

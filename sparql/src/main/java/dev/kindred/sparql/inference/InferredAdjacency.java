@@ -9,12 +9,15 @@ import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /// Some [InferredLists] as one query reads them. A source of several parts has a rank for each.
 record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLinks> links)
     implements Adjacency {
   private static final PackedColumn NOTHING_STORED = PackedColumn.of(MemorySegment.NULL, 0, 0, 0);
   private static final int BUFFER_LIMIT = 1 << 16;
+  private static final int LONG_BATCH = 256;
+  private static final int LATE_LISTS = 1 << 12;
 
   @Override
   public boolean isExact() {
@@ -133,6 +136,12 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
 
   /// Writes out each vertex's image.
   private final class SetReader extends Neighbours {
+    /// The short lists that it has lately read, by their vertex's lowest bits. The shared ones take
+    /// several times as long to find.
+    private long[] lateVertices = new long[0];
+
+    private long[] @Nullable [] lateLists = new long[0][];
+
     SetReader() {
       super(NOTHING_STORED, null);
     }
@@ -140,6 +149,10 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
     @Override
     public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
       clearBuffer();
+      if (lateLists.length == 0 && to - from >= LONG_BATCH && lists.space() == Space.MERGED) {
+        lateVertices = new long[LATE_LISTS];
+        lateLists = new long[LATE_LISTS][];
+      }
       long written = 0;
       for (int row = from; row < to; row++) {
         long vertex = vertices[row];
@@ -151,11 +164,25 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
         if (written >= BUFFER_LIMIT) {
           return row;
         }
+        int slot = (int) vertex & (LATE_LISTS - 1);
+        long[] late = lateLists.length > 0 && lateVertices[slot] == vertex ? lateLists[slot] : null;
+        if (late != null) {
+          starts[row] = bufferEnd();
+          for (long neighbour : late) {
+            append(neighbour, lists.space().graph(neighbour));
+          }
+          ends[row] = starts[row] + late.length;
+          continue;
+        }
         IdRanges places = lists.places(vertex, reading);
         long size = places.size();
         if (size < InferredLists.LONG_LIST) {
           starts[row] = bufferEnd();
           appendAll(places);
+          if (lateLists.length > 0) {
+            lateVertices[slot] = vertex;
+            lateLists[slot] = places.toArray();
+          }
         } else {
           long[][] list = lists.written(vertex);
           written += list == null ? size : 0;
