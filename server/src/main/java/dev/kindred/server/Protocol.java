@@ -1,6 +1,5 @@
 package dev.kindred.server;
 
-
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;

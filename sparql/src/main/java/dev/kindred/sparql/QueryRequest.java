@@ -1,6 +1,5 @@
 package dev.kindred.sparql;
 
-
 import dev.kindred.enumerator.search.SearchOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

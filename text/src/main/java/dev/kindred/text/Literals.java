@@ -26,6 +26,7 @@ import org.apache.lucene.store.Directory;
 final class Literals {
   /// No language has this name, as Indonesian has `id`.
   private static final String ID = "literal";
+
   private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u\\p{XDigit}{4}|.)");
 
   private Literals() {}

@@ -13,6 +13,8 @@ public sealed interface SchemaCommand {
   record Rule(
       Declaration.Sort sort, boolean onRelationships, List<String> owners, List<String> keys) {}
 
+  /// Makes a constraint or an index.
+  ///
   /// @param options those of a full-text index. Others have none that matter here.
   record Create(@Nullable Expr name, Rule rule, boolean unlessExists, @Nullable Expr options)
       implements SchemaCommand {

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /// Works out which kinds a [Relation] may link, from the statistics of its stored parts. No kind or
@@ -156,7 +157,7 @@ final class InferredLinks {
     both[1] += edges;
   }
 
-  private KindLinks.Formation formation(TreeMap<Integer, long[]> counts) {
+  private KindLinks.Formation formation(SortedMap<Integer, long[]> counts) {
     KindLinks.Formation end =
         new KindLinks.Formation(
             new int[counts.size()], new long[counts.size()], new long[counts.size()]);
@@ -169,7 +170,8 @@ final class InferredLinks {
     return end;
   }
 
-  private static KindLinks.Derivation derivation(TreeMap<Integer, TreeMap<Integer, Long>> pairs) {
+  private static KindLinks.Derivation derivation(
+      SortedMap<Integer, ? extends SortedMap<Integer, Long>> pairs) {
     int size = 0;
     for (Map<Integer, Long> objects : pairs.values()) {
       size += objects.size();
@@ -177,7 +179,7 @@ final class InferredLinks {
     KindLinks.Derivation all =
         new KindLinks.Derivation(new int[size], new int[size], new long[size]);
     int place = 0;
-    for (Map.Entry<Integer, TreeMap<Integer, Long>> subject : pairs.entrySet()) {
+    for (Map.Entry<Integer, ? extends Map<Integer, Long>> subject : pairs.entrySet()) {
       for (Map.Entry<Integer, Long> object : subject.getValue().entrySet()) {
         all.subjectKinds()[place] = subject.getKey();
         all.objectKinds()[place] = object.getKey();

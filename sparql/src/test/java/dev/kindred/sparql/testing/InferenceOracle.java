@@ -33,7 +33,8 @@ public final class InferenceOracle {
     rules = new Materialisation(stated, owl);
     closed =
         DatasetGraphFactory.create(
-            rules.of(union ? stated.stream().map(Quad::asTriple) : stated.getDefaultGraph().stream()));
+            rules.of(
+                union ? stated.stream().map(Quad::asTriple) : stated.getDefaultGraph().stream()));
     stated
         .listGraphNodes()
         .forEachRemaining(name -> closed.addGraph(name, rules.of(stated.getGraph(name).stream())));
@@ -74,7 +75,9 @@ public final class InferenceOracle {
             ? closed
             : DatasetGraphFactory.create(
                 rules.of(
-                    merged.filter(stated::containsGraph).flatMap(name -> stated.getGraph(name).stream())));
+                    merged
+                        .filter(stated::containsGraph)
+                        .flatMap(name -> stated.getGraph(name).stream())));
     String text = text(query, List.of());
     List<String> rows = unlabelled(Oracle.rows(data, text, false));
     return rows.equals(found) ? rows : unlabelled(ReferenceOracle.rows(data, text));

@@ -1,6 +1,5 @@
 package dev.kindred.sparql.inference.ontology;
 
-import dev.kindred.store.graph.Dictionary;
 import java.util.List;
 
 /// A condition that makes a vertex a member of a class.

@@ -1,7 +1,6 @@
 package dev.kindred.sparql.inference.ontology;
 
 import dev.kindred.store.graph.Adjacency;
-import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
