@@ -211,7 +211,7 @@ class NginxTest {
                     "/sparql?format=csv&query="
                         + Client.encode("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"))
                 .body())
-        .isEqualTo("n\r\n501\r\n");
+        .isEqualTo("n\r\n502\r\n");
   }
 
   private void start(Setup setup, String prefix, boolean isPublic, String token, boolean mayWrite)
