@@ -16,7 +16,7 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
     implements Adjacency {
   private static final PackedColumn NOTHING_STORED = PackedColumn.of(MemorySegment.NULL, 0, 0, 0);
   private static final int BUFFER_LIMIT = 1 << 16;
-  private static final int LONG_BATCH = 256;
+  private static final int MANY_ROWS = 256;
   private static final int LATE_LISTS = 1 << 12;
 
   @Override
@@ -141,6 +141,7 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
     private long[] lateVertices = new long[0];
 
     private long[] @Nullable [] lateLists = new long[0][];
+    private long located;
 
     SetReader() {
       super(NOTHING_STORED, null);
@@ -149,7 +150,8 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
     @Override
     public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
       clearBuffer();
-      if (lateLists.length == 0 && to - from >= LONG_BATCH && lists.space() == Space.MERGED) {
+      located += to - from;
+      if (lateLists.length == 0 && located >= MANY_ROWS && lists.space() == Space.MERGED) {
         lateVertices = new long[LATE_LISTS];
         lateLists = new long[LATE_LISTS][];
       }
