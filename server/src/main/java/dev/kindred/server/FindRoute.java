@@ -1,17 +1,13 @@
 package dev.kindred.server;
 
-import com.google.gson.Gson;
-import dev.kindred.engine.Database;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
-import dev.kindred.store.Snapshot;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
 
 /// Gives the console's search box what a [LabelSearch] finds for the parameter `words`.
-record FindRoute(Database database, Workers workers) implements Route {
+record FindRoute(GraphJson json) implements Route {
   private static final int MAX_CHARACTERS = 200;
 
   @Override
@@ -26,15 +22,6 @@ record FindRoute(Database database, Workers workers) implements Route {
       throw HttpException.badRequest(
           "The parameter 'words' takes a text of up to " + MAX_CHARACTERS + " characters");
     }
-    workers.submit(
-        exchange,
-        workers.timeout(exchange),
-        "",
-        job -> {
-          try (Snapshot snapshot = database.snapshot()) {
-            LabelSearch.Found found = new LabelSearch(snapshot.graph(), words, job.control).run();
-            exchange.reply(HttpResponseStatus.OK, "application/json", new Gson().toJson(found));
-          }
-        });
+    json.answer(exchange, (graph, control) -> new LabelSearch(graph, words, control).run());
   }
 }

@@ -1,11 +1,8 @@
 package dev.kindred.server;
 
-import com.google.gson.Gson;
-import dev.kindred.engine.Database;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
-import dev.kindred.store.Snapshot;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
@@ -17,7 +14,6 @@ import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
 import dev.kindred.typestats.NeighbourList;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +27,7 @@ import java.util.stream.Stream;
 
 /// Describes the schema that the data has, for the console: its commonest classes and predicates,
 /// and the kinds that the largest predicates link. `kind=N` keeps to the edges at one kind.
-record SchemaRoute(Database database, Workers workers) implements Route {
+record SchemaRoute(GraphJson json) implements Route {
   private static final int MAX_NAMES = 20_000;
   private static final int MAX_FLOWS = 20;
   private static final int KINDS_AT_AN_END = 4;
@@ -66,20 +62,8 @@ record SchemaRoute(Database database, Workers workers) implements Route {
     if (kind != null && !kind.matches("\\d{1,9}")) {
       throw HttpException.badRequest("The parameter 'kind' takes a kind's number");
     }
-    workers.submit(
-        exchange,
-        workers.timeout(exchange),
-        "",
-        _ -> {
-          try (Snapshot snapshot = database.snapshot()) {
-            exchange.reply(
-                HttpResponseStatus.OK,
-                "application/json",
-                new Gson()
-                    .toJson(
-                        describe(snapshot.graph(), kind == null ? -1 : Integer.parseInt(kind))));
-          }
-        });
+    json.answer(
+        exchange, (graph, _) -> describe(graph, kind == null ? -1 : Integer.parseInt(kind)));
   }
 
   private static Schema describe(Graph graph, int focus) {

@@ -79,9 +79,10 @@ final class Site {
         CypherRoute.PATH);
     serve(
         new TransactionRoute(cypher, workers, gate, transactions, bookmark), TransactionRoute.PATH);
-    serve(new SchemaRoute(database, workers), "/schema");
-    serve(new VertexRoute(database, workers), "/vertex");
-    serve(new FindRoute(database, workers), "/find");
+    GraphJson json = new GraphJson(database, workers);
+    serve(new SchemaRoute(json), "/schema");
+    serve(new VertexRoute(json), "/vertex");
+    serve(new FindRoute(json), "/find");
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(), "/health");
     serve(metrics, "/metrics");

@@ -1,16 +1,12 @@
 package dev.kindred.server;
 
-import com.google.gson.Gson;
-import dev.kindred.engine.Database;
 import dev.kindred.propertygraph.graph.Mapping;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Parameters;
 import dev.kindred.server.http.Route;
-import dev.kindred.store.Snapshot;
 import dev.kindred.store.term.Term;
 import io.netty.handler.codec.http.HttpMethod;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
 import java.util.function.Function;
 
@@ -20,7 +16,7 @@ import java.util.function.Function;
 /// `id` is an IRI, or `_:` and a label. `offset` and `limit` choose a page of its links, which
 /// `out` or `in` keeps to those of one predicate. Instead, `brief` asks for the types and the name
 /// of an id, and may be repeated.
-record VertexRoute(Database database, Workers workers) implements Route {
+record VertexRoute(GraphJson json) implements Route {
   private static final int MAX_PAGE = 1000;
 
   @Override
@@ -54,16 +50,7 @@ record VertexRoute(Database database, Workers workers) implements Route {
   }
 
   private void answer(Exchange exchange, Function<Neighbourhood, Object> reading) {
-    workers.submit(
-        exchange,
-        workers.timeout(exchange),
-        "",
-        job -> {
-          try (Snapshot snapshot = database.snapshot()) {
-            Object found = reading.apply(new Neighbourhood(snapshot.graph(), job.control));
-            exchange.reply(HttpResponseStatus.OK, "application/json", new Gson().toJson(found));
-          }
-        });
+    json.answer(exchange, (graph, control) -> reading.apply(new Neighbourhood(graph, control)));
   }
 
   private static int number(Parameters parameters, String name, int absent, int most) {
