@@ -50,17 +50,8 @@ record InferredAdjacency(InferredLists lists, Reading reading, Supplier<KindLink
   @Override
   public long sourceAt(long rank) {
     RankedIds others = lists.otherSources(reading);
-    long low = 0;
-    long high = lists.state().dictionary.size();
-    while (low < high) {
-      long middle = (low + high + 1) >>> 1;
-      if (rank(middle, others) <= rank) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
+    return Adjacency.searchRank(
+        rank, 0, lists.state().dictionary.size(), vertex -> rank(vertex, others));
   }
 
   @Override

@@ -53,15 +53,7 @@ record ChangedAdjacency(
             ? stored.sourceAt(rank)
             : Math.max(
                 lastNew, stored.sourceCount() == 0 ? 0 : stored.sourceAt(stored.sourceCount() - 1));
-    while (low < high) {
-      long middle = (low + high + 1) >>> 1;
-      if (rank(middle) <= rank) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
+    return Adjacency.searchRank(rank, low, high, this::rank);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.kindred.store.graph;
 
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongUnaryOperator;
 
 /// One predicate's edges in one direction and one [GraphScope]. A *source* is a vertex that edges
 /// leave. Safe for many threads.
@@ -23,6 +24,22 @@ public interface Adjacency {
 
   /// The source of a rank below [#sourceCount]. For sampling and for splitting work.
   long sourceAt(long rank);
+
+  /// The last of the ids `[first, last]` whose rank is at most `rank`, which is the [#sourceAt] of
+  /// an adjacency that can only work out ranks.
+  static long searchRank(long rank, long first, long last, LongUnaryOperator ranks) {
+    long low = first;
+    long high = last;
+    while (low < high) {
+      long middle = (low + high + 1) >>> 1;
+      if (ranks.applyAsLong(middle) <= rank) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
 
   /// About how many entries a reader goes through to build a vertex's list: none, where that lies
   /// ready.
