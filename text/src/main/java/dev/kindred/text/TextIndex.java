@@ -8,7 +8,6 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.term.Term;
-import dev.kindred.store.view.ExtendedGraph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,8 +43,7 @@ public final class TextIndex {
 
   /// The index of a snapshot's or a transaction's graph, or of the stated triples under a view.
   public static TextIndex of(Graph graph, Evaluation limits) {
-    Graph stated =
-        graph instanceof ExtendedGraph extended ? extended.graph().stated() : graph.stated();
+    Graph stated = graph.stated();
     Annex annex = stated instanceof DeltaGraph delta ? delta.annex() : null;
     if (annex == null) {
       throw new KindredException(

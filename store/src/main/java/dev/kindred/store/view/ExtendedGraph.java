@@ -100,6 +100,36 @@ public record ExtendedGraph(Graph graph, List<Term> names, List<UndirectedPredic
   }
 
   @Override
+  public long versionOf(long predicate) {
+    return predicate > FIRST_ID ? graph.versionOf(predicate) : version();
+  }
+
+  @Override
+  public boolean isPartitioned() {
+    return graph.isPartitioned();
+  }
+
+  @Override
+  public int nodeCount() {
+    return graph.nodeCount();
+  }
+
+  @Override
+  public boolean infers() {
+    return graph.infers();
+  }
+
+  @Override
+  public Graph stated() {
+    return graph.stated();
+  }
+
+  @Override
+  public long predicateTo(long predicate, long object) {
+    return predicate > FIRST_ID ? graph.predicateTo(predicate, object) : predicate;
+  }
+
+  @Override
   public Kinds kinds() {
     return graph.kinds();
   }
