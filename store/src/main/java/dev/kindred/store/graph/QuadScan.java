@@ -42,7 +42,7 @@ public final class QuadScan implements Iterator<IdQuad> {
       vertices = LongStream.range(start[0], end[0]).map(subjects::neighbour).iterator();
     } else if (predicate != ANY) {
       Adjacency edges = graph.adjacency(predicate, direction, scope);
-      vertices = LongStream.range(0, edges.sourceCount()).map(edges::sourceAt).iterator();
+      vertices = VertexReader.sources(edges, 0, graph.dictionary().size()).iterator();
     } else {
       vertices = LongStream.range(0, graph.dictionary().size()).iterator();
     }
