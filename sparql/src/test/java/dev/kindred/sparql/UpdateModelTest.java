@@ -8,8 +8,6 @@ import dev.kindred.sparql.testing.Oracle;
 import dev.kindred.sparql.testing.RandomSparql;
 import dev.kindred.sparql.testing.TestStore;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.exec.UpdateExec;
@@ -31,7 +29,7 @@ class UpdateModelTest {
         long deltaQuads = seed % 2 == 0 ? 100_000 : 12;
         store.reopen(deltaQuads);
         for (int step = 0; step < 50; step++) {
-          String update = RandomSparql.repeat(1 + random.below(3), () -> update(random), " ; ");
+          String update = RandomSparql.repeat(1 + random.below(3), random::update, " ; ");
           store.update(update);
           UpdateExec.dataset(jena)
               .update(Oracle.PREFIXES + update)
@@ -49,7 +47,7 @@ class UpdateModelTest {
                   random.patternQuery(),
                   random.patternQuery(),
                   "SELECT * " + random.group(1, false),
-                  counts(random))) {
+                  random.countQuery())) {
             if (!store.isLarge(query)) {
               assertThat(store.rows(query))
                   .as("seed %d, step %d: %s", seed, step, query)
@@ -111,40 +109,6 @@ class UpdateModelTest {
         assertThat(store.rows("SELECT * { ?s :p ?o }")).containsExactly(":a 1");
       }
     }
-  }
-
-  private static String update(RandomSparql random) {
-    Supplier<String> some = () -> RandomSparql.repeat(1 + random.below(12), random::triple, " . ");
-    Function<String, String> anywhere =
-        triples ->
-            random.pick(triples, triples, "GRAPH " + random.graph() + " { " + triples + " }");
-    return switch (random.below(16)) {
-      case 0, 1, 2, 3, 4, 5 -> "INSERT DATA { " + anywhere.apply(some.get()) + " }";
-      case 6, 7, 8, 9 -> "DELETE DATA { " + anywhere.apply(some.get()) + " }";
-      case 10 -> "DELETE WHERE { " + anywhere.apply(random.triplePattern()) + " }";
-      case 11 ->
-          random.pick(
-              "CLEAR SILENT GRAPH " + random.graph(),
-              "DROP SILENT GRAPH " + random.graph(),
-              "ADD DEFAULT TO " + random.graph());
-      default -> {
-        String matched = random.triplePattern();
-        yield "DELETE { %s } INSERT { %s } WHERE { %s . %s }"
-            .formatted(
-                anywhere.apply(matched),
-                anywhere.apply(random.variable() + " :p1 " + random.variable()),
-                matched,
-                random.triplePattern());
-      }
-    };
-  }
-
-  private static String counts(RandomSparql random) {
-    return random.pick(
-        "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p HAVING(COUNT(*) > 0)",
-        "SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g HAVING(COUNT(*) > 0)",
-        "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }",
-        "SELECT (COUNT(*) AS ?n) { GRAPH :g0 { ?s :p1 ?o } }");
   }
 
   private static List<String> quads(DatasetGraph data) {

@@ -69,18 +69,27 @@ public final class InferenceOracle {
   /// The rows of one of [RandomOntology#query]. Where they are not those `found`, the slow
   /// [ReferenceOracle] has the last word.
   public List<String> rows(String query, List<String> from, List<String> found) {
-    Stream<Node> merged = from.stream().map(name -> NodeFactory.createURI("urn:x" + name));
-    DatasetGraph data =
-        from.isEmpty()
-            ? closed
-            : DatasetGraphFactory.create(
-                rules.of(
-                    merged
-                        .filter(stated::containsGraph)
-                        .flatMap(name -> stated.getGraph(name).stream())));
+    DatasetGraph data = dataset(from);
     String text = text(query, List.of());
     List<String> rows = unlabelled(Oracle.rows(data, text, false));
     return rows.equals(found) ? rows : unlabelled(ReferenceOracle.rows(data, text));
+  }
+
+  /// The number of a group's matches, or `most` if there are more.
+  public int matches(String group, List<String> from, int most) {
+    String count = "SELECT (COUNT(*) AS ?n) { SELECT * " + group + " LIMIT " + most + " }";
+    return Integer.parseInt(Oracle.rows(dataset(from), text(count, List.of()), false).getFirst());
+  }
+
+  private DatasetGraph dataset(List<String> from) {
+    Stream<Node> merged = from.stream().map(name -> NodeFactory.createURI("urn:x" + name));
+    return from.isEmpty()
+        ? closed
+        : DatasetGraphFactory.create(
+            rules.of(
+                merged
+                    .filter(stated::containsGraph)
+                    .flatMap(name -> stated.getGraph(name).stream())));
   }
 
   /// The rows of a query on the axioms of all graphs, with the hierarchies closed.

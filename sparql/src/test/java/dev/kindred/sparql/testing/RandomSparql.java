@@ -2,6 +2,7 @@ package dev.kindred.sparql.testing;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -62,6 +63,41 @@ public final class RandomSparql {
 
   public String graph() {
     return pick(":g0", ":g1", ":v0");
+  }
+
+  /// One operation of an update.
+  public String update() {
+    Supplier<String> some = () -> repeat(1 + below(12), this::triple, " . ");
+    Function<String, String> anywhere =
+        triples -> pick(triples, triples, "GRAPH " + graph() + " { " + triples + " }");
+    return switch (below(16)) {
+      case 0, 1, 2, 3, 4, 5 -> "INSERT DATA { " + anywhere.apply(some.get()) + " }";
+      case 6, 7, 8, 9 -> "DELETE DATA { " + anywhere.apply(some.get()) + " }";
+      case 10 -> "DELETE WHERE { " + anywhere.apply(triplePattern()) + " }";
+      case 11 ->
+          pick(
+              "CLEAR SILENT GRAPH " + graph(),
+              "DROP SILENT GRAPH " + graph(),
+              "ADD DEFAULT TO " + graph());
+      default -> {
+        String matched = triplePattern();
+        yield "DELETE { %s } INSERT { %s } WHERE { %s . %s }"
+            .formatted(
+                anywhere.apply(matched),
+                anywhere.apply(variable() + " :p1 " + variable()),
+                matched,
+                triplePattern());
+      }
+    };
+  }
+
+  /// A query that the statistics may answer.
+  public String countQuery() {
+    return pick(
+        "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p HAVING(COUNT(*) > 0)",
+        "SELECT ?g (COUNT(*) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?g HAVING(COUNT(*) > 0)",
+        "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }",
+        "SELECT (COUNT(*) AS ?n) { GRAPH :g0 { ?s :p1 ?o } }");
   }
 
   /// One pattern, under a head that lists, counts or removes duplicates.
