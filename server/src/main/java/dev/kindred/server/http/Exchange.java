@@ -52,6 +52,7 @@ public final class Exchange {
   private final Body body;
   private final HttpHeaders replyHeaders = new DefaultHttpHeaders();
   private @Nullable Parameters parameters;
+  private @Nullable String givenRoot;
   private volatile Runnable onDisconnect = () -> {};
   private Refusal wording =
       (exchange, status, _, message) ->
@@ -80,6 +81,11 @@ public final class Exchange {
   /// The path, without the prefix of the server's public URL.
   public String path() {
     return target.path();
+  }
+
+  /// The URL's query as it was sent, or empty.
+  public String query() {
+    return target.query();
   }
 
   public @Nullable String header(CharSequence name) {
@@ -116,7 +122,12 @@ public final class Exchange {
   /// The URL that paths are below, as users know it.
   public String root() {
     PublicUrl url = connection.settings.publicUrl();
-    return url == null ? origin() : url.toString();
+    return givenRoot != null ? givenRoot : url == null ? origin() : url.toString();
+  }
+
+  /// Gives a request that another server has sent on the root that it had there.
+  public void setRoot(String root) {
+    givenRoot = root;
   }
 
   public String client() {

@@ -1,0 +1,19 @@
+package dev.kindred.server.forward;
+
+import java.util.Optional;
+
+/// What forwarding needs of a cluster's node.
+public interface Upstream {
+  /// The writer that the node hears now. It never blocks.
+  Optional<WriterAddress> writer();
+
+  /// Whether what the node serves came from a writer, and not from `kindred publish`.
+  boolean hasHadWriter();
+
+  /// Blocks until the node serves every write that has been acknowledged, or throws an
+  /// `UnavailableException`.
+  void catchUp();
+
+  /// The version that the node serves. It never blocks.
+  long version();
+}
