@@ -1,5 +1,6 @@
 package dev.kindred.cypher;
 
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.cypher.procedure.Procedure;
@@ -11,6 +12,7 @@ import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Graph;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -109,7 +111,12 @@ public final class Cypher {
 
   /// Begins a transaction of several statements, which the caller must close.
   public CypherTransaction begin(boolean readOnly) {
-    return new CypherTransaction(this, readOnly);
+    return begin(readOnly, Instant.now());
+  }
+
+  /// The same for one that goes on from another, which began at `start` and has only read.
+  public CypherTransaction begin(boolean readOnly, Instant start) {
+    return new CypherTransaction(this, readOnly, start);
   }
 
   /// A statement that needs no parsing, or null.

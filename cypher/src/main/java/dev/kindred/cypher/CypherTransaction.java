@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 public final class CypherTransaction implements AutoCloseable {
   private final Cypher cypher;
   private final boolean readOnly;
-  private final Instant start = Instant.now();
+  private final Instant start;
   private @Nullable Transaction writing;
   private boolean ended;
 
-  CypherTransaction(Cypher cypher, boolean readOnly) {
+  CypherTransaction(Cypher cypher, boolean readOnly, Instant start) {
+    this.start = start;
     this.cypher = cypher;
     this.readOnly = readOnly;
   }
@@ -57,6 +58,10 @@ public final class CypherTransaction implements AutoCloseable {
   /// When it began, which `datetime.transaction()` gives.
   public Instant start() {
     return start;
+  }
+
+  public boolean isReadOnly() {
+    return readOnly;
   }
 
   /// Whether other writers must wait for it.
