@@ -58,7 +58,9 @@ final class LabelSearch {
   /// @param unindexed the predicates of names that have no index
   /// @param scanned how many of their values were read
   /// @param isWhole whether that was all of them
-  record Found(List<Hit> hits, List<String> unindexed, long scanned, boolean isWhole) {}
+  /// @param inCluster whether the graph is a cluster's, which has no text index
+  record Found(
+      List<Hit> hits, List<String> unindexed, long scanned, boolean isWhole, boolean inCluster) {}
 
   /// @param text the one that matched
   /// @param isNode whether Cypher or an import made it
@@ -85,9 +87,10 @@ final class LabelSearch {
     Set<String> chosen = TextChoices.predicates(graph.metadata());
     List<Long> unindexed = new ArrayList<>();
     for (long predicate : words.isEmpty() ? new long[0] : graph.predicates()) {
-      if (chosen.contains(iri(predicate))) {
+      boolean isChosen = chosen.contains(iri(predicate));
+      if (isChosen && !graph.isPartitioned()) {
         ask(predicate);
-      } else if (isNaming(predicate)) {
+      } else if (isChosen || isNaming(predicate)) {
         unindexed.add(predicate);
       }
     }
@@ -95,7 +98,12 @@ final class LabelSearch {
     for (int place = 0; place < unindexed.size(); place++) {
       isWhole &= scan(unindexed.get(place), (MAX_SCANNED - scanned) / (unindexed.size() - place));
     }
-    return new Found(best(), unindexed.stream().map(this::iri).toList(), scanned, isWhole);
+    return new Found(
+        best(),
+        unindexed.stream().map(this::iri).toList(),
+        scanned,
+        isWhole,
+        graph.isPartitioned());
   }
 
   /// Takes the best values that a predicate's index finds.

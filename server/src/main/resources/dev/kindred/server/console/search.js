@@ -11,10 +11,11 @@ const PAUSE_MILLISECONDS = 150;
 const quoted = (iri) => `'${iri.replaceAll("'", "'\\''")}'`;
 
 /** Says what the search could not look at, and how to make an index. */
-function advice({ hits, scanned, isWhole, unindexed }) {
+function advice({ hits, scanned, isWhole, unindexed, inCluster }) {
   const none = hits.length ? [] : [element('p', { class: 'note' }, 'Nothing was found.')];
   if (!unindexed.length) return none;
   const extent = isWhole ? 'These labels were searched' : `Only ${number(scanned)} labels were searched`;
+  if (inCluster) return [...none, element('p', { class: 'note' }, `${extent} without a text index, which a cluster does not have.`)];
   return [...none, element('p', { class: 'note' }, `${extent} without a text index. To make one, run `,
     element('code', {}, `kindred text STORE add ${unindexed.map(quoted).join(' ')}`), ' or Cypher\'s CREATE FULLTEXT INDEX.')];
 }
