@@ -7,6 +7,7 @@ import dev.kindred.cypher.text.TypedParameters;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
+import dev.kindred.server.neo4j.Identity;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Duration;
 import java.util.List;
@@ -18,15 +19,14 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param text the statement, which is empty if there is none
 /// @param timeLimit the longest that the client lets its transaction take, or null
-/// @param hasBookmarks whether it has that field. There is nothing to wait for: each statement sees
-///   all that the server has committed
+/// @param bookmarks null if it has no such field
 record CypherRequest(
     String text,
     Map<String, @Nullable Object> parameters,
     boolean withCounters,
     boolean readOnly,
     @Nullable Duration timeLimit,
-    boolean hasBookmarks) {
+    @Nullable List<?> bookmarks) {
 
   static CypherRequest of(Exchange exchange) {
     String type = exchange.mediaType();
@@ -61,7 +61,14 @@ record CypherRequest(
         Objects.equals(fields.get("includeCounters"), true),
         isRead(fields.get("accessMode")),
         timeLimit(fields.get("maxExecutionTime")),
-        bookmarks != null);
+        (List<?>) bookmarks);
+  }
+
+  /// Has a cluster's node wait for the bookmarks, on a worker.
+  void awaitBookmarks(Gate gate) {
+    if (bookmarks != null && gate.forwarder() != null) {
+      gate.forwarder().catchUpWith(Identity.newestVersion(bookmarks));
+    }
   }
 
   /// Parses the statement as a job's, and refuses a write that is not allowed.

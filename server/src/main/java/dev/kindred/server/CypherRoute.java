@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherQuery;
+import dev.kindred.server.forward.HttpRelay;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
@@ -30,7 +31,9 @@ record CypherRoute(
     QueryApi.admit(exchange, gate);
     Duration timeout = workers.timeout(exchange);
     Cypher chosen = cypher.withOptimizer(Protocol.optimizer(exchange));
-    CypherRequest small = ShortPath.isSmall(exchange) ? read(exchange) : null;
+    // On a cluster's node any read may wait for the network.
+    CypherRequest small =
+        gate.forwarder() == null && ShortPath.isSmall(exchange) ? read(exchange) : null;
     CypherQuery known = small == null ? null : chosen.cached(small.text());
     CypherQuery.Planned planned =
         small == null || known == null ? null : known.planned(small.parameters());
@@ -58,6 +61,11 @@ record CypherRoute(
   private void run(
       Cypher chosen, Exchange exchange, CypherRequest request, boolean mayBorrow, Job job) {
     CypherQuery query = request.prepare(chosen, exchange, gate, job);
+    if (query.writes() && gate.forwarder() != null) {
+      new HttpRelay(gate.forwarder(), exchange).send(job.control);
+      return;
+    }
+    request.awaitBookmarks(gate);
     reply(exchange, request, query.writes())
         .send(
             job,
@@ -85,7 +93,7 @@ record CypherRoute(
     // Programs know a plain read at this path by its data alone.
     boolean dataAlone =
         !writes
-            && !request.hasBookmarks()
+            && request.bookmarks() == null
             && type.equals(QueryApi.JSON)
             && exchange.path().equals(PATH);
     return new CypherReply(

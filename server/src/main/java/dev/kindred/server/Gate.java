@@ -2,7 +2,7 @@ package dev.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.kindred.rpc.ClusterNode;
+import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.PublicUrl;
@@ -13,6 +13,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.NetUtil;
 import java.security.MessageDigest;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +25,11 @@ import org.jspecify.annotations.Nullable;
 /// A proxy on the same machine brings anyone's requests over loopback, often with a loopback Host.
 /// It shows by the headers that it adds, or by speaking HTTP/1.0, as nginx does unless told not to.
 ///
-/// @param inCluster whether the server is a node of a cluster, which takes no updates
-record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
+/// @param forwarder takes the writes that are let in, if the server is a node of a cluster
+record Gate(ServerOptions options, boolean onLoopback, @Nullable Forwarder forwarder) {
+  private static final String NO_WRITER =
+      "This cluster has no writer, and so takes no updates. Give it one with: kindred serve STORE --publish-to URL --token-file F. Or change the store on one machine, and then run: kindred publish STORE --to URL --token-file F";
+
   private static final String HAS_PUBLIC_URL = "the server has a --public-url";
   private static final Pattern PROXY_HEADER =
       Pattern.compile("(?i)forwarded|x-forwarded(-.*)?|x-real-ip|via");
@@ -47,6 +51,9 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
             HttpHeaderNames.ACCESS_CONTROL_ALLOW_HEADERS, "Accept, Authorization, Content-Type");
         exchange.setHeader(HttpHeaderNames.ACCESS_CONTROL_MAX_AGE, 3600);
       }
+    }
+    if (isForwarded(exchange)) {
+      exchange.setRoot(Objects.requireNonNull(exchange.header(Forwarder.HEADER)));
     }
     if (exchange.path().equals("/health") || hasToken(exchange)) {
       return;
@@ -103,6 +110,7 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
         }
         if (upgrade != null) {
           checkOwner(upgrade, "Writing", hasToken);
+          checkNotForwardedTwice(upgrade);
         } else if (!hasToken && !onLoopback) {
           throw forbidden(
               "Writing needs --token-file, except on a server that listens on loopback");
@@ -118,14 +126,29 @@ record Gate(ServerOptions options, boolean onLoopback, boolean inCluster) {
   void checkWrite(Exchange exchange) {
     checkWritable();
     checkOwner(exchange, "Writing");
+    checkNotForwardedTwice(exchange);
+  }
+
+  /// Whether a node of the cluster has sent a request on, so that its headers on that are believed.
+  boolean isForwarded(Exchange exchange) {
+    return exchange.header(Forwarder.HEADER) != null && hasToken(exchange);
+  }
+
+  private void checkNotForwardedTwice(Exchange exchange) {
+    if (forwarder != null && isForwarded(exchange)) {
+      throw Forwarder.forwardedTwice();
+    }
+  }
+
+  /// Whether some client may write.
+  boolean takesWrites() {
+    // A node has no store of its own to write to, and so is always set up as read-only.
+    return forwarder == null ? !options.access().readOnly() : forwarder.takesWrites();
   }
 
   private void checkWritable() {
-    if (inCluster) {
-      throw forbidden(ClusterNode.NO_UPDATES);
-    }
-    if (options.access().readOnly()) {
-      throw forbidden("This server is read-only (--read-only)");
+    if (!takesWrites()) {
+      throw forbidden(forwarder == null ? "This server is read-only (--read-only)" : NO_WRITER);
     }
   }
 

@@ -3,6 +3,9 @@ package dev.kindred.server;
 import dev.kindred.engine.GraphEditor;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.formats.output.ByteOutput;
+import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.HttpRelay;
+import dev.kindred.server.forward.WriterAddress;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
@@ -46,8 +49,19 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
 
   @Override
   public void admit(Exchange exchange) {
-    if (!isRead(exchange)) {
+    if (isRead(exchange)) {
+      return;
+    }
+    try {
       gate.checkWrite(exchange);
+      if (gate.forwarder() != null) {
+        // An upload is not kept for a writer that is down.
+        WriterAddress _ = gate.forwarder().writer();
+      }
+    } catch (UnavailableException e) {
+      exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
+      throw new HttpException(
+          HttpResponseStatus.SERVICE_UNAVAILABLE, String.valueOf(e.getMessage()));
     }
   }
 
@@ -64,6 +78,8 @@ record GraphStoreRoute(Sparql sparql, Workers workers, Gate gate) implements Rou
         job -> {
           if (isRead(exchange)) {
             read(exchange, target, job.control);
+          } else if (gate.forwarder() != null) {
+            new HttpRelay(gate.forwarder(), exchange).send(job.control);
           } else {
             write(exchange, target, job.control);
           }

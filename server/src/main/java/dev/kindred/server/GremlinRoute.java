@@ -99,7 +99,8 @@ final class GremlinRoute implements Route {
                   gate.rights(exchange),
                   gate.hasToken(exchange),
                   access.privateReads(),
-                  access.token() != null));
+                  access.token() != null,
+                  gate.isForwarded(exchange)));
     } else if (exchange.method().equals(HttpMethod.POST)) {
       new Post(
               endpoint(),
@@ -141,6 +142,7 @@ final class GremlinRoute implements Route {
               gremlin.get(),
               transactions,
               jobs,
+              gate.forwarder(),
               new Endpoint.Settings(
                   limits.timeout(),
                   limits.queryMemory(),

@@ -29,13 +29,13 @@ final class QueryRoute implements Route {
   private final Workers workers;
   private final ServerOptions options;
   private final ShortPath shortPath;
-  private final boolean inCluster;
+  private final Gate gate;
 
-  QueryRoute(Sparql sparql, Workers workers, ServerOptions options, boolean inCluster) {
-    this.inCluster = inCluster;
+  QueryRoute(Sparql sparql, Workers workers, Gate gate) {
+    this.gate = gate;
     this.sparql = sparql;
     this.workers = workers;
-    this.options = options;
+    this.options = gate.options();
     this.shortPath = new ShortPath(options.limits());
   }
 
@@ -47,7 +47,7 @@ final class QueryRoute implements Route {
   @Override
   public void handle(Exchange exchange) {
     if (!exchange.method().equals(HttpMethod.POST) && exchange.parameters().isEmpty()) {
-      ServiceDescription.send(exchange, !options.access().readOnly(), sparql.options());
+      ServiceDescription.send(exchange, gate.takesWrites(), sparql.options());
       return;
     }
     Duration timeout = workers.timeout(exchange);
@@ -63,7 +63,7 @@ final class QueryRoute implements Route {
     // Planning in a cluster waits for the network.
     boolean isNew = small && known == null;
     if (isNew
-        && !inCluster
+        && gate.forwarder() == null
         && request.text().length() <= SHORT_TEXT
         && answerNew(request, exchange)) {
       return;

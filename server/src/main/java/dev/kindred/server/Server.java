@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.server.forward.Upstream;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.rehearsal.Rehearsal;
@@ -38,6 +39,15 @@ public final class Server implements AutoCloseable {
 
   /// Serves a database, and if it is a cluster's also the routes by which that is published to.
   public Server(Sparql given, ServerOptions options, @Nullable ClusterNode node) {
+    this(given, options, node, node == null ? null : new NodeUpstream(node));
+  }
+
+  /// As that, with writes sent on to the writer that `upstream` names, unless it is null.
+  Server(
+      Sparql given,
+      ServerOptions options,
+      @Nullable ClusterNode node,
+      @Nullable Upstream upstream) {
     PublicUrl publicUrl = options.proxy().publicUrl();
     Sparql sparql = publicUrl == null ? given : basedAt(publicUrl, given);
     // Jena starts on first use, which must not be a client's first query.
@@ -54,7 +64,7 @@ public final class Server implements AutoCloseable {
     this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
     boolean onLoopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
-    this.site = new Site(sparql, options, onLoopback, node, workers, logs);
+    this.site = new Site(sparql, options, onLoopback, node, upstream, workers, logs);
     this.sparql = sparql;
     this.rehearsal = new Rehearsal(database, site::takeSignOfUse);
     this.http = new HttpServer(address, site.settings(tls));
@@ -77,7 +87,7 @@ public final class Server implements AutoCloseable {
     ServerOptions options = ServerOptions.onPort(0).with(ServerOptions.Access.READ_ONLY);
     Sparql own = new Sparql(sparql.database(), sparql.options());
     HttpServer.Settings settings =
-        new Site(own, options, true, null, workers.unlisted(), new Logs(options.logs()))
+        new Site(own, options, true, null, null, workers.unlisted(), new Logs(options.logs()))
             .settings(null);
     return () -> http.connect(settings);
   }

@@ -5,6 +5,8 @@ import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.bolt.Bolt;
+import dev.kindred.server.forward.Forwarder;
+import dev.kindred.server.forward.Upstream;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.Route;
@@ -45,18 +47,23 @@ final class Site {
       ServerOptions options,
       boolean onLoopback,
       @Nullable ClusterNode node,
+      @Nullable Upstream upstream,
       Workers workers,
       Logs logs) {
     Database database = sparql.database();
     this.options = options;
     this.workers = workers;
     this.logs = logs;
-    this.gate = new Gate(options, onLoopback, node != null);
+    Forwarder forwarder =
+        upstream == null
+            ? null
+            : new Forwarder(upstream, Objects.requireNonNullElse(options.access().token(), ""));
+    this.gate = new Gate(options, onLoopback, forwarder);
     this.transactions =
         new OpenTransactions(
             options.transactions().idle(),
             options.transactions().idleWriter(),
-            () -> database.store().hasWaitingWriter());
+            () -> forwarder == null && database.store().hasWaitingWriter());
     this.metrics = new Metrics(database, workers, transactions);
     ReadOptions reading = sparql.options().reading();
     Cypher cypher =
@@ -65,15 +72,16 @@ final class Site {
             new CypherOptions(
                 reading.maxTermBytes(), reading.maxNesting(), options.files(), reading.fetcher()));
     serve(
-        new UpdateRoute(
-            sparql, workers, gate, new QueryRoute(sparql, workers, options, node != null)),
+        new UpdateRoute(sparql, workers, gate, new QueryRoute(sparql, workers, gate)),
         "/sparql",
         "/query",
         "/update");
     serve(new GraphStoreRoute(sparql, workers, gate), "/store", "/data");
     LazyGremlin lazyGremlin = new LazyGremlin(database, sparql.options().reading());
     serve(new ExplainRoute(sparql, cypher, lazyGremlin, workers), "/explain");
-    Supplier<String> bookmark = () -> Identity.bookmark(database.store());
+    Supplier<String> bookmark =
+        () ->
+            Identity.bookmark(forwarder == null ? database.store().version() : forwarder.version());
     serve(
         new CypherRoute(cypher, workers, gate, new ShortPath(options.limits()), bookmark),
         CypherRoute.PATH);
@@ -106,7 +114,8 @@ final class Site {
                 limits.headerTimeout(),
                 options.proxy().publicUrl()),
             gate.rights(null),
-            bookmark);
+            bookmark,
+            forwarder);
     metrics.gauge("kindred.bolt.connections", "Open connections of Bolt", bolt::connections);
     GremlinRoute gremlin =
         new GremlinRoute(
@@ -147,9 +156,12 @@ final class Site {
         bolt);
   }
 
-  /// Rolls back the transactions that clients have left open.
+  /// Rolls back the transactions that clients have left open, here or at the cluster's writer.
   void endTransactions() {
     transactions.close();
+    if (gate.forwarder() != null) {
+      gate.forwarder().close();
+    }
   }
 
   /// Whether a user's request is under way, or has come since this was last asked.

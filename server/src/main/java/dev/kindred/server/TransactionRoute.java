@@ -6,6 +6,9 @@ import dev.kindred.cypher.CypherTransaction;
 import dev.kindred.cypher.Results;
 import dev.kindred.cypher.Summary;
 import dev.kindred.cypher.text.JsonResults;
+import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.HttpRelay;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
@@ -17,11 +20,13 @@ import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,8 +35,17 @@ import org.jspecify.annotations.Nullable;
 
 /// The Query API's transactions of several requests. A statement that fails ends its transaction,
 /// and so does a malformed body.
+///
+/// On a cluster's node a transaction holds nothing until it writes, as anywhere. Its first write
+/// begins one with the same id at the writer, which then gets all its requests.
 final class TransactionRoute implements Route {
   static final String PATH = CypherRoute.PATH + "/tx";
+
+  /// With these a node has the writer begin the transaction that the path names: when it began at
+  /// the node, and how much of the time that its client has allowed is left.
+  private static final String BEGAN = "Kindred-Began";
+
+  private static final String TIME_LEFT = "Kindred-Time-Left";
 
   private final Cypher cypher;
   private final Workers workers;
@@ -40,6 +54,9 @@ final class TransactionRoute implements Route {
   private final Supplier<String> bookmark;
   private final Map<String, OpenTransactions.Open<CypherTransaction>> byId =
       new ConcurrentHashMap<>();
+
+  /// The ids of those that have gone on at the writer.
+  private final Set<String> forwarded = ConcurrentHashMap.newKeySet();
 
   /// @param bookmark names the newest commit
   TransactionRoute(
@@ -76,6 +93,9 @@ final class TransactionRoute implements Route {
       workers.submit(exchange, timeout, "", job -> begin(exchange, job));
       return;
     }
+    if (exchange.header(BEGAN) != null && gate.isForwarded(exchange)) {
+      adopt(id, exchange);
+    }
     OpenTransactions.Open<CypherTransaction> open = byId.get(id);
     if (open == null) {
       throw new HttpException(
@@ -96,7 +116,9 @@ final class TransactionRoute implements Route {
           "",
           hasWritten,
           job -> {
-            if (rollsBack) {
+            if (forwarded.contains(id)) {
+              use.forward(address.commits(), job);
+            } else if (rollsBack) {
               use.end();
               exchange.replyEmpty(HttpResponseStatus.ACCEPTED);
             } else {
@@ -114,17 +136,44 @@ final class TransactionRoute implements Route {
     CypherRequest request = CypherRequest.of(exchange);
     // These are 122 bits from a strong generator.
     String id = UUID.randomUUID().toString();
-    OpenTransactions.Open<CypherTransaction> open =
-        transactions.add(
-            cypher.begin(request.readOnly()), request.timeLimit(), _ -> byId.remove(id));
-    byId.put(id, open);
-    Use use = new Use(id, open, exchange);
+    Use use = new Use(id, add(id, cypher.begin(request.readOnly()), request.timeLimit()), exchange);
     try {
       use.serve(request, false, job);
     } catch (RuntimeException | Error e) {
       use.end();
       throw e;
     }
+  }
+
+  private void adopt(String id, Exchange exchange) {
+    gate.checkWrite(exchange);
+    String left = exchange.header(TIME_LEFT);
+    try {
+      var _ =
+          add(
+              id,
+              cypher.begin(false, Instant.parse(exchange.header(BEGAN))),
+              left == null ? null : Duration.parse(left));
+    } catch (DateTimeParseException e) {
+      throw HttpException.badRequest("'" + e.getParsedString() + "' is no time in ISO 8601");
+    }
+  }
+
+  private OpenTransactions.Open<CypherTransaction> add(
+      String id, CypherTransaction transaction, @Nullable Duration timeLimit) {
+    OpenTransactions.Open<CypherTransaction> open =
+        transactions.add(
+            transaction,
+            () -> transaction.holdsTurn() || forwarded.contains(id),
+            () -> {
+              transaction.close();
+              // The writer gives up on its own part as soon as another write waits for that.
+              forwarded.remove(id);
+            },
+            timeLimit,
+            _ -> byId.remove(id));
+    byId.put(id, open);
+    return open;
   }
 
   /// One request's use of a transaction, which no other can have meanwhile.
@@ -165,6 +214,14 @@ final class TransactionRoute implements Route {
               ? null
               : request.prepare(
                   cypher.withOptimizer(Protocol.optimizer(exchange)), exchange, gate, job);
+      if (query != null && query.writes() && gate.forwarder() != null) {
+        if (transaction.isReadOnly()) {
+          throw StatementException.writeInReadMode();
+        }
+        forward(commits, job);
+        return;
+      }
+      request.awaitBookmarks(gate);
       new CypherReply(
               exchange,
               QueryApi.contentType(exchange),
@@ -190,6 +247,38 @@ final class TransactionRoute implements Route {
                 withheld.deliver();
               },
               this::end);
+    }
+
+    /// Has the writer answer the request.
+    void forward(boolean commits, Job job) {
+      boolean rollsBack = exchange.method().equals(HttpMethod.DELETE);
+      HttpRelay relay =
+          new HttpRelay(Objects.requireNonNull(gate.forwarder()), exchange)
+              .withPath("/db/neo4j/query/v2/tx/" + id + (commits ? "/commit" : ""));
+      if (forwarded.add(id)) {
+        relay = relay.withHeader(BEGAN, transaction.start().toString());
+        Duration left = open.timeLeft();
+        relay = left == null ? relay : relay.withHeader(TIME_LEFT, left.toString());
+      }
+      try {
+        relay.send(
+            job.control,
+            commits,
+            taken -> {
+              if (taken && !commits && !rollsBack) {
+                release();
+              } else {
+                end();
+              }
+            });
+      } catch (UnavailableException e) {
+        if (!rollsBack) {
+          throw e;
+        }
+        // Once this node has forgotten it, no client can commit it.
+        end();
+        exchange.replyEmpty(HttpResponseStatus.ACCEPTED);
+      }
     }
 
     private Map<String, String> description() {

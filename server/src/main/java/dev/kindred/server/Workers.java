@@ -4,6 +4,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.formats.remote.RemoteRefusedException;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.UnconfirmedWriteException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.store.DamagedStoreException;
@@ -236,7 +237,8 @@ final class Workers implements AutoCloseable {
           HttpResponseStatus.SERVICE_UNAVAILABLE;
       case RemoteRefusedException _ -> HttpResponseStatus.FORBIDDEN;
       case DiskException _ -> HttpResponseStatus.INSUFFICIENT_STORAGE;
-      case DamagedStoreException _ -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
+      case DamagedStoreException _, UnconfirmedWriteException _ ->
+          HttpResponseStatus.INTERNAL_SERVER_ERROR;
       case StoreBusyException _ -> HttpResponseStatus.CONFLICT;
       case KindredException _ -> HttpResponseStatus.BAD_REQUEST;
       default -> HttpResponseStatus.INTERNAL_SERVER_ERROR;
@@ -251,6 +253,9 @@ final class Workers implements AutoCloseable {
             || thrown instanceof UncheckedIOException;
     if (!expected) {
       LOG.log(System.Logger.Level.ERROR, "A request to " + exchange.path() + " failed", thrown);
+    }
+    if (thrown instanceof UnavailableException) {
+      exchange.setHeader(HttpHeaderNames.RETRY_AFTER, 1);
     }
     exchange.fail(
         status(thrown),

@@ -1,6 +1,7 @@
 package dev.kindred.server.bolt;
 
 import dev.kindred.cypher.Cypher;
+import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Guest;
 import dev.kindred.server.http.PublicUrl;
@@ -22,6 +23,7 @@ public final class Bolt implements Guest {
   final Host host;
   final Settings settings;
   final Supplier<String> bookmark;
+  final @Nullable Forwarder forwarder;
   final AtomicLong requestBytes = new AtomicLong();
   final AtomicLong rowBytes = new AtomicLong();
   final AtomicInteger connections = new AtomicInteger();
@@ -45,13 +47,16 @@ public final class Bolt implements Guest {
   /// A service whose clients have the rights `direct`, unless they come through a WebSocket.
   ///
   /// @param bookmark names the newest commit
+  /// @param forwarder takes the writes, if the server is a node of a cluster
   public Bolt(
       Cypher cypher,
       OpenTransactions transactions,
       Host host,
       Settings settings,
       Rights direct,
-      Supplier<String> bookmark) {
+      Supplier<String> bookmark,
+      @Nullable Forwarder forwarder) {
+    this.forwarder = forwarder;
     this.bookmark = bookmark;
     this.cypher = cypher;
     this.transactions = transactions;

@@ -105,7 +105,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
       return;
     }
     Dialect dialect = Dialect.choose(handshake);
-    int version = dialect == null ? 0 : dialect.minor() << 8 | dialect.major();
+    int version = dialect == null ? 0 : dialect.version();
     channel.writeAndFlush(Unpooled.copyInt(version));
     if (dialect == null) {
       closeAfterReplies();

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,7 @@ final class Cursor implements Results {
   private boolean ended;
   private volatile @Nullable List<String> columns;
   private volatile Summary summary = Summary.READ;
+  private volatile @Nullable Map<String, @Nullable Object> relayed;
   private @Nullable Throwable failure;
 
   /// Encoded rows, of which the first `taken` have gone.
@@ -101,10 +103,21 @@ final class Cursor implements Results {
 
   @Override
   public void row(List<@Nullable Object> values) {
-    if (discarding) {
-      return;
+    if (!discarding) {
+      packer.begin(Replies.RECORD, 1).value(values).end();
+      rowAdded();
     }
-    packer.begin(Replies.RECORD, 1).value(values).end();
+  }
+
+  /// Takes a row as the cluster's writer has sent it.
+  void encodedRow(byte[] message) {
+    if (!discarding) {
+      packer.copy(message, message.length);
+      rowAdded();
+    }
+  }
+
+  private void rowAdded() {
     if (rows == ends.length) {
       ends = Arrays.copyOf(ends, 4 * rows);
     }
@@ -121,6 +134,11 @@ final class Cursor implements Results {
   @Override
   public void finish(Summary given) {
     summary = given;
+  }
+
+  /// Takes what the cluster's writer has said of the statement, in place of a summary.
+  void finishAs(Map<String, @Nullable Object> metadata) {
+    relayed = metadata;
   }
 
   private synchronized void handOver() {
@@ -189,8 +207,10 @@ final class Cursor implements Results {
     return columns;
   }
 
-  Summary summary() {
-    return summary;
+  /// What the last reply says of the statement, to which the caller may add.
+  Map<String, @Nullable Object> description() {
+    Map<String, @Nullable Object> given = relayed;
+    return given == null ? Replies.describe(summary) : given;
   }
 
   synchronized @Nullable Throwable failure() {

@@ -41,6 +41,16 @@ record Dialect(int major, int minor, boolean utc) {
     return null;
   }
 
+  /// How the server's answer to a handshake names it.
+  int version() {
+    return minor << 8 | major;
+  }
+
+  /// A handshake that offers only this version.
+  byte[] handshake() {
+    return ByteBuffer.allocate(HANDSHAKE_BYTES).putInt(MARK).putInt(version()).array();
+  }
+
   boolean hasElementIds() {
     return major >= 5;
   }

@@ -6,6 +6,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
@@ -20,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param begun how its transaction was begun
 /// @param open its transaction, or null if it is one of its own
+/// @param relay takes that to the cluster's writer once it writes, or is null on one machine
 record Execution(
     Bolt bolt,
     Request.Run request,
     Request.Begin begun,
     OpenTransactions.@Nullable Open<CypherTransaction> open,
+    @Nullable Relay relay,
     Runnable checkWrite) {
   /// A profile comes at the end, and is wanted even by a client that discards the rows.
   private static final Pattern PROFILE = Pattern.compile("(?i)\\bprofile\\b");
@@ -39,8 +42,10 @@ record Execution(
     CypherTransaction transaction = open == null ? null : open.acquire();
     boolean onWorker = false;
     try {
-      boolean holdsTurn = transaction != null && transaction.holdsTurn();
-      CypherQuery known = isSmall && !holdsTurn ? bolt.cypher.cached(request.text()) : null;
+      boolean holdsTurn = open != null && open.holdsTurn();
+      // On a cluster's node any read may wait for the network.
+      CypherQuery known =
+          isSmall && !holdsTurn && relay == null ? bolt.cypher.cached(request.text()) : null;
       CypherQuery.Planned read = known == null ? null : known.planned(request.parameters());
       Host.Attempt attempt = Host.Attempt.NOT_TRIED;
       if (read != null) {
@@ -115,7 +120,9 @@ record Execution(
     if (query.writes()) {
       checkMayWrite();
     }
-    if (transaction != null && (query.writes() || transaction.holdsTurn())) {
+    if (relay != null && (query.writes() || relay.isOpen())) {
+      forward(relay, transaction, cursor, control);
+    } else if (transaction != null && (query.writes() || transaction.holdsTurn())) {
       // Waiting for the client here would hold up every other writer.
       cursor.prepare(control, Cursor.Pace.RUN_ON, false);
       transaction.run(query, request.parameters(), control, cursor);
@@ -123,6 +130,9 @@ record Execution(
       cursor.prepare(control, Cursor.Pace.COMMITTED, false);
       query.run(request.parameters(), control, cursor);
     } else {
+      if (bolt.forwarder != null) {
+        bolt.forwarder.catchUpWith(Identity.newestVersion(begun.bookmarks()));
+      }
       // This passes the transaction by, which must outlive a read that is stopped early.
       setClock(transaction, control);
       planner.accept(limit -> query.explain(request.parameters(), limit, false));
@@ -132,6 +142,20 @@ record Execution(
       } else {
         query.runAlone(request.parameters(), control, cursor);
       }
+    }
+  }
+
+  private void forward(
+      Relay toWriter,
+      @Nullable CypherTransaction transaction,
+      Cursor cursor,
+      QueryControl control) {
+    if (open == null || transaction == null) {
+      cursor.prepare(control, Cursor.Pace.COMMITTED, false);
+      toWriter.runAlone(request, control, cursor);
+    } else {
+      cursor.prepare(control, Cursor.Pace.RUN_ON, false);
+      toWriter.run(request, transaction.start(), open.timeLeft(), control, cursor);
     }
   }
 

@@ -39,6 +39,13 @@ final class Packer {
     return number(0, 2).structure(tag, fields);
   }
 
+  /// Writes a whole message that is encoded already, but not cut into chunks.
+  Packer copy(byte[] message, int count) {
+    messageStart = length;
+    number(0, 2).raw(message, 0, count).end();
+    return this;
+  }
+
   void end() {
     int size = length - messageStart - 2;
     int chunks = Math.ceilDiv(size, MAX_CHUNK_BYTES);

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Replies {
   static final int RECORD = 0x71;
-  private static final int SUCCESS = 0x70;
+  static final int SUCCESS = 0x70;
   private static final int IGNORED = 0x7E;
-  private static final int FAILURE = 0x7F;
+  static final int FAILURE = 0x7F;
   private static final int WRITE_BYTES = 32 << 10;
   private static final Pattern CAPITAL = Pattern.compile("(?=[A-Z])");
 
@@ -36,7 +36,7 @@ final class Replies {
     return channel.isWritable();
   }
 
-  void success(Map<String, ?> metadata) {
+  void success(Map<String, ? extends @Nullable Object> metadata) {
     add(new Packer(dialect, 128).begin(SUCCESS, 1).value(metadata));
   }
 
@@ -79,8 +79,8 @@ final class Replies {
   }
 
   /// What the last reply to a statement says of it.
-  static Map<String, Object> describe(Summary summary) {
-    Map<String, Object> metadata = new LinkedHashMap<>();
+  static Map<String, @Nullable Object> describe(Summary summary) {
+    Map<String, @Nullable Object> metadata = new LinkedHashMap<>();
     metadata.put(
         "type",
         switch (summary.effect()) {

@@ -4,6 +4,8 @@ import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,12 +13,23 @@ import org.jspecify.annotations.Nullable;
 
 /// What a client asks for.
 sealed interface Request {
+  int HELLO = 0x01;
   int GOODBYE = 0x02;
   int RESET = 0x0F;
   int RUN = 0x10;
+  int BEGIN = 0x11;
+  int COMMIT = 0x12;
+  int PULL = 0x3F;
+  int LOGON = 0x6A;
+
+  /// With these keys a cluster's node says in HELLO that it is one, and in BEGIN when the
+  /// transaction began there.
+  String FORWARDED = "kindred_forwarded";
+
+  String BEGAN = "kindred_began";
 
   /// The greeting, which before version 5.1 also logs on.
-  record Hello(Logon logon, boolean asksForUtc) implements Request {}
+  record Hello(Logon logon, boolean asksForUtc, boolean forwarded) implements Request {}
 
   /// Credentials, of which only the password or the bearer token matters.
   record Logon(String scheme, @Nullable String password) implements Request {
@@ -28,10 +41,19 @@ sealed interface Request {
   }
 
   /// Begins a transaction, which has the name of its `database` in lower case.
-  record Begin(String database, boolean readOnly, @Nullable Duration timeout) implements Request {}
+  ///
+  /// @param began when it began at a cluster's node, or null
+  record Begin(
+      String database,
+      boolean readOnly,
+      @Nullable Duration timeout,
+      List<?> bookmarks,
+      @Nullable Instant began)
+      implements Request {}
 
   /// Runs a statement: in the open transaction, or else in one of its own as `alone` describes.
-  record Run(String text, Map<String, @Nullable Object> parameters, Begin alone)
+  record Run(
+      String text, Map<String, @Nullable Object> parameters, Begin alone, Framer.Message message)
       implements Request {}
 
   /// Takes some of a result's rows, which are sent or discarded.
@@ -55,10 +77,10 @@ sealed interface Request {
   /// The name that logs give to a message.
   static String name(Framer.Message message) {
     return switch (message.length() < 2 ? 0 : message.bytes()[1]) {
-      case 0x01, 0x6A -> "LOGON";
-      case RUN, 0x2F, 0x3F -> "RUN";
-      case 0x11 -> "BEGIN";
-      case 0x12 -> "COMMIT";
+      case HELLO, LOGON -> "LOGON";
+      case RUN, 0x2F, PULL -> "RUN";
+      case BEGIN -> "BEGIN";
+      case COMMIT -> "COMMIT";
       case 0x66 -> "ROUTE";
       default -> "OTHER";
     };
@@ -74,15 +96,15 @@ sealed interface Request {
     Fields fields = new Fields(structure.tag(), structure.fields());
     Request request =
         switch (structure.tag()) {
-          case 0x01 -> hello(fields.map());
+          case HELLO -> hello(fields.map());
           case GOODBYE -> Signal.GOODBYE;
           case RESET -> Signal.RESET;
-          case RUN -> new Run(fields.text(), fields.map(), begin(fields.map()));
-          case 0x11 -> begin(fields.map());
-          case 0x12 -> Signal.COMMIT;
+          case RUN -> new Run(fields.text(), fields.map(), begin(fields.map()), message);
+          case BEGIN -> begin(fields.map());
+          case COMMIT -> Signal.COMMIT;
           case 0x13 -> Signal.ROLLBACK;
           case 0x2F -> pull(fields.map(), true);
-          case 0x3F -> pull(fields.map(), false);
+          case PULL -> pull(fields.map(), false);
           case 0x54 -> {
             long _ = fields.whole();
             yield Signal.TELEMETRY;
@@ -92,7 +114,7 @@ sealed interface Request {
             List<?> _ = fields.list();
             yield new Route(address, database(fields.map()));
           }
-          case 0x6A -> logon(fields.map());
+          case LOGON -> logon(fields.map());
           case 0x6B -> Signal.LOGOFF;
           default -> throw fields.wrong("is no request of Bolt");
         };
@@ -102,7 +124,9 @@ sealed interface Request {
 
   private static Hello hello(Map<String, @Nullable Object> extra) {
     return new Hello(
-        logon(extra), extra.get("patch_bolt") instanceof List<?> list && list.contains("utc"));
+        logon(extra),
+        extra.get("patch_bolt") instanceof List<?> list && list.contains("utc"),
+        extra.containsKey(FORWARDED));
   }
 
   private static Logon logon(Map<String, @Nullable Object> extra) {
@@ -122,7 +146,17 @@ sealed interface Request {
     return new Begin(
         database(extra),
         "r".equals(mode),
-        millis == null || millis == 0 ? null : Duration.ofMillis(millis));
+        millis == null || millis == 0 ? null : Duration.ofMillis(millis),
+        extra.get("bookmarks") instanceof List<?> bookmarks ? bookmarks : List.of(),
+        began(entry(extra, BEGAN, String.class)));
+  }
+
+  private static @Nullable Instant began(@Nullable String given) {
+    try {
+      return given == null ? null : Instant.parse(given);
+    } catch (DateTimeParseException _) {
+      throw new StatusException(StatusCodes.INVALID, "'" + BEGAN + "' must be a time in ISO 8601");
+    }
   }
 
   private static String database(Map<String, @Nullable Object> extra) {

@@ -1,6 +1,7 @@
 package dev.kindred.server.bolt;
 
 import dev.kindred.engine.QueryControl;
+import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.http.PublicUrl;
 import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.StatusCodes;
@@ -44,6 +45,9 @@ final class Session {
   private Dialect dialect;
   private State state = State.NEW;
   private boolean hasToken;
+
+  /// Whether the client is a cluster's node that takes this server for the writer.
+  private boolean forwarded;
 
   /// Why it could not log on. Drivers send requests along with a password, and report what those
   /// are answered, so each gets this until the connection closes.
@@ -206,6 +210,7 @@ final class Session {
       metadata.put("patch_bolt", List.of("utc"));
     }
     state = State.LOGGED_OFF;
+    forwarded = hello.forwarded();
     if (!dialect.hasLogon()) {
       logOn(hello.logon());
     }
@@ -298,7 +303,18 @@ final class Session {
   /// Refuses a write, on any thread, by the rights that the client has now.
   Runnable writeCheck() {
     boolean hadToken = hasToken;
-    return () -> rights.checkWrite(hadToken);
+    boolean forwardedTwice = forwarded && bolt.forwarder != null;
+    return () -> {
+      rights.checkWrite(hadToken);
+      if (forwardedTwice) {
+        throw Forwarder.forwardedTwice();
+      }
+    };
+  }
+
+  /// What takes one transaction's writes to the cluster's writer, or null on one machine.
+  @Nullable Relay newRelay() {
+    return bolt.forwarder == null ? null : new Relay(bolt.forwarder, dialect);
   }
 
   /// How long the request under way has taken.

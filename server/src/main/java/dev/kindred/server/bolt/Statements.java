@@ -5,6 +5,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +24,9 @@ final class Statements {
   private final Steps steps;
   private final Replies replies;
   private final Map<Long, Cursor> results = new HashMap<>();
-  private Request.Begin begun = new Request.Begin("", false, null);
+  private Request.Begin begun = new Request.Begin("", false, null, List.of(), null);
   private OpenTransactions.@Nullable Open<CypherTransaction> open;
+  private @Nullable Relay relay;
   private Execution.@Nullable Started last;
   private long lastNumber = -1;
   private long rowsOwed;
@@ -66,10 +68,21 @@ final class Statements {
   void begin(Request.Begin request) {
     Session.require(isIdle(), "BEGIN cannot come while a transaction or a result is open");
     begun = request;
-    CypherTransaction transaction = bolt.cypher.begin(request.readOnly());
+    CypherTransaction transaction =
+        bolt.cypher.begin(
+            request.readOnly(), Objects.requireNonNullElseGet(request.began(), Instant::now));
+    Relay own = session.newRelay();
+    relay = own;
     open =
         bolt.transactions.add(
             transaction,
+            () -> transaction.holdsTurn() || (own != null && own.isOpen()),
+            () -> {
+              transaction.close();
+              if (own != null) {
+                own.close();
+              }
+            },
             request.timeout(),
             reason ->
                 connection.later(
@@ -86,6 +99,7 @@ final class Statements {
     if (open == null) {
       Session.require(isIdle(), "RUN cannot come while a result is open outside a transaction");
       begun = request.alone();
+      relay = session.newRelay();
     }
     Session.require(
         results.size() < MAX_OPEN_RESULTS,
@@ -117,7 +131,7 @@ final class Statements {
 
   private void start(Request.Run request, boolean isSmall) {
     last =
-        new Execution(bolt, request, begun, open, session.writeCheck())
+        new Execution(bolt, request, begun, open, relay, session.writeCheck())
             .start(isSmall, session::newCursor, connection::wake);
     Cursor cursor = last.cursor();
     results.put(++lastNumber, cursor);
@@ -174,7 +188,7 @@ final class Statements {
 
   private void finish(long number, Cursor cursor) {
     results.remove(number);
-    Map<String, Object> metadata = Replies.describe(cursor.summary());
+    Map<String, @Nullable Object> metadata = cursor.description();
     metadata.put("db", begun.database());
     metadata.put("t_last", session.millis());
     if (open == null) {
@@ -191,7 +205,7 @@ final class Statements {
     afterLast(
         () -> {
           CypherTransaction transaction = ending.acquire();
-          if (transaction.holdsTurn()) {
+          if (ending.holdsTurn()) {
             commitOnWorker(ending, transaction);
           } else {
             ending.release();
@@ -205,6 +219,7 @@ final class Statements {
       OpenTransactions.Open<CypherTransaction> ending, CypherTransaction transaction) {
     long startNanos = System.nanoTime();
     CompletableFuture<@Nullable Throwable> outcome = new CompletableFuture<>();
+    Relay atWriter = relay;
     QueryControl _ =
         bolt.host
             .jobs()
@@ -212,7 +227,13 @@ final class Statements {
                 "COMMIT",
                 null,
                 true,
-                (_, _) -> transaction.commit(),
+                (control, _) -> {
+                  if (atWriter == null) {
+                    transaction.commit();
+                  } else {
+                    atWriter.commit(control);
+                  }
+                },
                 thrown -> {
                   ending.close();
                   ending.release();

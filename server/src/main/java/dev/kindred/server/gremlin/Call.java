@@ -17,10 +17,14 @@ final class Call {
 
   @Nullable Request request;
 
+  /// The message, kept on a cluster's node in case it must go on to the writer.
+  final @Nullable Message original;
+
   /// Cancels its work, once that has been queued.
   @Nullable QueryControl control;
 
-  Call(Message message) {
+  Call(Message message, boolean keepsMessage) {
+    this.original = keepsMessage ? message : null;
     this.format = message.replyFormat();
     this.isText = message.isText();
     this.length = message.end();

@@ -1,6 +1,5 @@
 package dev.kindred.server.gremlin;
 
-import dev.kindred.gremlin.GremlinTransaction;
 import dev.kindred.server.socket.Account;
 import dev.kindred.server.socket.Progress;
 import dev.kindred.store.KindredException;
@@ -81,7 +80,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     this.progress = new Progress(channel, settings.idleTimeout());
     this.outbox = new Outbox(channel, compresses, replies);
     this.login = new Login(access, outbox);
-    this.sessions = new Sessions(endpoint);
+    this.sessions = new Sessions(endpoint, access.isNode());
   }
 
   @Override
@@ -99,7 +98,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
       if (message == null) {
         sessions.touch();
       } else if (!answersChallenge(message)) {
-        queue.add(new Call(message));
+        queue.add(new Call(message, endpoint.forwarder != null));
         queuedBytes += MESSAGE_BYTES + message.end();
       }
     } finally {
@@ -264,7 +263,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
       if (request.commits()) {
         throw Refusal.invalid("\"manageTransaction\" cannot follow writes that are not committed");
       }
-      GremlinTransaction transaction = open.acquire();
+      Sessions.Transaction transaction = open.acquire();
       acquired = true;
       Execution execution = new Execution(endpoint, call, request, transaction, login, outbox);
       submit(

@@ -6,6 +6,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.gremlin.Gremlin;
 import dev.kindred.gremlin.GremlinQuery;
 import dev.kindred.gremlin.GremlinTransaction;
+import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.server.socket.Jobs;
@@ -30,6 +31,7 @@ public final class Endpoint {
   final Gremlin gremlin;
   final OpenTransactions transactions;
   final Jobs jobs;
+  final @Nullable Forwarder forwarder;
   final Settings settings;
   final Encoders encoders = new Encoders();
   final AtomicLong requestBytes = new AtomicLong();
@@ -59,10 +61,22 @@ public final class Endpoint {
   /// What the client of one WebSocket may do.
   ///
   /// @param hasToken whether it has sent the token in a header
+  /// @param isNode whether it is a cluster's node, which sends on its own clients' writes
   public record Access(
-      Rights rights, boolean hasToken, boolean readsNeedToken, boolean writesNeedToken) {}
+      Rights rights,
+      boolean hasToken,
+      boolean readsNeedToken,
+      boolean writesNeedToken,
+      boolean isNode) {}
 
-  public Endpoint(Gremlin gremlin, OpenTransactions transactions, Jobs jobs, Settings settings) {
+  /// An endpoint whose writes go to `forwarder`, if the server is a node of a cluster.
+  public Endpoint(
+      Gremlin gremlin,
+      OpenTransactions transactions,
+      Jobs jobs,
+      @Nullable Forwarder forwarder,
+      Settings settings) {
+    this.forwarder = forwarder;
     this.gremlin = gremlin;
     this.transactions = transactions;
     this.jobs = jobs;
@@ -126,6 +140,11 @@ public final class Endpoint {
     return request.gremlin() instanceof Bytecode bytecode
         ? gremlin.prepare(bytecode)
         : gremlin.prepare((String) request.gremlin(), control);
+  }
+
+  /// What takes one transaction's writes to the cluster's writer, or null on one machine.
+  @Nullable Relay newRelay() {
+    return forwarder == null ? null : new Relay(forwarder);
   }
 
   /// Runs a request as a transaction of its own. A write commits only after all its results have

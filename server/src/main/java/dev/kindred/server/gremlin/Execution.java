@@ -1,13 +1,15 @@
 package dev.kindred.server.gremlin;
 
+
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.gremlin.GremlinQuery;
-import dev.kindred.gremlin.GremlinTransaction;
 import dev.kindred.server.socket.Jobs;
+import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ final class Execution implements Jobs.Work {
   private final Endpoint endpoint;
   private final Call call;
   private final Request request;
-  private final @Nullable GremlinTransaction transaction;
+  private final Sessions.@Nullable Transaction transaction;
   private final Login login;
   private final Outbox outbox;
   private final List<WebSocketFrame> held = new ArrayList<>();
@@ -36,7 +38,7 @@ final class Execution implements Jobs.Work {
       Endpoint endpoint,
       Call call,
       Request request,
-      @Nullable GremlinTransaction transaction,
+      Sessions.@Nullable Transaction transaction,
       Login login,
       Outbox outbox) {
     this.endpoint = endpoint;
@@ -55,14 +57,24 @@ final class Execution implements Jobs.Work {
 
   @Override
   public void run(QueryControl control, Consumer<Function<QueryControl, Explanation>> planner) {
+    Relay relay = transaction == null ? endpoint.newRelay() : transaction.relay();
+    if (relay != null && relay.isOpen()) {
+      // Only a client that may write has come this far.
+      forward(relay, control);
+      return;
+    }
     if (transaction != null && request.kind() == Request.Kind.COMMIT) {
-      transaction.commit();
+      transaction.here().commit();
       return;
     }
     GremlinQuery query = endpoint.prepare(request, control);
     if (query.writes()) {
       writes = true;
       login.checkWrite();
+      if (relay != null) {
+        forward(relay, control);
+        return;
+      }
     } else {
       planner.accept(limit -> query.explain(request.bindings(), limit, false));
     }
@@ -78,11 +90,30 @@ final class Execution implements Jobs.Work {
     if (transaction == null) {
       endpoint.runAlone(query, request, control, batches);
     } else {
-      transaction.run(query, request.bindings(), control, batches);
+      transaction.here().run(query, request.bindings(), control, batches);
     }
     if (batches.last().count() > 0) {
       last = frame(Statuses.SUCCESS, batches.last());
     }
+  }
+
+  private void forward(Relay relay, QueryControl control) {
+    boolean commits = transaction == null || request.kind() == Request.Kind.COMMIT;
+    relay.run(
+        Objects.requireNonNull(call.original),
+        commits,
+        control,
+        reply -> {
+          if (last != null) {
+            if (commits) {
+              outbox.holdAnyway(last);
+            } else {
+              outbox.hold(last);
+            }
+            held.add(last);
+          }
+          last = outbox.frame(Unpooled.wrappedBuffer(reply), call.isText);
+        });
   }
 
   /// Sends the rest of the answer, once it has run to its end.

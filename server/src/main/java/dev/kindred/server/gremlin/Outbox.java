@@ -48,6 +48,11 @@ final class Outbox {
     if (!held.hasRoom(frame.content().readableBytes())) {
       throw Batches.tooLarge();
     }
+    holdAnyway(frame);
+  }
+
+  /// The same for a frame of a write that has been committed, and so must not seem to fail.
+  void holdAnyway(WebSocketFrame frame) {
     held.add(frame.content().readableBytes());
   }
 

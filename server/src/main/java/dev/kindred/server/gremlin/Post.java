@@ -3,6 +3,7 @@ package dev.kindred.server.gremlin;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.gremlin.GremlinQuery;
+import dev.kindred.server.forward.HttpRelay;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.socket.Jobs;
 import io.netty.buffer.ByteBuf;
@@ -98,6 +99,10 @@ public final class Post {
     boolean writes = query.writes();
     if (writes) {
       checkWrite.run();
+      if (endpoint.forwarder != null) {
+        new HttpRelay(endpoint.forwarder, exchange).send(control);
+        return;
+      }
     } else {
       planner.accept(limit -> query.explain(request.bindings(), limit, false));
     }

@@ -4,6 +4,7 @@ import dev.kindred.gremlin.GremlinTransaction;
 import dev.kindred.server.neo4j.OpenTransactions;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /// The transactions of one connection's sessions. A session is a name that a client gives to the
 /// requests of a transaction, and it holds nothing until it has written.
@@ -15,10 +16,30 @@ final class Sessions {
   private static final String ELSEWHERE = "The transaction has written on another connection";
 
   private final Endpoint endpoint;
-  private final Map<String, OpenTransactions.Open<GremlinTransaction>> open = new HashMap<>();
+  private final Map<String, OpenTransactions.Open<Transaction>> open = new HashMap<>();
+  private final Map<String, String> unfinished;
 
-  Sessions(Endpoint endpoint) {
+  /// A session's transaction.
+  ///
+  /// @param relay takes it to the cluster's writer once it writes, or is null on one machine
+  record Transaction(GremlinTransaction here, @Nullable Relay relay) {
+    boolean holdsTurn() {
+      return here.holdsTurn() || (relay != null && relay.isOpen());
+    }
+
+    void close() {
+      here.close();
+      if (relay != null) {
+        relay.close();
+      }
+    }
+  }
+
+  /// A cluster's node, which `isNode` marks, remembers its own clients' sessions, and rolls one
+  /// back by closing the connection.
+  Sessions(Endpoint endpoint, boolean isNode) {
     this.endpoint = endpoint;
+    this.unfinished = isNode ? new HashMap<>() : endpoint.unfinished.asMap();
   }
 
   boolean holdsTurn() {
@@ -35,15 +56,15 @@ final class Sessions {
   }
 
   /// The session's transaction, which the caller must [#settle]. Throws if its writes are gone.
-  OpenTransactions.Open<GremlinTransaction> transaction(String session) {
-    String reason = hasWritten(session) ? null : endpoint.unfinished.getIfPresent(session);
+  OpenTransactions.Open<Transaction> transaction(String session) {
+    String reason = hasWritten(session) ? null : unfinished.get(session);
     if (reason != null) {
       throw new Refusal(Statuses.EVALUATION, reason + ". Roll it back, and begin again");
     }
     return open.computeIfAbsent(
         session,
         _ -> {
-          GremlinTransaction begun = endpoint.gremlin.begin(false);
+          Transaction begun = new Transaction(endpoint.gremlin.begin(false), endpoint.newRelay());
           return endpoint.transactions.add(begun, begun::holdsTurn, begun::close, null, _ -> {});
         });
   }
@@ -51,7 +72,7 @@ final class Sessions {
   /// Keeps a transaction after a request only if that has left writes in it.
   void settle(String session, boolean hasWrites) {
     if (open.containsKey(session) && hasWrites) {
-      endpoint.unfinished.put(session, ELSEWHERE);
+      unfinished.put(session, ELSEWHERE);
     } else if (open.containsKey(session)) {
       end(session);
     }
@@ -61,7 +82,7 @@ final class Sessions {
   void fail(String session, Throwable cause) {
     if (open.containsKey(session)) {
       end(session);
-      endpoint.unfinished.put(
+      unfinished.put(
           session,
           "The transaction ended when a request failed: " + Refusal.quote(Statuses.message(cause)));
     }
@@ -69,11 +90,11 @@ final class Sessions {
 
   /// Rolls back what a session has not committed, and lets it begin anew.
   void end(String session) {
-    OpenTransactions.Open<GremlinTransaction> transaction = open.remove(session);
+    OpenTransactions.Open<Transaction> transaction = open.remove(session);
     if (transaction != null) {
       transaction.close();
     }
-    endpoint.unfinished.invalidate(session);
+    unfinished.remove(session);
   }
 
   /// Rolls back every transaction, and one that is in use when it is released.
@@ -81,7 +102,7 @@ final class Sessions {
     open.forEach(
         (session, transaction) -> {
           transaction.close();
-          endpoint.unfinished.put(session, "The transaction ended when its connection closed");
+          unfinished.put(session, "The transaction ended when its connection closed");
         });
     open.clear();
   }

@@ -3,6 +3,7 @@ package dev.kindred.server.gremlin;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.gremlin.FailStepException;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.UnconfirmedWriteException;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.neo4j.StatusException;
 import dev.kindred.store.DamagedStoreException;
@@ -44,7 +45,7 @@ public final class Statuses {
             default -> refusal.status().code() < 500 ? INVALID_ARGUMENTS : SERVER_ERROR;
           };
       case StatusException _, UnavailableException _, StoreBusyException _ -> TEMPORARY;
-      case DiskException _, DamagedStoreException _ -> SERVER_ERROR;
+      case DiskException _, DamagedStoreException _, UnconfirmedWriteException _ -> SERVER_ERROR;
       case KindredException _ -> EVALUATION;
       default -> SERVER_ERROR;
     };

@@ -1,11 +1,14 @@
 package dev.kindred.server.neo4j;
 
 import dev.kindred.cypher.procedure.BuiltIns;
-import dev.kindred.store.Store;
+import java.util.List;
+import java.util.regex.Pattern;
 
 /// How a store presents itself to Neo4j's clients.
 public final class Identity {
   public static final String VERSION = BuiltIns.VERSION;
+
+  private static final Pattern BOOKMARK = Pattern.compile("kindred:\\d{1,18}");
 
   private Identity() {}
 
@@ -18,9 +21,20 @@ public final class Identity {
     }
   }
 
-  /// A name for the store's newest state. None is ever waited for, since each statement sees all
-  /// that its server has committed.
-  public static String bookmark(Store store) {
-    return "kindred:" + store.version();
+  /// A name for a version of the store. Only a cluster's node waits for one, since elsewhere each
+  /// statement sees all that has been committed.
+  public static String bookmark(long version) {
+    return "kindred:" + version;
+  }
+
+  /// The newest version that some bookmarks name, or zero. Those of other servers name none.
+  public static long newestVersion(List<?> bookmarks) {
+    long newest = 0;
+    for (Object bookmark : bookmarks) {
+      if (bookmark instanceof String text && BOOKMARK.matcher(text).matches()) {
+        newest = Math.max(newest, Long.parseLong(text.substring(text.indexOf(':') + 1)));
+      }
+    }
+    return newest;
   }
 }

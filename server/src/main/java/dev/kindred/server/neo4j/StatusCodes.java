@@ -3,6 +3,7 @@ package dev.kindred.server.neo4j;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.UnconfirmedWriteException;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.store.DamagedStoreException;
 import dev.kindred.store.DiskException;
@@ -50,7 +51,8 @@ public final class StatusCodes {
           };
       case UnavailableException _, StoreBusyException _ -> UNAVAILABLE;
       case OutOfMemoryError _ -> OUT_OF_MEMORY;
-      case UnknownOutcomeException _ -> "Neo.DatabaseError.Transaction.TransactionCommitFailed";
+      case UnknownOutcomeException _, UnconfirmedWriteException _ ->
+          "Neo.DatabaseError.Transaction.TransactionCommitFailed";
       case DiskException _ -> UNKNOWN;
       case DamagedStoreException _ -> "Neo.DatabaseError.General.StorageDamageDetected";
       case KindredException _ -> INVALID;
