@@ -11,7 +11,7 @@ final class CompactCommand extends StoreCommand {
   @Override
   void run(Database database, Terminal terminal) {
     database.store().compact();
-    TextCommand.reindex(database.store());
     terminal.err().println("The store has " + sizeOf(database.store()) + ".");
+    TextCommand.reindex(database.store(), terminal);
   }
 }

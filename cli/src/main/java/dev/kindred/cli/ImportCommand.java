@@ -155,6 +155,7 @@ final class ImportCommand extends Subcommand {
         openReport(Stream.concat(nodeSources.stream(), relationshipSources.stream()).toList())) {
       LoadCommand.into(
           folder,
+          terminal,
           opened -> read(opened, options, nodeSources, relationshipSources, report, terminal));
     }
     if (dryRun && isNew) {

@@ -75,22 +75,24 @@ final class LoadCommand extends Subcommand {
             .reading()
             .withSource(format == null ? null : RdfFormat.named(format), base, graph)
             .withLenient(lenient);
-    into(store, opened -> load(opened, options, terminal));
+    into(store, terminal, opened -> load(opened, options, terminal));
   }
 
   /// Loads into a store, and removes it again if it was made for a load that fails.
-  static void into(Path store, Consumer<Store> loader) {
+  static void into(Path store, Terminal terminal, Consumer<Store> loader) {
     boolean isNew = !Files.exists(store);
     try (Store opened = Store.openOrCreate(store)) {
       long before = opened.version();
       try {
         loader.accept(opened);
-        TextCommand.reindex(opened);
       } catch (RuntimeException e) {
         if (isNew && opened.version() == before && !(e instanceof StoreBusyException)) {
           OpenStore.delete(store);
         }
         throw e;
+      }
+      if (opened.version() != before) {
+        TextCommand.reindex(opened, terminal);
       }
     }
   }

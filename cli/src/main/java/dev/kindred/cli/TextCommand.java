@@ -59,6 +59,8 @@ final class TextCommand extends StoreCommand {
         terminal
             .err()
             .println(count + (count == 1 ? " predicate is" : " predicates are") + " indexed.");
+      } catch (KindredException e) {
+        throw new KindredException("The choice is saved, but " + notBuilt(e), e);
       }
     } else {
       throw new KindredException(
@@ -66,13 +68,20 @@ final class TextCommand extends StoreCommand {
     }
   }
 
-  /// Builds the index of a store's new files now, so that the first search need not.
-  static void reindex(Store store) {
+  /// Builds the index of a store's new files now, so that the first search need not. The files are
+  /// committed whatever becomes of it, so a failure is only a warning.
+  static void reindex(Store store, Terminal terminal) {
     try (Snapshot snapshot = store.snapshot()) {
       if (!TextChoices.predicates(snapshot.graph().metadata()).isEmpty()) {
         TextIndex.of(snapshot.graph(), new QueryControl()).prepare();
       }
+    } catch (KindredException | OutOfMemoryError e) {
+      terminal.err().println("Warning: the data is saved, but " + notBuilt(e));
     }
+  }
+
+  private static String notBuilt(Throwable cause) {
+    return "the text index was not built, and the next search tries again. " + cause.getMessage();
   }
 
   private static void list(Store store, Terminal terminal) throws IOException {
