@@ -123,9 +123,7 @@ record SchemaChange(Transaction transaction, Map<String, Value> parameters) {
     if (rule.sort() == Sort.FULLTEXT) {
       List<String> predicates =
           rule.keys().stream().map(key -> schema.keys().iri(key).value()).toList();
-      TextChoices.declare(
-          transaction,
-          new TextChoices.Named(name, predicates, Declarations.statement(declaration)));
+      TextChoices.declare(transaction, new TextChoices.Named(name, predicates));
     }
     return Optional.of(declaration);
   }

@@ -19,8 +19,7 @@ public final class TextChoices {
   /// A choice with a name, as Cypher makes them.
   ///
   /// @param predicates their IRIs
-  /// @param definition whatever else its language keeps about it
-  public record Named(String name, List<String> predicates, String definition) {}
+  public record Named(String name, List<String> predicates) {}
 
   /// The IRIs of all the indexed predicates.
   public static SortedSet<String> predicates(Metadata metadata) {
@@ -45,12 +44,10 @@ public final class TextChoices {
     List<Named> choices = new ArrayList<>();
     for (Map.Entry<String, String> entry : metadata.entries().entrySet()) {
       if (entry.getKey().startsWith(NAMED)) {
-        String[] parts = entry.getValue().split("\n", 2);
+        // Some stores have a second line, which nothing needs.
+        String predicates = entry.getValue().split("\n", 2)[0];
         choices.add(
-            new Named(
-                entry.getKey().substring(NAMED.length()),
-                parts[0].isEmpty() ? List.of() : List.of(parts[0].split(" ")),
-                parts[1]));
+            new Named(entry.getKey().substring(NAMED.length()), List.of(predicates.split(" "))));
       }
     }
     return choices;
@@ -66,8 +63,7 @@ public final class TextChoices {
 
   /// Adds a named choice, in place of any of its name.
   public static void declare(Transaction transaction, Named choice) {
-    transaction.setMetadata(
-        NAMED + choice.name(), String.join(" ", choice.predicates()) + "\n" + choice.definition());
+    transaction.setMetadata(NAMED + choice.name(), String.join(" ", choice.predicates()));
   }
 
   public static void withdraw(Transaction transaction, String name) {
