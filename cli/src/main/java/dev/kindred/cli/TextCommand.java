@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
+import dev.kindred.sparql.KnownPrefixes;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.Store;
@@ -18,7 +19,6 @@ import dev.kindred.text.TextIndex;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -29,15 +29,6 @@ import picocli.CommandLine.Parameters;
     footer = "%nExample: kindred text db add rdfs:label rdfs:comment")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TextCommand extends StoreCommand {
-  private static final Map<String, String> USUAL_PREFIXES =
-      Map.of(
-          "rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-          "rdfs", "http://www.w3.org/2000/01/rdf-schema#",
-          "skos", "http://www.w3.org/2004/02/skos/core#",
-          "foaf", "http://xmlns.com/foaf/0.1/",
-          "dc", "http://purl.org/dc/elements/1.1/",
-          "dcterms", "http://purl.org/dc/terms/");
-
   @Parameters(index = "1", paramLabel = "ACTION", description = "add, drop or list.")
   private String action;
 
@@ -145,7 +136,7 @@ final class TextCommand extends StoreCommand {
       iri = name.substring(1, name.length() - 1);
     } else if (colon >= 0 && !name.startsWith("//", colon + 1) && !name.startsWith("urn:")) {
       String prefix = name.substring(0, colon);
-      String namespace = metadata.prefixes().getOrDefault(prefix, USUAL_PREFIXES.get(prefix));
+      String namespace = KnownPrefixes.namespace(prefix, metadata.prefixes());
       if (namespace == null) {
         throw new KindredException(
             "The store has no prefix "

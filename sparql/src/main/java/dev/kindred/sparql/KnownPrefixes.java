@@ -3,11 +3,12 @@ package dev.kindred.sparql;
 import static java.util.Map.entry;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/// The prefixes that people often leave undeclared, because other tools declare them. They only
-/// serve to word an error.
-final class KnownPrefixes {
-  static final Map<String, String> NAMESPACES =
+/// The prefixes that people often leave undeclared, because other tools declare them. They word a
+/// query's error, and shorten a command's arguments. A query must still declare them.
+public final class KnownPrefixes {
+  private static final Map<String, String> NAMESPACES =
       Map.ofEntries(
           entry("afn", "http://jena.apache.org/ARQ/function#"),
           entry("dbo", "http://dbpedia.org/ontology/"),
@@ -41,4 +42,9 @@ final class KnownPrefixes {
           entry("xsd", "http://www.w3.org/2001/XMLSchema#"));
 
   private KnownPrefixes() {}
+
+  /// The namespace that a store's own prefixes give a name, or else the usual one.
+  public static @Nullable String namespace(String prefix, Map<String, String> stored) {
+    return stored.getOrDefault(prefix, NAMESPACES.get(prefix));
+  }
 }

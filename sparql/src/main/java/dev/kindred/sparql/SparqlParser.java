@@ -143,7 +143,7 @@ final class SparqlParser {
     Matcher undeclared = UNDECLARED.matcher(cause);
     if (undeclared.lookingAt()) {
       String prefix = undeclared.group(1);
-      String namespace = stored.get().getOrDefault(prefix, KnownPrefixes.NAMESPACES.get(prefix));
+      String namespace = KnownPrefixes.namespace(prefix, stored.get());
       cause +=
           ". Declare it first: PREFIX "
               + prefix
