@@ -4,8 +4,8 @@ import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.costmodel.Operator;
@@ -111,7 +111,7 @@ public final class Planner {
         Prefix input = attach(source, prefix);
         yield extend(variable, proofs.decide(expression, source, input), input);
       }
-      case Plan.Unnest unnest when unnest.function() instanceof Relation relation ->
+      case Plan.Unnest unnest when unnest.function() instanceof IndexedRelation relation ->
           relations.attach(unnest, relation, attach(unnest.input(), prefix));
       case Plan.Unnest unnest -> unnest(unnest, attach(unnest.input(), prefix));
       case Plan.Project project -> project(project, prefix);

@@ -3,9 +3,9 @@ package dev.kindred.enumerator;
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
@@ -24,7 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/// Plans a [Relation] by the cheapest of the accesses that it offers for the rows before it.
+/// Plans a [IndexedRelation] by the cheapest of the accesses that it offers for the rows before it.
 final class Relations {
   private final PlanningSession session;
 
@@ -55,7 +55,8 @@ final class Relations {
 
   /// Checks every relation of a plan, so that a mistake shows even in a part that is proved empty.
   void check(Plan plan) {
-    if (plan instanceof Plan.Unnest unnest && unnest.function() instanceof Relation relation) {
+    if (plan instanceof Plan.Unnest unnest
+        && unnest.function() instanceof IndexedRelation relation) {
       List<@Nullable Term> constants = new ArrayList<>();
       for (Expression argument : unnest.arguments()) {
         constants.add(argument instanceof Constant(Term term) ? term : null);
@@ -78,7 +79,7 @@ final class Relations {
     }
   }
 
-  Prefix attach(Plan.Unnest unnest, Relation relation, Prefix input) {
+  Prefix attach(Plan.Unnest unnest, IndexedRelation relation, Prefix input) {
     if (input.isEmpty()) {
       return input;
     }
@@ -107,9 +108,10 @@ final class Relations {
       }
     }
     double calls = input.rows();
-    Relation.Demand demand = new Relation.Demand(example, given, calls, varies ? calls : 1);
+    IndexedRelation.Demand demand =
+        new IndexedRelation.Demand(example, given, calls, varies ? calls : 1);
     Prefix best = null;
-    for (Relation.Offer offer :
+    for (IndexedRelation.Offer offer :
         relation.offers(session.graph().stated(), demand, session.evaluation())) {
       double rows = offer.rows();
       Prefix next =

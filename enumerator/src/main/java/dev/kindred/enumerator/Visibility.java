@@ -3,9 +3,9 @@ package dev.kindred.enumerator;
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Arguments;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import dev.kindred.enumerator.physical.Prefix;
@@ -35,7 +35,7 @@ final class Visibility {
       case Plan.Lateral lateral when Arguments.areBoundBy(lateral.input()) -> Set.of();
       case Plan.LeftJoin _, Plan.Minus _, Plan.Lateral _, Plan.Filter _ -> readEarly(plan, outer);
       // A relation takes the columns that are always bound, as a pattern does.
-      case Plan.Unnest unnest when unnest.function() instanceof Relation ->
+      case Plan.Unnest unnest when unnest.function() instanceof IndexedRelation ->
           Variables.union(
               Variables.difference(
                   Variables.intersection(Variables.read(plan), outer),

@@ -1,8 +1,8 @@
 package dev.kindred.algebra.rules;
 
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class JoinBeforeOptional implements Rule {
       for (Plan other : inputs) {
         if (other instanceof Plan.Pattern
             || other instanceof Plan.Values
-            || Relation.standsAlone(other)) {
+            || IndexedRelation.standsAlone(other)) {
           (Collections.disjoint(Variables.possible(other), sensitive) ? moved : staying).add(other);
         } else {
           staying.add(other);

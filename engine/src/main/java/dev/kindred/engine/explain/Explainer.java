@@ -2,8 +2,8 @@ package dev.kindred.engine.explain;
 
 import dev.kindred.algebra.Aggregation;
 import dev.kindred.algebra.Edge;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.RangeBound;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Work;
@@ -168,7 +168,8 @@ final class Explainer {
       case Operation.Filter filter -> new Label("filter", names.of(filter.condition()), "");
       case Operation.Extend extend ->
           new Label("bind", extend.variable() + " := " + names.of(extend.expression()), "");
-      case Operation.Unnest unnest when unnest.function() instanceof Relation.Access access ->
+      case Operation.Unnest unnest
+          when unnest.function() instanceof IndexedRelation.Access access ->
           new Label(
               access.name(),
               (unnest.columns().isEmpty() ? "" : list(unnest.columns()) + " := ")

@@ -1,6 +1,6 @@
 package dev.kindred.engine.relational;
 
-import dev.kindred.algebra.Relation;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.TableFunction;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
@@ -35,7 +35,7 @@ public final class Unnest extends Streaming implements TableFunction.Table {
     this.ids = new IdWriter(output.worker());
     Worker worker = output.worker();
     this.onIds =
-        function instanceof Relation.Access access
+        function instanceof IndexedRelation.Access access
             ? access.open(
                 worker.graph().stated(), worker.terms()::termOrNull, worker.run().control())
             : function.onIds(worker.run().control()).orElse(null);

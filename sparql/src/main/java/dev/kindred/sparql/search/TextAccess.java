@@ -1,7 +1,7 @@
 package dev.kindred.sparql.search;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.algebra.Relation;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.term.Term;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /// @param given the fields that its arguments hold, after the request
 /// @param free the fields of its columns
 record TextAccess(TextQuery query, boolean tests, List<Field> given, List<Field> free)
-    implements Relation.Access {
+    implements IndexedRelation.Access {
   @Override
   public String name() {
     return tests ? "text-test" : "text-search";

@@ -1,7 +1,7 @@
 package dev.kindred.sparql.search;
 
 import dev.kindred.algebra.Evaluation;
-import dev.kindred.algebra.Relation;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
 import dev.kindred.store.graph.Direction;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /// @param fixed the fields that its other arguments give
 /// @param columns the field of each column
 public record TextQuery(Scope scope, int requestSize, List<Field> fixed, List<Field> columns)
-    implements Relation {
+    implements IndexedRelation {
   // Efforts, in the unit of an offer.
   private static final double TO_START = 100;
   private static final double TO_SCORE = 0.15;

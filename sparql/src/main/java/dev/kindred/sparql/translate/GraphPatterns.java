@@ -2,9 +2,9 @@ package dev.kindred.sparql.translate;
 
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
@@ -107,7 +107,7 @@ final class GraphPatterns {
               inputs.stream().anyMatch(input -> !(input instanceof Plan.Values))
                   && inputs.stream()
                       .allMatch(input -> input instanceof Plan.Values || isAnchored(input, scope));
-          case Plan.Unnest unnest when unnest.function() instanceof Relation relation ->
+          case Plan.Unnest unnest when unnest.function() instanceof IndexedRelation relation ->
               relation.reads(scope, unnest.columns());
           case Plan.Union _, Plan.LeftJoin _, Plan.Filter _, Plan.Extend _ ->
               inputs.stream().allMatch(input -> isAnchored(input, scope));

@@ -4,9 +4,9 @@ import dev.kindred.algebra.Components;
 import dev.kindred.algebra.Edge;
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Expressions;
+import dev.kindred.algebra.IndexedRelation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Plans;
-import dev.kindred.algebra.Relation;
 import dev.kindred.algebra.Renaming;
 import dev.kindred.algebra.Variable;
 import dev.kindred.algebra.Variables;
@@ -137,7 +137,7 @@ record SearchInputs(Names names) {
   /// Whether seeing a row only picks the plan's rows that agree with it.
   private static boolean isPlain(Plan plan) {
     return plan instanceof Plan.Pattern
-        || Relation.standsAlone(plan)
+        || IndexedRelation.standsAlone(plan)
         || ((plan instanceof Plan.Join || plan instanceof Plan.Union)
             && Plans.inputs(plan).stream().allMatch(SearchInputs::isPlain));
   }
@@ -157,7 +157,7 @@ record SearchInputs(Names names) {
     if (!needed.isEmpty()) {
       needed.removeAll(Variables.possible(new Plan.Join(Plans.inputs(plan))));
     }
-    if (Relation.standsAlone(plan)) {
+    if (IndexedRelation.standsAlone(plan)) {
       needed.addAll(Variables.read(plan));
       needed.removeIf(names::isParameter);
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /// It stands in a [Plan.Unnest] and joins as a pattern does: it can start a plan, or be told the
 /// columns that earlier steps have bound. The planner prices each [Access] and runs the cheapest.
 /// All must give the same rows.
-public interface Relation extends TableFunction {
+public interface IndexedRelation extends TableFunction {
   /// Whether each of its rows, under these columns, stands for an edge in a scope.
   boolean reads(Scope scope, List<Variable> columns);
 
@@ -64,7 +64,7 @@ public interface Relation extends TableFunction {
   /// Whether a plan is a relation, with nothing before it.
   static boolean standsAlone(Plan plan) {
     return plan instanceof Plan.Unnest unnest
-        && unnest.function() instanceof Relation
+        && unnest.function() instanceof IndexedRelation
         && unnest.input().equals(Plan.UNIT);
   }
 
