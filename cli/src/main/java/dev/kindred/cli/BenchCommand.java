@@ -28,7 +28,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -162,7 +161,13 @@ final class BenchCommand extends Subcommand {
       } else if (optimizer) {
         study(opened, queries, timeout, terminal);
       } else {
-        publish(compare(opened, queries, inferred, others, timeout, terminal), terminal);
+        List<Harness.Query> timed = new ArrayList<>();
+        queries.forEach(
+            (name, text) ->
+                timed.add(
+                    new Harness.Query(
+                        name, text, inferred.contains(name) ? Map.of("infer", "owl") : Map.of())));
+        publish(compare(opened, timed, others, timeout, terminal), terminal);
       }
     }
   }
@@ -223,8 +228,7 @@ final class BenchCommand extends Subcommand {
 
   private Report compare(
       OpenStore opened,
-      Map<String, String> queries,
-      Set<String> inferred,
+      List<Harness.Query> queries,
       List<Endpoint> others,
       Duration timeout,
       Terminal terminal) {
@@ -238,35 +242,20 @@ final class BenchCommand extends Subcommand {
       endpoints.addFirst(new Endpoint("kindred", URI.create(server.url() + "/sparql"), timeout));
       Harness harness =
           new Harness(endpoints, Objects.requireNonNullElse(time, Duration.ofSeconds(1)), !repeats);
-      List<Endpoint> inferring = new ArrayList<>(endpoints);
-      inferring.set(
-          0, new Endpoint("kindred", URI.create(server.url() + "/sparql?infer=owl"), timeout));
-      Harness owl = new Harness(inferring, harness.time(), !repeats);
-      Function<String, Harness> harnessOf = name -> inferred.contains(name) ? owl : harness;
       harness.connect();
       terminal.err().println("Running each query for the first time");
-      List<Report.Row> firsts =
-          queries.entrySet().stream()
-              .map(
-                  query ->
-                      harnessOf.apply(query.getKey()).runOnce(query.getKey(), query.getValue()))
-              .toList();
-      for (Harness each : List.of(harness, owl)) {
-        each.warmUp(
-            queries.entrySet().stream()
-                .filter(query -> harnessOf.apply(query.getKey()).equals(each))
-                .map(Map.Entry::getValue)
-                .toList());
-      }
+      List<Report.Row> firsts = queries.stream().map(harness::runOnce).toList();
+      harness.warmUp(queries);
       List<Report.Row> rows = new ArrayList<>();
-      List<String> agreed = new ArrayList<>();
-      queries.forEach(
-          (name, query) -> {
-            terminal.err().println("Running " + name);
-            rows.add(harnessOf.apply(name).measure(firsts.get(rows.size()), query));
-            agreed.addAll(
-                rows.getLast().isAgreed() && !inferred.contains(name) ? List.of(query) : List.of());
-          });
+      List<Harness.Query> mixed = new ArrayList<>();
+      for (Harness.Query query : queries) {
+        terminal.err().println("Running " + query.name());
+        rows.add(harness.measure(firsts.get(rows.size()), query));
+        // Throughput leaves out what infers, so that its mix is the same with and without a peer.
+        if (rows.getLast().isAgreed() && query.parameters().isEmpty()) {
+          mixed.add(query);
+        }
+      }
       double bytes = (double) opened.database().bytes();
       String machine =
           Runtime.getRuntime().availableProcessors()
@@ -283,7 +272,7 @@ final class BenchCommand extends Subcommand {
           endpoints.stream().map(Endpoint::name).toList(),
           rows,
           clients,
-          harness.throughput(agreed, clients),
+          harness.throughput(mixed, clients),
           harness.newTexts());
     }
   }

@@ -10,6 +10,7 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.Map;
 
 /// A SPARQL endpoint, which is asked over kept-alive connections.
 public record Endpoint(String name, URI url, Duration timeout) {
@@ -27,7 +28,14 @@ public record Endpoint(String name, URI url, Duration timeout) {
   }
 
   /// Sends a query and copies the whole reply, or throws if it is not a 200.
-  void ask(String query, OutputStream reply) throws IOException {
+  void ask(String query, Map<String, String> parameters, OutputStream reply) throws IOException {
+    // Some stores read a POST's parameters only from its body.
+    StringBuilder form =
+        new StringBuilder(url.getRawQuery() == null ? "" : url.getRawQuery() + "&");
+    parameters.forEach(
+        (name, value) ->
+            form.append(name).append('=').append(URLEncoder.encode(value, UTF_8)).append('&'));
+    form.append("query=").append(URLEncoder.encode(query, UTF_8));
     HttpURLConnection connection = (HttpURLConnection) url.toURL().openConnection();
     connection.setConnectTimeout(Math.clamp(timeout.toMillis(), 1, Integer.MAX_VALUE));
     connection.setReadTimeout(connection.getConnectTimeout());
@@ -36,12 +44,7 @@ public record Endpoint(String name, URI url, Duration timeout) {
     connection.setRequestProperty(
         "Accept", "application/sparql-results+json, application/n-triples;q=0.9");
     try (OutputStream request = connection.getOutputStream()) {
-      // Some stores read a POST's parameters only from its body.
-      request.write(
-          ((url.getRawQuery() == null ? "" : url.getRawQuery() + "&")
-                  + "query="
-                  + URLEncoder.encode(query, UTF_8))
-              .getBytes(UTF_8));
+      request.write(form.toString().getBytes(UTF_8));
     }
     int status = connection.getResponseCode();
     if (status != HttpURLConnection.HTTP_OK) {

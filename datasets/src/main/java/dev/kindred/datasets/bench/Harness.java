@@ -6,11 +6,13 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,16 +28,17 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
 
   private static final int MAX_RUNS_IN_A_BURST = 1000;
 
-  /// A harness that repeats each text.
-  public Harness(List<Endpoint> endpoints, Duration time) {
-    this(endpoints, time, false);
-  }
+  /// A query to time.
+  ///
+  /// @param parameters more of the protocol's parameters, which only the first endpoint is sent,
+  ///   since the others are of other makes
+  public record Query(String name, String text, Map<String, String> parameters) {}
 
   /// Opens the connections, so that no query's first run pays for that.
   public void connect() {
     for (Endpoint endpoint : endpoints) {
       try {
-        endpoint.ask("ASK {}", OutputStream.nullOutputStream());
+        endpoint.ask("ASK {}", Map.of(), OutputStream.nullOutputStream());
       } catch (IOException _) {
         // Each query says why it fails.
       }
@@ -44,13 +47,13 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
 
   /// Has each endpoint answer the queries in turn for a while, so that the first are not timed on
   /// cold code.
-  public void warmUp(List<String> queries) {
+  public void warmUp(List<Query> queries) {
     for (Endpoint endpoint : endpoints) {
       long end = System.nanoTime() + 5 * time.toNanos();
-      List<Supplier<String>> left = new ArrayList<>(queries.stream().map(this::texts).toList());
+      List<Requests> left = new ArrayList<>(queries.stream().map(this::requests).toList());
       for (int asked = 0; !left.isEmpty() && System.nanoTime() < end; asked++) {
         try {
-          endpoint.ask(left.get(asked % left.size()).get(), OutputStream.nullOutputStream());
+          double _ = time(endpoint, left.get(asked % left.size()), OutputStream.nullOutputStream());
         } catch (IOException _) {
           // Measuring it says why it fails.
           left.remove(asked % left.size());
@@ -59,19 +62,16 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
     }
   }
 
-  public Report.Row measure(String name, String query) {
-    return measure(runOnce(name, query), query);
-  }
-
   /// Times one run on each endpoint, and compares the answers.
-  public Report.Row runOnce(String name, String query) {
-    String text = texts(query).get();
+  public Report.Row runOnce(Query query) {
+    String text = requests(query).texts().get();
+    Requests same = new Requests(() -> text, query.parameters());
     List<Report.Timing> timings = new ArrayList<>();
     Fingerprint expected = null;
     for (Endpoint endpoint : endpoints) {
       try {
         ByteArrayOutputStream reply = new ByteArrayOutputStream();
-        double millis = time(endpoint, text, reply);
+        double millis = time(endpoint, same, reply);
         Fingerprint answer = Fingerprint.of(reply.toByteArray());
         expected = timings.isEmpty() ? answer : expected;
         timings.add(
@@ -87,12 +87,12 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
         timings.add(Report.Timing.none(describe(e)));
       }
     }
-    return new Report.Row(name, expected == null ? 0 : expected.rows(), timings);
+    return new Report.Row(query.name(), expected == null ? 0 : expected.rows(), timings);
   }
 
   /// Adds a query's warm times to what [#runOnce] gave.
-  public Report.Row measure(Report.Row first, String query) {
-    Supplier<String> texts = texts(query);
+  public Report.Row measure(Report.Row first, Query query) {
+    Requests requests = requests(query);
     List<Report.Timing> timings = new ArrayList<>(first.timings());
     List<List<Double>> millis =
         Stream.<List<Double>>generate(ArrayList::new).limit(timings.size()).toList();
@@ -100,7 +100,7 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
       for (int place = 0; place < timings.size(); place++) {
         try {
           List<Double> taken =
-              timings.get(place).isTimed() ? burst(endpoints.get(place), texts) : List.of();
+              timings.get(place).isTimed() ? burst(endpoints.get(place), requests) : List.of();
           millis.get(place).addAll(burst == 0 ? List.of() : taken);
         } catch (IOException e) {
           timings.set(place, Report.Timing.none(describe(e)));
@@ -117,59 +117,66 @@ public record Harness(List<Endpoint> endpoints, Duration time, boolean newTexts)
 
   /// For each endpoint, the queries a second that some clients get, each going through all of some
   /// queries a whole number of times. It is zero for an endpoint that fails.
-  public List<Double> throughput(List<String> queries, int clients) {
-    List<Supplier<String>> texts = queries.stream().map(this::texts).toList();
+  public List<Double> throughput(List<Query> queries, int clients) {
+    List<Requests> requests = queries.stream().map(this::requests).toList();
     return endpoints.stream()
-        .map(
-            endpoint -> {
-              long start = System.nanoTime();
-              LongAdder answered = new LongAdder();
-              AtomicBoolean failed = new AtomicBoolean(queries.isEmpty());
-              try (ExecutorService threads = Executors.newFixedThreadPool(clients)) {
-                IntStream.range(0, clients)
-                    .forEach(
-                        client ->
-                            threads.execute(
-                                () -> {
-                                  try {
-                                    for (int asked = 0;
-                                        !failed.get()
-                                            && (asked == 0
-                                                || asked % queries.size() != 0
-                                                || System.nanoTime() - start < 3 * time.toNanos());
-                                        asked++) {
-                                      endpoint.ask(
-                                          texts.get((client + asked) % queries.size()).get(),
-                                          OutputStream.nullOutputStream());
-                                      answered.increment();
-                                    }
-                                  } catch (IOException _) {
-                                    failed.set(true);
-                                  }
-                                }));
-              }
-              return failed.get() ? 0 : answered.doubleValue() * 1e9 / (System.nanoTime() - start);
-            })
+        .map(endpoint -> requests.isEmpty() ? 0 : throughput(endpoint, requests, clients))
         .toList();
   }
 
-  private List<Double> burst(Endpoint endpoint, Supplier<String> texts) throws IOException {
+  private double throughput(Endpoint endpoint, List<Requests> requests, int clients) {
+    long start = System.nanoTime();
+    LongAdder answered = new LongAdder();
+    AtomicBoolean failed = new AtomicBoolean();
+    IntConsumer client =
+        first -> {
+          try {
+            for (int asked = 0;
+                !failed.get()
+                    && (asked == 0
+                        || asked % requests.size() != 0
+                        || System.nanoTime() - start < 3 * time.toNanos());
+                asked++) {
+              double _ =
+                  time(
+                      endpoint,
+                      requests.get((first + asked) % requests.size()),
+                      OutputStream.nullOutputStream());
+              answered.increment();
+            }
+          } catch (IOException _) {
+            failed.set(true);
+          }
+        };
+    try (ExecutorService threads = Executors.newFixedThreadPool(clients)) {
+      IntStream.range(0, clients).forEach(first -> threads.execute(() -> client.accept(first)));
+    }
+    return failed.get() ? 0 : answered.doubleValue() * 1e9 / (System.nanoTime() - start);
+  }
+
+  private List<Double> burst(Endpoint endpoint, Requests requests) throws IOException {
     List<Double> millis = new ArrayList<>();
     long end = System.nanoTime() + time.toNanos() / BURSTS;
     do {
-      millis.add(time(endpoint, texts.get(), OutputStream.nullOutputStream()));
+      millis.add(time(endpoint, requests, OutputStream.nullOutputStream()));
     } while (System.nanoTime() < end && millis.size() < MAX_RUNS_IN_A_BURST);
     return millis;
   }
 
-  private Supplier<String> texts(String query) {
-    return newTexts ? new NewTexts(query) : () -> query;
+  /// The requests for one query, one after another.
+  private record Requests(Supplier<String> texts, Map<String, String> parameters) {}
+
+  private Requests requests(Query query) {
+    return new Requests(newTexts ? new NewTexts(query.text()) : query::text, query.parameters());
   }
 
-  private static double time(Endpoint endpoint, String text, OutputStream reply)
-      throws IOException {
+  /// Sends the next request, and gives the milliseconds until its reply is whole.
+  private double time(Endpoint endpoint, Requests requests, OutputStream reply) throws IOException {
+    String text = requests.texts().get();
+    Map<String, String> parameters =
+        endpoint.equals(endpoints.getFirst()) ? requests.parameters() : Map.of();
     long start = System.nanoTime();
-    endpoint.ask(text, reply);
+    endpoint.ask(text, parameters, reply);
     return (System.nanoTime() - start) / 1e6;
   }
 

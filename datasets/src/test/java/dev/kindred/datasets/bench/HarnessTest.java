@@ -12,6 +12,7 @@ import java.net.URI;
 import java.net.URLDecoder;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.jena.query.QueryExecution;
@@ -73,8 +74,8 @@ class HarnessTest {
               List.of(new Endpoint("peer", url, Duration.ofMinutes(1))),
               Duration.ofMillis(5),
               newTexts);
-      String query = "SELECT * { ?s <urn:p> ?o }";
-      Report.Row first = harness.runOnce("all", query);
+      Harness.Query query = new Harness.Query("all", "SELECT * { ?s <urn:p> ?o }", Map.of());
+      Report.Row first = harness.runOnce(query);
       harness.warmUp(List.of(query));
       Report.Row row = harness.measure(first, query);
       assertThat(harness.throughput(List.of(query), 2).getFirst()).isPositive();
