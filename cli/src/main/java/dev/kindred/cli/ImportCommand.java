@@ -146,7 +146,7 @@ final class ImportCommand extends Subcommand {
     require(inputType.equalsIgnoreCase("csv"), "--input-type takes only csv");
     require(
         schema == null,
-        "--schema is not supported. After the import, run that file with: kindred update STORE FILE --lang cypher");
+        "--schema is not supported. After the import, run that file with: kindred update STORE --file FILE --lang cypher");
     ImportOptions options = csv.options();
     List<Source> nodeSources = sources(nodes);
     List<Source> relationshipSources = sources(relationships);

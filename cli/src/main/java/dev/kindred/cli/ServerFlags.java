@@ -110,7 +110,7 @@ final class ServerFlags {
       names = "--idle-transaction",
       paramLabel = "SECONDS",
       converter = Units.Seconds.class,
-      description = "How long an open Cypher transaction may go unused (60).")
+      description = "How long an open Cypher or Gremlin transaction may go unused (60).")
   private Duration idleTransaction = ServerOptions.Transactions.DEFAULTS.idle();
 
   @Option(
