@@ -102,6 +102,7 @@ public final class BulkLoad implements AutoCloseable {
       if (!logged) {
         writeGeneration();
       }
+      writer.awaitCopies(writer.latest());
       Graph graph = writer.latest().graph();
       return new LoadReport(
           logged ? small.count() : rebuild.quadsRead(),

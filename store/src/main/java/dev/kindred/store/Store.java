@@ -88,6 +88,18 @@ public final class Store implements Snapshots {
     begin().close();
   }
 
+  /// Tells a subscriber of each commit from now on, in place of any other, as the one writer.
+  public void subscribe(Subscriber subscriber) {
+    try (Transaction _ = begin()) {
+      writer.subscribe(subscriber);
+    }
+  }
+
+  /// How many commits a snapshot of a store includes, counted from when that was opened.
+  public static long commitsIn(Snapshot snapshot) {
+    return ((Pin) snapshot).commits();
+  }
+
   /// Shows what other processes write, within moments, from now until the store is closed. While
   /// their changes cannot be read, taking a snapshot fails.
   public synchronized void follow() {

@@ -110,7 +110,7 @@ public final class Transaction implements Snapshot {
 
   /// Gives a prefix, without its colon, a namespace, or removes it if that is null.
   public void setPrefix(String prefix, @Nullable String namespace) {
-    guarded(() -> pendingMetadata.put(Metadata.nameOfPrefix(prefix), namespace));
+    setMetadata(Metadata.nameOfPrefix(prefix), namespace);
   }
 
   /// Sets an entry of the [Metadata], or removes it if the value is null.
@@ -171,6 +171,7 @@ public final class Transaction implements Snapshot {
       writer.awaitDurable(appended);
     }
     store.maintenance().consider(committed, weight);
+    writer.awaitCopies(committed);
   }
 
   /// Ends the transaction, discarding its changes unless it has been committed.

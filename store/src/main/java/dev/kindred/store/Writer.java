@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /// transaction starts from, which runs ahead of the readers' by the commits that are not yet
 /// synced.
 ///
-/// All but [#takeTurn], [#tryTurn], [#awaitDurable] and [#removeLeftovers] need the turn.
+/// All but [#takeTurn], [#tryTurn], [#awaitDurable], [#awaitCopies] and [#removeLeftovers] need the
+/// turn.
 final class Writer {
   private final Store store;
   private final StoreFolder folder;
@@ -33,6 +34,7 @@ final class Writer {
 
   private final Enforcer enforcer = new Enforcer();
   private volatile @Nullable Claim claim;
+  private volatile Subscriber subscriber = Subscriber.NONE;
   private @Nullable Log log;
   private @Nullable State latest;
 
@@ -73,6 +75,11 @@ final class Writer {
     turn.release();
   }
 
+  void subscribe(Subscriber next) {
+    subscriber = next;
+    next.skipped(commits());
+  }
+
   Enforcer enforcer() {
     return enforcer;
   }
@@ -90,7 +97,11 @@ final class Writer {
       requireUsable();
       if (!latest().log().appendable()) {
         // Its last writer may be of a release that leaves no marker.
-        latest = store.catchUp(latest().commits());
+        long known = commits();
+        latest = store.catchUp(known);
+        if (commits() > known) {
+          subscriber.skipped(commits());
+        }
       }
       return false;
     }
@@ -109,6 +120,7 @@ final class Writer {
       throw e;
     }
     claim = taken;
+    subscriber.skipped(commits());
     removeLeftovers();
     return before == null;
   }
@@ -159,6 +171,7 @@ final class Writer {
       replaceLog();
     }
     if (record.length > 0) {
+      subscriber.admit();
       if (log == null) {
         GenerationId id = latest().generation().id();
         log = new Log(disk, folder.log(id), id.stamp(), latest().log(), claim());
@@ -167,6 +180,7 @@ final class Writer {
       claim().require();
       State before = latest();
       latest = new State(before.generation(), graph, log.append(record), before.commits() + 1);
+      subscriber.logged(commits(), record);
     }
     return new Pending(latest(), log);
   }
@@ -179,17 +193,26 @@ final class Writer {
     store.publishCommit(pending.state());
   }
 
+  /// Waits until a durable commit has reached wherever else it must be.
+  void awaitCopies(State committed) {
+    subscriber.await(committed.commits());
+  }
+
   /// Makes a generation current, with a log of some changes, or else leaves the store as it was. It
   /// takes over the generation's one use.
   void switchTo(Generation next, Changes changes, long commits, boolean sync) {
+    boolean changesContent = commits > commits();
     State state;
     try {
+      if (changesContent) {
+        subscriber.admit();
+      }
       closeLog();
       Log.create(disk, folder.log(next.id()), next.id().stamp(), sync, changes::forEachRecord);
       try (LogReader written = claim().readOwn(() -> folder.readLog(next.id()))) {
         state = State.replay(next, written, store.versions(), commits);
       }
-      switchManifest(next.id(), commits > latest().commits(), sync);
+      switchManifest(next.id(), changesContent, sync);
     } catch (RuntimeException | Error e) {
       next.release();
       throw e;
@@ -197,6 +220,9 @@ final class Writer {
     claim().trustLog();
     latest = state;
     store.publish(state, true);
+    if (changesContent) {
+      subscriber.skipped(commits);
+    }
   }
 
   private void switchManifest(GenerationId id, boolean changesContent, boolean sync) {

@@ -9,6 +9,7 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Scalars;
 import dev.kindred.store.graph.TripleTerms;
+import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /// What the versions of one delta share, and only ever add to: its new terms, and the predicates
@@ -28,7 +30,11 @@ final class Additions {
   private final Graph stored;
   private final long firstId;
 
-  /// By direction, the predicates of the stored vertices that have gained some.
+  /// Whether the generation lies in partitions, which the writing thread must not wait for.
+  private final boolean isFar;
+
+  /// By direction, the predicates of the stored vertices that have gained some. If the generation
+  /// is far, they are only those that writes have used.
   private final List<Map<Long, long[]>> predicates =
       List.of(new ConcurrentHashMap<>(), new ConcurrentHashMap<>());
 
@@ -56,6 +62,7 @@ final class Additions {
 
   Additions(Graph stored) {
     this.stored = stored;
+    this.isFar = stored.isPartitioned();
     this.firstId = stored.dictionary().size();
   }
 
@@ -75,9 +82,17 @@ final class Additions {
   long intern(TermBuffer term) {
     long hash = Bytes.hash(term.bytes(), term.length());
     long id = findLate(term, hash);
-    if (id != Dictionary.NONE) {
-      return id;
-    }
+    return id == Dictionary.NONE ? add(term, hash) : id;
+  }
+
+  /// As [#intern], for a term that is not stored.
+  long internRecent(TermBuffer term) {
+    long hash = Bytes.hash(term.bytes(), term.length());
+    long id = findRecent(term, hash, count);
+    return id == Dictionary.NONE ? add(term, hash) : id;
+  }
+
+  private long add(TermBuffer term, long hash) {
     int number = count;
     if (number == terms.length) {
       grow();
@@ -93,17 +108,28 @@ final class Additions {
   }
 
   long[] predicatesOf(long vertex, Direction direction) {
+    long[] noted = notedPredicates(vertex, direction);
+    if (!isFar || vertex >= firstId) {
+      return noted;
+    }
+    long[] old = stored.predicatesOf(vertex, direction);
+    return noted.length == 0
+        ? old
+        : LongStream.concat(Arrays.stream(old), Arrays.stream(noted)).sorted().distinct().toArray();
+  }
+
+  private long[] notedPredicates(long vertex, Direction direction) {
     if (vertex >= firstId) {
       AtomicReferenceArray<long @Nullable []> all = newPredicates;
       long[] own = vertex - firstId < all.length() / 2 ? all.get(place(vertex, direction)) : null;
       return own == null ? NO_PREDICATES : own;
     }
     long[] gained = predicates.get(direction.ordinal()).get(vertex);
-    return gained == null ? stored.predicatesOf(vertex, direction) : gained;
+    return gained != null ? gained : isFar ? NO_PREDICATES : stored.predicatesOf(vertex, direction);
   }
 
   void addPredicate(long vertex, Direction direction, long predicate) {
-    long[] known = predicatesOf(vertex, direction);
+    long[] known = notedPredicates(vertex, direction);
     if (Arrays.binarySearch(known, predicate) >= 0) {
       return;
     }
@@ -150,6 +176,11 @@ final class Additions {
 
   /// Finds a term among the first `visible` new ones, or else among the stored ones.
   private long find(TermBuffer term, long hash, long visible) {
+    long id = findRecent(term, hash, visible);
+    return id == Dictionary.NONE ? stored.dictionary().find(term) : id;
+  }
+
+  private long findRecent(TermBuffer term, long hash, long visible) {
     long[] table = slots;
     int mask = table.length - 1;
     for (int slot = home(hash, table); table[slot] != 0; slot = (slot + 1) & mask) {
@@ -162,7 +193,7 @@ final class Additions {
         return firstId + number;
       }
     }
-    return stored.dictionary().find(term);
+    return Dictionary.NONE;
   }
 
   private void grow() {
@@ -221,6 +252,22 @@ final class Additions {
     }
 
     @Override
+    public long[] findAll(List<Term> wanted) {
+      if (!isFar) {
+        return Dictionary.super.findAll(wanted);
+      }
+      long[] ids = stored.dictionary().findAll(wanted);
+      TermBuffer term = new TermBuffer();
+      for (int index = 0; index < ids.length; index++) {
+        if (ids[index] == NONE) {
+          term.set(wanted.get(index));
+          ids[index] = findRecent(term, Bytes.hash(term.bytes(), term.length()), size - firstId);
+        }
+      }
+      return ids;
+    }
+
+    @Override
     public Optional<Heads> heads(Kind kind) {
       return stored.dictionary().heads(kind);
     }
@@ -255,13 +302,21 @@ final class Additions {
     public Decoder decoder() {
       Decoder old = stored.dictionary().decoder();
       TermBuffer buffer = new TermBuffer();
-      return id -> {
-        if (id < firstId) {
-          return old.decode(id);
+      return new Decoder() {
+        @Override
+        public TermBuffer decode(long id) {
+          if (id < firstId) {
+            return old.decode(id);
+          }
+          byte[] term = terms[(int) (Objects.checkIndex(id, size) - firstId)];
+          System.arraycopy(term, 0, buffer.resize(term.length), 0, term.length);
+          return buffer;
         }
-        byte[] term = terms[(int) (Objects.checkIndex(id, size) - firstId)];
-        System.arraycopy(term, 0, buffer.resize(term.length), 0, term.length);
-        return buffer;
+
+        @Override
+        public void expect(long[] ids, int count) {
+          old.expect(ids, count);
+        }
       };
     }
   }

@@ -15,9 +15,11 @@ import java.util.concurrent.ConcurrentHashMap;
 ///
 /// @param stored the stored edges of all graphs
 /// @param showsAll whether the scope shows each of those as it is
+/// @param isFar whether those lie in partitions, so that their ranks are estimates
 record ChangedAdjacency(
     Adjacency stored,
     boolean showsAll,
+    boolean isFar,
     ListChanges changes,
     GraphScope scope,
     boolean isExact,
@@ -126,6 +128,7 @@ record ChangedAdjacency(
   @Override
   public boolean leavesAll(long from, long to) {
     return showsAll
+        && !isFar
         && rank(to) - rank(from) == to - from
         && haveEdges(changes.edges, from, to)
         && haveEdges(changes.newSources, from, to);
@@ -154,6 +157,11 @@ record ChangedAdjacency(
     return new Reader(stored.neighbours());
   }
 
+  @Override
+  public Neighbours neighboursOneByOne() {
+    return new Reader(stored.neighboursOneByOne());
+  }
+
   private final class Reader extends Neighbours {
     private final Neighbours unchanged;
 
@@ -173,8 +181,9 @@ record ChangedAdjacency(
     @Override
     public int locate(long[] vertices, int from, int to, long[] starts, long[] ends) {
       clearBuffer();
-      unchanged.locate(vertices, from, to, starts, ends);
-      for (int index = from; index < to; index++) {
+      int located = unchanged.locate(vertices, from, to, starts, ends);
+      attachAllOf(unchanged);
+      for (int index = from; index < located; index++) {
         long vertex = vertices[index];
         if (showsAll && !changes.mayHaveChanged(vertex)) {
           continue;
@@ -188,7 +197,7 @@ record ChangedAdjacency(
           rebuild(vertex, index, starts, ends);
         }
       }
-      return to;
+      return located;
     }
 
     private void rebuild(long vertex, int index, long[] starts, long[] ends) {

@@ -11,7 +11,6 @@ import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Metadata;
-import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 /// to, and counts a type's members on the graph as it is.
 public final class DeltaGraph implements Graph {
   private final Graph stored;
+  private final StoredFooting footing;
   private final @Nullable Annex annex;
   private final AtomicLong versions;
   private final long version;
@@ -58,14 +58,12 @@ public final class DeltaGraph implements Graph {
   private final Map<Long, KindLinks> links = new ConcurrentHashMap<>();
 
   /// A generation without changes. It and its successors take their versions from `versions`.
-  public DeltaGraph(Graph stored, AtomicLong versions) {
-    this(stored, null, versions);
-  }
-
-  /// The same, with a place for what is derived from the generation.
+  ///
+  /// @param annex a place for what is derived from the generation, if it has one
   public DeltaGraph(Graph stored, @Nullable Annex annex, AtomicLong versions) {
     this.annex = annex;
     this.stored = stored;
+    this.footing = new StoredFooting(stored);
     this.versions = versions;
     this.version = versions.incrementAndGet();
     this.numbering = version;
@@ -81,9 +79,11 @@ public final class DeltaGraph implements Graph {
     this.metadata = Metadata.NONE;
   }
 
-  private DeltaGraph(DeltaGraph before, Collection<IdQuad> toggled, Metadata metadata) {
+  private DeltaGraph(
+      DeltaGraph before, Collection<IdQuad> toggled, Footing facts, Metadata metadata) {
     this.metadata = metadata;
     this.stored = before.stored;
+    this.footing = before.footing;
     this.annex = before.annex;
     this.versions = before.versions;
     this.version = versions.incrementAndGet();
@@ -101,7 +101,7 @@ public final class DeltaGraph implements Graph {
         .collect(Collectors.groupingBy(IdQuad::predicate))
         .forEach(
             (predicate, quads) ->
-                changes.put(predicate, toggle(before, predicate, quads, gains, subjects)));
+                changes.put(predicate, toggle(before, predicate, quads, facts, gains, subjects)));
     this.predicates =
         changes.size() == before.changes.size()
             ? before.predicates
@@ -118,7 +118,7 @@ public final class DeltaGraph implements Graph {
                 subjects.stream()
                     .map(pair -> new long[] {pair.getFirst(), pair.getLast(), Dictionary.NONE})
                     .toList(),
-                stored.graphSubjects());
+                graph -> stored.tripleCount(graph) > 0);
     this.graphGains = withGains(before.graphGains, gains);
     this.quadCount = before.quadCount + gains.values().stream().mapToLong(Long::longValue).sum();
     this.toggledCount =
@@ -128,14 +128,19 @@ public final class DeltaGraph implements Graph {
   /// The next version, in which each of some distinct quads is absent if it was present, and the
   /// reverse. Only the store's one writer may call this, or [#intern].
   public DeltaGraph toggle(Collection<IdQuad> quads) {
-    return quads.isEmpty() ? this : new DeltaGraph(this, quads, metadata);
+    return toggle(quads, footing);
+  }
+
+  /// The same, without reading the generation.
+  public DeltaGraph toggle(Collection<IdQuad> quads, Footing facts) {
+    return quads.isEmpty() ? this : new DeltaGraph(this, quads, facts, metadata);
   }
 
   /// The next version, with other metadata. Only the store's one writer may call this.
   public DeltaGraph withMetadata(Metadata changed) {
     return changed.entries().equals(metadata.entries())
         ? this
-        : new DeltaGraph(this, List.of(), changed);
+        : new DeltaGraph(this, List.of(), footing, changed);
   }
 
   /// A quad's ids in the versions after this one.
@@ -146,6 +151,11 @@ public final class DeltaGraph implements Graph {
         additions.intern(predicate),
         additions.intern(object),
         graph == null ? Dictionary.NONE : additions.intern(graph));
+  }
+
+  /// The id, in the versions after this one, of a term that the generation is known to lack.
+  public long internRecent(TermBuffer term) {
+    return additions.internRecent(term);
   }
 
   /// As [#intern], but nothing if one of the terms has no id yet.
@@ -164,24 +174,23 @@ public final class DeltaGraph implements Graph {
   }
 
   public boolean contains(IdQuad quad) {
-    long newest = Math.max(quad.subject(), quad.object());
-    if (newest >= dictionary.size()) {
+    return contains(quad, footing);
+  }
+
+  private boolean contains(IdQuad quad, Footing facts) {
+    if (Math.max(quad.subject(), quad.object()) >= dictionary.size()) {
       return false;
     }
     PredicateChanges changed = changes.get(quad.predicate());
     boolean toggled =
         changed != null
             && changed.forward().edges.contains(quad.subject(), quad.object(), quad.graph());
-    return toggled != (newest < stored.dictionary().size() && storedPosition(quad) >= 0);
+    return toggled != facts.has(quad);
   }
 
   /// Where a quad lies in its predicate's stored forward lists, or -1.
   public long storedPosition(IdQuad quad) {
-    return position(
-        stored.adjacency(quad.predicate(), Direction.FORWARD, GraphScope.EACH),
-        quad.subject(),
-        quad.object(),
-        quad.graph());
+    return footing.position(quad);
   }
 
   /// The generation's own graph.
@@ -271,6 +280,7 @@ public final class DeltaGraph implements Graph {
       DeltaGraph before,
       long predicate,
       List<IdQuad> quads,
+      Footing facts,
       Map<Long, Long> gains,
       Set<List<Long>> subjects) {
     PredicateChanges old =
@@ -284,7 +294,7 @@ public final class DeltaGraph implements Graph {
       forward.add(new long[] {quad.subject(), quad.object(), quad.graph()});
       backward.add(new long[] {quad.object(), quad.subject(), quad.graph()});
       named |= quad.graph() != Dictionary.NONE;
-      long gain = before.contains(quad) ? -1 : 1;
+      long gain = before.contains(quad, facts) ? -1 : 1;
       net += gain;
       gains.merge(quad.graph(), gain, Long::sum);
       long pair =
@@ -298,35 +308,17 @@ public final class DeltaGraph implements Graph {
       additions.addPredicate(quad.object(), Direction.BACKWARD, predicate);
       if (quad.graph() != Dictionary.NONE
           && !before.graphSubjects.edges.contains(quad.graph(), quad.subject(), Dictionary.NONE)
-          && position(stored.graphSubjects(), quad.graph(), quad.subject(), Dictionary.NONE) < 0) {
+          && !facts.hasSubject(quad.graph(), quad.subject())) {
         subjects.add(List.of(quad.graph(), quad.subject()));
       }
     }
     return new PredicateChanges(
-        old.forward()
-            .toggle(forward, stored.adjacency(predicate, Direction.FORWARD, GraphScope.EACH)),
-        old.backward()
-            .toggle(backward, stored.adjacency(predicate, Direction.BACKWARD, GraphScope.EACH)),
+        old.forward().toggle(forward, facts.sources(predicate, Direction.FORWARD)),
+        old.backward().toggle(backward, facts.sources(predicate, Direction.BACKWARD)),
         net,
         named,
         pairs,
         version);
-  }
-
-  private static long position(Adjacency adjacency, long source, long neighbour, long graph) {
-    Neighbours lists = adjacency.neighbours();
-    Neighbours.Span list = lists.locate(source);
-    long low = lists.seek(list.start(), list.end(), neighbour);
-    long end = lists.gallop(low, list.end(), neighbour + 1);
-    for (long high = end; low < high; ) {
-      long middle = (low + high) >>> 1;
-      if (lists.graph(middle) < graph) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low < end && lists.graph(low) == graph ? low : -1;
   }
 
   private static Keys withGains(Keys totals, Map<Long, Long> gains) {
@@ -362,6 +354,16 @@ public final class DeltaGraph implements Graph {
   public long versionOf(long predicate) {
     PredicateChanges changed = changes.get(predicate);
     return changed == null ? numbering : changed.version();
+  }
+
+  @Override
+  public boolean isPartitioned() {
+    return stored.isPartitioned();
+  }
+
+  @Override
+  public int nodeCount() {
+    return stored.nodeCount();
   }
 
   @Override
@@ -408,13 +410,17 @@ public final class DeltaGraph implements Graph {
       return unchanged;
     }
     Adjacency all = stored.adjacency(predicate, direction, GraphScope.EACH);
+    // Partitions make an adjacency for each call, and send less if it leaves the graphs out.
+    boolean plain =
+        isPartitioned() && unchanged.isExact() && unchanged.edgeCount() == all.edgeCount();
     boolean counted =
         scope.named() == null
             ? scope.defaultGraph() && !scope.merged()
             : scope.named().length == 0 && !changed.named();
     return new ChangedAdjacency(
-        all,
-        all == unchanged,
+        plain ? unchanged : all,
+        plain || all == unchanged || scope.showsSameAs(GraphScope.EACH),
+        isPartitioned(),
         direction == Direction.FORWARD ? changed.forward() : changed.backward(),
         scope,
         counted && unchanged.isExact(),
@@ -439,6 +445,7 @@ public final class DeltaGraph implements Graph {
         new ChangedAdjacency(
             unchanged,
             true,
+            isPartitioned(),
             graphSubjects,
             GraphScope.EACH,
             false,

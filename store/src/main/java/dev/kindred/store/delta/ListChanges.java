@@ -1,6 +1,5 @@
 package dev.kindred.store.delta;
 
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.GraphScope;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,6 +7,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongPredicate;
 
 /// The toggled edges of one predicate in one direction.
 final class ListChanges {
@@ -42,8 +42,8 @@ final class ListChanges {
     return (filter[(int) (vertex >>> 6) & (filter.length - 1)] >>> vertex & 1) != 0;
   }
 
-  /// These changes with some distinct edges toggled, over the stored adjacency of all graphs.
-  ListChanges toggle(List<long[]> unsorted, Adjacency stored) {
+  /// These changes with some distinct edges toggled, given the vertices that have stored ones.
+  ListChanges toggle(List<long[]> unsorted, LongPredicate isStoredSource) {
     List<long[]> toggled = Keys.sorted(unsorted);
     Keys all = edges.toggleSorted(toggled);
     long[] bits = filter;
@@ -61,7 +61,7 @@ final class ListChanges {
       long source = edge[0];
       set(bits, source);
       if (source != previous
-          && stored.rank(source) == stored.rank(source + 1)
+          && !isStoredSource.test(source)
           && !newSources.contains(source, 0, 0)) {
         added.add(new long[] {source, 0, 0});
       }

@@ -67,7 +67,8 @@ public abstract class Neighbours {
   public final long graph(long position) {
     if (position >= storedCount) {
       int list = (int) ((position - storedCount) >>> Integer.SIZE);
-      return (list == 0 ? builtGraphs : attached[2 * list - 1])[(int) (position - storedCount)];
+      long[] graphs = list == 0 ? builtGraphs : attached[2 * list - 1];
+      return graphs.length == 0 ? Dictionary.NONE : graphs[(int) (position - storedCount)];
     }
     return storedGraphs == null ? Dictionary.NONE : storedGraphs.get(position);
   }
@@ -126,6 +127,14 @@ public abstract class Neighbours {
     attached[2 * attachedCount] = neighbours;
     attached[2 * attachedCount + 1] = graphs;
     return storedCount + ((long) ++attachedCount << Integer.SIZE);
+  }
+
+  /// Gives the lists that another reader has attached the same positions here. The buffer must be
+  /// clear.
+  protected final void attachAllOf(Neighbours other) {
+    for (int list = 0; list < other.attachedCount; list++) {
+      long _ = attach(other.attached[2 * list], other.attached[2 * list + 1]);
+    }
   }
 
   /// Whether a position lies in the mapped column, and so means the same to all its readers.
