@@ -39,7 +39,7 @@ final class DemoCommand extends Subcommand {
     ServeCommand.serve(
         OpenStore.generated(new LubmGenerator(), 1),
         ServerOptions.onPort(port),
-        null,
+        () -> null,
         ServeCommand.WARM_UP,
         url ->
             terminal

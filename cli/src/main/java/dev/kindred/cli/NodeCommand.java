@@ -4,6 +4,7 @@ import dev.kindred.engine.EngineOptions;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.rpc.NodeOptions;
+import dev.kindred.rpc.Report;
 import dev.kindred.server.ServerOptions;
 import dev.kindred.sparql.Sparql;
 import java.io.IOException;
@@ -104,7 +105,7 @@ final class NodeCommand extends Subcommand {
     ServeCommand.serve(
         opened,
         server,
-        node,
+        () -> node,
         Duration.ZERO,
         url ->
             terminal
@@ -114,7 +115,7 @@ final class NodeCommand extends Subcommand {
                         + url
                         + "/sparql, in a cluster of "
                         + node.report().members().stream()
-                            .map(ClusterNode.MemberReport::name)
+                            .map(Report.Member::name)
                             .collect(Collectors.joining(", "))
                         + ServeCommand.publicNote(server)));
   }

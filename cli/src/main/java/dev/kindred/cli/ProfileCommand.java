@@ -3,6 +3,7 @@ package dev.kindred.cli;
 import dev.kindred.engine.Database;
 import dev.kindred.profiler.Profile;
 import dev.kindred.profiler.Profiler;
+import dev.kindred.rpc.ClusterClient;
 import dev.kindred.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -47,7 +48,7 @@ final class ProfileCommand extends Subcommand {
         store.matches("https?://.*") == (tokenFile != null),
         "--token-file goes with the URL of a cluster's node");
     if (tokenFile != null) {
-      try (ClusterClient cluster = new ClusterClient(store, tokenFile)) {
+      try (ClusterClient cluster = new ClusterClient(store, ServerFlags.readToken(tokenFile))) {
         terminal.print(cluster.profile(time));
       }
       terminal.err().println("Saved on each node.");

@@ -1,12 +1,12 @@
 package dev.kindred.cli;
 
 import dev.kindred.engine.Database;
+import dev.kindred.rpc.ClusterClient;
 import dev.kindred.rpc.Publisher;
 import dev.kindred.store.Snapshot;
 import dev.kindred.store.generation.Partitioning;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -42,7 +42,7 @@ final class PublishCommand extends StoreCommand {
       names = "--backups",
       paramLabel = "N",
       description = "The further copies of each partition (1).")
-  private int backups = 1;
+  private int backups = Publisher.DEFAULT_BACKUPS;
 
   @Override
   void run(Database database, Terminal terminal) throws IOException {
@@ -50,21 +50,22 @@ final class PublishCommand extends StoreCommand {
         partitions <= Partitioning.MAX_PARTITIONS,
         "--partitions takes at most " + Partitioning.MAX_PARTITIONS);
     require(backups >= 0 && backups < 100, "--backups takes a number from 0 to 99");
-    try (ClusterClient cluster = new ClusterClient(url, tokenFile);
+    try (ClusterClient cluster = new ClusterClient(url, ServerFlags.readToken(tokenFile));
         Snapshot snapshot = database.snapshot()) {
       long bytes;
       double seconds;
       try (LoadProgress progress = new LoadProgress(terminal)) {
         bytes =
             Publisher.publish(
-                snapshot.graph(),
-                partitions,
-                backups,
-                cluster,
-                sent -> progress.phase(sent + " of " + partitions + " partitions sent"));
+                    snapshot.graph(),
+                    partitions,
+                    backups,
+                    cluster,
+                    sent -> progress.phase(sent + " of " + partitions + " partitions sent"))
+                .bytes();
         seconds = progress.seconds();
       }
-      int members = cluster.report().get("members") instanceof List<?> all ? all.size() : 1;
+      int members = cluster.report().members().size();
       terminal
           .err()
           .printf(

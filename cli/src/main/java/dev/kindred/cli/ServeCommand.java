@@ -1,6 +1,7 @@
 package dev.kindred.cli;
 
-import dev.kindred.rpc.ClusterNode;
+import dev.kindred.rpc.ClusterRole;
+import dev.kindred.rpc.ClusterWriter;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
 import dev.kindred.server.http.PublicUrl;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +43,13 @@ final class ServeCommand extends Subcommand {
           "How long the new server sends itself queries while it is idle; 0 for not at all (6).")
   private Duration warmUp = WARM_UP;
 
+  @Option(
+      names = "--publish-to",
+      paramLabel = "URL",
+      description =
+          "Be the one writer of the cluster that has a node there. It needs --token-file.")
+  private @Nullable String publishTo;
+
   @Mixin private ServerFlags flags;
 
   @Mixin private QueryOptions options;
@@ -48,12 +57,23 @@ final class ServeCommand extends Subcommand {
   @Override
   void run(Terminal terminal) throws IOException {
     ServerOptions server = flags.options(this, options, readOnly || QueryOptions.isRdfFile(store));
+    String secret = server.access().token();
+    require(
+        publishTo == null || secret != null,
+        "--publish-to needs --token-file, with the cluster's secret");
+    require(
+        publishTo == null || !server.access().readOnly(),
+        "--publish-to needs a store that takes writes: use kindred publish for any other");
     OpenStore opened = options.open(store, true, terminal);
     reportInference(opened, terminal);
     serve(
         opened,
         server,
-        null,
+        () ->
+            publishTo == null || secret == null
+                ? null
+                : new ClusterWriter(
+                    opened.database().store(), publishTo, secret, terminal.err()::println),
         warmUp,
         url ->
             terminal
@@ -66,7 +86,10 @@ final class ServeCommand extends Subcommand {
                         + "/sparql, with a console at "
                         + url
                         + "/"
-                        + publicNote(server)));
+                        + publicNote(server)
+                        + (publishTo == null
+                            ? ""
+                            : ", as the writer of the cluster at " + publishTo)));
   }
 
   /// Says what a server will not infer, if it infers at all.
@@ -87,25 +110,27 @@ final class ServeCommand extends Subcommand {
   static void serve(
       OpenStore opened,
       ServerOptions options,
-      @Nullable ClusterNode node,
+      Supplier<@Nullable ClusterRole> cluster,
       Duration warmUp,
       Consumer<String> onReady) {
     CountDownLatch stop = new CountDownLatch(1);
     Semaphore closed = new Semaphore(0);
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  stop.countDown();
-                  closed.acquireUninterruptibly();
-                }));
-    try (opened;
-        Server server = new Server(opened.sparql(), options, node)) {
-      onReady.accept(server.url());
-      if (warmUp.isPositive()) {
-        server.rehearse(warmUp);
-      }
-      try {
+    try (opened) {
+      // A signal need not wait for a writer's first publish, which the next start makes again.
+      ClusterRole role = cluster.get();
+      Runtime.getRuntime()
+          .addShutdownHook(
+              new Thread(
+                  () -> {
+                    stop.countDown();
+                    closed.acquireUninterruptibly();
+                  }));
+      try (ClusterWriter _ = role instanceof ClusterWriter writer ? writer : null;
+          Server server = new Server(opened.sparql(), options, role)) {
+        onReady.accept(server.url());
+        if (warmUp.isPositive()) {
+          server.rehearse(warmUp);
+        }
         stop.await();
       } catch (InterruptedException _) {
         // That is the other way of being told to stop.

@@ -8,6 +8,7 @@ import dev.kindred.store.generation.Partitioning;
 import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.GraphScope;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
@@ -47,8 +48,8 @@ final class ClusterGraph implements PartitionedGraph {
   }
 
   @Override
-  public List<Share> migrate(Segment segment, RowBlock rows, QueryControl control) {
-    return partitions.migrate(this, segment, rows, control);
+  public List<Share> migrate(Graph state, Segment segment, RowBlock rows, QueryControl control) {
+    return partitions.migrate(state, segment, rows, control);
   }
 
   @Override

@@ -119,7 +119,7 @@ final class NetworkProfiler {
               null,
               rows);
       double neighbours =
-          graph.migrate(counting, block, control).stream()
+          graph.migrate(graph, counting, block, control).stream()
               .mapToDouble(share -> (double) Objects.requireNonNull(share.outcome()).counts()[0])
               .sum();
       if (neighbours > 1 << 19) {
@@ -134,11 +134,11 @@ final class NetworkProfiler {
             count);
       }
       add(
-          () -> graph.migrate(counting, block, new QueryControl()),
+          () -> graph.migrate(graph, counting, block, new QueryControl()),
           new Work(Operator.MIGRATE, round, 0, neighbours, rows, 3.0 * rows),
           count);
       add(
-          () -> graph.migrate(listing, block, new QueryControl()),
+          () -> graph.migrate(graph, listing, block, new QueryControl()),
           new Work(Operator.MIGRATE, round, 0, neighbours, rows, rows + neighbours),
           new Work(Operator.EXPAND, rows, 0, neighbours, neighbours, neighbours));
     }

@@ -6,27 +6,33 @@ import dev.kindred.engine.batch.RowBlock;
 import dev.kindred.engine.program.PartitionedGraph;
 import dev.kindred.engine.program.Segment;
 import dev.kindred.rpc.members.Membership;
+import dev.kindred.rpc.replica.Version;
+import dev.kindred.rpc.wire.Call;
 import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.rpc.wire.Encoder;
 import dev.kindred.rpc.wire.SegmentCodec;
 import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.generation.Partitioning;
 import dev.kindred.store.graph.Graph;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// One generation's partitions, wherever they are held.
-record Partitions(Catalog catalog, Shelf shelf, Router router, Membership membership) {
+record Partitions(
+    Catalog catalog, Shelf shelf, Versions versions, Router router, Membership membership) {
   /// How a job ended.
   private enum Ending {
     DONE,
-    TOO_MANY_ROWS,
+    /// The rows that came out are too many, or the owner lacks the version. The sender runs it.
+    DECLINED,
     UNAVAILABLE,
     FAILED
   }
@@ -84,22 +90,44 @@ record Partitions(Catalog catalog, Shelf shelf, Router router, Membership member
         () -> {});
   }
 
-  /// Has each row's owner run a segment on it. A pivot that is no id has no edges, and so gives no
-  /// row.
-  @SuppressWarnings("FutureReturnValueIgnored") // It only passes cancelling on.
+  /// Has each row's owner run a segment on it. A recent term has no owner, and its edges are in the
+  /// delta, which is here. A pivot that is no id has no edges, and so gives no row.
   List<PartitionedGraph.Share> migrate(
       Graph graph, Segment segment, RowBlock rows, QueryControl control) {
     long[] pivots = rows.columns()[segment.inputs().indexOf(segment.pivot())];
+    List<PartitionedGraph.Share> shares = scatter(graph, segment, rows, pivots, control);
+    long first = catalog.partitioning().terms();
+    long end = graph.dictionary().size();
+    int[] recent =
+        IntStream.range(0, end > first ? rows.size() : 0)
+            .filter(row -> pivots[row] >= first && pivots[row] < end)
+            .toArray();
+    if (recent.length > 0) {
+      shares.add(runHere(graph, segment, rows.select(recent), control));
+    }
+    return shares;
+  }
+
+  private static PartitionedGraph.Share runHere(
+      Graph graph, Segment segment, RowBlock rows, QueryControl control) {
+    return new PartitionedGraph.Share(rows, segment.run(graph, rows, control).orElse(null));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It only passes cancelling on.
+  private List<PartitionedGraph.Share> scatter(
+      Graph graph, Segment segment, RowBlock rows, long[] pivots, QueryControl control) {
     return router.scatter(
         catalog,
         of(pivots, rows.size()),
         (member, share) -> {
           RowBlock own = rows.select(within(share, pivots, rows.size()));
           if (member.isLocal()) {
-            return CompletableFuture.completedFuture(
-                new PartitionedGraph.Share(own, segment.run(graph, own, control).orElse(null)));
+            return CompletableFuture.completedFuture(runHere(graph, segment, own, control));
           }
           Encoder request = new Encoder().number(catalog.generation());
+          request.optional(
+              graph instanceof DeltaGraph ? versions.nameOf(graph) : null,
+              name -> name.write(request));
           SegmentCodec.write(segment, request);
           CompletableFuture<byte[]> job = membership.submit(member, request.rows(own).toBytes());
           CompletableFuture<PartitionedGraph.Share> reply =
@@ -110,17 +138,20 @@ record Partitions(Catalog catalog, Shelf shelf, Router router, Membership member
         control::checkCancelled);
   }
 
-  /// Runs a job that [#migrate] has sent, on the graph of the generation that it names.
-  static byte[] runJob(byte[] request, LongFunction<Graph> graphs, QueryControl control) {
+  /// Runs a job that [#migrate] has sent, on the generation or the version that it names.
+  static byte[] runJob(byte[] request, Versions versions, QueryControl control) {
     Decoder in = new Decoder(request);
     try {
-      Graph graph = graphs.apply(in.number());
-      return SegmentCodec.read(in)
-          .run(graph, in.rows(), control)
+      long generation = in.number();
+      Version version = in.optional(() -> Version.read(in));
+      Optional<Graph> named =
+          version == null ? Optional.of(versions.generation(generation)) : versions.named(version);
+      return named
+          .flatMap(graph -> SegmentCodec.read(in).run(graph, in.rows(), control))
           .map(
               outcome ->
                   new Encoder().choice(Ending.DONE).rows(outcome.rows()).numbers(outcome.counts()))
-          .orElseGet(() -> new Encoder().choice(Ending.TOO_MANY_ROWS))
+          .orElseGet(() -> new Encoder().choice(Ending.DECLINED))
           .toBytes();
     } catch (UnavailableException e) {
       return new Encoder()
@@ -128,7 +159,7 @@ record Partitions(Catalog catalog, Shelf shelf, Router router, Membership member
           .text(String.valueOf(e.getMessage()))
           .toBytes();
     } catch (QueryStoppedException _) {
-      return new Encoder().choice(Ending.TOO_MANY_ROWS).toBytes();
+      return new Encoder().choice(Ending.DECLINED).toBytes();
     } catch (RuntimeException e) {
       return new Encoder()
           .choice(Ending.FAILED)
@@ -140,7 +171,7 @@ record Partitions(Catalog catalog, Shelf shelf, Router router, Membership member
   private static Segment.@Nullable Outcome outcome(Decoder in) {
     return switch (in.choice(Ending.values())) {
       case DONE -> new Segment.Outcome(in.rows(), in.numbers());
-      case TOO_MANY_ROWS -> null;
+      case DECLINED -> null;
       case UNAVAILABLE -> throw new UnavailableException(in.text());
       case FAILED -> throw new Router.JobFailedException(in.text());
     };

@@ -1,5 +1,6 @@
 package dev.kindred.rpc;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.kindred.store.generation.Partitioning;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.load.PartitionWriter;
@@ -12,11 +13,12 @@ import java.util.function.IntConsumer;
 /// Splits a graph into partitions, one at a time, and hands each over to a cluster.
 public final class Publisher {
   public static final int DEFAULT_PARTITIONS = 256;
+  public static final int DEFAULT_BACKUPS = 1;
 
   /// One node of the cluster, on which these are the steps of [Publishing].
-  public interface Target {
-    /// The generation that is being served.
-    long served() throws IOException;
+  public interface Target extends AutoCloseable {
+    /// The cluster's own report of itself.
+    Report report() throws IOException;
 
     void putCatalog(long generation, Path file) throws IOException;
 
@@ -25,15 +27,22 @@ public final class Publisher {
     void commit(long generation) throws IOException;
 
     void abandon(long generation) throws IOException;
+
+    @Override
+    default void close() {}
   }
 
   private Publisher() {}
 
-  /// Publishes a graph, telling `progress` of each partition, and returns the bytes of one copy.
-  public static long publish(
+  /// A generation that has been handed over, and the bytes of one copy of it.
+  public record Published(long generation, long bytes) {}
+
+  /// Publishes a graph, telling `progress` of each partition.
+  @CanIgnoreReturnValue
+  public static Published publish(
       Graph graph, int partitions, int backups, Target target, IntConsumer progress)
       throws IOException {
-    long generation = Math.max(System.currentTimeMillis(), target.served() + 1);
+    long generation = Math.max(System.currentTimeMillis(), target.report().generation() + 1);
     Catalog catalog = Catalog.of(graph, generation, partitions, backups);
     Path file = Files.createTempDirectory("kindred-").resolve("part");
     try {
@@ -53,7 +62,7 @@ public final class Publisher {
         progress.accept(partition + 1);
       }
       target.commit(generation);
-      return bytes;
+      return new Published(generation, bytes);
     } catch (IOException | RuntimeException e) {
       try {
         target.abandon(generation);

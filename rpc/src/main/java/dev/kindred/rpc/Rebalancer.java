@@ -2,16 +2,15 @@ package dev.kindred.rpc;
 
 import dev.kindred.rpc.members.Member;
 import dev.kindred.rpc.members.Topology;
+import dev.kindred.rpc.wire.Call;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/// Brings what a node holds into line with the cluster: it follows the newest generation that any
-/// member serves, fetches the partitions that belong here, and drops what no one needs any more.
+/// Brings a node's partitions into line with the cluster: it fetches those that belong here, and
+/// drops what no one needs any more.
 final class Rebalancer {
   /// How long a generation that is neither served nor added to is kept.
   private static final Duration ABANDONED = Duration.ofHours(1);
@@ -21,15 +20,15 @@ final class Rebalancer {
 
   private final Shelf shelf;
   private final Router router;
-  private final Generations generations;
+  private final Holdings own;
 
   /// The topology by which this last decided what to keep.
   private volatile long decidedBy;
 
-  Rebalancer(Shelf shelf, Router router, Generations generations) {
-    this.shelf = shelf;
+  Rebalancer(Holdings own, Router router) {
+    this.shelf = own.shelf();
     this.router = router;
-    this.generations = generations;
+    this.own = own;
   }
 
   long decidedBy() {
@@ -39,8 +38,8 @@ final class Rebalancer {
   void pass() throws IOException {
     Topology topology = router.topology();
     decidedBy = topology.version();
-    followNewest();
-    Shelf.Held held = shelf.generations().get(generations.version());
+    long served = own.versions().servedGeneration();
+    Shelf.Held held = shelf.generations().get(served);
     if (held != null) {
       move(held, topology);
     }
@@ -50,25 +49,10 @@ final class Rebalancer {
             .min()
             .orElse(0);
     for (long generation : shelf.generations().keySet()) {
-      if (generation < Math.min(oldest, generations.oldest())
-          || (generation > generations.version()
-              && shelf.age(generation).compareTo(ABANDONED) > 0)) {
-        generations.drop(generation);
+      if (generation < Math.min(oldest, own.versions().oldest())
+          || (generation > served && shelf.age(generation).compareTo(ABANDONED) > 0)) {
+        own.drop(generation);
       }
-    }
-  }
-
-  void followNewest() throws IOException {
-    Member newest =
-        Collections.max(
-            router.topology().members(),
-            Comparator.comparingLong(member -> router.status(member).served()));
-    long generation = router.status(newest).served();
-    if (generation > generations.version()) {
-      if (!shelf.generations().containsKey(generation)) {
-        fetch(newest, generation, Shelf.CATALOG);
-      }
-      generations.serve(generation);
     }
   }
 
@@ -102,7 +86,8 @@ final class Rebalancer {
                     && router.status(owner).holds(catalog.generation(), partition));
   }
 
-  private void fetch(Member source, long generation, int part) throws IOException {
+  /// Copies a partition or a catalog from a member.
+  void fetch(Member source, long generation, int part) throws IOException {
     long offset = 0;
     byte[] chunk;
     do {

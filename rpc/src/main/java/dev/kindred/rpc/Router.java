@@ -1,7 +1,11 @@
 package dev.kindred.rpc;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.kindred.rpc.members.Member;
 import dev.kindred.rpc.members.Topology;
+import dev.kindred.rpc.replica.Lease;
+import dev.kindred.rpc.replica.Standing;
+import dev.kindred.rpc.wire.Call;
 import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.rpc.wire.Encoder;
 import dev.kindred.rpc.wire.Transport;
@@ -25,21 +29,22 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /// Knows which member holds which partition, and gets each part of a request to one that answers.
 ///
-/// Ignite takes some seconds to declare a hung member dead. Members also report their [Status]
-/// twice a second, and one that falls silent is passed over before then.
+/// Ignite takes some seconds to declare a hung member dead. Members also report their [Status] four
+/// times a second, and one that falls silent is passed over before then.
 final class Router {
-  private static final long SILENCE_NANOS = 3_000_000_000L;
   private static final long PATIENCE_NANOS = 15_000_000_000L;
   private static final long POLL_MILLIS = 20;
 
   private final Transport transport;
   private final Function<byte[], CompletableFuture<byte[]>> local;
+  private final ObjLongConsumer<Standing> listener;
   private final Map<Member, Peer> peers = new ConcurrentHashMap<>();
   private final Map<Long, @Nullable Member[]> routes = new ConcurrentHashMap<>();
   private final LongAdder rounds = new LongAdder();
@@ -50,10 +55,22 @@ final class Router {
     volatile Status status = Status.UNKNOWN;
     volatile long heardNanos = System.nanoTime();
     volatile boolean failing;
-    CompletableFuture<?> asking = CompletableFuture.completedFuture(null);
+    volatile CompletableFuture<?> asking = CompletableFuture.completedFuture(null);
+    long askingSinceNanos;
+
+    /// When the status was asked for.
+    private long askedNanos = heardNanos;
+
+    synchronized void hear(Status reply, long asked) {
+      heardNanos = System.nanoTime();
+      if (asked - askedNanos >= 0) {
+        askedNanos = asked;
+        status = reply;
+      }
+    }
 
     boolean answers() {
-      return !failing && System.nanoTime() - heardNanos < SILENCE_NANOS;
+      return !failing && System.nanoTime() - heardNanos < Lease.NANOS;
     }
   }
 
@@ -62,8 +79,13 @@ final class Router {
     CompletableFuture<T> send(Member member, BitSet partitions);
   }
 
+  /// A router whose `listener` hears each member's standing, and when that was asked for.
   Router(
-      Transport transport, Function<byte[], CompletableFuture<byte[]>> local, Topology topology) {
+      Transport transport,
+      Function<byte[], CompletableFuture<byte[]>> local,
+      Topology topology,
+      ObjLongConsumer<Standing> listener) {
+    this.listener = listener;
     this.transport = transport;
     this.local = local;
     this.topology = topology;
@@ -97,11 +119,41 @@ final class Router {
     return peer != null && (member.isLocal() || peer.answers());
   }
 
+  /// The members that answer, and have said how they stand.
+  List<Member> answering() {
+    return topology.members().stream()
+        .filter(member -> answers(member) && !status(member).standing().identity().isEmpty())
+        .toList();
+  }
+
+  /// Their standings.
+  List<Standing> standings() {
+    return answering().stream().map(member -> status(member).standing()).toList();
+  }
+
   /// Asks each member for its status, unless it has yet to answer the last time.
   synchronized void poll() {
     peers.forEach(
-        (member, peer) ->
-            peer.asking = peer.asking.isDone() ? askStatus(member, peer) : peer.asking);
+        (member, peer) -> {
+          if (peer.asking.isDone()) {
+            peer.askingSinceNanos = System.nanoTime();
+            peer.asking = askStatus(member, peer);
+          } else if (System.nanoTime() - peer.askingSinceNanos > 2 * Lease.NANOS) {
+            transport.disconnect(member.address());
+          }
+        });
+  }
+
+  /// Asks the members that answer how they stand, for the listener alone, and does not wait.
+  @SuppressWarnings("FutureReturnValueIgnored") // Polling notices a member that fails.
+  void askStandings() {
+    long asked = System.nanoTime();
+    Encoder message = Call.STANDING.about(0).number(0);
+    for (Member member : topology.members()) {
+      if (answers(member)) {
+        call(member, message).thenAccept(reply -> listener.accept(Standing.read(reply), asked));
+      }
+    }
   }
 
   /// Waits for a new status from each member that answers.
@@ -115,13 +167,15 @@ final class Router {
   }
 
   private CompletableFuture<?> askStatus(Member member, Peer peer) {
+    long asked = System.nanoTime();
     return call(member, Call.STATUS.about(0))
         .handle(
             (reply, failure) -> {
               peer.failing = failure != null;
               if (reply != null) {
-                peer.status = Status.read(reply);
-                peer.heardNanos = System.nanoTime();
+                Status status = Status.read(reply);
+                peer.hear(status, asked);
+                listener.accept(status.standing(), asked);
               }
               return peer;
             });
@@ -134,11 +188,15 @@ final class Router {
         .thenApply(Decoder::new);
   }
 
-  /// Sends every member a message, and waits for those that answer.
-  void tellAll(Encoder message) {
-    topology.members().stream()
+  /// Sends every member a message, and returns the replies of those that answer.
+  @CanIgnoreReturnValue
+  List<Decoder> tellAll(Encoder message) {
+    return topology.members().stream()
         .collect(Collectors.toMap(member -> member, member -> call(member, message)))
-        .forEach((member, reply) -> await(member, reply, () -> {}));
+        .entrySet()
+        .stream()
+        .flatMap(sent -> Stream.ofNullable(await(sent.getKey(), sent.getValue(), () -> {}).value()))
+        .toList();
   }
 
   /// A member's reply, or an [UnavailableException] that says why there is none.
@@ -237,6 +295,16 @@ final class Router {
     Map<Member, BitSet> merged = new HashMap<>();
     shares.forEach((member, own) -> merged.computeIfAbsent(member, _ -> new BitSet()).or(own));
     return merged;
+  }
+
+  /// The partitions of a generation that no member which answers holds.
+  BitSet missing(Catalog catalog) {
+    BitSet missing = new BitSet();
+    missing.set(0, catalog.generation() == 0 ? 0 : catalog.partitioning().partitions());
+    answering().stream()
+        .flatMap(member -> Stream.ofNullable(status(member).partitions().get(catalog.generation())))
+        .forEach(missing::andNot);
+    return missing;
   }
 
   /// A member that holds a partition and answers: an owner if possible, the primary first.

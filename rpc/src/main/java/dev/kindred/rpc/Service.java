@@ -3,28 +3,31 @@ package dev.kindred.rpc;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.CostTerm;
 import dev.kindred.costmodel.Operator;
+import dev.kindred.rpc.members.Roster;
+import dev.kindred.rpc.replica.Edition;
+import dev.kindred.rpc.replica.Heartbeat;
+import dev.kindred.rpc.replica.Journal;
+import dev.kindred.rpc.wire.Call;
 import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.rpc.wire.Encoder;
+import dev.kindred.store.KindredException;
 import dev.kindred.store.file.Disk;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /// Answers the [Call]s that reach a node.
 final class Service implements AutoCloseable {
-  private final Shelf shelf;
-  private final Generations generations;
-  private final LongSupplier decidedBy;
+  private final Holdings own;
+  private final Supplier<Status> status;
+  private final Supplier<Report> report;
   private final Consumer<Coefficients> prices;
 
   /// Where calls wait for the disk, which an event loop must not.
@@ -32,11 +35,19 @@ final class Service implements AutoCloseable {
       Executors.newFixedThreadPool(
           4, Thread.ofPlatform().name("kindred-files-", 1).daemon().factory());
 
+  /// Commits have a thread of their own, so that they never wait behind partitions.
+  private final ExecutorService commits =
+      Executors.newSingleThreadExecutor(
+          Thread.ofPlatform().name("kindred-commits").daemon().factory());
+
   Service(
-      Shelf shelf, Generations generations, LongSupplier decidedBy, Consumer<Coefficients> prices) {
-    this.shelf = shelf;
-    this.generations = generations;
-    this.decidedBy = decidedBy;
+      Holdings own,
+      Supplier<Status> status,
+      Supplier<Report> report,
+      Consumer<Coefficients> prices) {
+    this.own = own;
+    this.status = status;
+    this.report = report;
     this.prices = prices;
   }
 
@@ -48,36 +59,51 @@ final class Service implements AutoCloseable {
           try {
             return answer(call, in.number(), in).toBytes();
           } catch (IOException e) {
-            throw Disk.failure("use", shelf.directory(), e);
+            throw Disk.failure("use", own.shelf().directory(), e);
           }
         },
-        call == Call.READ || call == Call.STATUS ? Runnable::run : files);
+        switch (call) {
+          case READ, STATUS, STANDING -> Runnable::run;
+          case APPEND, CLAIM -> commits;
+          case PUT, GET, ABANDON, PRICES, JOURNAL, ROSTER, REPORT -> files;
+        });
   }
 
   private Encoder answer(Call call, long generation, Decoder in) throws IOException {
     Encoder out = new Encoder();
     switch (call) {
-      case READ -> answer(Read.read(in), shelf.held(generation), out);
-      case STATUS -> {
-        // These are read in this order, so that what is held is no older than the decision to keep
-        // it.
-        long topology = decidedBy.getAsLong();
-        Map<Long, BitSet> held = new HashMap<>();
-        shelf.generations().forEach((number, each) -> held.put(number, each.numbers()));
-        new Status(topology, generations.version(), generations.oldest(), shelf.bytes(), held)
-            .write(out);
-      }
-      case PUT -> shelf.write(generation, in.count(), in.number(), in.bytes());
+      case READ -> answer(Read.read(in), own.shelf().held(generation), out);
+      case STATUS -> status.get().write(out);
+      case PUT -> own.shelf().write(generation, in.count(), in.number(), in.bytes());
       case GET -> {
-        byte[] chunk = shelf.read(generation, in.count(), in.number());
+        byte[] chunk = own.shelf().read(generation, in.count(), in.number());
         out.bytes(chunk, chunk.length);
       }
-      case SERVE -> generations.serve(generation);
-      case ABANDON -> generations.drop(generation);
+      case ABANDON -> own.drop(generation);
       case PRICES ->
           prices.accept(
               new Coefficients(
                   in.each(() -> reals(in)).toArray(double[][]::new), reals(in)[0], reals(in)[0]));
+      case STANDING -> {
+        in.each(() -> Heartbeat.read(in)).forEach(own.allegiance()::hear);
+        own.standing().write(out);
+      }
+      case CLAIM -> {
+        Heartbeat claim = Heartbeat.read(in);
+        out.flag(claim.term() > own.term() && own.allegiance().grant(claim));
+        own.standing().write(out);
+      }
+      case APPEND -> {
+        Journal.Piece piece = Journal.Piece.read(in);
+        if (piece.edition().first().term() < own.term()) {
+          throw new KindredException("it has taken another writer");
+        }
+        out.number(own.replica().take(piece));
+        own.standing().write(out);
+      }
+      case JOURNAL -> own.replica().piece(Edition.read(in), in.count()).write(out);
+      case ROSTER -> own.allegiance().adopt(Roster.read(in));
+      case REPORT -> out.text(report.get().toJson());
     }
     return out;
   }
@@ -108,5 +134,6 @@ final class Service implements AutoCloseable {
   @Override
   public void close() {
     files.close();
+    commits.close();
   }
 }

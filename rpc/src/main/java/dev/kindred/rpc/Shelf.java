@@ -10,7 +10,6 @@ import dev.kindred.store.file.OpenFile;
 import dev.kindred.store.file.StoreFile;
 import dev.kindred.store.generation.Partition;
 import dev.kindred.store.generation.Partitioning;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
@@ -45,6 +44,8 @@ final class Shelf implements AutoCloseable {
   private final Path directory;
   private final FileChannel lock;
   private final Map<Long, Held> generations = new ConcurrentHashMap<>();
+
+  private final Map<Path, Long> sizes = new ConcurrentHashMap<>();
 
   /// What is here of one generation.
   record Held(Catalog catalog, AtomicReferenceArray<@Nullable Partition> partitions) {
@@ -86,7 +87,7 @@ final class Shelf implements AutoCloseable {
       throw new KindredException("Another node is running in " + directory);
     }
     if (!Files.exists(directory.resolve("identity"))) {
-      replace("identity", UUID.randomUUID().toString());
+      disk.replace(directory.resolve("identity"), UUID.randomUUID().toString().getBytes(UTF_8));
     }
     for (Path folder : list(directory)) {
       if (folder.getFileName().toString().matches("\\d{1,18}")) {
@@ -103,19 +104,20 @@ final class Shelf implements AutoCloseable {
     return Files.readString(directory.resolve("identity")).strip();
   }
 
-  /// The generation that was being served when the node last ran, or zero.
-  long served() throws IOException {
+  /// The generation that release 1, which kept no journal, last served from the folder, or zero.
+  long servedByRelease1() {
     Path file = directory.resolve("served");
-    String text = Files.exists(file) ? Files.readString(file).strip() : "0";
+    String text;
+    try {
+      text = Files.exists(file) ? new String(Files.readAllBytes(file), UTF_8).strip() : "0";
+    } catch (IOException e) {
+      throw Disk.failure("read", file, e);
+    }
     if (!text.matches("\\d{1,18}")) {
       throw new KindredException(
           file + " is damaged. Delete it, and the node learns from the others what to serve");
     }
     return Long.parseLong(text);
-  }
-
-  void noteServed(long generation) throws IOException {
-    replace("served", Long.toString(generation));
   }
 
   Map<Long, Held> generations() {
@@ -162,11 +164,13 @@ final class Shelf implements AutoCloseable {
   /// Readers that have a partition open can still read it.
   void drop(long generation, int partition) throws IOException {
     held(generation).partitions().set(partition, null);
+    sizes.remove(path(generation, partition));
     Files.deleteIfExists(path(generation, partition));
   }
 
   void drop(long generation) throws IOException {
     generations.remove(generation);
+    sizes.keySet().removeIf(file -> file.startsWith(folder(generation)));
     if (Files.exists(folder(generation))) {
       PathUtils.deleteDirectory(folder(generation));
     }
@@ -179,11 +183,7 @@ final class Shelf implements AutoCloseable {
   }
 
   long bytes() {
-    return generations.keySet().stream()
-        .flatMap(generation -> Stream.ofNullable(folder(generation).toFile().listFiles()))
-        .flatMap(Stream::of)
-        .mapToLong(File::length)
-        .sum();
+    return sizes.values().stream().mapToLong(Long::longValue).sum();
   }
 
   private void reopen(long generation, Consumer<String> warnings) throws IOException {
@@ -225,7 +225,8 @@ final class Shelf implements AutoCloseable {
     }
   }
 
-  private void open(long generation, int part) {
+  private void open(long generation, int part) throws IOException {
+    sizes.put(path(generation, part), Files.size(path(generation, part)));
     if (part == CATALOG) {
       Catalog catalog = Catalog.read(path(generation, part), generation);
       generations.putIfAbsent(
@@ -237,10 +238,6 @@ final class Shelf implements AutoCloseable {
           StoreFile.open(disk, path(generation, part), FileRole.PARTITION, Arena.ofAuto());
       held(generation).partitions().set(part, new Partition(file));
     }
-  }
-
-  private void replace(String name, String content) throws IOException {
-    disk.replace(directory.resolve(name), content.getBytes(UTF_8));
   }
 
   private Path folder(long generation) {

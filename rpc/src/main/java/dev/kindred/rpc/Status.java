@@ -1,5 +1,6 @@
 package dev.kindred.rpc;
 
+import dev.kindred.rpc.replica.Standing;
 import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.rpc.wire.Encoder;
 import java.util.BitSet;
@@ -12,8 +13,16 @@ import java.util.stream.Collectors;
 /// @param served the generation that its new queries read
 /// @param oldest the oldest generation that any of its queries reads
 /// @param partitions for each generation that it has a catalog of, the partitions that it holds
-record Status(long topology, long served, long oldest, long bytes, Map<Long, BitSet> partitions) {
-  static final Status UNKNOWN = new Status(0, 0, 0, 0, Map.of());
+/// @param url where it serves HTTP, or nothing if it does not yet
+record Status(
+    long topology,
+    long served,
+    long oldest,
+    long bytes,
+    Map<Long, BitSet> partitions,
+    String url,
+    Standing standing) {
+  static final Status UNKNOWN = new Status(0, 0, 0, 0, Map.of(), "", Standing.UNKNOWN);
 
   boolean holds(long generation, int partition) {
     BitSet held = partitions.get(generation);
@@ -25,6 +34,7 @@ record Status(long topology, long served, long oldest, long bytes, Map<Long, Bit
     out.each(
         partitions.entrySet(),
         entry -> out.number(entry.getKey()).numbers(entry.getValue().toLongArray()));
+    standing.write(out.text(url));
   }
 
   static Status read(Decoder in) {
@@ -34,6 +44,8 @@ record Status(long topology, long served, long oldest, long bytes, Map<Long, Bit
         in.number(),
         in.number(),
         in.each(() -> Map.entry(in.number(), BitSet.valueOf(in.numbers()))).stream()
-            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)),
+        in.text(),
+        Standing.read(in));
   }
 }

@@ -66,6 +66,7 @@ class ClusterTest {
       cluster.stop(0);
       assertAnswers(cluster, 1);
       cluster.awaitSettled();
+      cluster.node(1).forget(cluster.node(1).report().absent().getFirst());
       cluster.stop(1);
       assertAnswers(cluster, 2);
       cluster.stop(2);
@@ -79,7 +80,7 @@ class ClusterTest {
     try (TestCluster cluster = new TestCluster(folder, 3);
         TestStore other = ring(2)) {
       cluster.publish(store, 32, 0);
-      long first = cluster.node(1).version();
+      long first = cluster.node(1).report().generation();
       assertThatThrownBy(() -> cluster.publish(other, 32, 0, bytes -> bytes[bytes.length / 2] ^= 1))
           .hasMessageContaining("checksum");
       assertAnswers(cluster, 1);

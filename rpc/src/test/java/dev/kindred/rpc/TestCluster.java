@@ -2,6 +2,7 @@ package dev.kindred.rpc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.engine.Database;
 import dev.kindred.engine.EngineOptions;
 import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.sparql.QueryRequest;
@@ -19,8 +20,9 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -31,7 +33,7 @@ final class TestCluster implements AutoCloseable {
 
   private final Path folder;
   private final List<Integer> ports = Stream.generate(TestCluster::freePort).limit(4).toList();
-  private final SortedMap<Integer, ClusterNode> nodes = new TreeMap<>();
+  private final SortedMap<Integer, ClusterNode> nodes = new ConcurrentSkipListMap<>();
 
   TestCluster(Path folder, int size) throws Exception {
     this.folder = folder;
@@ -58,6 +60,21 @@ final class TestCluster implements AutoCloseable {
 
   void start(int number) throws IOException {
     nodes.put(number, new ClusterNode(options(number, SECRET), EngineOptions.defaults(), _ -> {}));
+    node(number).announce(url(number));
+  }
+
+  private static String url(int number) {
+    return "http://127.0.0.1/" + number;
+  }
+
+  /// Makes a database's store the writer, through the first node that runs. The caller closes it.
+  ClusterWriter startWriter(Database database) {
+    return new ClusterWriter(
+        database.store(),
+        url(nodes.firstKey()),
+        SECRET,
+        url -> new Direct(Integer.parseInt(url.substring(url.length() - 1)), true, _ -> {}),
+        _ -> {});
   }
 
   void stop(int number) {
@@ -73,6 +90,7 @@ final class TestCluster implements AutoCloseable {
                 .allMatch(
                     report ->
                         report.members().size() == nodes.size()
+                            && report.members().stream().allMatch(member -> member.lag() == 0)
                             && report.moving()
                                 <= (long) report.missing().size() * (report.backups() + 1)));
   }
@@ -91,43 +109,63 @@ final class TestCluster implements AutoCloseable {
   /// Publishes through the first node, letting `meddler` at each partition's file on its way.
   void publish(TestStore store, int partitions, int backups, Consumer<byte[]> meddler)
       throws IOException {
-    ClusterNode node = nodes.firstEntry().getValue();
     try (Snapshot snapshot = store.database().snapshot()) {
       Publisher.publish(
           snapshot.graph(),
           partitions,
           backups,
-          new Publisher.Target() {
-            @Override
-            public long served() {
-              return node.version();
-            }
-
-            @Override
-            public void putCatalog(long generation, Path file) throws IOException {
-              node.publishing()
-                  .putCatalog(generation, new ByteArrayInputStream(Files.readAllBytes(file)));
-            }
-
-            @Override
-            public void putPartition(long generation, int partition, Path file) throws IOException {
-              byte[] bytes = Files.readAllBytes(file);
-              meddler.accept(bytes);
-              node.publishing()
-                  .putPartition(generation, partition, new ByteArrayInputStream(bytes));
-            }
-
-            @Override
-            public void commit(long generation) {
-              node.publishing().commit(generation);
-            }
-
-            @Override
-            public void abandon(long generation) {
-              node.publishing().abandon(generation);
-            }
-          },
+          new Direct(nodes.firstKey(), false, meddler),
           _ -> {});
+    }
+  }
+
+  /// A node, reached without HTTP.
+  private final class Direct implements Publisher.Target {
+    private final int number;
+    private final boolean byWriter;
+    private final Consumer<byte[]> meddler;
+
+    Direct(int number, boolean byWriter, Consumer<byte[]> meddler) {
+      this.number = number;
+      this.byWriter = byWriter;
+      this.meddler = meddler;
+    }
+
+    private ClusterNode running() throws IOException {
+      return Optional.ofNullable(node(number)).orElseThrow(() -> new IOException("It has stopped"));
+    }
+
+    @Override
+    public Report report() throws IOException {
+      return running().report();
+    }
+
+    @Override
+    public void putCatalog(long generation, Path file) throws IOException {
+      running()
+          .publishing()
+          .putCatalog(generation, byWriter, new ByteArrayInputStream(Files.readAllBytes(file)));
+    }
+
+    @Override
+    public void putPartition(long generation, int partition, Path file) throws IOException {
+      byte[] bytes = Files.readAllBytes(file);
+      meddler.accept(bytes);
+      running().publishing().putPartition(generation, partition, new ByteArrayInputStream(bytes));
+    }
+
+    @Override
+    public void commit(long generation) throws IOException {
+      if (byWriter) {
+        running().publishing().check(generation);
+      } else {
+        running().publishing().commit(generation);
+      }
+    }
+
+    @Override
+    public void abandon(long generation) throws IOException {
+      running().publishing().abandon(generation);
     }
   }
 

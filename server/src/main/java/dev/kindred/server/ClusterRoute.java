@@ -1,12 +1,12 @@
 package dev.kindred.server;
 
-import com.google.gson.Gson;
 import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.http.Route;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -14,12 +14,13 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/// Shows the cluster at `/cluster`, and takes the requests of `kindred publish` and `kindred
-/// profile`.
+/// Shows the cluster at `/cluster`, and takes the requests of `kindred publish`, of a writer and of
+/// `kindred profile`.
 record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Route {
+  private static final String FORGET = "DELETE /cluster/members/";
   private static final Pattern STEP =
       Pattern.compile(
-          "(?<method>\\w+) /cluster/(?<generation>\\d{1,14})(?:/(?<part>catalog|\\d{1,5}))?");
+          "(?<method>\\w+) /cluster/(?<generation>\\d{1,14})(?:/(?<part>catalog|check|\\d{1,5}))?");
 
   @Override
   public List<HttpMethod> methods() {
@@ -48,9 +49,7 @@ record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Rou
           switch (request) {
             case "GET /cluster", "HEAD /cluster" ->
                 exchange.reply(
-                    HttpResponseStatus.OK,
-                    "application/json",
-                    new Gson().toJson(node.report()) + "\n");
+                    HttpResponseStatus.OK, "application/json", node.report().toJson() + "\n");
             case "POST /cluster/profile" ->
                 exchange.reply(
                     HttpResponseStatus.OK,
@@ -60,7 +59,11 @@ record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Rou
                             workers.timeout(exchange), Duration.ofSeconds(8)),
                         job.control));
             default -> {
-              publish(STEP.matcher(request), exchange);
+              if (request.startsWith(FORGET)) {
+                node.forget(QueryStringDecoder.decodeComponent(request.substring(FORGET.length())));
+              } else {
+                publish(STEP.matcher(request), exchange);
+              }
               exchange.replyEmpty(HttpResponseStatus.NO_CONTENT);
             }
           }
@@ -74,10 +77,13 @@ record ClusterRoute(ClusterNode node, Workers workers, Gate gate) implements Rou
             : step.group("method")
                 + (step.group("part") == null
                     ? ""
-                    : step.group("part").equals("catalog") ? " catalog" : " partition");
+                    : " " + step.group("part").replaceFirst("\\d+", "partition"));
     long generation = kind.isEmpty() ? 0 : Long.parseLong(step.group("generation"));
     switch (kind) {
-      case "PUT catalog" -> node.publishing().putCatalog(generation, exchange.openBody());
+      case "PUT catalog" ->
+          node.publishing()
+              .putCatalog(generation, exchange.parameters().has("writer"), exchange.openBody());
+      case "POST check" -> node.publishing().check(generation);
       case "PUT partition" ->
           node.publishing()
               .putPartition(generation, Integer.parseInt(step.group("part")), exchange.openBody());

@@ -5,9 +5,13 @@ import dev.kindred.server.http.Route;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/// Says that queries can be answered, as they can from the moment that the server listens.
-final class HealthRoute implements Route {
+/// Says whether queries can be answered.
+///
+/// @param trouble why not, which it must know without waiting
+record HealthRoute(Supplier<Optional<String>> trouble) implements Route {
   @Override
   public List<HttpMethod> methods() {
     return List.of(HttpMethod.GET, HttpMethod.HEAD);
@@ -15,6 +19,10 @@ final class HealthRoute implements Route {
 
   @Override
   public void handle(Exchange exchange) {
-    exchange.reply(HttpResponseStatus.OK, "text/plain; charset=utf-8", "ok\n");
+    Optional<String> cause = trouble.get();
+    exchange.reply(
+        cause.isEmpty() ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE,
+        "text/plain; charset=utf-8",
+        cause.orElse("ok") + "\n");
   }
 }

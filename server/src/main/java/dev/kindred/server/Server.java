@@ -1,7 +1,11 @@
 package dev.kindred.server;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.rpc.ClusterRole;
+import dev.kindred.rpc.ClusterWriter;
 import dev.kindred.server.forward.Upstream;
 import dev.kindred.server.http.HttpServer;
 import dev.kindred.server.http.PublicUrl;
@@ -9,9 +13,12 @@ import dev.kindred.server.rehearsal.Rehearsal;
 import dev.kindred.sparql.Sparql;
 import dev.kindred.sparql.SparqlOptions;
 import dev.kindred.store.KindredException;
+import dev.kindred.store.file.Disk;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.time.Duration;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
@@ -37,16 +44,16 @@ public final class Server implements AutoCloseable {
     this(sparql, options, null);
   }
 
-  /// Serves a database, and if it is a cluster's also the routes by which that is published to.
-  public Server(Sparql given, ServerOptions options, @Nullable ClusterNode node) {
-    this(given, options, node, node == null ? null : new NodeUpstream(node));
+  /// Serves a database as a node of a cluster, or as its writer, if it has such a role.
+  public Server(Sparql given, ServerOptions options, @Nullable ClusterRole role) {
+    this(given, options, role, role instanceof ClusterNode node ? new NodeUpstream(node) : null);
   }
 
   /// As that, with writes sent on to the writer that `upstream` names, unless it is null.
   Server(
       Sparql given,
       ServerOptions options,
-      @Nullable ClusterNode node,
+      @Nullable ClusterRole role,
       @Nullable Upstream upstream) {
     PublicUrl publicUrl = options.proxy().publicUrl();
     Sparql sparql = publicUrl == null ? given : basedAt(publicUrl, given);
@@ -55,7 +62,7 @@ public final class Server implements AutoCloseable {
     Database database = sparql.database();
     if (!options.access().readOnly()) {
       database.store().claim();
-    } else if (node == null) {
+    } else if (!(role instanceof ClusterNode)) {
       database.store().follow();
     }
     SslContext tls = options.tls() == null ? null : readKeys(options.tls());
@@ -64,10 +71,15 @@ public final class Server implements AutoCloseable {
     this.workers = new Workers(options.limits(), logs::job);
     InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
     boolean onLoopback = !address.isUnresolved() && address.getAddress().isLoopbackAddress();
-    this.site = new Site(sparql, options, onLoopback, node, upstream, workers, logs);
+    this.site = new Site(sparql, options, onLoopback, role, upstream, workers, logs);
     this.sparql = sparql;
     this.rehearsal = new Rehearsal(database, site::takeSignOfUse);
     this.http = new HttpServer(address, site.settings(tls));
+    if (role instanceof ClusterNode node) {
+      node.announce(url());
+    } else if (role instanceof ClusterWriter writer) {
+      writer.announce(http.address(), options.tls() == null ? "" : readCertificate(options.tls()));
+    }
   }
 
   /// Starts a [Rehearsal], which takes some time or ends with the server. A node of a cluster
@@ -122,6 +134,14 @@ public final class Server implements AutoCloseable {
     return sparql.options().base().equals(SparqlOptions.DEFAULTS.base())
         ? new Sparql(sparql.database(), sparql.options().withBase(url + "/"))
         : sparql;
+  }
+
+  private static String readCertificate(ServerOptions.Tls files) {
+    try {
+      return Files.readString(files.certificate(), ISO_8859_1);
+    } catch (IOException e) {
+      throw Disk.failure("read", files.certificate(), e);
+    }
   }
 
   private static SslContext readKeys(ServerOptions.Tls files) {

@@ -4,6 +4,7 @@ import dev.kindred.cypher.Cypher;
 import dev.kindred.cypher.CypherOptions;
 import dev.kindred.engine.Database;
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.rpc.ClusterRole;
 import dev.kindred.server.bolt.Bolt;
 import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.forward.Upstream;
@@ -46,11 +47,12 @@ final class Site {
       Sparql sparql,
       ServerOptions options,
       boolean onLoopback,
-      @Nullable ClusterNode node,
+      @Nullable ClusterRole role,
       @Nullable Upstream upstream,
       Workers workers,
       Logs logs) {
     Database database = sparql.database();
+    ClusterNode node = role instanceof ClusterNode member ? member : null;
     this.options = options;
     this.workers = workers;
     this.logs = logs;
@@ -92,7 +94,7 @@ final class Site {
     serve(new VertexRoute(json), "/vertex");
     serve(new FindRoute(json), "/find");
     serve(new JobsRoute(workers, gate), "/queries");
-    serve(new HealthRoute(), "/health");
+    serve(new HealthRoute(node == null ? database.store()::trouble : node::trouble), "/health");
     serve(metrics, "/metrics");
     if (node != null) {
       serve(new ClusterRoute(node, workers, gate), "/cluster");

@@ -1,5 +1,6 @@
 package dev.kindred.store;
 
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,10 @@ final class Follower implements AutoCloseable {
     } catch (InterruptedException e) {
       failure = new KindredException("The store no longer follows its writer", e);
     }
+  }
+
+  Optional<String> trouble() {
+    return Optional.ofNullable(failure).map(cause -> String.valueOf(cause.getMessage()));
   }
 
   /// An error is better than an answer that nobody knows to be old.

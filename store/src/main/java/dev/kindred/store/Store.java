@@ -6,6 +6,7 @@ import dev.kindred.store.graph.Graph;
 import dev.kindred.store.log.LogReader;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -107,6 +108,12 @@ public final class Store implements Snapshots {
     if (follower == null) {
       follower = new Follower(this::refresh);
     }
+  }
+
+  /// Why a snapshot cannot be taken now: the changes of the writer that it follows cannot be read.
+  public Optional<String> trouble() {
+    Follower following = follower;
+    return following == null ? Optional.empty() : following.trouble();
   }
 
   /// Catches up with other processes, unless this one is the writer.

@@ -60,9 +60,12 @@ final class Migrate implements Sink {
   private void flush() {
     if (wantsMore && rows.size() > 0) {
       batchRows = Math.min(layout.batchRows(), 4 * batchRows);
-      ((PartitionedGraph) worker.graph())
+      PartitionedGraph.under(worker.graph())
           .migrate(
-              layout.segment(), RowBlock.of(rows, layout.inputs().length), worker.run().control())
+              worker.graph(),
+              layout.segment(),
+              RowBlock.of(rows, layout.inputs().length),
+              worker.run().control())
           .forEach(this::sendOn);
     }
     rows.clear();

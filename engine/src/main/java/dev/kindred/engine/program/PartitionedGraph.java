@@ -2,6 +2,7 @@ package dev.kindred.engine.program;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.batch.RowBlock;
+import dev.kindred.store.delta.DeltaGraph;
 import dev.kindred.store.graph.Graph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,8 +12,15 @@ public interface PartitionedGraph extends Graph {
   /// One owner's share of some rows, and what came of them: null if that was too much to send.
   record Share(RowBlock rows, Segment.@Nullable Outcome outcome) {}
 
+  /// The partitions of a graph that has some, without any delta that lies over them.
+  static PartitionedGraph under(Graph state) {
+    return (PartitionedGraph) (state instanceof DeltaGraph delta ? delta.stored() : state);
+  }
+
   /// Runs a segment on the owners of some rows, and returns once each row has had its turn.
-  List<Share> migrate(Segment segment, RowBlock rows, QueryControl control);
+  ///
+  /// @param state this graph, or a delta that lies over it
+  List<Share> migrate(Graph state, Segment segment, RowBlock rows, QueryControl control);
 
   @Override
   default boolean isPartitioned() {

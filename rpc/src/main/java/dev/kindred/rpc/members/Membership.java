@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.apache.ignite.Ignite;
@@ -25,6 +27,7 @@ import org.apache.ignite.failure.StopNodeFailureHandler;
 import org.apache.ignite.lifecycle.LifecycleBean;
 import org.apache.ignite.lifecycle.LifecycleEventType;
 import org.apache.ignite.logger.NullLogger;
+import org.apache.ignite.plugin.segmentation.SegmentationPolicy;
 import org.apache.ignite.spi.communication.tcp.TcpCommunicationSpi;
 import org.apache.ignite.spi.discovery.tcp.TcpDiscoverySpi;
 import org.apache.ignite.spi.discovery.tcp.ipfinder.vm.TcpDiscoveryVmIpFinder;
@@ -36,13 +39,14 @@ public final class Membership implements AutoCloseable {
   static final String HOST = "kindred.host";
   static final String DATA_PORT = "kindred.port";
   private static final long FAILURE_DETECTION_MILLIS = 6000;
-  private static final long JOIN_MILLIS = 20_000;
+  private static final long JOIN_MILLIS = 10_000;
 
   private final NodeOptions options;
   private final String identity;
   private final SSLContext keys;
   private final int dataPort;
   private final Jobs jobs;
+  private final Supplier<Roster> roster;
   private volatile Ignite ignite;
 
   /// Runs the jobs that arrive. It throws nothing, and says in its reply what went wrong.
@@ -58,13 +62,19 @@ public final class Membership implements AutoCloseable {
 
   /// Joins the cluster, or starts it if no other node answers. `identity` lasts across restarts.
   public Membership(
-      NodeOptions options, String identity, SSLContext keys, int dataPort, Jobs jobs) {
+      NodeOptions options,
+      String identity,
+      SSLContext keys,
+      int dataPort,
+      Supplier<Roster> roster,
+      Jobs jobs) {
     this.options = options;
     this.identity = identity;
     this.keys = keys;
     this.dataPort = dataPort;
+    this.roster = roster;
     this.jobs = jobs;
-    this.ignite = join();
+    this.ignite = join(known());
   }
 
   static Jobs jobsOf(Ignite ignite) {
@@ -74,11 +84,33 @@ public final class Membership implements AutoCloseable {
   /// The members now. If the others have given this node up for dead, it first joins again.
   public Topology topology(@Nullable Topology last) {
     if (Ignition.state(identity) != IgniteState.STARTED) {
-      ignite = join();
+      rejoin(known());
     }
-    long version = ignite.cluster().topologyVersion();
-    Topology now = new Topology(ignite.cluster().topology(version), version);
+    Topology now = topology();
     return last != null && last.version() == now.version() ? last : now;
+  }
+
+  long topologyVersion() {
+    return topology().version();
+  }
+
+  private Topology topology() {
+    long version = ignite.cluster().topologyVersion();
+    return new Topology(ignite.cluster().topology(version), version);
+  }
+
+  /// Leaves the present members, and joins those at some addresses.
+  void rejoin(List<String> addresses) {
+    Ignition.stop(identity, true);
+    ignite = join(addresses);
+  }
+
+  /// The addresses that were given, and those of the members that are remembered.
+  private List<String> known() {
+    return Stream.concat(
+            options.join().stream(), roster.get().namesWithout(Set.of(identity)).stream())
+        .distinct()
+        .toList();
   }
 
   /// Sends a job to a member. Cancelling the result cancels the job there.
@@ -111,10 +143,29 @@ public final class Membership implements AutoCloseable {
     return reply;
   }
 
-  private Ignite join() {
+  private Ignite join(List<String> addresses) {
+    Map<String, Probe.Finding> found = new Probe(keys).all(addresses);
+    boolean isMember = !roster.get().members().isEmpty();
+    try {
+      // Ignite would wait long for each address that hangs.
+      return start(
+          addresses.stream()
+              .filter(address -> !isMember || found.get(address) != Probe.Finding.SILENCE)
+              .toList());
+    } catch (KindredException e) {
+      if (!isMember || found.containsValue(Probe.Finding.STRANGER)) {
+        throw e;
+      }
+      // The others may still count its last run as alive. Alone it has no majority, and tries
+      // again.
+      return start(List.of());
+    }
+  }
+
+  private Ignite start(List<String> addresses) {
     try {
       restrict();
-      return Ignition.start(configuration());
+      return Ignition.start(configuration(addresses));
     } catch (IgniteException | IOException e) {
       Throwable cause = e;
       while (cause.getCause() != null) {
@@ -148,7 +199,7 @@ public final class Membership implements AutoCloseable {
     System.setProperty("IGNITE_QUIET", "false");
   }
 
-  private IgniteConfiguration configuration() throws IOException {
+  private IgniteConfiguration configuration(List<String> addresses) throws IOException {
     String address = InetAddress.getByName(options.host()).getHostAddress();
     TcpDiscoverySpi discovery =
         new TcpDiscoverySpi()
@@ -156,7 +207,9 @@ public final class Membership implements AutoCloseable {
             .setLocalPort(options.clusterPort())
             .setLocalPortRange(0)
             .setJoinTimeout(JOIN_MILLIS)
-            .setIpFinder(new TcpDiscoveryVmIpFinder(true).setAddresses(options.join()));
+            .setIpFinder(
+                new TcpDiscoveryVmIpFinder(true)
+                    .setAddresses(addresses.stream().map(Membership::bracketed).toList()));
     TcpCommunicationSpi communication = new TcpCommunicationSpi();
     communication
         .setLocalAddress(address)
@@ -190,12 +243,17 @@ public final class Membership implements AutoCloseable {
         .setGridLogger(new NullLogger())
         .setMetricsLogFrequency(0)
         .setFailureDetectionTimeout(FAILURE_DETECTION_MILLIS)
+        .setSegmentationPolicy(SegmentationPolicy.STOP)
         .setFailureHandler(new StopNodeFailureHandler())
         .setDataStorageConfiguration(
             new DataStorageConfiguration()
                 .setDefaultDataRegionConfiguration(
                     new DataRegionConfiguration().setInitialSize(16 << 20).setMaxSize(16 << 20)))
         .setLifecycleBeans(new Carrier(jobs));
+  }
+
+  private static String bracketed(String address) {
+    return address.replaceFirst("^([^\\[]*:.*)(:\\d+)$", "[$1]$2");
   }
 
   private static int freePort(String address) throws IOException {

@@ -2,12 +2,15 @@ package dev.kindred.rpc.members;
 
 import java.net.InetSocketAddress;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SequencedMap;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.ignite.cache.affinity.rendezvous.RendezvousAffinityFunction;
 import org.apache.ignite.cluster.ClusterNode;
 
@@ -20,15 +23,16 @@ public final class Topology {
   private final long version;
 
   Topology(Collection<ClusterNode> nodes, long version) {
-    this.nodes = List.copyOf(nodes);
+    this.nodes = nodes.stream().sorted(Comparator.comparingLong(ClusterNode::order)).toList();
     this.version =
         nodes.stream().mapToLong(node -> node.id().getLeastSignificantBits()).sum() + version;
-    nodes.forEach(
+    this.nodes.forEach(
         node ->
             members.put(
                 node,
                 new Member(
                     node.id(),
+                    node.consistentId().toString(),
                     (String) attribute(node, Membership.NAME),
                     new InetSocketAddress(
                         (String) attribute(node, Membership.HOST),
@@ -42,8 +46,13 @@ public final class Topology {
     return version;
   }
 
+  /// Those that have been here longest come first.
   public List<Member> members() {
     return List.copyOf(members.values());
+  }
+
+  public Set<String> identities() {
+    return members.values().stream().map(Member::identity).collect(Collectors.toSet());
   }
 
   /// Where a partition and its backups belong, its primary first. That depends only on the members'

@@ -127,12 +127,24 @@ public final class Transport implements AutoCloseable {
 
   /// Closes the connections to all but some nodes.
   public void retain(Set<InetSocketAddress> addresses) {
-    links.forEach(
-        (address, link) -> {
-          if (!addresses.contains(address) && links.remove(address, link)) {
-            link.connected().channel().close();
-          }
-        });
+    links.keySet().stream()
+        .filter(address -> !addresses.contains(address))
+        .forEach(this::disconnect);
+  }
+
+  /// Closes the connection to a node, which fails its calls. After a cut, a new one is made sooner
+  /// than TCP would try the old one again.
+  public void disconnect(InetSocketAddress address) {
+    Link link = links.remove(address);
+    if (link != null) {
+      // Closing the channel itself would first wait to take leave in TLS.
+      ChannelHandlerContext tls = link.connected().channel().pipeline().firstContext();
+      if (tls == null) {
+        link.connected().channel().close();
+      } else {
+        tls.close();
+      }
+    }
   }
 
   private Link connect(InetSocketAddress address) {

@@ -1,49 +1,68 @@
-package dev.kindred.cli;
+package dev.kindred.rpc;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.kindred.cypher.JsonParameters;
-import dev.kindred.rpc.Publisher;
+import com.google.gson.JsonParseException;
+import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /// A node of a cluster, reached over HTTP with the cluster's secret.
-final class ClusterClient implements Publisher.Target, AutoCloseable {
+public final class ClusterClient implements Publisher.Target {
   private static final Duration PATIENCE = Duration.ofMinutes(30);
 
+  /// The slowest that a file is expected to travel, in bytes a millisecond.
+  private static final long SLOWEST = 1000;
+
   private final String root;
+  private final boolean commits;
+  private final Duration patience;
   private final String secret;
   private final HttpClient http =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
-          .connectTimeout(Duration.ofSeconds(10))
+          .connectTimeout(Duration.ofSeconds(5))
           .build();
 
-  ClusterClient(String url, Path tokenFile) throws IOException {
+  public ClusterClient(String url, String secret) {
+    this(url, secret, true, PATIENCE);
+  }
+
+  /// A writer's client. It soon gives up on a node, and only has a generation checked at its end,
+  /// since the writer switches to it by itself.
+  static ClusterClient ofWriter(String url, String secret) {
+    return new ClusterClient(url, secret, false, Duration.ofSeconds(8));
+  }
+
+  private ClusterClient(String url, String secret, boolean commits, Duration patience) {
     if (!url.matches("https?://[-\\w.:\\[\\]]+(/[-\\w./]*)?")) {
       throw new KindredException(
           "'" + url + "' is not the URL of a node, such as http://127.0.0.1:7878");
     }
     this.root = url.replaceFirst("(/sparql)?/?$", "");
-    this.secret = ServerFlags.readToken(tokenFile);
+    this.secret = secret;
+    this.commits = commits;
+    this.patience = patience;
   }
 
-  /// The cluster's own report of itself.
-  Map<String, @Nullable Object> report() throws IOException {
-    return JsonParameters.parse(
-        send("GET", "", HttpRequest.BodyPublishers.noBody()), "The reply from " + root);
+  @Override
+  public Report report() throws IOException {
+    try {
+      return Report.parse(send("GET", "", HttpRequest.BodyPublishers.noBody()));
+    } catch (JsonParseException e) {
+      throw new KindredException(root + " is not a node of a cluster", e);
+    }
   }
 
-  String profile(Duration time) throws IOException {
+  public String profile(Duration time) throws IOException {
     return send(
         "POST",
         "/profile?timeout=" + BigDecimal.valueOf(time.toMillis(), 3),
@@ -51,13 +70,11 @@ final class ClusterClient implements Publisher.Target, AutoCloseable {
   }
 
   @Override
-  public long served() throws IOException {
-    return report().get("generation") instanceof Long generation ? generation : 0;
-  }
-
-  @Override
   public void putCatalog(long generation, Path file) throws IOException {
-    send("PUT", "/" + generation + "/catalog", HttpRequest.BodyPublishers.ofFile(file));
+    send(
+        "PUT",
+        "/" + generation + "/catalog" + (commits ? "" : "?writer=true"),
+        HttpRequest.BodyPublishers.ofFile(file));
   }
 
   @Override
@@ -67,7 +84,7 @@ final class ClusterClient implements Publisher.Target, AutoCloseable {
 
   @Override
   public void commit(long generation) throws IOException {
-    send("POST", "/" + generation, HttpRequest.BodyPublishers.noBody());
+    send("POST", "/" + generation + (commits ? "" : "/check"), HttpRequest.BodyPublishers.noBody());
   }
 
   @Override
@@ -83,7 +100,7 @@ final class ClusterClient implements Publisher.Target, AutoCloseable {
       reply =
           http.send(
               HttpRequest.newBuilder(URI.create(root + "/cluster" + path))
-                  .timeout(PATIENCE)
+                  .timeout(patience.plusMillis(body.contentLength() / SLOWEST))
                   .header("Authorization", "Bearer " + secret)
                   .method(method, body)
                   .build(),
@@ -99,6 +116,9 @@ final class ClusterClient implements Publisher.Target, AutoCloseable {
       Thread.currentThread().interrupt();
       throw new IOException("The wait for " + root + " was interrupted", e);
     }
+    if (reply.statusCode() == HttpURLConnection.HTTP_UNAVAILABLE) {
+      throw new UnavailableException(root + " says: " + reply.body().strip());
+    }
     if (reply.statusCode() >= 300) {
       throw new KindredException(
           root
@@ -111,6 +131,6 @@ final class ClusterClient implements Publisher.Target, AutoCloseable {
 
   @Override
   public void close() {
-    http.close();
+    http.shutdownNow();
   }
 }
