@@ -19,6 +19,7 @@ import dev.kindred.store.LoadOptions;
 import dev.kindred.store.QuadSink;
 import dev.kindred.store.Store;
 import dev.kindred.store.StoreOptions;
+import dev.kindred.store.file.Disk;
 import dev.kindred.store.graph.Dictionary;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -51,7 +52,7 @@ public final class TestStore implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    database = Database.open(Store.openOrCreate(folder));
+    database = open(StoreOptions.defaults().deltaQuads());
   }
 
   /// A store of some TriG, in which `:` and `xsd:` are declared.
@@ -89,10 +90,15 @@ public final class TestStore implements AutoCloseable {
   /// Closes the store and opens it again, with a delta of some size.
   public void reopen(long deltaQuads) {
     database.close();
-    database =
-        Database.open(
-            Store.openOrCreate(
-                folder, new StoreOptions(deltaQuads, StoreOptions.defaults().rebuilding())));
+    database = open(deltaQuads);
+  }
+
+  private Database open(long deltaQuads) {
+    return Database.open(
+        Store.openOrCreate(
+            folder,
+            new StoreOptions(
+                deltaQuads, StoreOptions.defaults().rebuilding(), new UnsyncedDisk(Disk.local()))));
   }
 
   public void update(String text) {
