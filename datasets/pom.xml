@@ -38,6 +38,13 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The generators' loops run long enough to repay the optimizing compiler. -->
+          <argLine>${argLine} ${kindred.jvm} -XX:TieredStopAtLevel=4</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
         <version>3.6.0</version>

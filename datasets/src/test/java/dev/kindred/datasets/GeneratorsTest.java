@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
+import dev.kindred.store.term.Vocabulary;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -57,6 +58,33 @@ class GeneratorsTest {
       Role1=31074 Role2=21346
       """;
 
+  /// Counts terms by their bytes: decoding 25 million would be slow.
+  private static final class Tally {
+    private record Key(TermBuffer term) {
+      @Override
+      public boolean equals(Object other) {
+        return other instanceof Key key && term.isSameAs(key.term);
+      }
+
+      @Override
+      public int hashCode() {
+        int length = term.length();
+        return (length * 31 + term.bytes()[length - 1]) * 31 + term.bytes()[length - 2];
+      }
+    }
+
+    private final Map<Key, long[]> counts = new HashMap<>();
+
+    void add(TermBuffer term) {
+      long[] count = counts.get(new Key(term));
+      if (count == null) {
+        count = new long[1];
+        counts.put(new Key(new TermBuffer().set(term.toTerm())), count);
+      }
+      count[0]++;
+    }
+  }
+
   @Test
   void lubmIsWithinATenthOfTheOriginal() {
     assertWithinATenth(new LubmGenerator(), LUBM_100);
@@ -68,14 +96,24 @@ class GeneratorsTest {
   }
 
   private static void assertWithinATenth(Generator generator, String original) {
-    Map<String, Long> counts = new HashMap<>();
+    Tally predicates = new Tally();
+    Tally classes = new Tally();
+    TermBuffer type = new TermBuffer().set(new Term.Iri(Vocabulary.RDF_TYPE));
     generator.generate(
         100,
         0,
         (_, predicate, object, _) -> {
-          String name = localName(predicate);
-          counts.merge(name.equals("type") ? localName(object) : name, 1L, Long::sum);
+          if (predicate.isSameAs(type)) {
+            classes.add(object);
+          } else {
+            predicates.add(predicate);
+          }
         });
+    Map<String, Long> counts = new HashMap<>();
+    for (Tally tally : List.of(predicates, classes)) {
+      tally.counts.forEach(
+          (iri, count) -> counts.merge(localName(iri.term()), count[0], Long::sum));
+    }
     for (String entry : original.strip().split("\\s+", -1)) {
       String[] parts = entry.split("=", -1);
       assertThat((double) counts.remove(parts[0]) / Long.parseLong(parts[1]))

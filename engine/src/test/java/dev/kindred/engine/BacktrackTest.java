@@ -259,11 +259,19 @@ class BacktrackTest {
   /// Every match, by trying each triple for each edge.
   private static List<List<Term>> matches(
       Plan.Pattern pattern, List<Variable> variables, List<Quad> quads) {
+    Map<Term, List<Quad>> bySubject = quads.stream().collect(Collectors.groupingBy(Quad::subject));
+    Map<Term, List<Quad>> byObject = quads.stream().collect(Collectors.groupingBy(Quad::object));
     List<Map<Operand, Term>> rows = List.of(Map.of());
     for (Edge edge : new LinkedHashSet<>(pattern.edges())) {
       List<Map<Operand, Term>> longer = new ArrayList<>();
       for (Map<Operand, Term> row : rows) {
-        for (Quad quad : quads) {
+        List<Quad> candidates =
+            row.containsKey(edge.subject())
+                ? bySubject.getOrDefault(row.get(edge.subject()), List.of())
+                : row.containsKey(edge.object())
+                    ? byObject.getOrDefault(row.get(edge.object()), List.of())
+                    : quads;
+        for (Quad quad : candidates) {
           if (fits(row, edge.subject(), quad.subject())
               && fits(row, edge.object(), quad.object())
               && (!edge.subject().equals(edge.object()) || quad.subject().equals(quad.object()))) {
@@ -276,17 +284,15 @@ class BacktrackTest {
       }
       rows = longer;
     }
+    List<List<Variable>> unequal =
+        pattern.conditions().stream()
+            .map(each -> List.copyOf(Expressions.variables(each)))
+            .toList();
     return rows.stream()
         .filter(
             row ->
-                pattern.conditions().stream()
-                    .allMatch(
-                        condition ->
-                            Expressions.variables(condition).stream()
-                                    .map(row::get)
-                                    .distinct()
-                                    .count()
-                                == 2))
+                unequal.stream()
+                    .noneMatch(pair -> row.get(pair.getFirst()).equals(row.get(pair.getLast()))))
         .map(row -> variables.stream().map(row::get).toList())
         .toList();
   }
