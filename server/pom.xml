@@ -11,6 +11,10 @@
   <artifactId>kindred-server</artifactId>
   <description>The HTTP and Bolt endpoint</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>
