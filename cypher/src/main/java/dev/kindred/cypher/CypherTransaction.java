@@ -55,6 +55,15 @@ public final class CypherTransaction implements AutoCloseable {
     }
   }
 
+  /// Takes the turn to write, and waits until all that it then sees has been acknowledged.
+  public void awaitEarlierCommits(QueryControl control) {
+    requireOpen();
+    if (writing == null) {
+      writing = cypher.database().store().begin(control::checkCancelled);
+    }
+    writing.awaitEarlierCommits();
+  }
+
   /// When it began, which `datetime.transaction()` gives.
   public Instant start() {
     return start;

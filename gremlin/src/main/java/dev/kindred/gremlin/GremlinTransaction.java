@@ -49,6 +49,13 @@ public final class GremlinTransaction implements AutoCloseable {
     return open != null && open.holdsTurn();
   }
 
+  /// Waits, if it has written, until all that it has seen of others' writes has been acknowledged.
+  public void awaitEarlierCommits() {
+    if (writing != null) {
+      writing.awaitEarlierCommits();
+    }
+  }
+
   /// Makes its changes durable and visible, and ends it.
   public void commit() {
     requireOpen();

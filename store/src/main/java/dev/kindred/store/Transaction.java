@@ -149,6 +149,13 @@ public final class Transaction implements Snapshot {
     }
   }
 
+  /// Waits until the commits that it started from have been acknowledged. It need not have waited
+  /// for that to see them.
+  public void awaitEarlierCommits() {
+    guarded(() -> writer.awaitDurable(writer.append(graph, new byte[0])));
+    writer.awaitCopies(writer.latest());
+  }
+
   /// Makes the changes durable and visible, and ends the transaction. If they break a constraint it
   /// throws a [ViolationException], and they are discarded.
   public void commit() {

@@ -121,6 +121,13 @@ public final class GraphTransaction implements AutoCloseable {
     Editor _ = editor();
   }
 
+  /// As [Transaction#awaitEarlierCommits], if it has the turn to write.
+  public void awaitEarlierCommits() {
+    if (writing != null) {
+      writing.awaitEarlierCommits();
+    }
+  }
+
   /// How many changes of a sort it has made.
   public long count(Editor.Change change) {
     return editor == null ? 0 : editor.count(change);
