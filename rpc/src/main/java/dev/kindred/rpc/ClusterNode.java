@@ -203,6 +203,11 @@ public final class ClusterNode implements Snapshots, ClusterRole {
     }
   }
 
+  /// The version that new queries read, as [Report] counts them on every node. It never waits.
+  public long servedVersion() {
+    return own.versions().served().count();
+  }
+
   /// Why this node cannot answer every query now. It never waits.
   public Optional<String> trouble() {
     return joined().reporter().trouble();

@@ -2,6 +2,7 @@ package dev.kindred.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.kindred.rpc.ClusterNode;
 import dev.kindred.server.forward.Forwarder;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 ///
 /// @param forwarder takes the writes that are let in, if the server is a node of a cluster
 record Gate(ServerOptions options, boolean onLoopback, @Nullable Forwarder forwarder) {
-  private static final String NO_WRITER =
-      "This cluster has no writer, and so takes no updates. Give it one with: kindred serve STORE --publish-to URL --token-file F. Or change the store on one machine, and then run: kindred publish STORE --to URL --token-file F";
 
   private static final String HAS_PUBLIC_URL = "the server has a --public-url";
   private static final Pattern PROXY_HEADER =
@@ -148,7 +147,8 @@ record Gate(ServerOptions options, boolean onLoopback, @Nullable Forwarder forwa
 
   private void checkWritable() {
     if (!takesWrites()) {
-      throw forbidden(forwarder == null ? "This server is read-only (--read-only)" : NO_WRITER);
+      throw forbidden(
+          forwarder == null ? "This server is read-only (--read-only)" : ClusterNode.NO_UPDATES);
     }
   }
 

@@ -1,27 +1,29 @@
 package dev.kindred.server;
 
 import dev.kindred.rpc.ClusterNode;
+import dev.kindred.rpc.WriterAddress;
 import dev.kindred.server.forward.Upstream;
-import dev.kindred.server.forward.WriterAddress;
 import java.util.Optional;
 
-/// A node that serves what is published to it, and so is never behind a writer.
+/// Gives forwarding what it needs of a node.
 record NodeUpstream(ClusterNode node) implements Upstream {
   @Override
   public Optional<WriterAddress> writer() {
-    return Optional.empty();
+    return node.writer();
   }
 
   @Override
   public boolean hasHadWriter() {
-    return false;
+    return node.lastReport().writer() != null;
   }
 
   @Override
-  public void catchUp() {}
+  public void catchUp() {
+    node.catchUp();
+  }
 
   @Override
   public long version() {
-    return node.version();
+    return node.servedVersion();
   }
 }

@@ -8,6 +8,7 @@ import dev.kindred.cypher.Summary;
 import dev.kindred.cypher.text.JsonResults;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.server.forward.EarlierCommits;
 import dev.kindred.server.forward.HttpRelay;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
@@ -234,6 +235,12 @@ final class TransactionRoute implements Route {
               job,
               least(open.timeLeft(), request.timeLimit()),
               results -> {
+                if (!commits
+                    && !transaction.holdsTurn()
+                    && gate.isForwarded(exchange)
+                    && gate.forwarder() == null) {
+                  EarlierCommits.await(() -> transaction.awaitEarlierCommits(job.control));
+                }
                 Withheld withheld = new Withheld(results, transaction);
                 if (query != null) {
                   transaction.run(query, request.parameters(), job.control, withheld);

@@ -4,7 +4,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.formats.remote.RemoteRefusedException;
 import dev.kindred.rpc.wire.UnavailableException;
-import dev.kindred.server.forward.UnconfirmedWriteException;
+import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.store.DamagedStoreException;

@@ -3,11 +3,13 @@ package dev.kindred.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
+import dev.kindred.rpc.WriterAddress;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import dev.kindred.server.forward.Upstream;
-import dev.kindred.server.forward.WriterAddress;
 import dev.kindred.server.http.PublicUrl;
 import dev.kindred.sparql.testing.TestStore;
+import dev.kindred.store.Subscriber;
 import dev.kindred.store.Transaction;
 import java.net.URI;
 import java.net.http.HttpResponse;
@@ -332,6 +334,38 @@ class ForwardingTest {
           "{\"statement\": \"RETURN 1\", \"bookmarks\": [\"kindred:" + status.getKey() + "\"]}";
       assertThat(post(QUERY_API, "application/json", body).statusCode())
           .isEqualTo(status.getValue());
+    }
+  }
+
+  @Test
+  void whatTheClusterHasNotConfirmedIsNeitherShownNorInvitedAgain() throws Exception {
+    written
+        .database()
+        .store()
+        .subscribe(
+            new Subscriber() {
+              @Override
+              public void await(long commit) {
+                throw UnconfirmedWriteException.atWriter("Two nodes are away");
+              }
+            });
+    for (var write : writesOverHttp()) {
+      HttpResponse<String> reply = write.call();
+      assertThat(reply.statusCode()).isEqualTo(500);
+      assertThat(reply.body()).contains("do not repeat it");
+    }
+    // A transaction at the writer would see those writes, and its client then miss them here.
+    String earlier = "has not confirmed the writes before it";
+    assertThat(cypher("/tx", "CREATE (:A)").body()).contains(TRANSIENT, earlier);
+    try (Driver driver = bolt();
+        Session session = driver.session();
+        GremlinDrivers gremlin = gremlin()) {
+      Drivers.assertFails(
+          () -> session.run("CREATE (:A)").consume(), COMMIT_FAILED, "do not repeat it");
+      Drivers.assertFails(() -> Drivers.one(driver, "CREATE (:A) RETURN 1"), TRANSIENT, earlier);
+      GremlinDrivers.assertFails(() -> gremlin.g().addV("a").iterate(), 500, "do not repeat it");
+      GremlinDrivers.assertFails(
+          () -> gremlin.g().tx().<GraphTraversalSource>begin().addV("a").iterate(), 596, earlier);
     }
   }
 

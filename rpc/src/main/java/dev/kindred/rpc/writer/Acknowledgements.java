@@ -52,7 +52,7 @@ public record Acknowledgements(
       if (cause.isEmpty()) {
         untroubledAt = System.nanoTime();
       } else if (System.nanoTime() - untroubledAt > PATIENCE_NANOS) {
-        throw new UnconfirmedWriteException(cause.get());
+        throw UnconfirmedWriteException.atWriter(cause.get());
       }
     }
     links.awaitFollowers(version.get());

@@ -159,7 +159,7 @@ public final class Links implements AutoCloseable {
         TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
       } catch (InterruptedException _) {
         Thread.currentThread().interrupt();
-        throw new UnconfirmedWriteException("The wait for it was interrupted");
+        throw UnconfirmedWriteException.atWriter("The wait for it was interrupted");
       }
     }
     return true;

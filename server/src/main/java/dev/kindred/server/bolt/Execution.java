@@ -6,6 +6,7 @@ import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.propertygraph.value.StatementException;
+import dev.kindred.server.forward.EarlierCommits;
 import dev.kindred.server.neo4j.Identity;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.server.neo4j.StatusCodes;
@@ -123,6 +124,9 @@ record Execution(
     if (relay != null && (query.writes() || relay.isOpen())) {
       forward(relay, transaction, cursor, control);
     } else if (transaction != null && (query.writes() || transaction.holdsTurn())) {
+      if (begun.began() != null && !transaction.holdsTurn()) {
+        EarlierCommits.await(() -> transaction.awaitEarlierCommits(control));
+      }
       // Waiting for the client here would hold up every other writer.
       cursor.prepare(control, Cursor.Pace.RUN_ON, false);
       transaction.run(query, request.parameters(), control, cursor);

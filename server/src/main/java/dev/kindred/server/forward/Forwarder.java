@@ -2,7 +2,9 @@ package dev.kindred.server.forward;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.QueryStoppedException;
+import dev.kindred.rpc.WriterAddress;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Deque;

@@ -2,6 +2,7 @@ package dev.kindred.server.forward;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.kindred.rpc.WriterAddress;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;

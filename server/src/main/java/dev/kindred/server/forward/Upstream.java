@@ -1,5 +1,6 @@
 package dev.kindred.server.forward;
 
+import dev.kindred.rpc.WriterAddress;
 import java.util.Optional;
 
 /// What forwarding needs of a cluster's node.

@@ -1,9 +1,9 @@
 package dev.kindred.server.gremlin;
 
-
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.explain.Explanation;
 import dev.kindred.gremlin.GremlinQuery;
+import dev.kindred.server.forward.EarlierCommits;
 import dev.kindred.server.socket.Jobs;
 import io.netty.buffer.Unpooled;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
@@ -90,7 +90,11 @@ final class Execution implements Jobs.Work {
     if (transaction == null) {
       endpoint.runAlone(query, request, control, batches);
     } else {
+      boolean hadTurn = transaction.holdsTurn();
       transaction.here().run(query, request.bindings(), control, batches);
+      if (!hadTurn && login.isNode()) {
+        EarlierCommits.await(transaction.here()::awaitEarlierCommits);
+      }
     }
     if (batches.last().count() > 0) {
       last = frame(Statuses.SUCCESS, batches.last());

@@ -46,6 +46,11 @@ final class Login {
     return state == State.KNOWN;
   }
 
+  /// Whether the client is a cluster's node, which sends on its own clients' writes.
+  boolean isNode() {
+    return access.isNode();
+  }
+
   boolean isChallenged() {
     return state == State.CHALLENGED;
   }

@@ -3,7 +3,7 @@ package dev.kindred.server.gremlin;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.gremlin.FailStepException;
 import dev.kindred.rpc.wire.UnavailableException;
-import dev.kindred.server.forward.UnconfirmedWriteException;
+import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.server.neo4j.StatusException;
 import dev.kindred.store.DamagedStoreException;

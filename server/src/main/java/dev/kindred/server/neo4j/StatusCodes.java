@@ -3,7 +3,7 @@ package dev.kindred.server.neo4j;
 import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.propertygraph.value.StatementException;
 import dev.kindred.rpc.wire.UnavailableException;
-import dev.kindred.server.forward.UnconfirmedWriteException;
+import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import dev.kindred.server.http.HttpException;
 import dev.kindred.store.DamagedStoreException;
 import dev.kindred.store.DiskException;
