@@ -88,7 +88,7 @@ public final class ClusterNode implements Snapshots, ClusterRole {
         POLL_MILLIS,
         () -> {
           watchMembers();
-          reunion.pass(router().topology(), own.allegiance().roster());
+          reunion.pass(router().topology(), roster());
         });
     chores.repeat(POLL_MILLIS, router()::poll);
     chores.repeat(POLL_MILLIS, joined().steward()::pass);
@@ -107,14 +107,14 @@ public final class ClusterNode implements Snapshots, ClusterRole {
             own.identity(),
             keys,
             port,
-            own.allegiance()::roster,
+            this::roster,
             (request, control) -> Partitions.runJob(request, own.versions(), control));
     Router router =
         new Router(
             transport,
             service::answer,
             membership.topology(null),
-            (standing, asked) -> lease.hear(standing, asked, own.allegiance().roster()));
+            (standing, asked) -> lease.hear(standing, asked, roster()));
     Rebalancer rebalancer = new Rebalancer(own, router);
     joined =
         new Joined(
@@ -131,7 +131,7 @@ public final class ClusterNode implements Snapshots, ClusterRole {
     long start = System.nanoTime();
     do {
       router().refresh();
-      Roster roster = own.allegiance().roster();
+      Roster roster = roster();
       boolean enrolled = !roster.isChanging() && roster.members().containsKey(own.identity());
       if ((enrolled && lease.holds(System.nanoTime())) || isCutOff()) {
         return;
@@ -141,7 +141,7 @@ public final class ClusterNode implements Snapshots, ClusterRole {
 
   /// Whether too few members are here for waiting to help.
   private boolean isCutOff() {
-    Roster roster = own.allegiance().roster();
+    Roster roster = roster();
     return !roster.members().isEmpty()
         && !roster.meetsEveryMajority(router().topology().identities());
   }
@@ -241,6 +241,10 @@ public final class ClusterNode implements Snapshots, ClusterRole {
   @Override
   public Report lastReport() {
     return joined().reporter().report();
+  }
+
+  Roster roster() {
+    return own.allegiance().roster();
   }
 
   Router router() {

@@ -66,9 +66,9 @@ final class Versions implements Replica.Viewer {
   }
 
   @Override
-  public boolean show(Edition edition, List<byte[]> records, Version version) {
+  public Optional<Runnable> prepare(Edition edition, List<byte[]> records, Version version) {
     if (edition.generation() != 0 && !shelf.generations().containsKey(edition.generation())) {
-      return false;
+      return Optional.empty();
     }
     State before = newest;
     Graph graph =
@@ -82,12 +82,16 @@ final class Versions implements Replica.Viewer {
       names.put(graph, reached);
       recent.put(reached, graph);
     }
+    State next = new State(edition, version, graph);
+    return Optional.of(() -> show(next));
+  }
+
+  private void show(State state) {
     synchronized (this) {
-      newest = new State(edition, version, graph);
+      newest = state;
       notifyAll();
     }
-    onShown.accept(version);
-    return true;
+    onShown.accept(state.version());
   }
 
   private Graph open(Edition edition) {
@@ -125,7 +129,7 @@ final class Versions implements Replica.Viewer {
 
   /// The state of a version, unless this node has passed it by or has yet to get it.
   Optional<Graph> named(Version version) {
-    if (served().isBefore(version)) {
+    if (served().isBefore(version) && recent.getIfPresent(version) == null) {
       awaitBriefly(version);
     }
     State state = newest;

@@ -54,7 +54,8 @@ final class TestCluster implements AutoCloseable {
         ports.get(number),
         0,
         0,
-        ports.stream().map(port -> "127.0.0.1:" + port).toList(),
+        // The others are found from what a node remembers.
+        List.of("127.0.0.1:" + ports.getFirst()),
         secret);
   }
 

@@ -91,8 +91,17 @@ class WriterTest {
 
   @Test
   void aClusterOfTwoReadsWithOneNodeAndWritesWithBoth() throws Exception {
-    try (TestCluster cluster = new TestCluster(folder, 2);
+    try (TestCluster cluster = new TestCluster(folder, 0);
         TestStore other = TestStore.of(":a :next :a ; :value 1 .")) {
+      // In this order each starts a cluster of its own, and they have to find each other.
+      cluster.start(1);
+      cluster.start(0);
+      assertThat(cluster.node(0).report().members()).hasSize(1);
+      cluster.awaitSettled();
+      TestCluster.await(
+          () ->
+              cluster.node(0).roster().members().size() == 2
+                  && !cluster.node(0).roster().isChanging());
       cluster.publish(store, 4, 1);
       try (ClusterWriter writer = cluster.startWriter(store.database())) {
         write();

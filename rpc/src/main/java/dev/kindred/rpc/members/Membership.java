@@ -176,7 +176,7 @@ public final class Membership implements AutoCloseable {
               + String.join(", ", options.join())
               + " from port "
               + options.clusterPort()
-              + ". Check that the port is free, and that every node has the same --token-file. Ignite says: "
+              + ". Check that the port is free, and that every node has the same --token-file and is of the same release. Ignite says: "
               + cause.getMessage(),
           e);
     }

@@ -3,6 +3,7 @@ package dev.kindred.rpc.replica;
 import dev.kindred.store.file.Disk;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,15 +20,14 @@ public final class Replica implements AutoCloseable {
   /// A later edition, whose first record is not yet whole.
   private @Nullable Journal arriving;
 
-  // How much of the logged journal the viewer has.
-  private int shownBytes;
-  private int shownRecords;
+  /// Whether the viewer has all that is logged. If not, it has nothing of that edition.
+  private boolean isShown;
 
   /// Turns records into what queries read.
   public interface Viewer {
-    /// Applies an edition's next records, which lead to a version. It is false, and does nothing,
-    /// if the generation's catalog has yet to come.
-    boolean show(Edition edition, List<byte[]> records, Version version);
+    /// Applies an edition's next records, which lead to a version, and gives the step that shows
+    /// the result to queries. It gives nothing if the generation's catalog has yet to come.
+    Optional<Runnable> prepare(Edition edition, List<byte[]> records, Version version);
   }
 
   /// How much of a journal is on the disk.
@@ -82,51 +82,57 @@ public final class Replica implements AutoCloseable {
     Journal journal = before.journal();
     if (piece.edition().equals(journal.edition())) {
       journal.add(piece);
-      List<byte[]> records = journal.records(before.bytes());
-      if (!records.isEmpty()) {
-        file.append(journal, records);
-        logged =
-            new Logged(
-                journal,
-                before.bytes() + Journal.length(records),
-                before.version().plus(records.size()));
-      }
+      extend(before, journal.records(before.bytes()));
     } else if (journal.edition().first().isBefore(piece.edition().first())) {
-      journal = takeLater(piece);
+      journal =
+          arriving != null && arriving.edition().equals(piece.edition())
+              ? arriving
+              : new Journal(piece.edition());
+      arriving = journal;
+      journal.add(piece);
+      switchTo(journal, journal.records(0));
     } else {
       return 0;
     }
-    show();
     return journal.end();
   }
 
-  private Journal takeLater(Journal.Piece piece) {
-    Journal journal =
-        arriving != null && arriving.edition().equals(piece.edition())
-            ? arriving
-            : new Journal(piece.edition());
-    arriving = journal;
-    journal.add(piece);
-    if (!journal.records(0).isEmpty()) {
-      file.replace(journal);
-      arriving = null;
-      shownBytes = 0;
-      shownRecords = 0;
-      logged = Logged.whole(journal);
+  // Records are applied before they are logged. A large one takes seconds, in which the others
+  // would
+  // otherwise know of a version that no node serves, and so lose their leases.
+  private void extend(Logged before, List<byte[]> records) {
+    if (records.isEmpty()) {
+      return;
     }
-    return journal;
+    Version version = before.version().plus(records.size());
+    Optional<Runnable> showing =
+        isShown ? viewer.prepare(edition(), records, version) : Optional.empty();
+    file.append(before.journal(), records);
+    logged = new Logged(before.journal(), before.bytes() + Journal.length(records), version);
+    showing.ifPresent(Runnable::run);
   }
 
-  /// Gives the viewer what it has not had.
+  private void switchTo(Journal journal, List<byte[]> records) {
+    if (records.isEmpty()) {
+      return;
+    }
+    Logged whole = Logged.whole(journal);
+    Optional<Runnable> showing = viewer.prepare(journal.edition(), records, whole.version());
+    file.replace(journal);
+    arriving = null;
+    logged = whole;
+    isShown = showing.isPresent();
+    showing.ifPresent(Runnable::run);
+  }
+
+  /// Shows what is logged, if that has had to wait for its catalog or for the node to start.
   public synchronized void show() {
-    Logged now = logged;
-    Edition edition = now.journal().edition();
-    int count = (int) (now.version().number() - edition.first().number()) + 1 - shownRecords;
-    if (count > 0
-        && viewer.show(
-            edition, now.journal().records(shownBytes).subList(0, count), now.version())) {
-      shownBytes = now.bytes();
-      shownRecords += count;
+    if (!isShown) {
+      int count = (int) (version().number() - edition().first().number()) + 1;
+      Optional<Runnable> showing =
+          viewer.prepare(edition(), logged.journal().records(0).subList(0, count), version());
+      isShown = showing.isPresent();
+      showing.ifPresent(Runnable::run);
     }
   }
 

@@ -28,6 +28,9 @@ import javax.security.auth.x500.X500Principal;
 /// that one alone at both ends of a connection. So without the secret not one message is read, and
 /// there are no certificates to manage.
 public final class ClusterKeys {
+  /// It changes with the messages, so that nodes which would misread each other cannot connect.
+  private static final String SALT = "kindred cluster 2";
+
   private static final int ROUNDS = 100_000;
   private static final String ED25519 = "300506032b6570";
   private static final int SEQUENCE = 0x30;
@@ -40,8 +43,7 @@ public final class ClusterKeys {
       byte[] seed =
           SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
               .generateSecret(
-                  new PBEKeySpec(
-                      secret.toCharArray(), "kindred cluster".getBytes(UTF_8), ROUNDS, 256))
+                  new PBEKeySpec(secret.toCharArray(), SALT.getBytes(UTF_8), ROUNDS, 256))
               .getEncoded();
       KeyPairGenerator generator = KeyPairGenerator.getInstance("Ed25519");
       // An Ed25519 private key is just the 32 bytes that are drawn for it.

@@ -17,8 +17,9 @@ public record Acknowledgements(
     implements Subscriber {
   private static final long LOOKING_NANOS = 50_000_000L;
 
-  /// How long trouble must last before a commit is reported as unconfirmed.
-  private static final long PATIENCE_NANOS = Lease.NANOS;
+  /// How long trouble must last before a commit is reported as unconfirmed. It is counted and not
+  /// timed, so that a pause of this process does not use it up.
+  private static final long PATIENCE_LOOKS = Lease.NANOS / LOOKING_NANOS;
 
   @Override
   public void admit() {
@@ -41,7 +42,7 @@ public record Acknowledgements(
 
   @Override
   public void await(long commit) {
-    long untroubledAt = System.nanoTime();
+    int troubledLooks = 0;
     Optional<Version> version = shipper.ship(commit);
     while (version.isEmpty() || !links.awaitMajority(version.get(), charge::term, LOOKING_NANOS)) {
       if (version.isEmpty()) {
@@ -49,9 +50,8 @@ public record Acknowledgements(
         version = shipper.ship(commit);
       }
       Optional<String> cause = trouble.get();
-      if (cause.isEmpty()) {
-        untroubledAt = System.nanoTime();
-      } else if (System.nanoTime() - untroubledAt > PATIENCE_NANOS) {
+      troubledLooks = cause.isEmpty() ? 0 : troubledLooks + 1;
+      if (troubledLooks > PATIENCE_LOOKS) {
         throw UnconfirmedWriteException.atWriter(cause.get());
       }
     }
