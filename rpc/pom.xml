@@ -11,6 +11,10 @@
   <artifactId>kindred-rpc</artifactId>
   <description>A graph in partitions on several machines</description>
 
+  <properties>
+    <kindred.forks>2</kindred.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.kindred</groupId>

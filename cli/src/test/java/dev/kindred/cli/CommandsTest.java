@@ -350,6 +350,21 @@ class CommandsTest {
         "needs a loopback --host");
   }
 
+  @Test
+  void aClustersWriterNeedsTheSecretAStoreAndAUrl() throws IOException {
+    String token = file("token", "secret");
+    String node = "http://127.0.0.1:7878";
+    assertFailure(run("", "serve", path("db"), "--publish-to", node), 2, "needs --token-file");
+    assertFailure(
+        run("", "serve", path("db"), "--publish-to", node, "--token-file", token, "--read-only"),
+        2,
+        "a store that takes writes");
+    assertFailure(
+        run("", "serve", path("db"), "--publish-to", "127.0.0.1:7878", "--token-file", token),
+        1,
+        "is not the URL of a node");
+  }
+
   private static void assertFailure(Outcome outcome, int status, String cause) {
     assertThat(outcome.err()).contains(cause).doesNotContain("\tat ");
     assertThat(outcome.status()).isEqualTo(status);

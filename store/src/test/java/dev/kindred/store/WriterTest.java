@@ -288,12 +288,14 @@ class WriterTest {
       while (catchThrowable(() -> reader.snapshot().close()) == null) {
         Thread.sleep(10);
       }
+      assertThat(reader.trouble().orElseThrow()).contains("Cannot read the store's recent changes");
       commit(writer, 2);
       writer.compact();
       fate = SimulatedDisk.KIND;
       while (catchThrowable(() -> reader.snapshot().close()) != null) {
         Thread.sleep(10);
       }
+      assertThat(reader.trouble()).isEmpty();
       assertThat(quads(reader)).hasSize(4);
       assertThat(old.retain()).isFalse();
     }
