@@ -7,6 +7,11 @@ import java.util.Optional;
 
 /// Gives forwarding what it needs of a node.
 record NodeUpstream(ClusterNode node) implements Upstream {
+  /// Verifying a caller of the constructor would load [Upstream] on one machine too.
+  static Upstream of(ClusterNode node) {
+    return new NodeUpstream(node);
+  }
+
   @Override
   public Optional<WriterAddress> writer() {
     return node.writer();

@@ -46,7 +46,7 @@ public final class Server implements AutoCloseable {
 
   /// Serves a database as a node of a cluster, or as its writer, if it has such a role.
   public Server(Sparql given, ServerOptions options, @Nullable ClusterRole role) {
-    this(given, options, role, role instanceof ClusterNode node ? new NodeUpstream(node) : null);
+    this(given, options, role, role instanceof ClusterNode node ? NodeUpstream.of(node) : null);
   }
 
   /// As that, with writes sent on to the writer that `upstream` names, unless it is null.

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /// A connection's transaction and its open results. Only one statement runs at a time: before the
@@ -71,27 +72,23 @@ final class Statements {
     CypherTransaction transaction =
         bolt.cypher.begin(
             request.readOnly(), Objects.requireNonNullElseGet(request.began(), Instant::now));
+    Consumer<StatusException> onExpiry =
+        reason ->
+            connection.later(
+                () -> {
+                  // The client may have gone on to another transaction meanwhile.
+                  if (begun == request) {
+                    abandonResults(reason);
+                  }
+                });
     Relay own = session.newRelay();
     relay = own;
+    // On a node all that a transaction can hold is at the writer.
     open =
-        bolt.transactions.add(
-            transaction,
-            () -> transaction.holdsTurn() || (own != null && own.isOpen()),
-            () -> {
-              transaction.close();
-              if (own != null) {
-                own.close();
-              }
-            },
-            request.timeout(),
-            reason ->
-                connection.later(
-                    () -> {
-                      // The client may have gone on to another transaction meanwhile.
-                      if (begun == request) {
-                        abandonResults(reason);
-                      }
-                    }));
+        own == null
+            ? bolt.transactions.add(transaction, request.timeout(), onExpiry)
+            : bolt.transactions.add(
+                transaction, own::isOpen, own::close, request.timeout(), onExpiry);
     replies.success(Map.of());
   }
 
@@ -227,13 +224,9 @@ final class Statements {
                 "COMMIT",
                 null,
                 true,
-                (control, _) -> {
-                  if (atWriter == null) {
-                    transaction.commit();
-                  } else {
-                    atWriter.commit(control);
-                  }
-                },
+                atWriter == null
+                    ? (_, _) -> transaction.commit()
+                    : (control, _) -> atWriter.commit(control),
                 thrown -> {
                   ending.close();
                   ending.release();
