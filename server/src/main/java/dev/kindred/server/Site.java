@@ -65,7 +65,7 @@ final class Site {
         new OpenTransactions(
             options.transactions().idle(),
             options.transactions().idleWriter(),
-            () -> forwarder == null && database.store().hasWaitingWriter());
+            forwarder == null ? () -> database.store().hasWaitingWriter() : () -> false);
     this.metrics = new Metrics(database, workers, transactions);
     ReadOptions reading = sparql.options().reading();
     Cypher cypher =
@@ -82,8 +82,11 @@ final class Site {
     LazyGremlin lazyGremlin = new LazyGremlin(database, sparql.options().reading());
     serve(new ExplainRoute(sparql, cypher, lazyGremlin, workers), "/explain");
     Supplier<String> bookmark =
-        () ->
-            Identity.bookmark(forwarder == null ? database.store().version() : forwarder.version());
+        forwarder != null
+            ? () -> Identity.bookmark(forwarder.version())
+            : role != null
+                ? () -> Identity.writerBookmark(database.store().version())
+                : () -> Identity.bookmark(database.store().version());
     serve(
         new CypherRoute(cypher, workers, gate, new ShortPath(options.limits()), bookmark),
         CypherRoute.PATH);

@@ -16,6 +16,7 @@ import dev.kindred.server.http.Route;
 import dev.kindred.server.neo4j.OpenTransactions;
 import dev.kindred.server.neo4j.StatusCodes;
 import dev.kindred.server.neo4j.StatusException;
+import dev.kindred.store.KindredException;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
@@ -203,7 +204,7 @@ final class TransactionRoute implements Route {
     void checkWriter() {
       try {
         gate.checkWrite(exchange);
-      } catch (HttpException e) {
+      } catch (KindredException e) {
         release();
         throw e;
       }

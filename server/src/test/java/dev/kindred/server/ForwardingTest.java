@@ -329,7 +329,7 @@ class ForwardingTest {
       GremlinDrivers.assertFails(() -> gremlin.g().addV("a").iterate(), 500, "was committed");
     }
     // A bookmark from a node that is further on is waited for.
-    for (var status : Map.of(7, 202, 8, 503).entrySet()) {
+    for (var status : Map.of("7", 202, "8", 503, "writer:1", 503).entrySet()) {
       String body =
           "{\"statement\": \"RETURN 1\", \"bookmarks\": [\"kindred:" + status.getKey() + "\"]}";
       assertThat(post(QUERY_API, "application/json", body).statusCode())

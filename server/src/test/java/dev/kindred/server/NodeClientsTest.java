@@ -264,7 +264,8 @@ class NodeClientsTest {
     assertThat(values(cypher(open, "CREATE (:Http) " + clock))).isEqualTo(values(begun));
     assertThat(values(cypher(open, count))).isEqualTo("[[1]]");
     assertThat(values(cypher("", count))).isEqualTo("[[0]]");
-    assertThat(cypher(open + "/commit", "").has("bookmarks")).isTrue();
+    assertThat(cypher(open + "/commit", "").get("bookmarks").getAsString())
+        .startsWith("kindred:writer:");
     assertThat(values(cypher("", count))).isEqualTo("[[1]]");
     assertThat(cypher(open, count).toString()).contains("was not found");
   }

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 public final class Identity {
   public static final String VERSION = BuiltIns.VERSION;
 
+  private static final String OF_WRITER = "kindred:writer:";
   private static final Pattern BOOKMARK = Pattern.compile("kindred:\\d{1,18}");
 
   private Identity() {}
@@ -27,10 +28,19 @@ public final class Identity {
     return "kindred:" + version;
   }
 
+  /// The same at a cluster's writer, whose store counts its versions otherwise than the nodes do. A
+  /// node always catches up for such a bookmark.
+  public static String writerBookmark(long version) {
+    return OF_WRITER + version;
+  }
+
   /// The newest version that some bookmarks name, or zero. Those of other servers name none.
   public static long newestVersion(List<?> bookmarks) {
     long newest = 0;
     for (Object bookmark : bookmarks) {
+      if (bookmark instanceof String text && text.startsWith(OF_WRITER)) {
+        return Long.MAX_VALUE;
+      }
       if (bookmark instanceof String text && BOOKMARK.matcher(text).matches()) {
         newest = Math.max(newest, Long.parseLong(text.substring(text.indexOf(':') + 1)));
       }
