@@ -12,10 +12,13 @@ import dev.kindred.rpc.wire.Decoder;
 import dev.kindred.rpc.wire.Encoder;
 import dev.kindred.rpc.wire.SegmentCodec;
 import dev.kindred.rpc.wire.UnavailableException;
+import dev.kindred.store.DamagedStoreException;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.delta.DeltaGraph;
+import dev.kindred.store.generation.Partition;
 import dev.kindred.store.generation.Partitioning;
 import dev.kindred.store.graph.Graph;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -31,7 +34,8 @@ record Partitions(
   /// How a job ended.
   private enum Ending {
     DONE,
-    /// The rows that came out are too many, or the owner lacks the version. The sender runs it.
+    /// The rows that came out are too many, a function failed on one, or the owner lacks the
+    /// version. The sender runs it.
     DECLINED,
     UNAVAILABLE,
     FAILED
@@ -69,8 +73,40 @@ record Partitions(
     return Arrays.copyOf(places, size);
   }
 
-  /// Asks the holders of some partitions, each the read that `maker` makes of its share.
+  /// A partition's file, if this node has a copy.
+  @Nullable Partition here(int partition) {
+    Shelf.Held held = shelf.generations().get(catalog.generation());
+    return held == null ? null : held.partitions().get(partition);
+  }
+
+  /// Asks the holders of some partitions, each the read that `maker` makes of its share. Any copy
+  /// that is here is read here.
   <T, Q extends Read<T>> List<Answered<Q, T>> ask(BitSet partitions, Function<BitSet, Q> maker) {
+    BitSet far = new BitSet();
+    BitSet near = new BitSet();
+    for (int number = partitions.nextSetBit(0);
+        number >= 0;
+        number = partitions.nextSetBit(number + 1)) {
+      (here(number) == null ? far : near).set(number);
+    }
+    List<Answered<Q, T>> answers = new ArrayList<>();
+    if (!near.isEmpty()) {
+      try {
+        Q read = maker.apply(near);
+        answers.add(new Answered<>(read, read.answer(shelf.held(catalog.generation()))));
+      } catch (UnavailableException | DamagedStoreException _) {
+        // It has just moved away, or another copy may be whole.
+        far.or(near);
+      }
+    }
+    if (!far.isEmpty()) {
+      answers.addAll(askHolders(far, maker));
+    }
+    return answers;
+  }
+
+  private <T, Q extends Read<T>> List<Answered<Q, T>> askHolders(
+      BitSet partitions, Function<BitSet, Q> maker) {
     return router.scatter(
         catalog,
         partitions,

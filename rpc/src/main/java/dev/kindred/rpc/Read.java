@@ -8,11 +8,20 @@ import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.graph.Heads;
+import dev.kindred.store.graph.Kind;
+import dev.kindred.store.graph.Kinds;
 import dev.kindred.store.graph.Neighbours;
 import dev.kindred.store.term.TermBuffer;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /// A question about some partitions of a generation, which a node that holds them answers. It and
@@ -26,7 +35,9 @@ sealed interface Read<T> {
     LISTS,
     SOURCES,
     FIND,
-    BLOCKS
+    BLOCKS,
+    SPREAD,
+    HEADS
   }
 
   T answer(Shelf.Held held);
@@ -50,6 +61,15 @@ sealed interface Read<T> {
               BitSet.valueOf(in.numbers()));
       case FIND -> new Find(in.each(in::term), BitSet.valueOf(in.numbers()));
       case BLOCKS -> new Blocks(in.optional(() -> in.choice(Direction.values())), in.numbers());
+      case SPREAD ->
+          new Spread(
+              in.number(),
+              in.choice(Direction.values()),
+              in.numbers(),
+              in.number(),
+              in.count(),
+              BitSet.valueOf(in.numbers()));
+      case HEADS -> new HeadStarts(BitSet.valueOf(in.numbers()));
     };
   }
 
@@ -73,34 +93,51 @@ sealed interface Read<T> {
       long[] ends = new long[vertices.length];
       long[] neighbours = new long[2 * vertices.length];
       long[] graphs = new long[scope.merged() ? 0 : neighbours.length];
-      long[] local = new long[1];
-      long[] start = new long[1];
-      long[] end = new long[1];
+      long[] locals = new long[vertices.length];
+      long[] starts = new long[vertices.length];
+      long[] stops = new long[vertices.length];
+      boolean showsAll =
+          scope.defaultGraph() && scope.merged() && held.catalog().graphs().length == 0;
       @Nullable Neighbours[] readers = new Neighbours[layout.partitions()];
       int size = 0;
       int served = 0;
-      for (; served < vertices.length && size < MAX_NEIGHBOURS; ends[served++] = size) {
-        int partition = layout.partitionOf(vertices[served]);
+      while (served < vertices.length && size < MAX_NEIGHBOURS) {
+        long block = layout.blockStart(vertices[served]);
+        long offset = layout.local(block) - block;
+        int end = served;
+        for (; end < vertices.length && layout.blockStart(vertices[end]) == block; end++) {
+          locals[end] = vertices[end] + offset;
+        }
+        int partition = layout.partitionOf(block);
         Neighbours reader = readers[partition];
         if (reader == null) {
           Adjacency edges = held.partition(partition).edges(predicate, direction);
           if (edges == null) {
+            Arrays.fill(ends, served, end, size);
+            served = end;
             continue;
           }
           reader = edges.neighbours();
           readers[partition] = reader;
         }
-        local[0] = layout.local(vertices[served]);
-        reader.locate(local, 0, 1, start, end);
-        if (size + end[0] - start[0] > neighbours.length) {
-          neighbours =
-              Arrays.copyOf(
-                  neighbours, Math.toIntExact(Math.max(2L * size, size + end[0] - start[0])));
-          graphs = Arrays.copyOf(graphs, scope.merged() ? 0 : neighbours.length);
+        end = reader.locate(locals, served, end, starts, stops);
+        for (; served < end && size < MAX_NEIGHBOURS; ends[served++] = size) {
+          long length = stops[served] - starts[served];
+          if (size + length > neighbours.length) {
+            neighbours =
+                Arrays.copyOf(neighbours, Math.toIntExact(Math.max(2L * size, size + length)));
+            graphs = Arrays.copyOf(graphs, scope.merged() ? 0 : neighbours.length);
+          }
+          if (showsAll) {
+            reader.copy(starts[served], neighbours, size, (int) length);
+            size += (int) length;
+          } else {
+            size = copyShown(reader, starts[served], stops[served], neighbours, graphs, size);
+          }
         }
-        size = copyShown(reader, start[0], end[0], neighbours, graphs, size);
       }
-      return new Found(Arrays.copyOf(ends, served), neighbours, graphs);
+      return new Found(
+          served == ends.length ? ends : Arrays.copyOf(ends, served), neighbours, graphs);
     }
 
     private int copyShown(
@@ -195,6 +232,106 @@ sealed interface Read<T> {
     }
   }
 
+  /// Every `stride`-th source that each of some partitions has in some ranges of ids, and at most
+  /// `limit` of each. Where a partition starts depends on its number alone, so all its copies
+  /// agree.
+  ///
+  /// @param bounds the first id and the end of each range
+  record Spread(
+      long predicate, Direction direction, long[] bounds, long stride, int limit, BitSet partitions)
+      implements OfIds {
+    @Override
+    public long[] answer(Shelf.Held held) {
+      Partitioning layout = held.catalog().partitioning();
+      LongStream.Builder ids = LongStream.builder();
+      for (int partition : partitions.stream().toArray()) {
+        Adjacency edges = held.partition(partition).edges(predicate, direction);
+        long skip = new SplittableRandom(partition).nextLong(stride);
+        int left = limit;
+        for (int place = 0; edges != null && place < bounds.length && left > 0; place += 2) {
+          long rank = edges.rank(layout.countBelow(partition, bounds[place])) + skip;
+          long end = edges.rank(layout.countBelow(partition, bounds[place + 1]));
+          for (; rank < end && left > 0; rank += stride, left--) {
+            ids.add(layout.id(partition, edges.sourceAt(rank)));
+          }
+          skip = rank - end;
+        }
+      }
+      return ids.build().toArray();
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.choice(Tag.SPREAD)
+          .number(predicate)
+          .choice(direction)
+          .numbers(bounds)
+          .number(stride)
+          .number(limit)
+          .numbers(partitions.toLongArray());
+    }
+  }
+
+  /// The first id that some partitions have with one of the [Heads] of a kind.
+  ///
+  /// @param head empty if the kind's heads are too many or have no order
+  record HeadStart(int kind, long id, byte[] head) {}
+
+  /// Those of all the kinds.
+  record HeadStarts(BitSet partitions) implements Read<List<HeadStart>> {
+    @Override
+    public List<HeadStart> answer(Shelf.Held held) {
+      Partitioning layout = held.catalog().partitioning();
+      Kinds kinds = held.catalog().kinds();
+      List<HeadStart> found = new ArrayList<>();
+      for (int index = 0; index < kinds.count(); index++) {
+        Kind kind = kinds.get(index);
+        Map<ByteBuffer, Long> firsts = new HashMap<>();
+        for (int partition : partitions.stream().toArray()) {
+          long first = layout.countBelow(partition, kind.first());
+          long end = layout.countBelow(partition, kind.end());
+          if (first == end) {
+            continue;
+          }
+          Kind share = new Kind(first, end, kind.category(), kind.signature(), kind.datatype());
+          Heads heads = Heads.search(held.partition(partition).terms(), share).orElse(null);
+          if (heads == null) {
+            firsts = new HashMap<>(Map.of(ByteBuffer.allocate(0), kind.first()));
+            break;
+          }
+          for (int run = 0; run < heads.count(); run++) {
+            firsts.merge(
+                ByteBuffer.wrap(heads.heads()[run]),
+                layout.id(partition, heads.starts()[run]),
+                Math::min);
+          }
+        }
+        for (Map.Entry<ByteBuffer, Long> each : firsts.entrySet()) {
+          found.add(new HeadStart(index, each.getValue(), each.getKey().array()));
+        }
+      }
+      return found;
+    }
+
+    @Override
+    public void write(Encoder out) {
+      out.choice(Tag.HEADS).numbers(partitions.toLongArray());
+    }
+
+    @Override
+    public void writeAnswer(List<HeadStart> starts, Encoder out) {
+      out.each(
+          starts,
+          start ->
+              out.number(start.kind()).number(start.id()).bytes(start.head(), start.head().length));
+    }
+
+    @Override
+    public List<HeadStart> readAnswer(Decoder in) {
+      return in.each(() -> new HeadStart(in.count(), in.number(), in.bytes()));
+    }
+  }
+
   /// The id of each of some terms, if one of some partitions has it.
   record Find(List<TermBuffer> terms, BitSet partitions) implements OfIds {
     @Override
@@ -268,6 +405,10 @@ sealed interface Read<T> {
   record Block(long[] starts, byte[] content) {
     Decoder at(long index) {
       return new Decoder(content, (int) starts[(int) index]);
+    }
+
+    long bytes() {
+      return content.length + (long) Long.BYTES * starts.length;
     }
   }
 }

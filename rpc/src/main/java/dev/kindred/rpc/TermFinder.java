@@ -96,7 +96,7 @@ final class TermFinder {
   /// What [#find] gives, if that is known without a message.
   private @Nullable Long known(TermBuffer term) {
     long hint = hints[hintPlace(term)];
-    if (dictionary.isCachedAs(hint, term)) {
+    if (dictionary.isKnownAs(hint, term)) {
       return hint;
     }
     if (!mayBeStored(term)) {

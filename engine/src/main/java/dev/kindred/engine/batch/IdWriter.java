@@ -1,5 +1,6 @@
 package dev.kindred.engine.batch;
 
+import dev.kindred.store.graph.Dictionary;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.util.ArrayList;
@@ -38,10 +39,9 @@ public final class IdWriter {
   }
 
   public void write(TermBuffer term, long[] column, int row) {
-    if (waits) {
+    column[row] = waits ? terms.recall(term) : terms.intern(term);
+    if (column[row] == Dictionary.NONE) {
       write(term.toTerm(), column, row);
-    } else {
-      column[row] = terms.intern(term);
     }
   }
 
@@ -52,7 +52,7 @@ public final class IdWriter {
 
   public void writeInteger(long value, long[] column, int row) {
     if (waits) {
-      write(Term.Literal.integer(value), column, row);
+      write(terms.encodeInteger(value), column, row);
     } else {
       column[row] = terms.integer(value);
     }

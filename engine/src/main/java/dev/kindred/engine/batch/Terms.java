@@ -19,7 +19,7 @@ public final class Terms implements Workspace.TermSource {
   /// What [#integerValue] gives for any other term.
   public static final long NOT_INTEGER = Long.MIN_VALUE;
 
-  private static final long FIRST_COMPUTED = 1L << 56;
+  static final long FIRST_COMPUTED = 1L << 56;
   private static final int RECENT_TERMS = 512;
   private static final int LONGEST_RECENT = 64;
   private static final int LONG_TERM = 4096;
@@ -68,6 +68,11 @@ public final class Terms implements Workspace.TermSource {
 
   public boolean isStored(long id) {
     return id >= 0 && id < stored;
+  }
+
+  /// Whether an id means nothing outside this run, unlike a stored term's or an integer's.
+  public static boolean isRunsOwn(long id) {
+    return id >= FIRST_COMPUTED && !isInlineInteger(id);
   }
 
   /// The index of a stored id's kind.
@@ -135,9 +140,9 @@ public final class Terms implements Workspace.TermSource {
   long[] internAll(List<Term> terms) {
     long[] ids = dictionary.findAll(terms);
     for (int index = 0; index < ids.length; index++) {
-      if (ids[index] == Dictionary.NONE) {
-        ids[index] = unstored(buffer.set(terms.get(index)));
-      }
+      buffer.set(terms.get(index));
+      ids[index] = ids[index] == Dictionary.NONE ? unstored(buffer) : ids[index];
+      remember(buffer, ids[index]);
     }
     return ids;
   }
@@ -148,21 +153,41 @@ public final class Terms implements Workspace.TermSource {
 
   /// The id of a term in its byte form.
   public long intern(TermBuffer term) {
+    long id = recall(term);
+    if (id == Dictionary.NONE) {
+      id = find(term);
+      remember(term, id);
+    }
+    return id;
+  }
+
+  /// The id of a short term that was given one lately, or [Dictionary#NONE].
+  long recall(TermBuffer term) {
+    if (term.length() > LONGEST_RECENT || recentIds.length == 0) {
+      return Dictionary.NONE;
+    }
+    int place = recentPlace(term);
+    byte[] recent = recentTerms[place];
+    return recent != null && Arrays.equals(recent, 0, recent.length, term.bytes(), 0, term.length())
+        ? recentIds[place]
+        : Dictionary.NONE;
+  }
+
+  private void remember(TermBuffer term, long id) {
     if (term.length() > LONGEST_RECENT) {
-      return find(term);
+      return;
     }
     if (recentIds.length == 0) {
       recentTerms = new byte[RECENT_TERMS][];
       recentIds = new long[RECENT_TERMS];
     }
-    int place = (int) Bytes.hash(term.bytes(), term.length()) & (RECENT_TERMS - 1);
-    byte[] recent = recentTerms[place];
-    if (recent == null
-        || !Arrays.equals(recent, 0, recent.length, term.bytes(), 0, term.length())) {
-      recentIds[place] = find(term);
-      recentTerms[place] = Arrays.copyOf(term.bytes(), term.length());
-    }
-    return recentIds[place];
+    int place = recentPlace(term);
+    recentIds[place] = id;
+    recentTerms[place] = Arrays.copyOf(term.bytes(), term.length());
+  }
+
+  private static int recentPlace(TermBuffer term) {
+    return (int) Bytes.hash(term.bytes(), term.length()) & (RECENT_TERMS - 1);
   }
 
   private long find(Term term) {
@@ -174,7 +199,8 @@ public final class Terms implements Workspace.TermSource {
     return id == Dictionary.NONE ? unstored(term) : id;
   }
 
-  private long unstored(TermBuffer term) {
+  /// The id of a term that the store is known to lack.
+  public long unstored(TermBuffer term) {
     long value = parseInteger(term);
     return value == NOT_INTEGER
         ? FIRST_COMPUTED + computed.number(term, (int) Bytes.hash(term.bytes(), term.length()))
@@ -232,7 +258,7 @@ public final class Terms implements Workspace.TermSource {
     return id - INTEGER_ZERO;
   }
 
-  private TermBuffer encodeInteger(long value) {
+  TermBuffer encodeInteger(long value) {
     byte[] digits = Long.toString(value).getBytes(UTF_8);
     buffer.resize(0);
     buffer.append(INTEGER_PREFIX, 0, INTEGER_PREFIX.length);

@@ -62,7 +62,9 @@ final class ColumnReader implements ColumnEvaluator {
     int size = batch.size();
     column.clear(size);
     column.setIds(ids);
-    terms.expect(ids, size);
+    if (reading != Reading.HEAD) {
+      terms.expect(ids, size);
+    }
     if (reading == Reading.TERM || size == 0) {
       return column;
     }
@@ -72,7 +74,7 @@ final class ColumnReader implements ColumnEvaluator {
     for (int from = 0; from < size; ) {
       from = terms.isStored(ids[from]) ? readRun(ids, from, size) : readComputed(ids[from], from);
     }
-    decode();
+    decode(ids, size);
     column.settle();
     return column;
   }
@@ -189,9 +191,13 @@ final class ColumnReader implements ColumnEvaluator {
     }
   }
 
-  private void decode() {
+  private void decode(long[] ids, int size) {
     int count = undecodedCount;
     undecodedCount = 0;
+    if (reading == Reading.HEAD && count > 0) {
+      // Heads mostly come from the ranges of ids, so no term has been asked for yet.
+      terms.expect(ids, size);
+    }
     // It costs little where they are in order already.
     Arrays.sort(undecoded, 0, count);
     long lastId = Dictionary.NONE;
@@ -216,11 +222,8 @@ final class ColumnReader implements ColumnEvaluator {
     Stored stored = byKind[kind];
     if (stored == null) {
       Dictionary dictionary = worker.graph().dictionary();
-      // Finding a cluster's heads would take a round of messages for each step of a search.
-      Heads heads =
-          reading == Reading.HEAD && !worker.graph().isPartitioned()
-              ? dictionary.heads(kinds.get(kind)).orElse(null)
-              : null;
+
+      Heads heads = reading == Reading.HEAD ? dictionary.heads(kinds.get(kind)).orElse(null) : null;
       int[] numbers = new int[heads == null ? 0 : heads.count()];
       Arrays.fill(numbers, UNNUMBERED);
       stored =

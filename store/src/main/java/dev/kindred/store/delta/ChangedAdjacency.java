@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.LongStream;
 
 /// A stored adjacency with changes laid over it. An unchanged list is still read in place.
 ///
@@ -78,6 +79,21 @@ record ChangedAdjacency(
     Arrays.sort(all);
     System.arraycopy(all, 0, into, 0, Math.min(limit, all.length));
     return Math.min(limit, all.length);
+  }
+
+  @Override
+  public Optional<long[]> spreadSources(long[] bounds, long stride, int limit) {
+    LongStream.Builder added = LongStream.builder();
+    for (int place = 0; place < bounds.length; place += 2) {
+      int end = changes.newSources.rank(bounds[place + 1]);
+      long first = Math.ceilDiv(changes.newSources.rank(bounds[place]), stride) * stride;
+      for (long rank = first; rank < end; rank += stride) {
+        added.add(changes.newSources.slice((int) rank, (int) rank + 1)[0]);
+      }
+    }
+    return stored
+        .spreadSources(bounds, stride, limit)
+        .map(ids -> LongStream.concat(Arrays.stream(ids), added.build()).sorted().toArray());
   }
 
   @Override

@@ -54,7 +54,13 @@ public record Partitioning(int partitions, int shift, long terms) {
 
   /// The number of ids in a partition.
   public long size(int partition) {
-    long whole = Math.ceilDiv(Math.max(0, (terms >>> shift) - partition), partitions) << shift;
-    return whole + (partitionOf(terms) == partition ? terms & ((1L << shift) - 1) : 0);
+    return countBelow(partition, terms);
+  }
+
+  /// How many of a partition's ids lie below a number, which is the local number of the next.
+  public long countBelow(int partition, long number) {
+    long end = Math.min(number, terms);
+    long whole = Math.ceilDiv(Math.max(0, (end >>> shift) - partition), partitions) << shift;
+    return whole + (partitionOf(end) == partition ? end & ((1L << shift) - 1) : 0);
   }
 }

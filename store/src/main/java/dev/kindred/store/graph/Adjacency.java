@@ -41,6 +41,14 @@ public interface Adjacency {
     return low;
   }
 
+  /// About every `stride`-th source in some ranges of ids, ascending, where ranks are estimates and
+  /// so [#sourceAt] cannot give a sample. Each partition gives at most `limit`.
+  ///
+  /// @param bounds the first id and the end of each range
+  default Optional<long[]> spreadSources(long[] bounds, long stride, int limit) {
+    return Optional.empty();
+  }
+
   /// About how many entries a reader goes through to build a vertex's list: none, where that lies
   /// ready.
   default long buildingWork(long vertex) {

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 ///
 /// @param starts the first id of each run, and the end of the last
 public record Heads(long[] starts, byte[][] heads) {
-  private static final int MOST_RUNS = 1024;
+  public static final int MOST_RUNS = 1024;
 
   /// Finds a kind's runs by binary search, or nothing if they are many or its ids have no order.
   public static Optional<Heads> search(Dictionary dictionary, Kind kind) {
