@@ -22,6 +22,17 @@ public record Aggregation(
     return new Aggregation(newOutput, aggregator, distinct, newArguments, skipsErrors);
   }
 
+  /// Whether the nodes of a cluster can each compute it for their rows, to be merged afterwards.
+  public boolean isPortable() {
+    boolean merges =
+        switch (aggregator) {
+          case Picker _ -> true;
+          case Counter _, Sum _ -> !distinct;
+          case Concatenation _, Custom _ -> false;
+        };
+    return merges && arguments.stream().allMatch(Expressions::isPortable);
+  }
+
   /// How the values of a group become one.
   public sealed interface Aggregator {}
 

@@ -10,6 +10,7 @@ import dev.kindred.algebra.Expression.Or;
 import dev.kindred.algebra.Expression.SameTerm;
 import dev.kindred.algebra.Expression.TextTest;
 import dev.kindred.store.term.Term;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -179,5 +180,26 @@ public final class Expressions {
     return condition instanceof Expression.Call call
         ? call.function().joinKeys(call.arguments())
         : Optional.empty();
+  }
+
+  /// Whether another node of a cluster can evaluate it.
+  public static boolean isPortable(Expression expression) {
+    boolean own =
+        switch (expression) {
+          case Expression.Call call -> call.function().isPortable();
+          case Expression.Compare compare -> compare.function().isPortable();
+          default -> !(expression instanceof Exists);
+        };
+    return own && operands(expression).stream().allMatch(Expressions::isPortable);
+  }
+
+  /// Its calls, at any depth, that read a [ScalarFunction#property].
+  public static List<Expression.Call> propertyReads(Expression expression) {
+    List<Expression.Call> reads = new ArrayList<>();
+    if (expression instanceof Expression.Call call && call.function().property().isPresent()) {
+      reads.add(call);
+    }
+    operands(expression).forEach(operand -> reads.addAll(propertyReads(operand)));
+    return reads;
   }
 }

@@ -20,7 +20,8 @@ public interface ScalarFunction {
   /// Whether equal arguments give equal results within one run of a query.
   boolean isDeterministic();
 
-  /// Whether it is a comparison that any node of a cluster can make from its operator alone.
+  /// Whether a cluster can send it to another node, where it gives the same results. `rpc` must
+  /// then know how to write it.
   default boolean isPortable() {
     return false;
   }

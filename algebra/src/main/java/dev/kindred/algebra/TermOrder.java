@@ -16,6 +16,11 @@ public interface TermOrder {
     return false;
   }
 
+  /// Whether every node of a cluster knows it.
+  default boolean isPortable() {
+    return false;
+  }
+
   /// Compares with keys of the same order. Different terms of equal value may tie.
   interface Key extends Comparable<Key> {}
 }

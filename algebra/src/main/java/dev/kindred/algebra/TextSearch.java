@@ -48,4 +48,9 @@ public record TextSearch(Expression.Place place) implements ScalarFunction {
         };
     return String.join(words, arguments);
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

@@ -19,9 +19,26 @@ public final class NetworkWork {
     return new Work(Operator.FETCH, trips, 0, lists * degree, lists, 0);
   }
 
-  /// Fetching, for each of some rows, the `sources` vertices that have a predicate.
+  /// Fetching one property of each of some rows.
+  public static Work fetchingProperty(double rows, int nodes) {
+    return new Work(
+        Operator.FETCH, Work.rounds(rows, Math.ceil(rows / BATCH_ROWS), nodes), 0, rows, rows, 0);
+  }
+
+  /// Fetching the text of each of some rows. Terms come by block and are kept, so no round is sure.
+  public static Work fetchingTexts(double rows) {
+    return new Work(Operator.FETCH, 0, 0, 0, rows, 0);
+  }
+
+  /// Fetching, for each of some rows, the `sources` vertices that have a predicate. Each round
+  /// reads further ahead than the one before.
   public static Work fetchingSources(double rows, double sources) {
-    double trips = rows * Math.ceil(sources / BATCH_ROWS);
-    return new Work(Operator.FETCH, trips, 0, 2 * rows * sources, 0, 0);
+    double trips = Math.min(Math.ceil(sources / BATCH_ROWS), 3 + sources / (32 * BATCH_ROWS));
+    return new Work(Operator.FETCH, rows * trips, 0, 2 * rows * sources, 0, 0);
+  }
+
+  /// The messages of the optimizer's sample.
+  public static Work sampling(double rounds, double ids) {
+    return new Work(Operator.FETCH, rounds, 0, ids, 0, 0);
   }
 }

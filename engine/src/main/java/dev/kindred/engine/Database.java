@@ -225,7 +225,7 @@ public final class Database implements AutoCloseable {
     long start = System.nanoTime();
     Graph graph = statement.graph(stored, control);
     Rewriter.Rewritten rewritten = Rewriter.rewrite(statement.query(), control);
-    PlanningSession session = session(searchOptions(statement), graph, prices, control);
+    PlanningSession session = session(statement, searchOptions(statement), graph, prices, control);
     PhysicalPlan plan = Planner.plan(rewritten.plan(), session);
     long planNanos = System.nanoTime() - start;
     long actualNanos = -1;
@@ -285,6 +285,7 @@ public final class Database implements AutoCloseable {
     SearchOptions search = searchOptions(statement);
     PlanningSession session =
         session(
+            statement,
             search.withBudgetShare(search.budgetShare() * runs),
             graph,
             basis.coefficients(),
@@ -297,10 +298,15 @@ public final class Database implements AutoCloseable {
   }
 
   private PlanningSession session(
-      SearchOptions search, Graph graph, Coefficients prices, QueryControl control) {
+      Statement statement,
+      SearchOptions search,
+      Graph graph,
+      Coefficients prices,
+      QueryControl control) {
     PlanningSession session =
         new PlanningSession(graph, search, prices, options.threads(), control.room(), control);
     session.setGuide(model.guideFor(search));
+    session.setOrder(statement.query().order());
     return session;
   }
 

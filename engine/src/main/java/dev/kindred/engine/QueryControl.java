@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /// The limits of one run of a query, and the handle by which any thread can cancel it.
 public final class QueryControl implements Evaluation {
-  private final Instant now = Instant.now();
+  private volatile Instant now = Instant.now();
   private final long startNanos = System.nanoTime();
   private volatile long timeoutNanos;
   private final long memoryLimit;
@@ -128,6 +128,11 @@ public final class QueryControl implements Evaluation {
     return now;
   }
 
+  /// Makes it a part of a query that started at another time, or on another node.
+  public void setNow(Instant start) {
+    now = start;
+  }
+
   public void setTransactionStart(Instant start) {
     transactionStart = start;
   }
@@ -162,6 +167,11 @@ public final class QueryControl implements Evaluation {
   /// Gives back memory that was charged.
   public void release(long bytes) {
     count(-bytes);
+  }
+
+  /// Gives back all that was charged to it, as a part does when it ends.
+  public void releaseAll() {
+    release(charged.get());
   }
 
   /// The bytes that can still be charged.

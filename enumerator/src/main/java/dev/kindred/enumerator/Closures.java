@@ -81,9 +81,12 @@ final class Closures {
             : edges(closure, closure.step(), from);
     double edges =
         lists.map(all -> all.stream().mapToDouble(Adjacency::edgeCount).sum()).orElse(Double.NaN);
-    boolean plain = lists.isPresent() && !session.graph().isPartitioned();
+    boolean plain = lists.isPresent();
+    // In a cluster, a search for an estimate would take about as many rounds as the real one.
     OptionalLong only =
-        plain && isConstant(origin, before) ? onlyValue(start, prefix) : OptionalLong.empty();
+        plain && isConstant(origin, before) && !session.graph().isPartitioned()
+            ? onlyValue(start, prefix)
+            : OptionalLong.empty();
     double reach =
         only.isPresent()
             ? 1 + Reach.from(only.getAsLong(), lists.orElseThrow())

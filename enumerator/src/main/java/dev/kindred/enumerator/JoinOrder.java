@@ -113,8 +113,7 @@ final class JoinOrder {
         || before.rows() > 1
         || after.isEmpty()
         || after.context().nested()
-        || after.context().limited()
-        || session.graph().isPartitioned()) {
+        || after.context().limited()) {
       return after;
     }
     double groups =

@@ -62,7 +62,7 @@ public final class Planner {
     Prefix whole = planner.attach(plan, Prefix.UNIT);
     return new PhysicalPlan(
         session.graph().isPartitioned()
-            ? new Placement(session).place(whole.steps())
+            ? Placement.place(whole.steps(), session)
             : session.pipeline(whole.steps()),
         new Work(Operator.OUTPUT, whole.rows(), 0, 0, 0, 0),
         session.patterns(),

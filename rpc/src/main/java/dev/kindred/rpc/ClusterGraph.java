@@ -142,6 +142,11 @@ final class ClusterGraph implements PartitionedGraph {
   }
 
   @Override
+  public int blockSize() {
+    return 1 << catalog.partitioning().shift();
+  }
+
+  @Override
   public int nodeCount() {
     return partitions.router().topology().members().size();
   }

@@ -15,6 +15,7 @@ import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Slot;
 import dev.kindred.enumerator.physical.Step;
+import dev.kindred.functions.xpath.SparqlOrder;
 import dev.kindred.profiler.PriceFit;
 import dev.kindred.store.KindredException;
 import dev.kindred.store.graph.Adjacency;
@@ -105,7 +106,8 @@ final class NetworkProfiler {
                 List.of(new Step(operation, 0, List.of())),
                 source,
                 List.of(source),
-                List.of(operation instanceof Operation.Expand ? target : source));
+                List.of(operation instanceof Operation.Expand ? target : source),
+                new Segment.Setting(new SparqlOrder(), control.now(), control.now()));
     Segment listing = only.apply(new Operation.Expand(hop, null));
     Segment counting = only.apply(new Operation.CountNeighbours(hop, null, false));
     for (int rows : PAYLOAD_ROWS.stream().filter(size -> size <= available).toList()) {
@@ -117,7 +119,8 @@ final class NetworkProfiler {
                     .toArray()
               },
               null,
-              rows);
+              rows,
+              List.of());
       double neighbours =
           graph.migrate(graph, counting, block, control).stream()
               .mapToDouble(share -> (double) Objects.requireNonNull(share.outcome()).counts()[0])

@@ -1,7 +1,6 @@
 package dev.kindred.rpc;
 
 import dev.kindred.engine.QueryControl;
-import dev.kindred.engine.QueryStoppedException;
 import dev.kindred.engine.batch.RowBlock;
 import dev.kindred.engine.program.PartitionedGraph;
 import dev.kindred.engine.program.Segment;
@@ -25,7 +24,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// One generation's partitions, wherever they are held.
@@ -126,39 +124,19 @@ record Partitions(
         () -> {});
   }
 
-  /// Has each row's owner run a segment on it. A recent term has no owner, and its edges are in the
-  /// delta, which is here. A pivot that is no id has no edges, and so gives no row.
+  /// Has each row's owner run a segment on it. Each pivot must be an id of this generation.
+  @SuppressWarnings("FutureReturnValueIgnored") // It only passes cancelling on.
   List<PartitionedGraph.Share> migrate(
       Graph graph, Segment segment, RowBlock rows, QueryControl control) {
     long[] pivots = rows.columns()[segment.inputs().indexOf(segment.pivot())];
-    List<PartitionedGraph.Share> shares = scatter(graph, segment, rows, pivots, control);
-    long first = catalog.partitioning().terms();
-    long end = graph.dictionary().size();
-    int[] recent =
-        IntStream.range(0, end > first ? rows.size() : 0)
-            .filter(row -> pivots[row] >= first && pivots[row] < end)
-            .toArray();
-    if (recent.length > 0) {
-      shares.add(runHere(graph, segment, rows.select(recent), control));
-    }
-    return shares;
-  }
-
-  private static PartitionedGraph.Share runHere(
-      Graph graph, Segment segment, RowBlock rows, QueryControl control) {
-    return new PartitionedGraph.Share(rows, segment.run(graph, rows, control).orElse(null));
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // It only passes cancelling on.
-  private List<PartitionedGraph.Share> scatter(
-      Graph graph, Segment segment, RowBlock rows, long[] pivots, QueryControl control) {
     return router.scatter(
         catalog,
         of(pivots, rows.size()),
         (member, share) -> {
           RowBlock own = rows.select(within(share, pivots, rows.size()));
           if (member.isLocal()) {
-            return CompletableFuture.completedFuture(runHere(graph, segment, own, control));
+            return CompletableFuture.completedFuture(
+                new PartitionedGraph.Share(own, segment.run(graph, own, control).orElse(null)));
           }
           Encoder request = new Encoder().number(catalog.generation());
           request.optional(
@@ -183,10 +161,8 @@ record Partitions(
       Optional<Graph> named =
           version == null ? Optional.of(versions.generation(generation)) : versions.named(version);
       return named
-          .flatMap(graph -> SegmentCodec.read(in).run(graph, in.rows(), control))
-          .map(
-              outcome ->
-                  new Encoder().choice(Ending.DONE).rows(outcome.rows()).numbers(outcome.counts()))
+          .flatMap(graph -> SegmentCodec.read(in, graph).run(graph, in.rows(), control))
+          .map(outcome -> SegmentCodec.write(outcome, new Encoder().choice(Ending.DONE)))
           .orElseGet(() -> new Encoder().choice(Ending.DECLINED))
           .toBytes();
     } catch (UnavailableException e) {
@@ -194,19 +170,16 @@ record Partitions(
           .choice(Ending.UNAVAILABLE)
           .text(String.valueOf(e.getMessage()))
           .toBytes();
-    } catch (QueryStoppedException _) {
+    } catch (KindredException _) {
       return new Encoder().choice(Ending.DECLINED).toBytes();
     } catch (RuntimeException e) {
-      return new Encoder()
-          .choice(Ending.FAILED)
-          .text(e instanceof KindredException ? String.valueOf(e.getMessage()) : e.toString())
-          .toBytes();
+      return new Encoder().choice(Ending.FAILED).text(e.toString()).toBytes();
     }
   }
 
   private static Segment.@Nullable Outcome outcome(Decoder in) {
     return switch (in.choice(Ending.values())) {
-      case DONE -> new Segment.Outcome(in.rows(), in.numbers());
+      case DONE -> SegmentCodec.readOutcome(in);
       case DECLINED -> null;
       case UNAVAILABLE -> throw new UnavailableException(in.text());
       case FAILED -> throw new Router.JobFailedException(in.text());

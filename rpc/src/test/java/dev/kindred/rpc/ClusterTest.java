@@ -131,14 +131,7 @@ class ClusterTest {
               .steps();
       assertThat(steps.stream().map(step -> step.depth() + step.operator()))
           .containsExactly(
-              "0scan",
-              "1expand",
-              "1expand",
-              "1filter",
-              "1combine",
-              "0migrate",
-              "0aggregate",
-              "0bind");
+              "1scan", "1expand", "1expand", "1filter", "1aggregate", "0migrate", "0bind");
       assertThat(steps.get(3).actualRows()).isEqualTo(6L * NODES);
       assertThat(steps.get(5).traffic().mode()).isEqualTo("execution");
       assertThat(

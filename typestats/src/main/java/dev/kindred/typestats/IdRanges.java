@@ -3,6 +3,7 @@ package dev.kindred.typestats;
 import dev.kindred.store.graph.Graph;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /// A set of ids, as ascending half-open ranges that do not touch.
 public final class IdRanges {
@@ -25,6 +26,13 @@ public final class IdRanges {
       builder.add(id, id + 1);
     }
     return builder.build();
+  }
+
+  /// The first id and the end of each range, in turn.
+  public long[] bounds() {
+    return IntStream.range(0, 2 * count())
+        .mapToLong(place -> place % 2 == 0 ? from(place / 2) : to(place / 2))
+        .toArray();
   }
 
   public int count() {

@@ -30,6 +30,16 @@ public final class ColumnFunction implements Vectorized {
     return stages == null ? exact : new ColumnFunction(exact, stages, chooser.readsText());
   }
 
+  /// The function that defines its results.
+  public ExprFunction exact() {
+    return exact;
+  }
+
+  @Override
+  public boolean isPortable() {
+    return exact.isPortable();
+  }
+
   @Override
   public Kernel kernel() {
     Stage stage = stages.get();

@@ -11,6 +11,7 @@ import dev.kindred.propertygraph.value.Value;
 import dev.kindred.propertygraph.value.ValueTerms;
 import dev.kindred.propertygraph.value.Values;
 import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -84,6 +85,25 @@ public record ExprFunction(
   @Override
   public boolean isDeterministic() {
     return Functions.isDeterministic(expression);
+  }
+
+  @Override
+  public boolean isPortable() {
+    return isDeterministic()
+        && expression.find(Expr.class).stream().allMatch(ExprFunction::travels);
+  }
+
+  private static boolean travels(Expr part) {
+    return switch (part) {
+      case Expr.Literal(Value value) -> {
+        Term term = ValueTerms.toTerm(value);
+        yield ValueTerms.toValue(new TermBuffer().set(term).toTerm()).equals(value);
+      }
+      // Each node would have to number all the graph's nodes.
+      case Expr.Call call -> !call.function().equals("id");
+      case Expr.Name _, Expr.Slot _, Expr.Operation _, Expr.Iteration _, Expr.Reduce _ -> true;
+      case Expr.HasLabels _, Expr.Parameter _, Expr.Aggregate _, Expr.Subquery _ -> false;
+    };
   }
 
   @Override

@@ -55,4 +55,9 @@ public enum NodeMembership implements ScalarFunction {
   public String describe(List<String> arguments) {
     return "(" + String.join(" IN ", arguments) + ")";
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

@@ -35,4 +35,9 @@ public enum TermEquality implements ScalarFunction {
   public String describe(List<String> arguments) {
     return "(" + String.join(" = ", arguments) + ")";
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

@@ -19,7 +19,10 @@ public record Access(
   public static final int CONSTANT = -1;
 
   Adjacency adjacency(Graph graph, Batch batch, int row) {
-    long id = predicate == CONSTANT ? predicateId : batch.column(predicate)[row];
-    return graph.adjacency(id, direction, scope);
+    return graph.adjacency(predicateOf(batch, row), direction, scope);
+  }
+
+  long predicateOf(Batch batch, int row) {
+    return predicate == CONSTANT ? predicateId : batch.column(predicate)[row];
   }
 }

@@ -14,6 +14,7 @@ import dev.kindred.engine.batch.Sink;
 import dev.kindred.engine.batch.Worker;
 import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.engine.expression.Evaluator;
+import dev.kindred.engine.match.Access;
 import dev.kindred.engine.relational.Aggregate;
 import dev.kindred.engine.relational.Apply;
 import dev.kindred.engine.relational.Combine;
@@ -29,6 +30,7 @@ import dev.kindred.engine.relational.Sort;
 import dev.kindred.engine.relational.TermRows;
 import dev.kindred.engine.relational.Union;
 import dev.kindred.engine.relational.Unnest;
+import dev.kindred.enumerator.physical.Hop;
 import dev.kindred.enumerator.physical.Operation;
 import dev.kindred.enumerator.physical.Pipeline;
 import dev.kindred.enumerator.physical.Step;
@@ -83,6 +85,26 @@ final class Compiler {
       numbers[index++] = slot(variable);
     }
     return numbers;
+  }
+
+  List<Variable> variables(int[] numbers) {
+    Map<Integer, Variable> names = new HashMap<>();
+    slots.forEach((variable, slot) -> names.put(slot, variable));
+    return Arrays.stream(numbers)
+        .mapToObj(slot -> Objects.requireNonNull(names.get(slot)))
+        .toList();
+  }
+
+  Access access(Hop hop) {
+    return patterns.access(hop);
+  }
+
+  /// Where the rows of each of some steps are counted: nowhere, if none are.
+  List<LongAdder> counters(List<Step> steps) {
+    Map<Step, LongAdder> all = counters;
+    return all == null
+        ? List.of()
+        : steps.stream().map(step -> all.computeIfAbsent(step, _ -> new LongAdder())).toList();
   }
 
   /// Compiles a pipeline after which `needed` are read.
@@ -144,7 +166,7 @@ final class Compiler {
         Stage body = compile(steps, live, 1);
         yield (worker, next) -> new EachBatch(end -> body.open(worker, end), next);
       }
-      case Operation.Migrate migrate -> migrate(migrate, live);
+      case Operation.Migrate migrate -> MigrateStage.compile(migrate, live, this);
       case Operation.Table(Plan.Values values) ->
           termRows(values.variables(), TermRows.sourceOf(values), live);
       case Operation.Fetch(Plan.External external) ->
@@ -312,34 +334,6 @@ final class Compiler {
             });
   }
 
-  private Stage migrate(Operation.Migrate migrate, BitSet live) {
-    int[] outputs = live.stream().toArray();
-    Stage here = compile(migrate.body(), live, 1);
-    int[] inputs = live.stream().toArray();
-    Map<Integer, Variable> names = new HashMap<>();
-    slots.forEach((variable, slot) -> names.put(slot, variable));
-    Function<int[], List<Variable>> variables =
-        numbers ->
-            Arrays.stream(numbers)
-                .mapToObj(slot -> Objects.requireNonNull(names.get(slot)))
-                .toList();
-    Segment segment =
-        new Segment(
-            migrate.body(), migrate.pivot(), variables.apply(inputs), variables.apply(outputs));
-    List<LongAdder> counts =
-        counters == null
-            ? List.of()
-            : migrate.body().stream()
-                .map(step -> counters.computeIfAbsent(step, _ -> new LongAdder()))
-                .toList();
-    return (worker, next) ->
-        new Migrate(
-            worker,
-            new Migrate.Layout(segment, inputs, outputs, migrate.batchRows(), counts),
-            next,
-            end -> here.open(worker, end));
-  }
-
   private Stage union(Operation.Union union, BitSet live, int threads) {
     BitSet after = (BitSet) live.clone();
     live.clear();
@@ -357,7 +351,7 @@ final class Compiler {
             next);
   }
 
-  private Aggregate.Layout layout(Operation.Aggregate aggregate, Step step, BitSet live) {
+  Aggregate.Layout layout(Operation.Aggregate aggregate, Step step, BitSet live) {
     List<Aggregation> aggregations = aggregate.aggregations();
     int[] keys = slots(aggregate.keys());
     live.clear();

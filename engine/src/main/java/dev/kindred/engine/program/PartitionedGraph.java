@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /// A graph whose vertices are owned by several nodes, on which steps can be run.
 public interface PartitionedGraph extends Graph {
-  /// One owner's share of some rows, and what came of them: null if that was too much to send.
+  /// One owner's share of some rows, and what came of them: null if the sender must run them
+  /// itself.
   record Share(RowBlock rows, Segment.@Nullable Outcome outcome) {}
 
   /// The partitions of a graph that has some, without any delta that lies over them.
@@ -21,6 +22,9 @@ public interface PartitionedGraph extends Graph {
   ///
   /// @param state this graph, or a delta that lies over it
   List<Share> migrate(Graph state, Segment segment, RowBlock rows, QueryControl control);
+
+  /// So many consecutive ids, from any multiple of that on, have one owner.
+  int blockSize();
 
   @Override
   default boolean isPartitioned() {

@@ -253,7 +253,7 @@ final class PatternStages {
     return ids == null ? null : new IdFilter(ids, tests);
   }
 
-  private Access access(Hop hop) {
+  Access access(Hop hop) {
     return new Access(
         slot(hop.source()),
         hop.source().id(),

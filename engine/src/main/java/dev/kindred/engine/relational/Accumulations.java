@@ -11,6 +11,7 @@ import dev.kindred.functions.column.Column;
 import dev.kindred.store.term.Term;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +64,17 @@ final class Accumulations implements GroupValues {
   /// Whether a group has had a value or has failed.
   boolean has(int group) {
     return failed.get(group) || (!accumulators.isEmpty() && accumulators.containsKey(group));
+  }
+
+  /// All that the groups of a [Subtotals#sum] have had.
+  List<Subtotals.Value> collected() {
+    List<Subtotals.Value> values = Subtotals.failures(failed);
+    accumulators.forEach(
+        (group, own) ->
+            ((Subtotals.Collected) own)
+                .times.forEach(
+                    (term, times) -> values.add(new Subtotals.Value(group, term, times))));
+    return values;
   }
 
   private Aggregation.Accumulator accumulator(int group) {

@@ -7,7 +7,9 @@ import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.KeyTable;
 import dev.kindred.engine.batch.Output;
+import dev.kindred.engine.batch.RowBlock;
 import dev.kindred.engine.batch.Sink;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +63,7 @@ public final class Aggregate implements Sink {
     return new KeyTable(layout.keys().length, account);
   }
 
-  private int groupCount() {
+  public int groupCount() {
     return layout.keys().length == 0 ? 1 : groups.size();
   }
 
@@ -90,6 +92,33 @@ public final class Aggregate implements Sink {
       values[index].absorb(other.values[index], mapping, other.groupCount());
     }
     other.account.release();
+  }
+
+  /// Takes in the groups of another node: their keys, and what [#subtotals] gave there.
+  public void absorb(RowBlock keys, List<Subtotals> subtotals) {
+    int[] mapping = new int[keys.size()];
+    if (layout.keys().length > 0) {
+      groups.add(keys.columnsFor(output.worker().terms()), 0, keys.size(), mapping);
+    }
+    for (int index = 0; index < values.length; index++) {
+      values[index].reserve(groupCount());
+      ((GroupValues.Portable) values[index]).absorb(subtotals.get(index), mapping);
+    }
+  }
+
+  /// The keys of the groups so far, for another node.
+  public RowBlock keys() {
+    return RowBlock.of(groups.keys(), null, groupCount(), output.worker().terms());
+  }
+
+  /// How far each aggregation has come in those groups. Its sums must be [Subtotals#sum]s.
+  public List<Subtotals> subtotals() {
+    List<Subtotals> all = new ArrayList<>();
+    for (GroupValues each : values) {
+      each.reserve(groupCount());
+      all.add(((GroupValues.Portable) each).subtotals(groupCount()));
+    }
+    return all;
   }
 
   @Override

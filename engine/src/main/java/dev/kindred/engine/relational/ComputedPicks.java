@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// MIN, MAX and SAMPLE of an expression. Of each batch, only a group's best row becomes a term.
-final class ComputedPicks implements GroupValues {
+final class ComputedPicks implements GroupValues.Portable {
   private static final int PICK_BYTES = 256;
 
   private final TermOrder order;
@@ -117,6 +117,23 @@ final class ComputedPicks implements GroupValues {
         offer(mapping[group], pick);
       }
     }
+  }
+
+  @Override
+  public void absorb(Subtotals theirs, int[] mapping) {
+    theirs.values().forEach(value -> offer(mapping[value.group()], value.term()));
+  }
+
+  @Override
+  public Subtotals subtotals(int count) {
+    List<Subtotals.Value> values = Subtotals.failures(failed);
+    for (int group = 0; group < count; group++) {
+      Pick pick = picks.get(group);
+      if (pick != null) {
+        values.add(new Subtotals.Value(group, pick.term(), 1));
+      }
+    }
+    return new Subtotals(List.of(), values);
   }
 
   @Override

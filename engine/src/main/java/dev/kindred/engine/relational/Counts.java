@@ -6,10 +6,12 @@ import dev.kindred.engine.batch.IdWriter;
 import dev.kindred.engine.batch.Weights;
 import dev.kindred.engine.expression.ColumnEvaluator;
 import dev.kindred.functions.column.Column;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// COUNT, of rows or of bound values.
-final class Counts implements GroupValues {
+final class Counts implements GroupValues.Portable {
 
   private final Account account;
   private final @Nullable ColumnEvaluator counted;
@@ -46,9 +48,24 @@ final class Counts implements GroupValues {
 
   @Override
   public void absorb(GroupValues other, int[] mapping, int count) {
+    absorb(((Counts) other).counts, mapping, count);
+  }
+
+  @Override
+  public void absorb(Subtotals theirs, int[] mapping) {
+    long[] more = theirs.numbers().getFirst();
+    absorb(more, mapping, more.length);
+  }
+
+  private void absorb(long[] more, int[] mapping, int count) {
     for (int group = 0; group < count; group++) {
-      counts[mapping[group]] = Weights.add(counts[mapping[group]], ((Counts) other).counts[group]);
+      counts[mapping[group]] = Weights.add(counts[mapping[group]], more[group]);
     }
+  }
+
+  @Override
+  public Subtotals subtotals(int count) {
+    return new Subtotals(List.of(Arrays.copyOf(counts, count)), List.of());
   }
 
   @Override

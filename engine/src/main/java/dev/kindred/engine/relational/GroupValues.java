@@ -38,7 +38,7 @@ interface GroupValues {
           case Aggregation.Picker picker when arguments.getFirst() instanceof Variable -> {
             Evaluator ids = Evaluator.of(arguments.getFirst(), slots, worker);
             Ordering ordering = new Ordering(worker);
-            yield () -> new Picks(account, skips, picker, ids, ordering);
+            yield () -> new Picks(account, skips, picker, ids, ordering, worker.terms());
           }
           case Aggregation.Picker picker -> {
             ColumnEvaluator computed = values.apply(Reading.VALUE);
@@ -85,6 +85,15 @@ interface GroupValues {
 
   /// Takes in `count` groups of the same aggregate, which have the numbers `mapping` here.
   void absorb(GroupValues other, int[] mapping, int count);
+
+  /// Values that can be taken in by those of the same aggregate on another node.
+  interface Portable extends GroupValues {
+    /// The state of the first `count` groups.
+    Subtotals subtotals(int count);
+
+    /// Takes in another node's groups, which have the numbers `mapping` here.
+    void absorb(Subtotals theirs, int[] mapping);
+  }
 
   /// Writes the id of a group's result, once all rows are in.
   void writeResult(int group, IdWriter ids, long[] column, int row);

@@ -4,21 +4,26 @@ import dev.kindred.algebra.Aggregation;
 import dev.kindred.engine.batch.Account;
 import dev.kindred.engine.batch.Batch;
 import dev.kindred.engine.batch.IdWriter;
+import dev.kindred.engine.batch.Terms;
 import dev.kindred.engine.expression.Evaluator;
 import dev.kindred.engine.expression.Ordering;
 import dev.kindred.store.graph.Dictionary;
+import dev.kindred.store.term.Term;
+import dev.kindred.store.term.TermBuffer;
 import dev.kindred.typestats.IdRanges;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// MIN, MAX and SAMPLE of a variable, which keep one id for each group.
-final class Picks implements GroupValues {
+final class Picks implements GroupValues.Portable {
   private final Account account;
   private final boolean skipsErrors;
   private final Aggregation.Picker picker;
   private final Evaluator argument;
   private final Ordering ordering;
+  private final Terms terms;
   private final BitSet failed = new BitSet();
 
   /// Each id plus one, so that a new group has [Dictionary#NONE].
@@ -29,7 +34,9 @@ final class Picks implements GroupValues {
       boolean skipsErrors,
       Aggregation.Picker picker,
       Evaluator argument,
-      Ordering ordering) {
+      Ordering ordering,
+      Terms terms) {
+    this.terms = terms;
     this.argument = argument;
     this.account = account;
     this.skipsErrors = skipsErrors;
@@ -117,6 +124,39 @@ final class Picks implements GroupValues {
         offer(mapping[group], theirs.picks[group] - 1);
       }
     }
+  }
+
+  @Override
+  public void absorb(Subtotals theirs, int[] mapping) {
+    long[] ids = theirs.numbers().getFirst();
+    terms.expect(ids, ids.length);
+    for (int group = 0; group < ids.length; group++) {
+      if (ids[group] != Dictionary.NONE) {
+        offer(mapping[group], ids[group]);
+      }
+    }
+    for (Subtotals.Value value : theirs.values()) {
+      Term term = value.term();
+      if (term == null) {
+        failed.set(mapping[value.group()]);
+      } else {
+        offer(mapping[value.group()], terms.unstored(new TermBuffer().set(term)));
+      }
+    }
+  }
+
+  @Override
+  public Subtotals subtotals(int count) {
+    List<Subtotals.Value> values = Subtotals.failures(failed);
+    long[] ids = new long[count];
+    for (int group = 0; group < count; group++) {
+      ids[group] = picks[group] - 1;
+      if (Terms.isRunsOwn(ids[group])) {
+        values.add(new Subtotals.Value(group, terms.term(ids[group]), 1));
+        ids[group] = Dictionary.NONE;
+      }
+    }
+    return new Subtotals(List.of(ids), values);
   }
 
   @Override

@@ -11,11 +11,13 @@ import dev.kindred.functions.column.Type;
 import dev.kindred.functions.value.Canonical;
 import dev.kindred.store.term.Term;
 import dev.kindred.store.term.Vocabulary;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /// SUM and AVG. Numbers are added up in primitive subtotals, and the front end's accumulator gets
 /// only those, at the end or when one is full, and the values that are odd.
-final class Sums implements GroupValues {
+final class Sums implements GroupValues.Portable {
   private static final Term ZERO = Term.Literal.integer(0);
 
   private final Account account;
@@ -179,6 +181,38 @@ final class Sums implements GroupValues {
             floats);
       }
     }
+  }
+
+  @Override
+  public void absorb(Subtotals theirs, int[] mapping) {
+    for (Subtotals.Value value : theirs.values()) {
+      exact.add(mapping[value.group()], value.term(), value.times());
+    }
+    List<long[]> columns = theirs.numbers();
+    for (int group = 0; group < columns.getFirst().length; group++) {
+      int type = group < columns.get(4).length ? (int) columns.get(4)[group] : 0;
+      int floats = type == 0 ? 0 : 1;
+      addExact(
+          mapping[group],
+          columns.get(1)[group],
+          (int) columns.get(2)[group] - 1,
+          columns.get(0)[group] - floats);
+      if (floats > 0) {
+        addFloating(mapping[group], Double.longBitsToDouble(columns.get(3)[group]), type, floats);
+      }
+    }
+  }
+
+  @Override
+  public Subtotals subtotals(int count) {
+    return new Subtotals(
+        List.of(
+            Arrays.copyOf(counts, count),
+            Arrays.copyOf(digits, count),
+            Arrays.stream(scales, 0, count).asLongStream().toArray(),
+            Arrays.stream(floating).limit(count).toArray(),
+            Arrays.stream(floatingTypes).limit(count).asLongStream().toArray()),
+        exact.collected());
   }
 
   @Override

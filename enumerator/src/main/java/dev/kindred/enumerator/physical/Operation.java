@@ -133,7 +133,8 @@ public sealed interface Operation {
   }
 
   /// Sends rows to the nodes that own their `pivot`, which pass them through `body`. Each job has
-  /// about `batchRows` rows.
+  /// about `batchRows` rows. The body may start with a scan of the pivot, of which each owner does
+  /// its share, and may end in an [Aggregate], whose groups are merged.
   record Migrate(Variable pivot, List<Step> body, int batchRows) implements Operation {}
 
   /// Passes each batch of rows through `body` as a stream of its own. The body ends in an

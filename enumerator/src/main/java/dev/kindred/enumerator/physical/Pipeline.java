@@ -125,6 +125,9 @@ public record Pipeline(List<Step> steps, int parallelSteps, int threads) {
     if (operation instanceof Operation.Union union) {
       return union.branches().stream().flatMap(List::stream).allMatch(Pipeline::isStreaming);
     }
+    if (operation instanceof Operation.Migrate migrate) {
+      return isStreaming(migrate.body().getLast());
+    }
     return !(operation instanceof Operation.Aggregate
         || operation instanceof Operation.Sort
         || operation instanceof Operation.TopRows

@@ -3,6 +3,7 @@ package dev.kindred.enumerator.search;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
+import dev.kindred.algebra.TermOrder;
 import dev.kindred.algebra.Variable;
 import dev.kindred.costmodel.Coefficients;
 import dev.kindred.costmodel.Work;
@@ -39,6 +40,7 @@ public final class PlanningSession {
   private final List<Assumptions.Fact> facts = new ArrayList<>();
   private @Nullable Guide guide;
   private boolean guided;
+  private boolean portable;
   private long plansConsidered;
   private boolean settled = true;
   private int freshVariables;
@@ -67,6 +69,16 @@ public final class PlanningSession {
   /// Offers a learned model, which the options may or may not call for.
   public void setGuide(@Nullable Guide model) {
     guide = model;
+  }
+
+  /// Says how the query's language sees values.
+  public void setOrder(TermOrder order) {
+    portable = order.isPortable();
+  }
+
+  /// Whether a cluster's other nodes can compare and compute as the query's language does.
+  public boolean hasPortableOrder() {
+    return portable;
   }
 
   @Nullable Guide guide() {

@@ -8,7 +8,9 @@ import dev.kindred.algebra.Variable;
 import dev.kindred.functions.kernel.Kernel;
 import dev.kindred.functions.kernel.Vectorized;
 import dev.kindred.store.term.Term;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,17 +31,18 @@ public final class RegexFunctions {
       return new Expression.Call(new ComputedMatches(new RecentPatterns()), arguments);
     }
     Expression text = arguments.getFirst();
-    Expression call = new Expression.Call(new Matches(regex, written(arguments)), List.of(text));
+    Expression call = new Expression.Call(new Matches(regex, settings(constants)), List.of(text));
     return text instanceof Variable variable ? withTextTest(variable, regex, call) : call;
   }
 
   /// REPLACE of a text, a pattern, a replacement and perhaps flags.
   public static Expression replace(List<Expression> arguments) {
-    Replacement replacement = replacement(constants(arguments), new RecentPatterns());
+    @Nullable Term[] constants = constants(arguments);
+    Replacement replacement = replacement(constants, new RecentPatterns());
     return replacement == null
         ? new Expression.Call(new ComputedReplace(new RecentPatterns()), arguments)
         : new Expression.Call(
-            new Replace(replacement, written(arguments)), List.of(arguments.getFirst()));
+            new Replace(replacement, settings(constants)), List.of(arguments.getFirst()));
   }
 
   /// Brings out plain text in the pattern, which the planner can look up in the dictionary.
@@ -72,8 +75,12 @@ public final class RegexFunctions {
     return terms;
   }
 
-  private static String written(List<Expression> arguments) {
-    return arguments.stream().skip(1).map(Object::toString).collect(Collectors.joining(", "));
+  private static List<Term> settings(@Nullable Term[] constants) {
+    return Arrays.stream(constants).skip(1).map(Objects::requireNonNull).toList();
+  }
+
+  private static String written(List<Term> settings) {
+    return settings.stream().map(Term::toString).collect(Collectors.joining(", "));
   }
 
   private static @Nullable Regex regex(
@@ -121,14 +128,45 @@ public final class RegexFunctions {
             replacement.apply(text.lexicalForm(), evaluation), text.datatype(), text.language());
   }
 
-  private interface Deterministic extends ScalarFunction {
+  /// The function that has a [PatternFunction#replaces] and its [PatternFunction#settings].
+  public static PatternFunction function(boolean replaces, List<Term> settings) {
+    RecentPatterns patterns = new RecentPatterns();
+    if (settings.isEmpty()) {
+      return replaces ? new ComputedReplace(patterns) : new ComputedMatches(patterns);
+    }
+    @Nullable Term[] arguments = new Term[settings.size() + 1];
+    for (int index = 0; index < settings.size(); index++) {
+      arguments[index + 1] = settings.get(index);
+    }
+    return replaces
+        ? new Replace(Objects.requireNonNull(replacement(arguments, patterns)), settings)
+        : new Matches(Objects.requireNonNull(regex(arguments, 2, patterns)), settings);
+  }
+
+  /// Any of the functions here.
+  public sealed interface PatternFunction extends ScalarFunction {
+    /// Whether it is REPLACE, and not REGEX.
+    default boolean replaces() {
+      return this instanceof Replace || this instanceof ComputedReplace;
+    }
+
+    /// The constant arguments after the text, or none if each call is given those.
+    default List<Term> settings() {
+      return List.of();
+    }
+
+    @Override
+    default boolean isPortable() {
+      return true;
+    }
+
     @Override
     default boolean isDeterministic() {
       return true;
     }
   }
 
-  private record Matches(Regex regex, String written) implements Deterministic, Vectorized {
+  private record Matches(Regex regex, List<Term> settings) implements PatternFunction, Vectorized {
     @Override
     public Kernel kernel() {
       return RegexKernels.matching(regex);
@@ -141,12 +179,12 @@ public final class RegexFunctions {
 
     @Override
     public String describe(List<String> arguments) {
-      return "REGEX(" + arguments.getFirst() + ", " + written + ")";
+      return "REGEX(" + arguments.getFirst() + ", " + written(settings) + ")";
     }
   }
 
-  private record Replace(Replacement replacement, String written)
-      implements Deterministic, Vectorized {
+  private record Replace(Replacement replacement, List<Term> settings)
+      implements PatternFunction, Vectorized {
     @Override
     public Kernel kernel() {
       return RegexKernels.replacing(replacement);
@@ -159,11 +197,11 @@ public final class RegexFunctions {
 
     @Override
     public String describe(List<String> arguments) {
-      return "REPLACE(" + arguments.getFirst() + ", " + written + ")";
+      return "REPLACE(" + arguments.getFirst() + ", " + written(settings) + ")";
     }
   }
 
-  private record ComputedMatches(RecentPatterns patterns) implements Deterministic {
+  private record ComputedMatches(RecentPatterns patterns) implements PatternFunction {
     @Override
     public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
       return test(regex(arguments, 2, patterns), arguments[0], evaluation);
@@ -175,7 +213,7 @@ public final class RegexFunctions {
     }
   }
 
-  private record ComputedReplace(RecentPatterns patterns) implements Deterministic {
+  private record ComputedReplace(RecentPatterns patterns) implements PatternFunction {
     @Override
     public @Nullable Term apply(@Nullable Term[] arguments, Evaluation evaluation) {
       return replaced(replacement(arguments, patterns), arguments[0], evaluation);

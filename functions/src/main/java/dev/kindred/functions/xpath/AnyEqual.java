@@ -33,4 +33,9 @@ public record AnyEqual() implements ScalarFunction {
     String items = String.join(", ", arguments.subList(1, arguments.size()));
     return "(" + arguments.getFirst() + " IN (" + items + "))";
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

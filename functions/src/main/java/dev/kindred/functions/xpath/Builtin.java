@@ -1,5 +1,6 @@
 package dev.kindred.functions.xpath;
 
+
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
@@ -254,7 +255,7 @@ public enum Builtin implements ScalarFunction {
 
   @Override
   public boolean isPortable() {
-    return topic == Topic.COMPARISON;
+    return isDeterministic() && this != LABELLED_BNODE;
   }
 
   @Override

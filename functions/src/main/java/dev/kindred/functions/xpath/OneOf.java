@@ -189,4 +189,9 @@ public final class OneOf implements ScalarFunction {
             .collect(Collectors.joining(", "))
         + (size > shown.size() ? " and " + (size - shown.size()) + " more)" : ")");
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

@@ -38,4 +38,9 @@ public record OperatorChain(List<ScalarFunction> operators) implements ScalarFun
     }
     return text.toString();
   }
+
+  @Override
+  public boolean isPortable() {
+    return operators.stream().allMatch(ScalarFunction::isPortable);
+  }
 }

@@ -108,4 +108,9 @@ public final class SparqlOrder implements TermOrder {
   private static Key text(Rank rank, String group, String text) {
     return new SortKey(rank, 0, 0, null, group, text, List.of());
   }
+
+  @Override
+  public boolean isPortable() {
+    return true;
+  }
 }

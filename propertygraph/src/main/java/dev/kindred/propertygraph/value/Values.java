@@ -48,6 +48,11 @@ public final class Values {
     }
 
     @Override
+    public boolean isPortable() {
+      return true;
+    }
+
+    @Override
     public boolean hasSchemaTypes() {
       return false;
     }

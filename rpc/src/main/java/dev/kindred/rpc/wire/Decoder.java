@@ -94,7 +94,8 @@ public final class Decoder {
   }
 
   public RowBlock rows() {
-    return new RowBlock(each(this::numbers).toArray(long[][]::new), optionalNumbers(), count());
+    return new RowBlock(
+        each(this::numbers).toArray(long[][]::new), optionalNumbers(), count(), each(this::term));
   }
 
   private int length() {

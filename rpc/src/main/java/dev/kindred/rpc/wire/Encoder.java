@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.kindred.engine.batch.RowBlock;
 import dev.kindred.store.graph.GraphScope;
+import dev.kindred.store.term.Term;
 import dev.kindred.store.term.TermBuffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -51,6 +52,11 @@ public final class Encoder {
   @CanIgnoreReturnValue
   public Encoder term(TermBuffer term) {
     return bytes(term.bytes(), term.length());
+  }
+
+  @CanIgnoreReturnValue
+  public Encoder term(Term term) {
+    return term(new TermBuffer().set(term));
   }
 
   @CanIgnoreReturnValue
@@ -110,7 +116,8 @@ public final class Encoder {
   public Encoder rows(RowBlock rows) {
     return each(Arrays.asList(rows.columns()), column -> numbers(column, rows.size()))
         .optionalNumbers(rows.weights(), rows.size())
-        .number(rows.size());
+        .number(rows.size())
+        .each(rows.terms(), this::term);
   }
 
   public int length() {
