@@ -30,6 +30,11 @@ public interface Estimator {
     return new SamplingEstimator(pattern, statistics, new Sampler(pattern, sampleSize, evaluation));
   }
 
+  /// What it has fetched from other nodes.
+  default Traffic traffic() {
+    return new Traffic();
+  }
+
   /// The part of it that reads no data.
   default Estimator statistics() {
     return this;

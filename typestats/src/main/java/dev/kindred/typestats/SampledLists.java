@@ -4,21 +4,25 @@ import dev.kindred.store.graph.Direction;
 import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Neighbours;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /// The neighbours along one link of each row in a sample, all readable at once.
 final class SampledLists {
   private final Neighbours[] readers;
   private final long[] starts;
   private final long[] ends;
+  private boolean whole = true;
 
-  SampledLists(Graph graph, Sample sample, Link link, Direction direction) {
+  SampledLists(Graph graph, Sample sample, Link link, Direction direction, Traffic traffic) {
     int rows = sample.size();
     readers = new Neighbours[rows];
     starts = new long[rows];
     ends = new long[rows];
     long[] sources = sample.values(link.source(direction));
     long[] predicates = sample.values(link.predicate());
-    for (int row = 0; row < rows; ) {
+    for (int row = 0; row < rows && whole; ) {
       int runEnd = row + 1;
       while (runEnd < rows && predicates[runEnd] == predicates[row]) {
         runEnd++;
@@ -31,8 +35,23 @@ final class SampledLists {
         ends[located] = ends[located - 1];
       }
       Arrays.fill(readers, row, located, reader);
+      if (graph.isPartitioned()) {
+        Set<Long> fetched = new HashSet<>();
+        traffic.noteRound(
+            IntStream.range(row, located)
+                .filter(each -> fetched.add(sources[each]))
+                .mapToLong(this::size)
+                .sum());
+        whole = located == rows;
+      }
       row = located;
     }
+  }
+
+  /// Whether every row has its list. In a cluster, those that one round does not bring are left
+  /// out.
+  boolean isWhole() {
+    return whole;
   }
 
   /// Keeps only the neighbours among the ids `[from, to)`, and returns how many others there were.

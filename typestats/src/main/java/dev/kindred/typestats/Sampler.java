@@ -20,20 +20,31 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /// Runs moves on a [Sample], drawing evenly from their output so that it stays small.
+///
+/// In a cluster a move takes one round of messages for each list that it reads, however many rows
+/// there are. One that would take more, or fetch too much, is not sampled.
 final class Sampler {
   /// Fewer hits than this say little, so the sampler draws again, more densely.
   private static final int ENOUGH_HITS = 24;
 
   private static final int MAX_CONDITION_ROWS = 128;
 
+  /// The most neighbours that a move may be expected to fetch from other nodes.
+  private static final int MAX_FETCHED = 1 << 18;
+
+  /// About how many terms come with one that is fetched.
+  private static final int TERMS_PER_BLOCK = 256;
+
   private final TypedPattern pattern;
   private final Graph graph;
   private final int size;
   private final Evaluation evaluation;
   private final SplittableRandom random = new SplittableRandom(1);
+  private final Traffic traffic = new Traffic();
 
   /// What a move did to a sample.
   ///
@@ -65,20 +76,90 @@ final class Sampler {
     if (bound.cardinality() > 1) {
       return Sample.unknown(variables);
     }
-    Sample drawn = apply(Sample.unit(variables), new Move.ScanDomain(bound.nextSetBit(0))).sample();
+    int seed = bound.nextSetBit(0);
+    Sample drawn = scan(Sample.unit(variables), seed, pattern.domain(seed).ids()).sample();
     return new Sample(drawn.columns(), drawn.size(), false);
   }
 
-  Observation apply(Sample sample, Move move) {
+  Traffic traffic() {
+    return traffic;
+  }
+
+  /// What a move does to a sample, or null if that is too dear to find out.
+  @Nullable Observation apply(Sample sample, Move move, Forecast expected) {
     evaluation.checkCancelled();
+    if (graph.isPartitioned() && !isBatched(sample, move, expected)) {
+      return null;
+    }
     return switch (move) {
       case Move.ScanDomain(int variable) -> scan(sample, variable, pattern.domain(variable).ids());
-      case Move.ScanSources scan -> scanSources(sample, scan);
+      case Move.ScanSources scan ->
+          graph.isPartitioned() ? spreadSources(sample, scan) : scanSources(sample, scan);
       case Move.BindPredicate bind -> bindPredicate(sample, bind);
       case Move.Follow follow -> follow(sample, follow);
       case Move.Check check -> check(sample, check);
       case Move.Filter filter -> filter(sample, pattern.conditions().get(filter.condition()));
     };
+  }
+
+  private boolean isBatched(Sample sample, Move move, Forecast expected) {
+    return switch (move) {
+      case Move.ScanDomain _ -> true;
+      case Move.ScanSources scan -> pattern.links().get(scan.link()).predicate().isConstant();
+      case Move.BindPredicate _ -> false;
+      case Move.Follow(int variable, int[] links) ->
+          Arrays.stream(links)
+              .mapToObj(pattern.links()::get)
+              .allMatch(link -> isBatched(sample, link, link.toward(variable), expected));
+      case Move.Check(int link, Direction direction) ->
+          isBatched(sample, pattern.links().get(link), direction, expected);
+      case Move.Filter(int index) -> {
+        // Other functions may read the graph, a row at a time.
+        Expression condition = pattern.conditions().get(index);
+        yield Expressions.isPortable(condition) && Expressions.propertyReads(condition).isEmpty();
+      }
+    };
+  }
+
+  private static boolean isBatched(
+      Sample sample, Link link, Direction direction, Forecast expected) {
+    long[] sources = sample.values(link.source(direction));
+    long lists = Arrays.stream(sources, 0, sample.size()).distinct().count();
+    // The statistics have already read a constant's list, and the node keeps a long one.
+    return link.predicate().isConstant()
+        && (link.source(direction).isConstant()
+            || lists * (expected.explored() + expected.others()) <= MAX_FETCHED);
+  }
+
+  /// A scan in a cluster, where only the owners can tell the source of a rank.
+  private @Nullable Observation spreadSources(Sample sample, Move.ScanSources scan) {
+    Link link = pattern.links().get(scan.link());
+    int variable = link.source(scan.direction()).variable();
+    IdRanges domain = pattern.domain(variable).ids();
+    Adjacency adjacency = pattern.adjacency(link, scan.direction());
+    long expected = 0;
+    for (int range = 0; range < domain.count(); range++) {
+      expected += adjacency.rank(domain.to(range)) - adjacency.rank(domain.from(range));
+    }
+    long stride = Math.max(1, expected / (2L * size));
+    long[] ids = adjacency.spreadSources(domain.bounds(), stride, 4 * size).orElse(null);
+    if (ids == null) {
+      return null;
+    }
+    traffic.noteRound(ids.length);
+    if (ids.length == 0 && stride > 1) {
+      return null;
+    }
+    long total =
+        stride == 1
+            ? ids.length
+            : Math.max(ids.length, Math.min(expected, 2 * stride * ids.length));
+    long[] counts = new long[sample.size()];
+    Arrays.fill(counts, total);
+    // Unless they are all here, a result that fits is still not whole.
+    Sample from = stride == 1 ? sample : new Sample(sample.columns(), sample.size(), false);
+    return draw(
+        from, variable, counts, false, (_, index) -> ids[(int) (index * ids.length / total)]);
   }
 
   private Observation scan(Sample sample, int variable, IdRanges ids) {
@@ -136,14 +217,17 @@ final class Sampler {
         (row, index) -> within(domain, predicates[row][(int) index]));
   }
 
-  private Observation follow(Sample sample, Move.Follow follow) {
+  private @Nullable Observation follow(Sample sample, Move.Follow follow) {
     int variable = follow.variable();
     IdRanges domain = pattern.domain(variable).ids();
     long cut = 0;
     SampledLists[] all = new SampledLists[follow.links().length];
     for (int index = 0; index < all.length; index++) {
       Link link = pattern.links().get(follow.links()[index]);
-      all[index] = new SampledLists(graph, sample, link, link.toward(variable));
+      all[index] = new SampledLists(graph, sample, link, link.toward(variable), traffic);
+      if (!all[index].isWhole()) {
+        return null;
+      }
       cut = all[index].narrow(domain.first(), domain.end());
     }
     long[] counts = new long[sample.size()];
@@ -177,9 +261,12 @@ final class Sampler {
         all.length > 1 ? Leaps.observe(all, counts.length) : Double.POSITIVE_INFINITY);
   }
 
-  private Observation check(Sample sample, Move.Check check) {
+  private @Nullable Observation check(Sample sample, Move.Check check) {
     Link link = pattern.links().get(check.link());
-    SampledLists lists = new SampledLists(graph, sample, link, check.direction());
+    SampledLists lists = new SampledLists(graph, sample, link, check.direction(), traffic);
+    if (!lists.isWhole()) {
+      return null;
+    }
     long[] targets = sample.values(link.target(check.direction()));
     double degrees = 0;
     for (int row = 0; row < sample.size(); row++) {
@@ -200,6 +287,18 @@ final class Sampler {
       columns.put(variable, column);
     }
     Dictionary.Decoder decoder = graph.dictionary().decoder();
+    if (graph.isPartitioned()) {
+      int tested = Math.min(MAX_CONDITION_ROWS, sample.size());
+      long[] ids =
+          columns.values().stream()
+              .flatMapToLong(
+                  column ->
+                      IntStream.range(0, tested)
+                          .mapToLong(trial -> column[rowOf(trial, tested, sample)]))
+              .toArray();
+      decoder.expect(ids, ids.length);
+      traffic.noteRound((long) ids.length * TERMS_PER_BLOCK);
+    }
     return keep(
         sample,
         MAX_CONDITION_ROWS,
@@ -227,7 +326,7 @@ final class Sampler {
     int[] parents = new int[tested];
     int hits = 0;
     for (int trial = 0; trial < tested; trial++) {
-      int row = (int) ((long) trial * sample.size() / tested);
+      int row = rowOf(trial, tested, sample);
       if (test.test(row)) {
         parents[hits++] = row;
       }
@@ -239,6 +338,10 @@ final class Sampler {
         1.0 / tested,
         0,
         sample.select(parents, hits, tested == sample.size()));
+  }
+
+  private static int rowOf(int trial, int trials, Sample sample) {
+    return (int) ((long) trial * sample.size() / trials);
   }
 
   /// Draws from the rows' candidates, one from each of some equal stretches of them all.

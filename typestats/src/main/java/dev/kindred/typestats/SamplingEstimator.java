@@ -41,7 +41,17 @@ final class SamplingEstimator implements Estimator {
     if (from.sample().size() == 0) {
       return expected;
     }
-    Sampler.Observation seen = sampler.apply(from.sample(), move);
+    Sampler.Observation seen = sampler.apply(from.sample(), move, expected.forecast());
+    if (seen == null) {
+      // The rows before a filter are still some guide to those after it.
+      Sample before = from.sample();
+      Sample left =
+          move instanceof Move.Filter
+              ? new Sample(before.columns(), before.size(), false)
+              : Sample.unknown(before.columns().length);
+      return new Outcome(
+          expected.forecast(), expected.estimate().with(expected.estimate().rows(), left));
+    }
     Forecast forecast =
         seen.sample().complete()
             ? seen.forecast()
@@ -104,5 +114,10 @@ final class SamplingEstimator implements Estimator {
   @Override
   public Estimator statistics() {
     return statistics;
+  }
+
+  @Override
+  public Traffic traffic() {
+    return sampler.traffic();
   }
 }

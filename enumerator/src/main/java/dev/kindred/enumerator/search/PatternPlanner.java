@@ -7,6 +7,7 @@ import dev.kindred.algebra.Operand;
 import dev.kindred.algebra.Plan;
 import dev.kindred.algebra.Scope;
 import dev.kindred.algebra.Variable;
+import dev.kindred.costmodel.NetworkWork;
 import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.enumerator.physical.Operation;
@@ -41,6 +42,12 @@ import org.jspecify.annotations.Nullable;
 public final class PatternPlanner {
   private static final int MIN_SAMPLE = 32;
   private static final int MAX_SAMPLE = 1024;
+
+  /// In a cluster, fewer rows would cost nearly as much, since a round takes longer than they do.
+  private static final int MIN_FAR_SAMPLE = 256;
+
+  /// How many times the budget the rounds for a cycle may take. Statistics misjudge cycles most.
+  private static final double CYCLE_ALLOWANCE = 8;
 
   /// Under the default budget, a plan that affords fewer takes less time than the least sample
   /// would.
@@ -165,13 +172,15 @@ public final class PatternPlanner {
         options.estimation() == SearchOptions.Estimation.PREDICATES
             ? Estimator.ofPredicates(shape.pattern)
             : Estimator.ofKinds(shape.pattern);
-    // A sample would cross the network for each plan that is weighed.
+    boolean far = session.graph().isPartitioned();
+    // An inferred list is put together from many, each of which would cross the network.
     boolean sampling =
         options.estimation() == SearchOptions.Estimation.SAMPLED_KINDS
-            && !session.graph().isPartitioned();
+            && !(far && session.graph().infers());
     Search first = new Search(shape, statistics, session, prefix, seeds, sample);
     int starts = shape.links <= 12 ? 5 : 1;
-    Partial plan = options.written() ? first.written() : first.run(starts, sampling ? 0.4 : 1);
+    Partial plan =
+        options.written() ? first.written() : first.run(starts, sampling && !far ? 0.4 : 1);
     if (isLarge(shape) && first.wasCutShort()) {
       plan = first.tryTopDown();
     }
@@ -186,11 +195,18 @@ public final class PatternPlanner {
         options.budgetShare()
             * Search.nanosAtStake(plan, prefix)
             / (NANOS_PER_SAMPLED_ROW * shape.links);
-    if (affordable < FEWEST_AFFORDABLE_ROWS && !options.written()) {
+    if (far
+        ? !affordsRounds(shape, seeds, Search.nanosAtStake(plan, prefix))
+        : affordable < FEWEST_AFFORDABLE_ROWS && !options.written()) {
       session.noteCutShort();
       return plan;
     }
-    int size = (int) Math.clamp(affordable * (options.written() ? 8 : 1), MIN_SAMPLE, MAX_SAMPLE);
+    int size =
+        (int)
+            Math.clamp(
+                affordable * (options.written() ? 8 : 1),
+                far ? MIN_FAR_SAMPLE : MIN_SAMPLE,
+                MAX_SAMPLE);
     Estimator sampled = Estimator.sampled(statistics, shape.pattern, size, session.evaluation());
     Search second = new Search(shape, sampled, session, prefix, seeds, sample);
     if (options.written()) {
@@ -202,6 +218,34 @@ public final class PatternPlanner {
       session.noteCutShort();
     }
     return checked;
+  }
+
+  /// Whether the budget pays for sampling one plan in a cluster, at a round for each step.
+  private boolean affordsRounds(Shape shape, BitSet seeds, double nanosAtStake) {
+    int steps =
+        shape.links - shape.pattern.implied().cardinality() + shape.pattern.conditions().size();
+    double allowed =
+        session.options().budgetShare()
+            * nanosAtStake
+            * (hasCycle(shape, seeds) ? CYCLE_ALLOWANCE : 1);
+    return steps > 1 && session.coefficients().nanos(NetworkWork.sampling(steps, 0)) <= allowed;
+  }
+
+  /// Whether some link joins variables that the seeds or the links before it have joined already.
+  private static boolean hasCycle(Shape shape, BitSet seeds) {
+    int[] parts = new int[shape.variables];
+    Arrays.setAll(parts, variable -> seeds.get(variable) ? -1 : variable);
+    for (Link link : shape.pattern.links()) {
+      if (!link.subject().isConstant() && !link.object().isConstant()) {
+        int first = parts[link.subject().variable()];
+        int second = parts[link.object().variable()];
+        if (first == second) {
+          return true;
+        }
+        Arrays.setAll(parts, variable -> parts[variable] == first ? second : parts[variable]);
+      }
+    }
+    return false;
   }
 
   private boolean isLarge(Shape shape) {

@@ -1,5 +1,6 @@
 package dev.kindred.enumerator.search;
 
+import dev.kindred.costmodel.NetworkWork;
 import dev.kindred.enumerator.physical.Prefix;
 import dev.kindred.enumerator.search.PhysicalCostSpec.Capability;
 import dev.kindred.store.graph.Direction;
@@ -8,6 +9,7 @@ import dev.kindred.typestats.Estimator;
 import dev.kindred.typestats.Forecast;
 import dev.kindred.typestats.Move;
 import dev.kindred.typestats.Sample;
+import dev.kindred.typestats.Traffic;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -30,6 +32,10 @@ final class Search {
   private static final int MAX_NODES = 20_000;
 
   private static final int MAX_BUILD_SIDES = 256;
+
+  /// The rounds of messages after which a sample in a cluster ends, whatever the budget.
+  private static final int MAX_ROUNDS = 48;
+
   private static final double WORTH_MEETING_NANOS = 200_000;
 
   /// What a budget is at most a share of. A prediction beyond it is seldom borne out, since a limit
@@ -45,6 +51,7 @@ final class Search {
   private final Shape shape;
   private final Actions actions;
   private final Estimator estimator;
+  private final Traffic traffic;
   private final PhysicalCostSpec costs;
   private final Ranking ranking;
   private final PlanningSession session;
@@ -91,6 +98,7 @@ final class Search {
     this.shape = shape;
     this.actions = new Actions(shape, costs);
     this.estimator = estimator;
+    this.traffic = estimator.traffic();
     this.session = session;
     this.prefix = prefix;
     this.costs = costs;
@@ -403,7 +411,15 @@ final class Search {
   private double spentNanos() {
     return Math.min(
         (double) (System.nanoTime() - startNanos),
-        nodes * WARM_NODE_NANOS + sampledRows * WARM_SAMPLE_NANOS);
+        nodes * WARM_NODE_NANOS + sampledRows * WARM_SAMPLE_NANOS + waitedNanos());
+  }
+
+  private double waitedNanos() {
+    return traffic.rounds() == 0
+        ? 0
+        : session
+            .coefficients()
+            .nanos(NetworkWork.sampling(traffic.rounds(), (double) traffic.ids()));
   }
 
   private boolean isOutOfTime() {
@@ -412,6 +428,7 @@ final class Search {
       double share = freeStarts > 0 ? Math.max(1, budgetShare) : budgetShare;
       outOfTime =
           (freeStarts <= 0 && nodes >= MAX_NODES)
+              || traffic.rounds() >= MAX_ROUNDS
               || spentNanos() > share * nanosAtStake(bestNanos, best.reducedRows, prefix);
     }
     return outOfTime;
