@@ -94,8 +94,11 @@ final class Republisher {
   /// Whether the nodes have lost some of the generation, with their disks or with too few backups.
   private boolean isLost() {
     Report report = finder.report();
-    if (report.missing().isEmpty()
-        && copy.map(held -> held.generation() == report.generation()).orElse(true)) {
+    boolean whole =
+        report.missing().isEmpty()
+            && copy.map(held -> held.generation() == report.generation()).orElse(true);
+    // The writer may reach a majority before the sides of a split have found each other.
+    if (whole || report.members().size() <= report.absent().size()) {
       rest();
     }
     return System.nanoTime() - wholeAt > LOST_NANOS;

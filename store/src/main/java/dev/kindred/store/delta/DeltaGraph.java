@@ -128,12 +128,13 @@ public final class DeltaGraph implements Graph {
   /// The next version, in which each of some distinct quads is absent if it was present, and the
   /// reverse. Only the store's one writer may call this, or [#intern].
   public DeltaGraph toggle(Collection<IdQuad> quads) {
-    return toggle(quads, footing);
+    return quads.isEmpty() ? this : toggle(quads, footing);
   }
 
-  /// The same, without reading the generation.
+  /// The same, without reading the generation. It has every term interned so far, even if there are
+  /// no quads, so that copies of a delta agree in their terms however they group the changes.
   public DeltaGraph toggle(Collection<IdQuad> quads, Footing facts) {
-    return quads.isEmpty() ? this : new DeltaGraph(this, quads, facts, metadata);
+    return new DeltaGraph(this, quads, facts, metadata);
   }
 
   /// The next version, with other metadata. Only the store's one writer may call this.
