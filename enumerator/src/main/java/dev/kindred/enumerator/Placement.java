@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /// Decides, in a cluster, which steps go to the nodes that own their edges.
 ///
@@ -257,19 +258,36 @@ final class Placement {
 
   /// Places the pipelines inside a step, but not those that see a few rows at a time.
   private Step placeNested(Step step, double given) {
-    Operation placed =
-        switch (step.operation()) {
-          case Operation.Union union ->
+    return switch (step.operation()) {
+      case Operation.Union union ->
+          with(
+              step,
               new Operation.Union(
-                  union.branches().stream().map(branch -> placeAll(branch, given)).toList());
+                  union.branches().stream().map(branch -> placeAll(branch, given)).toList()));
+      case Operation.Apply apply when !apply.rowByRow() && isForced() ->
+          with(step, withBody(apply, placeAll(apply.body(), given)));
+      default -> placeBuilds(step);
+    };
+  }
+
+  /// Places the pipelines that build tables, which run once however deep they lie.
+  private Step placeBuilds(Step step) {
+    UnaryOperator<List<Step>> each = steps -> steps.stream().map(this::placeBuilds).toList();
+    return with(
+        step,
+        switch (step.operation()) {
           case Operation.HashJoin join ->
               new Operation.HashJoin(place(join.build().steps()), join.keys(), join.outputs());
           case Operation.RangeJoin join ->
               new Operation.RangeJoin(place(join.build().steps()), join.bounds(), join.outputs());
-          case Operation.Apply apply when !apply.rowByRow() && isForced() ->
-              withBody(apply, placeAll(apply.body(), given));
+          case Operation.Apply apply -> withBody(apply, each.apply(apply.body()));
+          case Operation.Union union ->
+              new Operation.Union(union.branches().stream().map(each).toList());
           default -> step.operation();
-        };
-    return new Step(placed, step.rows(), step.work());
+        });
+  }
+
+  private static Step with(Step step, Operation operation) {
+    return new Step(operation, step.rows(), step.work());
   }
 }

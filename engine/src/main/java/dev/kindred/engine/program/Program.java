@@ -2,6 +2,7 @@ package dev.kindred.engine.program;
 
 import dev.kindred.algebra.Expression;
 import dev.kindred.algebra.Query;
+import dev.kindred.costmodel.Operator;
 import dev.kindred.costmodel.Work;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.Rows;
@@ -63,6 +64,8 @@ public final class Program {
                   : 0;
       for (Work work : step.work()) {
         most = Math.max(most, (long) Math.max(work.matched(), work.initiated()));
+        // In a cluster each further batch takes a round of messages, which costs far more.
+        most = work.operator() == Operator.FETCH ? Math.max(most, MAX_CAPACITY) : most;
       }
     }
     int largest = steps * slots > 4096 || nodes > 256 ? MIN_CAPACITY : MAX_CAPACITY;
