@@ -40,6 +40,12 @@
       <groupId>io.netty</groupId>
       <artifactId>netty-handler</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.kindred</groupId>
+      <artifactId>kindred-gremlin</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -63,6 +69,8 @@
               <!-- Shared as source, because a test jar would be missing from a build that skips tests. -->
               <sources>
                 <source>../sparql/src/test/java/dev/kindred/sparql/testing</source>
+                <source>../cypher/src/test/java/dev/kindred/cypher/testing</source>
+                <source>../gremlin/src/test/java/dev/kindred/gremlin/testing</source>
               </sources>
             </configuration>
           </execution>

@@ -128,6 +128,7 @@
               <!-- Shared as source, because a test jar would be missing from a build that skips tests. -->
               <sources>
                 <source>../sparql/src/test/java/dev/kindred/sparql/testing</source>
+                <source>../cypher/src/test/java/dev/kindred/cypher/testing</source>
               </sources>
             </configuration>
           </execution>

@@ -3,18 +3,13 @@ package dev.kindred.gremlin.strategy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.gremlin.structure.KindredGraph;
+import dev.kindred.gremlin.testing.RandomGraph;
+import dev.kindred.gremlin.testing.RandomTraversal;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeSet;
-import java.util.stream.Stream;
-import org.apache.tinkerpop.gremlin.process.traversal.Path;
 import org.apache.tinkerpop.gremlin.process.traversal.Traversal;
 import org.apache.tinkerpop.gremlin.process.traversal.strategy.optimization.MatchPredicateStrategy;
 import org.apache.tinkerpop.gremlin.process.traversal.strategy.optimization.PathRetractionStrategy;
-import org.apache.tinkerpop.gremlin.structure.Edge;
-import org.apache.tinkerpop.gremlin.structure.Vertex;
 import org.apache.tinkerpop.gremlin.tinkergraph.structure.TinkerGraph;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,8 +71,8 @@ class TraversalPropertyTest {
             seed);
     RandomTraversal ours = RandomTraversal.on(graph.traversal(), seed);
     String text = theirs.traversal().asAdmin().getBytecode().toString();
-    List<String> expected = answer(theirs);
-    List<String> actual = answer(ours);
+    List<String> expected = theirs.answer();
+    List<String> actual = ours.answer();
     compared++;
     withRows += expected.isEmpty() ? 0 : 1;
     Traversal.Admin<?, ?> steps = ours.traversal().asAdmin();
@@ -89,39 +84,5 @@ class TraversalPropertyTest {
           "%d: %s%n  as %s%n  gives %s%n  and not %s"
               .formatted(seed, text, steps, actual, expected));
     }
-  }
-
-  private static List<String> answer(RandomTraversal random) {
-    try {
-      Stream<String> results =
-          random.traversal().toList().stream()
-              .map(
-                  each ->
-                      // Equal numbers of different classes tie.
-                      random.isOrdered ? text(each).replaceAll("(\\.0)?:\\w+", "") : text(each));
-      return (random.isOrdered ? results : results.sorted()).toList();
-    } catch (RuntimeException e) {
-      return List.of(e.toString());
-    }
-  }
-
-  private static String text(Object value) {
-    return switch (value) {
-      case Vertex vertex -> "v" + vertex.id();
-      case Edge edge -> "e" + edge.id();
-      case Path path ->
-          path.objects().stream().map(TraversalPropertyTest::text).toList()
-              + ""
-              + path.labels().stream().map(TreeSet::new).toList();
-      case Map<?, ?> map ->
-          map.entrySet().stream()
-              .map(entry -> text(entry.getKey()) + "=" + text(entry.getValue()))
-              .sorted()
-              .toList()
-              .toString();
-      case Collection<?> items ->
-          items.stream().map(TraversalPropertyTest::text).sorted().toList().toString();
-      default -> value + ":" + value.getClass().getSimpleName();
-    };
   }
 }

@@ -3,6 +3,7 @@ package dev.kindred.server.comparison;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.kindred.cypher.testing.RandomStatements;
 import dev.kindred.server.Server;
 import dev.kindred.server.ServerOptions;
 import dev.kindred.sparql.testing.TestStore;

@@ -1,5 +1,6 @@
 package dev.kindred.server.comparison;
 
+import dev.kindred.cypher.testing.RandomStatements;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;

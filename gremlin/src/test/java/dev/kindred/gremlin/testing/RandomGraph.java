@@ -1,4 +1,4 @@
-package dev.kindred.gremlin.strategy;
+package dev.kindred.gremlin.testing;
 
 import java.math.BigDecimal;
 import java.time.OffsetDateTime;
@@ -14,8 +14,8 @@ import org.apache.tinkerpop.gremlin.structure.Vertex;
 import org.apache.tinkerpop.gremlin.structure.VertexProperty;
 
 /// Fills graphs alike with loops, parallel edges, and missing, several and mixed values.
-final class RandomGraph {
-  static final int VERTICES = 9;
+public final class RandomGraph {
+  public static final int VERTICES = 9;
   static final List<String> LABELS = List.of("a", "b", "c", Vertex.DEFAULT_LABEL);
 
   /// `x` has anything, `y` no parallels, and `z` is simple enough to be merged with its reverse.
@@ -70,14 +70,14 @@ final class RandomGraph {
   private final boolean hasParallels;
   private int edges;
 
-  RandomGraph(long seed, Graph graph) {
+  public RandomGraph(long seed, Graph graph) {
     this.random = new Random(seed);
     this.graph = graph;
     this.hasParallels = random.nextInt(3) > 0;
   }
 
   /// Adds the vertices with the ids `[from, to)`, and edges among all that there are.
-  void grow(int from, int to) {
+  public void grow(int from, int to) {
     for (long id = from; id < to; id++) {
       Vertex vertex = graph.addVertex(T.id, id, T.label, pick(LABELS), "rank", id * 7 % 11);
       perhaps(vertex, "n", NUMBERS);
@@ -109,7 +109,7 @@ final class RandomGraph {
   }
 
   /// Removes some of what is there.
-  void shrink() {
+  public void shrink() {
     for (int count = 0; count < 3; count++) {
       graph.edges(100L + random.nextInt(edges)).forEachRemaining(Edge::remove);
       vertex(random.nextInt(VERTICES))

@@ -1,25 +1,31 @@
-package dev.kindred.gremlin.strategy;
+package dev.kindred.gremlin.testing;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.tinkerpop.gremlin.process.traversal.Order;
 import org.apache.tinkerpop.gremlin.process.traversal.P;
+import org.apache.tinkerpop.gremlin.process.traversal.Path;
 import org.apache.tinkerpop.gremlin.process.traversal.Pop;
 import org.apache.tinkerpop.gremlin.process.traversal.TextP;
 import org.apache.tinkerpop.gremlin.process.traversal.Traversal;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversal;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversalSource;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.__;
+import org.apache.tinkerpop.gremlin.structure.Edge;
 import org.apache.tinkerpop.gremlin.structure.T;
+import org.apache.tinkerpop.gremlin.structure.Vertex;
 
 /// Writes a traversal whose results do not depend on the order in which a graph lists things.
 @SuppressWarnings({"unchecked", "rawtypes"}) // What it holds changes with each step.
-final class RandomTraversal {
+public final class RandomTraversal {
   private enum Sort {
     VERTEX,
     EDGE,
@@ -38,7 +44,7 @@ final class RandomTraversal {
   private int hops;
 
   /// Whether the results must come in the order given.
-  boolean isOrdered;
+  private boolean isOrdered;
 
   private RandomTraversal(
       Random random, GraphTraversal traversal, Sort sort, Map<String, Sort> labels, int depth) {
@@ -49,7 +55,7 @@ final class RandomTraversal {
     this.depth = depth;
   }
 
-  static RandomTraversal on(GraphTraversalSource g, long seed) {
+  public static RandomTraversal on(GraphTraversalSource g, long seed) {
     Random random = new Random(new SplittableRandom(seed).nextLong());
     int start = random.nextInt(12);
     GraphTraversal first =
@@ -67,8 +73,43 @@ final class RandomTraversal {
     return whole;
   }
 
-  GraphTraversal<?, ?> traversal() {
+  public GraphTraversal<?, ?> traversal() {
     return traversal;
+  }
+
+  /// Runs it, and gives its results, without what Gremlin leaves open, or else its failure.
+  public List<String> answer() {
+    try {
+      Stream<String> results =
+          traversal().toList().stream()
+              .map(
+                  each ->
+                      // Equal numbers of different classes tie.
+                      isOrdered ? text(each).replaceAll("(\\.0)?:\\w+", "") : text(each));
+      return (isOrdered ? results : results.sorted()).toList();
+    } catch (RuntimeException e) {
+      return List.of(e.toString());
+    }
+  }
+
+  private static String text(Object value) {
+    return switch (value) {
+      case Vertex vertex -> "v" + vertex.id();
+      case Edge edge -> "e" + edge.id();
+      case Path path ->
+          path.objects().stream().map(RandomTraversal::text).toList()
+              + ""
+              + path.labels().stream().map(TreeSet::new).toList();
+      case Map<?, ?> map ->
+          map.entrySet().stream()
+              .map(entry -> text(entry.getKey()) + "=" + text(entry.getValue()))
+              .sorted()
+              .toList()
+              .toString();
+      case Collection<?> items ->
+          items.stream().map(RandomTraversal::text).sorted().toList().toString();
+      default -> value + ":" + value.getClass().getSimpleName();
+    };
   }
 
   private static long id(Random random) {

@@ -1,6 +1,6 @@
-package dev.kindred.server.comparison;
+package dev.kindred.cypher.testing;
 
-import dev.kindred.server.comparison.RandomExpressions.Sort;
+import dev.kindred.cypher.testing.RandomExpressions.Sort;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,8 +10,8 @@ import java.util.stream.Collectors;
 
 /// Writes random Cypher statements whose rows and effects do not depend on the order of rows. A
 /// column whose name starts with `bag` is a list in no fixed order.
-final class RandomStatements {
-  static final Map<String, Object> PARAMETERS =
+public final class RandomStatements {
+  public static final Map<String, Object> PARAMETERS =
       Map.of("int", 2L, "float", 3.5, "text", "ab", "list", List.of(0L, 1L, 4L));
 
   private static final int NODES = 7;
@@ -22,13 +22,13 @@ final class RandomStatements {
   /// How many patterns the statement has, which bounds its rows.
   private int patterns;
 
-  RandomStatements(Random random) {
+  public RandomStatements(Random random) {
     this.random = random;
     this.words = new RandomExpressions(random);
   }
 
   /// Creates a small graph with loops and parallel relationships.
-  String graph() {
+  public String graph() {
     List<String> parts = new ArrayList<>();
     for (int node = 0; node < NODES; node++) {
       parts.add("(n" + node + plainLabels() + properties(node) + ")");
@@ -41,7 +41,7 @@ final class RandomStatements {
     return "CREATE " + String.join(", ", parts);
   }
 
-  String read() {
+  public String read() {
     if (random.nextInt(12) == 0) {
       return branch() + words.pick(" UNION ", " UNION ALL ") + branch();
     }
@@ -49,7 +49,7 @@ final class RandomStatements {
     return clauses(1 + random.nextInt(4)) + ending();
   }
 
-  String write() {
+  public String write() {
     start();
     String node = "MATCH (a {id: " + random.nextInt(NODES) + "}) ";
     String pair = node + "MATCH (b {id: " + random.nextInt(NODES) + "}) ";

@@ -1,4 +1,4 @@
-package dev.kindred.server.comparison;
+package dev.kindred.cypher.testing;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
