@@ -1,6 +1,8 @@
 package dev.kindred.server;
 
 import dev.kindred.engine.Database;
+import dev.kindred.rpc.ClusterRole;
+import dev.kindred.rpc.ClusterWriter;
 import dev.kindred.server.http.Exchange;
 import dev.kindred.server.http.Route;
 import dev.kindred.server.neo4j.OpenTransactions;
@@ -25,16 +27,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /// Counts what the server does, and serves that in Prometheus's text format.
 final class Metrics implements Route {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<Outcome, Timer> timers = new ConcurrentHashMap<>();
+  private final @Nullable ClusterMetrics cluster;
 
   private record Outcome(String route, int status) {}
 
-  Metrics(Database database, Workers workers, OpenTransactions transactions) {
+  Metrics(
+      Database database,
+      Workers workers,
+      OpenTransactions transactions,
+      @Nullable ClusterRole role) {
+    this.cluster = role == null ? null : new ClusterMetrics(role, registry);
     List.of(
             new JvmMemoryMetrics(),
             new JvmThreadMetrics(),
@@ -60,6 +69,10 @@ final class Metrics implements Route {
         "kindred.store.triples",
         "Triples in all graphs",
         () -> {
+          // A node's snapshot may wait, or be refused.
+          if (cluster != null && !(role instanceof ClusterWriter)) {
+            return cluster.triples();
+          }
           try (Snapshot snapshot = database.snapshot()) {
             return snapshot.graph().quadCount();
           }
@@ -102,7 +115,13 @@ final class Metrics implements Route {
 
   @Override
   public void handle(Exchange exchange) {
-    exchange.reply(
-        HttpResponseStatus.OK, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+    exchange.reply(HttpResponseStatus.OK, "text/plain; version=0.0.4; charset=utf-8", scrape());
+  }
+
+  private synchronized String scrape() {
+    if (cluster != null) {
+      cluster.refresh();
+    }
+    return registry.scrape();
   }
 }

@@ -31,7 +31,7 @@ final class Site {
       Set.of("/store", "/data", "/queries", "/console", "/cluster");
 
   /// What monitors ask for, which is no sign that users have come.
-  private static final Set<String> POLLED = Set.of("/health", "/metrics");
+  private static final Set<String> POLLED = Set.of("/health", "/metrics", MembersRoute.PATH);
 
   private final Map<String, Route> routes = new HashMap<>();
   private final ServerOptions options;
@@ -66,7 +66,7 @@ final class Site {
             options.transactions().idle(),
             options.transactions().idleWriter(),
             forwarder == null ? () -> database.store().hasWaitingWriter() : () -> false);
-    this.metrics = new Metrics(database, workers, transactions);
+    this.metrics = new Metrics(database, workers, transactions, role);
     ReadOptions reading = sparql.options().reading();
     Cypher cypher =
         new Cypher(
@@ -99,6 +99,7 @@ final class Site {
     serve(new JobsRoute(workers, gate), "/queries");
     serve(new HealthRoute(node == null ? database.store()::trouble : node::trouble), "/health");
     serve(metrics, "/metrics");
+    serve(new MembersRoute(role), MembersRoute.PATH);
     if (node != null) {
       serve(new ClusterRoute(node, workers, gate), "/cluster");
     }

@@ -1,3 +1,4 @@
+import { watchCluster } from './cluster.js';
 import { runCypher } from './cypher.js';
 import { createEditor } from './editor.js';
 import { examples } from './examples.js';
@@ -70,13 +71,18 @@ async function loadSchema(kind) {
   }
 }
 
+function listExamples() {
+  const all = examples(spoken, schema);
+  const options = all.map(([title, query]) => element('option', { value: query }, title));
+  byId('examples').replaceChildren(element('option', { value: '' }, 'Examples from this store'), ...options);
+  return all;
+}
+
 function speak() {
   drafts[spoken] = editor.getValue();
   spoken = byId('language').value;
   byId('inference').hidden = spoken !== 'sparql';
-  const all = examples(spoken, schema);
-  const options = all.map(([title, query]) => element('option', { value: query }, title));
-  byId('examples').replaceChildren(element('option', { value: '' }, 'Examples from this store'), ...options);
+  const all = listExamples();
   editor.speak(spoken);
   editor.setValue(drafts[spoken] || all[0][1]);
 }
@@ -115,6 +121,13 @@ function runAgain(query) {
   run();
 }
 
+/** A page that opens on a server in trouble shows why, and gets the schema when that is over. */
+function noteTrouble(isInTrouble, wasInTrouble) {
+  if (isInTrouble && wasInTrouble === undefined) show('cluster');
+  if (wasInTrouble) loadSchema().then(listExamples);
+}
+
+const refreshCluster = watchCluster(document.querySelector('[data-view=cluster]'), byId('cluster'), noteTrouble);
 createSearch(byId('search'), byId('found'), (hit) => fill('results', async () => drawHit(hit)));
 window.addEventListener('hashchange', openLink);
 byId('share').addEventListener('click', () => tell(...shareLink(current())));
@@ -129,6 +142,7 @@ byId('examples').addEventListener('change', ({ target }) => {
 });
 byId('unlock').addEventListener('submit', (event) => event.preventDefault());
 byId('token').addEventListener('change', () => loadSchema().then(speak));
+byId('token').addEventListener('change', refreshCluster);
 for (const tab of document.querySelectorAll('[role=tab]')) {
   tab.addEventListener('click', () => {
     show(tab.dataset.view);
