@@ -174,7 +174,7 @@ public final class ClusterWriter implements ClusterRole, AutoCloseable {
 
   @Override
   public Report lastReport() {
-    return finder.report().ofWriter(charge.url(), trouble().orElse(null));
+    return finder.report().ofWriter(charge.url(), trouble().orElse(null), finder.isHeard());
   }
 
   /// Stops writing to the cluster. The store refuses further commits, and stays the caller's to

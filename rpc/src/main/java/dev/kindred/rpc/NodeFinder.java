@@ -39,6 +39,7 @@ final class NodeFinder {
   private volatile Map<String, String> urls;
 
   private volatile Report report = Report.NONE;
+  private volatile boolean isHeard;
 
   NodeFinder(Path store, String given, Function<String, Publisher.Target> nodes, Links links) {
     this.given = given;
@@ -69,6 +70,11 @@ final class NodeFinder {
     return report;
   }
 
+  /// Whether any node answered when they were last asked, so that [#report] is fresh.
+  boolean isHeard() {
+    return isHeard;
+  }
+
   /// Asks the node whose URL was given. One that refuses the secret, or is no node, throws.
   void introduce() throws IOException {
     ask(given);
@@ -82,6 +88,7 @@ final class NodeFinder {
     reports.stream()
         .max(Comparator.comparingInt(each -> each.members().size()))
         .ifPresent(this::note);
+    isHeard = !reports.isEmpty();
     if (links.hasMajority()) {
       links.prune(addresses);
     } else {

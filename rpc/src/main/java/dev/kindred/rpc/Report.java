@@ -50,10 +50,15 @@ public record Report(
       long lag,
       String url,
       String dataHost,
-      int dataPort) {}
+      int dataPort) {
+    private Member silent() {
+      return new Member(
+          name, false, generation, partitions, bytes, version, lag, url, dataHost, dataPort);
+    }
+  }
 
-  /// This report as the writer gives it.
-  Report ofWriter(String url, @Nullable String refusal) {
+  /// This report as the writer gives it. One that hears no node has only an old report.
+  Report ofWriter(String url, @Nullable String refusal, boolean isFresh) {
     return new Report(
         generation,
         triples,
@@ -61,7 +66,7 @@ public record Report(
         backups,
         missing,
         moving,
-        members,
+        isFresh ? members : members.stream().map(Member::silent).toList(),
         term,
         version,
         url,

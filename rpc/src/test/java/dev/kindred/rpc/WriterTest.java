@@ -86,6 +86,16 @@ class WriterTest {
       cluster.start(2);
       TestCluster.await(() -> cluster.node(0).trouble().isEmpty());
       assertSame(cluster, 0, 2);
+
+      // A writer that hears no node does not go on saying that they answer.
+      try (ClusterWriter writer = cluster.startWriter(store.database())) {
+        TestCluster.await(
+            () -> writer.lastReport().members().stream().anyMatch(Report.Member::answers));
+        cluster.close();
+        TestCluster.await(
+            () -> writer.lastReport().members().stream().noneMatch(Report.Member::answers));
+        assertThat(writer.lastReport().members()).isNotEmpty();
+      }
     }
   }
 
