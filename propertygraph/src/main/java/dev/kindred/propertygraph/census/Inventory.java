@@ -79,6 +79,10 @@ public final class Inventory {
 
   private boolean isUsed(long object, long predicate) {
     evaluation.checkCancelled();
+    if (reader.graph().isPartitioned()) {
+      // Unlike a count, that reads ahead.
+      return reader.degree(object, predicate, Direction.BACKWARD) > 0;
+    }
     return reader
             .edges(predicate, Direction.BACKWARD)
             .countUnbuilt(object, 0, reader.graph().dictionary().size())

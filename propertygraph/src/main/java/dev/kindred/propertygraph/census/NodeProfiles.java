@@ -4,6 +4,7 @@ import dev.kindred.algebra.Evaluation;
 import dev.kindred.propertygraph.graph.PropertyGraph;
 import dev.kindred.propertygraph.graph.Schema;
 import dev.kindred.store.graph.Direction;
+import dev.kindred.store.graph.Graph;
 import dev.kindred.store.graph.Kind;
 import dev.kindred.store.graph.KindLinks;
 import dev.kindred.store.graph.Kinds;
@@ -42,7 +43,7 @@ public final class NodeProfiles {
   public static SortedMap<List<String>, List<Profile.Property>> of(
       PropertyGraph graph, Evaluation evaluation) {
     NodeProfiles census = new NodeProfiles(graph, evaluation);
-    census.countStored();
+    census.countStored(graph.graph());
     census.countChanges(graph);
     Schema schema = graph.schema();
     SortedMap<List<String>, List<Profile.Property>> all =
@@ -61,7 +62,7 @@ public final class NodeProfiles {
     return all;
   }
 
-  private void countStored() {
+  private void countStored(Graph graph) {
     Kinds kinds = stored.graph.kinds();
     BitSet linked = new BitSet();
     Map<Integer, List<Long>> keys = new HashMap<>();
@@ -81,13 +82,14 @@ public final class NodeProfiles {
     long reifies = stored.reader.id(Vocabulary.RDF_REIFIES);
     for (int index = 0; index < kinds.count(); index++) {
       Kind kind = kinds.get(index);
-      boolean isUniform = Survey.isUniform(kind, stored.graph);
+      boolean isUniform = Survey.isUniform(kind, graph);
       boolean isTyped = kind.category() == Kind.Category.TYPED;
       boolean holdsRelationships =
           !isTyped && Arrays.stream(kind.signature()).anyMatch(each -> each == reifies);
       if (isUniform && (isTyped || (!holdsRelationships && keys.containsKey(index)))) {
         countKind(index, keys.getOrDefault(index, List.of()));
-      } else if (kind.category().isResource() && (!isUniform || linked.get(index))) {
+      } else if (kind.category() == Kind.Category.RECENT
+          || (kind.category().isResource() && (!isUniform || linked.get(index)))) {
         LongStream.range(kind.first(), kind.end())
             .forEach(id -> countVertex(stored, wasNode, id, 1));
       }

@@ -58,8 +58,8 @@ public final class Relationships {
     TripleTerms triples = graph.graph().dictionary().tripleTerms(graph.graph().kinds());
     Holders holders = new Holders(graph.graph());
     long[] parts = new long[3];
-    reader
-        .sources(reader.id(Vocabulary.RDF_REIFIES), Direction.BACKWARD)
+    holders
+        .toSplit(reader.sources(reader.id(Vocabulary.RDF_REIFIES), Direction.BACKWARD))
         .forEach(
             triple -> {
               evaluation.checkCancelled();
@@ -118,7 +118,7 @@ public final class Relationships {
     Kinds kinds = graph.graph().kinds();
     BitSet settled = new BitSet();
     for (int kind = 0; kind < stored.kinds().count(); kind++) {
-      settled.set(kind, Survey.isUniform(kinds.get(kind), stored));
+      settled.set(kind, Survey.isUniform(kinds.get(kind), graph.graph()));
     }
     Survey.forEachChange(
         graph.graph(),
@@ -187,7 +187,8 @@ public final class Relationships {
   }
 
   private boolean isStored(long predicate) {
-    return !(graph.graph() instanceof DeltaGraph changed && changed.hasChanged(predicate));
+    return Survey.hasExactKinds(graph.graph())
+        && !(graph.graph() instanceof DeltaGraph changed && changed.hasChanged(predicate));
   }
 
   private Term.Iri iri(long id) {

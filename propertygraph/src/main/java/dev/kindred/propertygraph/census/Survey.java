@@ -37,7 +37,13 @@ final class Survey {
     this.type = reader.id(Vocabulary.RDF_TYPE);
   }
 
-  /// The graph without its recent changes, whose kinds and their counts are exact.
+  /// Whether the kinds of [#stored] and their counts are exact. A store that is published to a
+  /// cluster without a writer arrives with its recent changes mixed in, so there they may not be.
+  static boolean hasExactKinds(Graph graph) {
+    return graph instanceof DeltaGraph || !graph.isPartitioned();
+  }
+
+  /// The graph without its recent changes, as far as those are kept apart.
   static Graph stored(Graph graph) {
     return graph instanceof DeltaGraph changed ? changed.stored() : graph;
   }
@@ -54,9 +60,12 @@ final class Survey {
     }
   }
 
-  /// Whether all the members of a stored kind have the same classes in the default graph.
-  static boolean isUniform(Kind kind, Graph stored) {
-    return (kind.category() == Kind.Category.TYPED || kind.category() == Kind.Category.UNTYPED)
+  /// Whether all the members of a kind surely have the same classes in the default graph of
+  /// [#stored].
+  static boolean isUniform(Kind kind, Graph graph) {
+    Graph stored = stored(graph);
+    return hasExactKinds(graph)
+        && (kind.category() == Kind.Category.TYPED || kind.category() == Kind.Category.UNTYPED)
         && stored.tripleCount(Dictionary.NONE) == stored.quadCount();
   }
 
