@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.kindred.engine.Database;
 import dev.kindred.engine.QueryControl;
-import dev.kindred.enumerator.search.SearchOptions;
 import dev.kindred.sparql.Inference;
 import dev.kindred.sparql.QueryRequest;
 import dev.kindred.sparql.Sparql;
@@ -45,6 +44,10 @@ public final class InferenceReplay {
     private int withRows;
     private int changedByInference;
 
+    public int withRows() {
+      return withRows;
+    }
+
     /// Prints the counts, and fails if the queries showed little.
     public void check() {
       System.out.printf(
@@ -67,11 +70,11 @@ public final class InferenceReplay {
   }
 
   public void take(Step step) {
-    take(step, writer, SearchOptions.Migration.CHOSEN);
+    take(step, writer);
   }
 
   /// Takes a step, whose query goes to a database that shows the writer's store.
-  public void take(Step step, Database reader, SearchOptions.Migration mode) {
+  public void take(Step step, Database reader) {
     switch (step) {
       case Load _ -> {}
       case Compact _ -> writer.store().compact();
@@ -89,11 +92,10 @@ public final class InferenceReplay {
       }
       case AskSchema(String query) ->
           compare(
-              rows(inferring(reader).prepare(request(query, List.of(), mode))),
-              oracle.schemaRows(query));
+              rows(inferring(reader).prepare(request(query, List.of()))), oracle.schemaRows(query));
       case Ask ask when isLarge(ask) -> counts.tooLarge++;
       case Ask(String query, List<String> from, boolean kept) -> {
-        QueryRequest request = request(query, from, mode);
+        QueryRequest request = request(query, from);
         List<String> found =
             rows(
                 kept
@@ -122,10 +124,8 @@ public final class InferenceReplay {
     return readers.computeIfAbsent(database, _ -> new Sparql(database, inferring));
   }
 
-  private static QueryRequest request(
-      String query, List<String> from, SearchOptions.Migration mode) {
-    return new QueryRequest(
-        Oracle.PREFIXES + InferenceOracle.text(query, from), List.of(), List.of(), false, mode);
+  private static QueryRequest request(String query, List<String> from) {
+    return QueryRequest.of(Oracle.PREFIXES + InferenceOracle.text(query, from));
   }
 
   private static void update(Sparql sparql, String text) {
