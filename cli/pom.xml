@@ -11,10 +11,6 @@
   <artifactId>kindred-cli</artifactId>
   <description>The kindred command</description>
 
-  <properties>
-    <kindred.forks>2</kindred.forks>
-  </properties>
-
   <dependencies>
     <!-- First, so that a start opens no other jar to find it: the launcher's cache cannot hold its classes. -->
     <dependency>
