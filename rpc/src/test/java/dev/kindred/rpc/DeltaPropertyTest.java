@@ -419,7 +419,10 @@ class DeltaPropertyTest {
 
   private static List<String> answer(KindredGraph graph, long traversal) {
     try {
-      return RandomTraversal.on(graph.traversal(), traversal).answer();
+      // Which traverser fails first is open, so a failure is known by its class.
+      return RandomTraversal.on(graph.traversal(), traversal).answer().stream()
+          .map(result -> result.replaceFirst("(?s)^([\\w.]+Exception): .*", "$1"))
+          .toList();
     } finally {
       graph.tx().rollback();
     }
