@@ -66,7 +66,7 @@ public final class ClusterWriter implements ClusterRole, AutoCloseable {
     }
     this.charge = new Charge(links, finder.identity());
     this.republisher = new Republisher(shipper, finder, targets, chores, messages);
-    Acknowledgements acknowledgements = new Acknowledgements(shipper, links, charge, this::trouble);
+    Acknowledgements acknowledgements = new Acknowledgements(shipper, links, this::trouble);
     store.subscribe(acknowledgements);
     chores.repeat(BEAT_MILLIS, () -> links.beat(charge.heartbeat()));
     chores.repeat(2 * BEAT_MILLIS, finder::pass);

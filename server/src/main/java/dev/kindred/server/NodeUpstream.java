@@ -23,6 +23,11 @@ record NodeUpstream(ClusterNode node) implements Upstream {
   }
 
   @Override
+  public void requireCurrent() {
+    node.snapshot().close();
+  }
+
+  @Override
   public void catchUp() {
     node.catchUp();
   }

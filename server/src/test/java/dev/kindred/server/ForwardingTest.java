@@ -55,6 +55,7 @@ class ForwardingTest {
     volatile WriterAddress address;
     volatile boolean hasHadWriter = true;
     volatile boolean catchesUp = true;
+    volatile boolean isCurrent = true;
 
     @Override
     public Optional<WriterAddress> writer() {
@@ -64,6 +65,13 @@ class ForwardingTest {
     @Override
     public boolean hasHadWriter() {
       return hasHadWriter;
+    }
+
+    @Override
+    public void requireCurrent() {
+      if (!isCurrent) {
+        throw new UnavailableException("The node is cut off");
+      }
     }
 
     @Override
@@ -308,6 +316,17 @@ class ForwardingTest {
                   GremlinDrivers.assertFails(
                       () -> gremlin.g().addV("a").iterate(), 500, "outcome is unknown")));
     }
+  }
+
+  @Test
+  void aNodeThatIsCutOffFromTheOthersSendsNothingOn() throws Exception {
+    heard.isCurrent = false;
+    for (var write : writesOverHttp()) {
+      HttpResponse<String> reply = write.call();
+      assertThat(reply.statusCode()).isEqualTo(503);
+      assertThat(reply.body()).contains("cut off");
+    }
+    assertThat(triples()).isZero();
   }
 
   @Test

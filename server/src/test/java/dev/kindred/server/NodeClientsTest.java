@@ -28,6 +28,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.tinkerpop.gremlin.driver.Result;
 import org.apache.tinkerpop.gremlin.process.traversal.dsl.graph.GraphTraversalSource;
 import org.apache.tinkerpop.gremlin.util.ser.Serializers;
@@ -202,8 +203,8 @@ class NodeClientsTest {
                   .executableQuery("PROFILE MATCH (c:City) RETURN c")
                   .execute()
                   .summary()
-                  .hasProfile())
-          .isTrue();
+                  .queryProfile())
+          .isPresent();
     }
   }
 
@@ -315,12 +316,12 @@ class NodeClientsTest {
 
   @Test
   void aBrowserWritesInAnOldVersionOfBolt() throws Exception {
-    StringBuffer heard = new StringBuffer();
+    AtomicReference<String> heard = new AtomicReference<>("");
     WebSocket.Listener listener =
         new WebSocket.Listener() {
           @Override
           public CompletionStage<?> onBinary(WebSocket socket, ByteBuffer bytes, boolean last) {
-            heard.append(ISO_8859_1.decode(bytes));
+            heard.accumulateAndGet(ISO_8859_1.decode(bytes).toString(), String::concat);
             socket.request(1);
             return null;
           }
@@ -338,10 +339,10 @@ class NodeClientsTest {
               .buildAsync(URI.create(node.url().replace("http", "ws") + "/"), listener)
               .get();
       socket.sendBinary(ByteBuffer.wrap(HexFormat.of().parseHex(requests)), true).get();
-      Client.await(() -> heard.indexOf("bookmark") >= 0 || heard.indexOf("Neo.") >= 0);
+      Client.await(() -> heard.get().contains("bookmark") || heard.get().contains("Neo."));
       socket.abort();
     }
-    assertThat(heard.toString()).contains("\u00b3N", "Browser", "nodes-created");
+    assertThat(heard.get()).contains("\u00b3N", "Browser", "nodes-created");
     assertThat(values(cypher("", "MATCH (n:Browser) RETURN count(n)"))).isEqualTo("[[1]]");
   }
 

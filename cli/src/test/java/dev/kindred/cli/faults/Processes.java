@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /// Three nodes and a writer, each a JVM that is run as a user would run it.
 final class Processes {
-  private static final Duration START = Duration.ofSeconds(120);
+  private static final Duration START = Duration.ofMinutes(2);
 
   /// What the jar's manifest and the launcher give every command.
   private static final List<String> NEEDED =

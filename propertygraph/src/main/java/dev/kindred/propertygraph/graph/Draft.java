@@ -135,7 +135,7 @@ final class Draft {
       return false;
     }
     // That spares merging the list of a node with many neighbours, but cannot read ahead.
-    return schema.graph() instanceof DeltaGraph delta && !delta.isPartitioned()
+    return (schema.graph() instanceof DeltaGraph delta && !delta.isPartitioned())
         ? delta.contains(new IdQuad(source, edges.id, target, Dictionary.NONE))
         : edges.forward.stored(source).countWithin(IdRanges.of(target, target + 1)) > 0;
   }

@@ -2,6 +2,7 @@ package dev.kindred.rpc.members;
 
 import dev.kindred.engine.QueryControl;
 import dev.kindred.rpc.NodeOptions;
+import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.store.KindredException;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -95,13 +96,17 @@ public final class Membership implements AutoCloseable {
   }
 
   private Topology topology() {
-    long version = ignite.cluster().topologyVersion();
-    return new Topology(ignite.cluster().topology(version), version);
+    try {
+      long version = ignite.cluster().topologyVersion();
+      return new Topology(ignite.cluster().topology(version), version);
+    } catch (IllegalStateException e) {
+      throw new UnavailableException("The other members have given this node up", e);
+    }
   }
 
   /// Leaves the present members, and joins those at some addresses.
   void rejoin(List<String> addresses) {
-    Ignition.stop(identity, true);
+    close();
     ignite = join(addresses);
   }
 
@@ -264,6 +269,9 @@ public final class Membership implements AutoCloseable {
 
   @Override
   public void close() {
-    Ignition.stop(identity, true);
+    // Ignite prints a warning when it is stopped twice.
+    if (Ignition.state(identity) == IgniteState.STARTED) {
+      Ignition.stop(identity, true);
+    }
   }
 }

@@ -6,18 +6,18 @@ import dev.kindred.rpc.wire.UnavailableException;
 import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import dev.kindred.store.Subscriber;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
 /// Lets a store commit only while a majority of the nodes answers, and acknowledge a commit only
 /// once a majority has it.
 ///
 /// @param trouble why a commit could not be confirmed now
-public record Acknowledgements(
-    Shipper shipper, Links links, Charge charge, Supplier<Optional<String>> trouble)
+public record Acknowledgements(Shipper shipper, Links links, Supplier<Optional<String>> trouble)
     implements Subscriber {
   private static final long LOOKING_NANOS = 50_000_000L;
 
-  /// How long trouble must last before a commit is reported as unconfirmed. It is counted and not
+  /// How long a commit waits through trouble, or for a node that is behind. It is counted and not
   /// timed, so that a pause of this process does not use it up.
   private static final long PATIENCE_LOOKS = Lease.NANOS / LOOKING_NANOS;
 
@@ -43,11 +43,19 @@ public record Acknowledgements(
   @Override
   public void await(long commit) {
     int troubledLooks = 0;
+    int confirmedLooks = 0;
     Optional<Version> version = shipper.ship(commit);
-    while (version.isEmpty() || !links.awaitMajority(version.get(), charge::term, LOOKING_NANOS)) {
+    while (version.isEmpty() || !links.await(version.get(), LOOKING_NANOS)) {
       if (version.isEmpty()) {
-        boolean _ = links.await(shipper::isRunning, LOOKING_NANOS);
+        LockSupport.parkNanos(LOOKING_NANOS);
         version = shipper.ship(commit);
+      }
+      if (version.isPresent() && links.isConfirmed(version.get())) {
+        // A node that lacks it for so long after a majority had it has lost its lease.
+        if (++confirmedLooks > PATIENCE_LOOKS) {
+          links.leaveBehind(version.get());
+        }
+        continue;
       }
       Optional<String> cause = trouble.get();
       troubledLooks = cause.isEmpty() ? 0 : troubledLooks + 1;
@@ -55,6 +63,5 @@ public record Acknowledgements(
         throw UnconfirmedWriteException.atWriter(cause.get());
       }
     }
-    links.awaitFollowers(version.get());
   }
 }

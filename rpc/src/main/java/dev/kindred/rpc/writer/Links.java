@@ -3,7 +3,6 @@ package dev.kindred.rpc.writer;
 import dev.kindred.rpc.members.Roster;
 import dev.kindred.rpc.replica.Heartbeat;
 import dev.kindred.rpc.replica.Journal;
-import dev.kindred.rpc.replica.Lease;
 import dev.kindred.rpc.replica.Standing;
 import dev.kindred.rpc.replica.Version;
 import dev.kindred.rpc.wire.Call;
@@ -13,15 +12,17 @@ import dev.kindred.rpc.wire.Transport;
 import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import java.net.InetSocketAddress;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
-import java.util.function.LongSupplier;
 import javax.net.ssl.SSLContext;
 
 /// The writer's connections to all the nodes, and what they have said. Safe for many threads.
@@ -32,6 +33,14 @@ public final class Links implements AutoCloseable {
   private final Map<InetSocketAddress, Link> links = new ConcurrentHashMap<>();
   private volatile Optional<Journal> journal = Optional.empty();
 
+  /// The newest of this writer's versions that a majority has.
+  private volatile Version confirmed = Version.NONE;
+
+  /// The commits that wait, the earliest first. Guarded by this.
+  private final Queue<Waiter> waiters = new PriorityQueue<>(Comparator.comparing(Waiter::version));
+
+  private record Waiter(Version version, CountDownLatch done) {}
+
   public Links(SSLContext keys) {
     this.transport = new Transport(keys);
   }
@@ -39,7 +48,8 @@ public final class Links implements AutoCloseable {
   /// Connects to the nodes at some addresses too.
   public void add(Collection<InetSocketAddress> addresses) {
     for (InetSocketAddress address : addresses) {
-      links.computeIfAbsent(address, _ -> new Link(transport, address, () -> journal, this::wake));
+      links.computeIfAbsent(
+          address, _ -> new Link(transport, address, () -> journal, this::noteReply));
     }
   }
 
@@ -128,45 +138,63 @@ public final class Links implements AutoCloseable {
     return roster.hasMajority(taking) ? Optional.empty() : Optional.ofNullable(cause);
   }
 
-  /// Waits for at most some time until a majority has a version of a writer's, and says if it has.
-  synchronized boolean awaitMajority(Version version, LongSupplier term, long patienceNanos) {
-    return await(
-        () ->
-            Standing.isMajority(
-                links.values().stream().map(Link::standing).toList(),
-                each -> each.confirms(version, term.getAsLong())),
-        patienceNanos);
+  /// Whether a majority has a version on disk.
+  boolean isConfirmed(Version version) {
+    return !confirmed.isBefore(version);
   }
 
-  /// Waits until each node that keeps up serves a version which a majority has, or else can have no
-  /// lease without it.
-  synchronized void awaitFollowers(Version version) {
-    if (!await(
-        () -> links.values().stream().noneMatch(link -> link.holdsUp(version)), Lease.NANOS)) {
-      links.values().stream().filter(link -> link.holdsUp(version)).forEach(Link::leaveBehind);
-      notifyAll();
+  /// Waits for at most some time until a majority has a version and each node that keeps up serves
+  /// it, and says whether that is so.
+  boolean await(Version version, long patienceNanos) {
+    Waiter waiter = new Waiter(version, new CountDownLatch(1));
+    synchronized (this) {
+      waiters.add(waiter);
+      release();
+    }
+    try {
+      if (waiter.done().await(patienceNanos, TimeUnit.NANOSECONDS)) {
+        return true;
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+      throw UnconfirmedWriteException.atWriter("The wait for it was interrupted");
+    }
+    synchronized (this) {
+      return !waiters.remove(waiter);
     }
   }
 
-  /// Waits for at most some time until something is so, trying it whenever a node has replied.
-  synchronized boolean await(BooleanSupplier condition, long patienceNanos) {
-    long end = System.nanoTime() + patienceNanos;
-    while (!condition.getAsBoolean()) {
-      if (end - System.nanoTime() <= 0) {
-        return false;
-      }
-      try {
-        TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
-      } catch (InterruptedException _) {
-        Thread.currentThread().interrupt();
-        throw UnconfirmedWriteException.atWriter("The wait for it was interrupted");
-      }
-    }
-    return true;
+  /// Stops waiting for the nodes that do not serve a version, until they have caught up.
+  synchronized void leaveBehind(Version version) {
+    links.values().stream().filter(link -> link.holdsUp(version)).forEach(Link::leaveBehind);
+    release();
   }
 
-  private synchronized void wake() {
-    notifyAll();
+  /// Works out what a reply has confirmed, once for all the commits that wait.
+  private synchronized void noteReply() {
+    List<Standing> all = links.values().stream().map(Link::standing).toList();
+    long term = journal.map(each -> each.edition().first().term()).orElse(0L);
+    for (Standing standing : all) {
+      Version version = standing.logged();
+      if (confirmed.isBefore(version)
+          && version.term() == term
+          && Standing.isMajority(all, each -> each.confirms(version, term))) {
+        confirmed = version;
+      }
+    }
+    release();
+  }
+
+  private void release() {
+    for (Waiter first = waiters.peek();
+        first != null && isDone(first.version());
+        first = waiters.peek()) {
+      waiters.remove().done().countDown();
+    }
+  }
+
+  private boolean isDone(Version version) {
+    return isConfirmed(version) && links.values().stream().noneMatch(link -> link.holdsUp(version));
   }
 
   @Override

@@ -8,6 +8,7 @@ import dev.kindred.rpc.wire.UnconfirmedWriteException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -81,6 +82,8 @@ public final class Forwarder implements AutoCloseable {
   /// @param protocol tells apart the links that have been greeted differently
   public Link borrow(String protocol, Link.Greeting greeting) {
     WriterAddress writer = writer();
+    // A node that is cut off from the others may reach the writer, but could not show the write.
+    node.requireCurrent();
     if (!watching.get() && watching.compareAndSet(false, true)) {
       Thread.ofPlatform().name("kindred-forwarding").daemon().start(this::watch);
     }
@@ -203,7 +206,7 @@ public final class Forwarder implements AutoCloseable {
       LockSupport.parkNanos(WATCH_NANOS);
       busy.keySet().forEach(link -> busy.computeIfPresent(link, this::keepOrClose));
       for (Deque<Link> links : idle.values()) {
-        for (Link link : links) {
+        for (Link link : List.copyOf(links)) {
           if (System.nanoTime() - link.idleSince > IDLE_NANOS && links.remove(link)) {
             link.close();
           }

@@ -11,6 +11,9 @@ public interface Upstream {
   /// Whether what the node serves came from a writer, and not from `kindred publish`.
   boolean hasHadWriter();
 
+  /// Throws an `UnavailableException` if the node would refuse a query. It may wait a moment.
+  void requireCurrent();
+
   /// Blocks until the node serves every write that has been acknowledged, or throws an
   /// `UnavailableException`.
   void catchUp();

@@ -22,6 +22,8 @@ public final class InferenceHistory {
   public record Modify(String first, String deleted, String inserted, String where)
       implements Step {}
 
+  /// A query.
+  ///
   /// @param kept whether the query that was prepared for this text before is run again
   public record Ask(String query, List<String> from, boolean kept) implements Step {}
 
@@ -39,6 +41,8 @@ public final class InferenceHistory {
         .collect(Collectors.joining());
   }
 
+  /// A random history.
+  ///
   /// @param union whether the default graph is the merge of all graphs
   public static List<Step> steps(RandomOntology random, boolean union) {
     List<Step> steps = new ArrayList<>();
