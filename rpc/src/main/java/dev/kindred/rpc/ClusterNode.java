@@ -45,7 +45,7 @@ public final class ClusterNode implements Snapshots, ClusterRole {
 
   private static final long CATCHING_UP_NANOS = 10_000_000_000L;
 
-  private static final long ASKING_AGAIN_NANOS = 20_000_000L;
+  private static final long ASKING_AGAIN_NANOS = 100_000_000L;
 
   private final Consumer<String> messages;
   private final Lease lease = new Lease(System.nanoTime());
@@ -199,7 +199,7 @@ public final class ClusterNode implements Snapshots, ClusterRole {
       if (System.nanoTime() - start > patienceNanos || isCutOff() || chores.isClosing()) {
         throw new UnavailableException(joined().reporter().doubt());
       }
-      router().poll();
+      router().askStandings();
     }
   }
 

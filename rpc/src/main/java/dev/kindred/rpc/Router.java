@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -57,6 +58,9 @@ final class Router {
     volatile boolean failing;
     volatile CompletableFuture<?> asking = CompletableFuture.completedFuture(null);
     long askingSinceNanos;
+
+    /// The callers of [#askStandings] for whom no reply has come.
+    final AtomicInteger wanting = new AtomicInteger();
 
     /// When the status was asked for.
     private long askedNanos = heardNanos;
@@ -145,15 +149,28 @@ final class Router {
   }
 
   /// Asks the members that answer how they stand, for the listener alone, and does not wait.
-  @SuppressWarnings("FutureReturnValueIgnored") // Polling notices a member that fails.
+  /// Callers who come while a question is out share the next one.
   void askStandings() {
+    peers.forEach(
+        (member, peer) -> {
+          if (answers(member) && peer.wanting.getAndIncrement() == 0) {
+            askStanding(member, peer);
+          }
+        });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Polling notices a member that fails.
+  private void askStanding(Member member, Peer peer) {
+    int callers = peer.wanting.get();
     long asked = System.nanoTime();
-    Encoder message = Call.STANDING.about(0).number(0);
-    for (Member member : topology.members()) {
-      if (answers(member)) {
-        call(member, message).thenAccept(reply -> listener.accept(Standing.read(reply), asked));
-      }
-    }
+    call(member, Call.STANDING.about(0).number(0))
+        .thenAccept(reply -> listener.accept(Standing.read(reply), asked))
+        .whenComplete(
+            (_, _) -> {
+              if (peer.wanting.addAndGet(-callers) > 0) {
+                askStanding(member, peer);
+              }
+            });
   }
 
   /// Waits for a new status from each member that answers.
