@@ -1,6 +1,5 @@
 package dev.kindred.cypher;
 
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.kindred.cypher.procedure.Procedure;

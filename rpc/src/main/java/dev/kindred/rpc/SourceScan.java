@@ -1,7 +1,6 @@
 package dev.kindred.rpc;
 
 import dev.kindred.store.generation.Partitioning;
-import dev.kindred.store.graph.Adjacency;
 import dev.kindred.store.graph.Direction;
 import java.util.Arrays;
 import java.util.BitSet;

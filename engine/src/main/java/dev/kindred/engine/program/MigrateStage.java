@@ -1,6 +1,5 @@
 package dev.kindred.engine.program;
 
-
 import dev.kindred.algebra.Variable;
 import dev.kindred.engine.QueryControl;
 import dev.kindred.engine.batch.Output;

@@ -1,6 +1,5 @@
 package dev.kindred.functions.xpath;
 
-
 import dev.kindred.algebra.Constant;
 import dev.kindred.algebra.Evaluation;
 import dev.kindred.algebra.Expression;
