@@ -66,11 +66,14 @@ class WriterTest {
       cluster.start(0);
       assertSame(cluster, 0, 1, 2);
 
-      store.reopen(50);
+      store.reopen(100_000);
       write();
       try (ClusterWriter _ = cluster.startWriter(store.database())) {
         assertSame(cluster, 0, 1, 2);
         assertThat(cluster.node(0).report().generation()).isEqualTo(generation);
+      }
+      store.reopen(50);
+      try (ClusterWriter _ = cluster.startWriter(store.database())) {
         // That is too much for a delta, so it is acknowledged as a generation.
         store.update("INSERT { ?a :next ?a } WHERE { ?a :value ?v }");
         assertSame(cluster, 0, 1, 2);
