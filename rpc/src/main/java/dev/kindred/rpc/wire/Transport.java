@@ -181,6 +181,10 @@ public final class Transport implements AutoCloseable {
   }
 
   private static void send(Channel channel, long call, boolean failed, byte[] message) {
+    if (!channel.isOpen()) {
+      // Its calls have failed with it, and its event loop may have ended.
+      return;
+    }
     int length = Long.BYTES + 1 + message.length;
     channel
         .writeAndFlush(
